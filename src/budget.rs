@@ -1,0 +1,254 @@
+//! Limits on time, memory and work.
+//!
+//! Solving is 2EXPTIME-complete, so every long computation takes a [`Budget`] and reports its work
+//! to it. Memory is the resident size of the process, as the system reports it: unlike an estimate,
+//! it cannot drift from what the user sees.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+pub(crate) const DEFAULT_MEMORY_MIB: u64 = 2048;
+const MIB: u64 = 1 << 20;
+/// Reading the clock costs about as much as ten steps.
+const STEPS_BETWEEN_CHECKS: u64 = 4096;
+const MICROS_BETWEEN_MEMORY_CHECKS: u64 = 500;
+
+/// Why a computation stopped without an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Exhausted {
+    /// The time limit, given here, has passed.
+    #[error("the time limit of {} s ran out", .0.as_secs_f64())]
+    Time(Duration),
+    /// The process would outgrow the limit, given here in MiB.
+    #[error("the memory limit of {0} MiB ran out")]
+    Memory(u64),
+    /// A search that is only worth a bounded effort reached that bound.
+    #[error("the search budget ran out")]
+    Work,
+    /// [`Budget::cancel`] was called.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+/// How much a computation may use. Clones share one account, so another thread can cancel it.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// let budget = cfgame::Budget::new().with_timeout(Duration::from_secs(10)).with_memory_mib(512);
+/// let handle = budget.clone();
+/// std::thread::spawn(move || handle.cancel());
+/// ```
+#[derive(Clone, Debug)]
+pub struct Budget {
+    limits: Limits,
+    account: Arc<Account>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Limits {
+    time: Option<Duration>,
+    resident_bytes: Option<u64>,
+    steps: Option<u64>,
+}
+
+#[derive(Debug)]
+struct Account {
+    opened: Instant,
+    steps: AtomicU64,
+    memory_checked_at: AtomicU64,
+    cancelled: AtomicBool,
+    whole: Option<Budget>,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Budget {
+    /// No time limit and 2,048 MiB of memory. The clock starts now.
+    pub fn new() -> Self {
+        Self::open(None).with_memory_mib(DEFAULT_MEMORY_MIB)
+    }
+
+    fn open(whole: Option<Budget>) -> Self {
+        let account = Account {
+            opened: Instant::now(),
+            steps: AtomicU64::new(0),
+            memory_checked_at: AtomicU64::new(0),
+            cancelled: AtomicBool::new(false),
+            whole,
+        };
+        Budget { limits: Limits::default(), account: Arc::new(account) }
+    }
+
+    /// Limits the time since the budget was made.
+    #[must_use]
+    pub fn with_timeout(mut self, timeout: Duration) -> Self {
+        self.limits.time = Some(timeout);
+        self
+    }
+
+    /// Limits the resident memory of the whole process.
+    #[must_use]
+    pub fn with_memory_mib(mut self, mib: u64) -> Self {
+        self.limits.resident_bytes = Some(mib.saturating_mul(MIB));
+        self
+    }
+
+    /// Stops every computation that runs on this budget or on a clone of it.
+    pub fn cancel(&self) {
+        self.account.cancelled.store(true, Relaxed);
+    }
+
+    /// A part of this budget, which can be limited further and cancelled on its own.
+    pub(crate) fn part(&self) -> Self {
+        Self::open(Some(self.clone()))
+    }
+
+    /// Limits the work. Unlike a timeout, this gives the same result on every machine.
+    pub(crate) fn with_steps(mut self, steps: u64) -> Self {
+        self.limits.steps = Some(steps);
+        self
+    }
+
+    /// Limits how far the process may grow beyond its present size.
+    pub(crate) fn with_growth_mib(self, mib: u64) -> Self {
+        self.with_memory_mib(resident_bytes() / MIB + mib)
+    }
+
+    pub(crate) fn elapsed(&self) -> Duration {
+        self.account.opened.elapsed()
+    }
+
+    /// The work reported so far, parts included. A step is a few nanoseconds' worth.
+    pub(crate) fn steps(&self) -> u64 {
+        self.account.steps.load(Relaxed)
+    }
+
+    pub(crate) fn meter(&self) -> Meter {
+        Meter { budget: self.clone(), unreported: 0 }
+    }
+
+    fn and_wholes(&self) -> impl Iterator<Item = &Budget> {
+        std::iter::successors(Some(self), |part| part.account.whole.as_ref())
+    }
+
+    fn report(&self, steps: u64) {
+        for budget in self.and_wholes() {
+            budget.account.steps.fetch_add(steps, Relaxed);
+        }
+    }
+
+    /// Fails if any limit has been reached. Inner loops use a [`Meter`] instead.
+    pub(crate) fn check(&self) -> Result<(), Exhausted> {
+        let now = Instant::now();
+        self.and_wholes().try_for_each(|budget| budget.check_own(now))
+    }
+
+    fn check_own(&self, now: Instant) -> Result<(), Exhausted> {
+        let Budget { limits, account } = self;
+        if account.cancelled.load(Relaxed) {
+            return Err(Exhausted::Cancelled);
+        }
+        let elapsed = now.saturating_duration_since(account.opened);
+        if let Some(limit) = limits.time.filter(|&limit| elapsed >= limit) {
+            return Err(Exhausted::Time(limit));
+        }
+        if limits.steps.is_some_and(|limit| self.steps() > limit) {
+            return Err(Exhausted::Work);
+        }
+        let micros = elapsed.as_micros() as u64;
+        if micros >= account.memory_checked_at.load(Relaxed) + MICROS_BETWEEN_MEMORY_CHECKS {
+            self.check_room(0)?;
+            account.memory_checked_at.store(micros, Relaxed);
+        }
+        Ok(())
+    }
+
+    fn check_room(&self, bytes: u64) -> Result<(), Exhausted> {
+        match self.limits.resident_bytes {
+            Some(limit) if resident_bytes().saturating_add(bytes) > limit => {
+                Err(Exhausted::Memory(limit / MIB))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Fails if `bytes` more would not fit. Call it before one large allocation, such as the
+    /// doubling of a hash table, which would pass the limit between two checks.
+    pub(crate) fn reserve(&self, bytes: usize) -> Result<(), Exhausted> {
+        if (bytes as u64) < MIB {
+            return Ok(());
+        }
+        self.and_wholes().try_for_each(|budget| budget.check_room(bytes as u64))
+    }
+}
+
+pub(crate) fn resident_bytes() -> u64 {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
+}
+
+/// One thread's counter of work, cheap enough for inner loops.
+#[derive(Debug)]
+pub(crate) struct Meter {
+    budget: Budget,
+    unreported: u64,
+}
+
+impl Meter {
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
+        self.unreported += steps as u64;
+        if self.unreported < STEPS_BETWEEN_CHECKS {
+            return Ok(());
+        }
+        self.budget.report(std::mem::take(&mut self.unreported));
+        self.budget.check()
+    }
+
+    pub(crate) fn budget(&self) -> &Budget {
+        &self.budget
+    }
+}
+
+impl Drop for Meter {
+    fn drop(&mut self) {
+        self.budget.report(self.unreported);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_part_stops_with_the_whole_but_not_the_other_way() {
+        let whole = Budget::new();
+        let (first, second) = (whole.part(), whole.part());
+        first.cancel();
+        assert_eq!(first.check(), Err(Exhausted::Cancelled));
+        assert_eq!(second.check(), Ok(()));
+        whole.cancel();
+        assert_eq!(second.check(), Err(Exhausted::Cancelled));
+    }
+
+    #[test]
+    fn work_in_a_part_counts_against_the_whole() {
+        let whole = Budget::new().with_steps(10_000);
+        assert_eq!(whole.part().meter().spend(6_000), Ok(()));
+        assert_eq!(whole.part().meter().spend(6_000), Err(Exhausted::Work));
+    }
+
+    #[test]
+    fn limits_name_themselves() {
+        let no_time = Budget::new().with_timeout(Duration::ZERO);
+        assert_eq!(no_time.check(), Err(Exhausted::Time(Duration::ZERO)));
+        let little_room = Budget::new().with_memory_mib(64);
+        assert_eq!(little_room.part().reserve(65 << 20), Err(Exhausted::Memory(64)));
+    }
+}

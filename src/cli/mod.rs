@@ -1,0 +1,166 @@
+//! The command line: one file a command, arguments in, text or JSON out.
+
+mod certify;
+mod check;
+mod completions;
+mod explore;
+mod export;
+mod generate;
+mod import;
+mod input;
+mod limits;
+mod list;
+mod new;
+mod play;
+mod replay;
+mod solve;
+mod trace;
+mod verify;
+mod why;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Parser, Subcommand};
+
+use crate::budget::Exhausted;
+use crate::game::Player;
+
+/// Explore context-free games: see who wins and why, and play against the strategy.
+#[derive(Parser)]
+#[command(name = "cfgame", version, args_conflicts_with_subcommands = true, after_help = EXIT_HELP)]
+struct Cli {
+    #[command(flatten)]
+    explore: explore::Args,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+const EXIT_HELP: &str = "With no command, cfgame opens GAME in the explorer, or the gallery.\n\n\
+    Exit status: 0 answered; 1 --expect or verify failed; 2 bad input or usage; 3 a budget ran out.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Say who wins
+    Solve(solve::Args),
+    /// Print the approximants, the boxes and the attractor levels
+    Trace(trace::Args),
+    /// Play line by line, for pipes and screen readers
+    Play(play::Args),
+    /// Explain the winner, and list the edits that would change it
+    Why(why::Args),
+    /// Write a proof of the winner
+    Certify(certify::Args),
+    /// Check a proof against a game
+    Verify(verify::Args),
+    /// Make a game from JFLAP, BNF or .mata files
+    Import(import::Args),
+    /// Write a game or its results as Graphviz, LaTeX, Markdown or a recursion scheme
+    Export(export::Args),
+    /// Make a seeded random game
+    Generate(generate::Args),
+    /// Report the errors and warnings of game files
+    Check(check::Args),
+    /// Write a commented starter game
+    New(new::Args),
+    /// List the bundled games
+    List(list::Args),
+    /// Open a saved play in the explorer
+    Replay(replay::Args),
+    /// Print shell completions or the man page
+    Completions(completions::Args),
+}
+
+/// How a command ended; the discriminant is the exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Answered = 0,
+    Refuted = 1,
+    BadInput = 2,
+    OutOfBudget = 3,
+}
+
+/// Runs the `cfgame` command on `args`, of which the first is the program's name.
+///
+/// ```
+/// let status = cfgame::run(["cfgame", "solve", "running", "--expect", "prover"]);
+/// assert_eq!(status, std::process::ExitCode::SUCCESS);
+/// ```
+pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
+    let status = match Cli::try_parse_from(args.into_iter().map(Into::into)) {
+        Ok(cli) => dispatch(cli).unwrap_or_else(|error| fail(&error)),
+        Err(usage) => {
+            let _ = usage.print();
+            if usage.use_stderr() { Status::BadInput } else { Status::Answered }
+        }
+    };
+    ExitCode::from(status as u8)
+}
+
+fn dispatch(cli: Cli) -> anyhow::Result<Status> {
+    let Some(command) = cli.command else {
+        return explore::run(cli.explore);
+    };
+    match command {
+        Command::Solve(args) => solve::run(args),
+        Command::Trace(args) => trace::run(args),
+        Command::Play(args) => play::run(args),
+        Command::Why(args) => why::run(args),
+        Command::Certify(args) => certify::run(args),
+        Command::Verify(args) => verify::run(args),
+        Command::Import(args) => import::run(args),
+        Command::Export(args) => export::run(args),
+        Command::Generate(args) => generate::run(args),
+        Command::Check(args) => check::run(args),
+        Command::New(args) => new::run(args),
+        Command::List(args) => list::run(args),
+        Command::Replay(args) => replay::run(args),
+        Command::Completions(args) => completions::run(args),
+    }
+}
+
+fn fail(error: &anyhow::Error) -> Status {
+    let io_kind = error.chain().find_map(|cause| match cause.downcast_ref::<io::Error>() {
+        Some(cause) => Some(cause.kind()),
+        None => cause.downcast_ref::<serde_json::Error>()?.io_error_kind(),
+    });
+    if io_kind == Some(io::ErrorKind::BrokenPipe) {
+        return Status::Answered;
+    }
+    // A diagnostic that quotes the source brings its own heading.
+    let message = format!("{error:#}");
+    let heading = if message.starts_with("error") { "" } else { "error: " };
+    note(format_args!("{heading}{message}"));
+    if error.is::<Exhausted>() { Status::OutOfBudget } else { Status::BadInput }
+}
+
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
+fn note(line: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// Writes one line of JSON to standard output, and flushes it.
+fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    serde_json::to_writer(&mut out, value)?;
+    writeln!(out)?;
+    Ok(out.flush()?)
+}
+
+/// Parses one of `choices` by its displayed name, so that library types need not know of clap.
+fn one_of<T>(choices: &'static [T]) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + std::fmt::Display + Send + Sync,
+{
+    let names = choices.iter().map(|choice| PossibleValue::new(choice.to_string()));
+    PossibleValuesParser::new(names).try_map(move |name| {
+        let is_named = |choice: &&T| choice.to_string().eq_ignore_ascii_case(&name);
+        choices.iter().find(is_named).copied().ok_or("no such choice")
+    })
+}
+
+fn a_player() -> impl TypedValueParser<Value = Player> {
+    one_of(&[Player::Refuter, Player::Prover])
+}

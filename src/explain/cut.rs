@@ -1,0 +1,1 @@
+//! The tree of plays, cut at a depth.

@@ -1,0 +1,1 @@
+//! Where a box or a clause of an approximant came from.

@@ -1,0 +1,1 @@
+//! Games and results in other tools' formats.

@@ -1,0 +1,1 @@
+//! Building a game in code.

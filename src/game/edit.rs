@@ -1,0 +1,1 @@
+//! Single changes to a game, for asking what if.

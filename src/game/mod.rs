@@ -1,0 +1,53 @@
+//! What a game is: a grammar with owners, an automaton, a goal and a start.
+
+mod automaton;
+pub(crate) mod builder;
+pub(crate) mod edit;
+mod grammar;
+mod position;
+pub(crate) mod random;
+pub(crate) mod spelling;
+mod stack;
+mod state_set;
+mod symbol;
+
+pub(crate) use automaton::{Automaton, Transition};
+pub(crate) use grammar::{Definition, Grammar, Names};
+pub(crate) use position::Position;
+pub(crate) use stack::Stack;
+pub(crate) use state_set::{StateSet, ones};
+pub use symbol::{Goal, Player};
+pub(crate) use symbol::{Letter, NonTerminal, State, Symbol, id_type, non_terminals_in};
+
+/// A context-free game.
+#[derive(Clone, Debug)]
+pub struct Game {
+    pub(crate) title: Option<String>,
+    pub(crate) description: Option<String>,
+    pub(crate) start: Vec<Symbol>,
+    pub(crate) grammar: Grammar,
+    pub(crate) automaton: Automaton,
+    /// What the automaton was compiled from, for as long as it is unedited.
+    pub(crate) pattern: Option<Pattern>,
+    pub(crate) goal: Goal,
+}
+
+/// A language given as a regular expression, in the user's spelling.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Pattern {
+    Regex(String),
+    Avoid(String),
+}
+
+impl Game {
+    /// An untitled game with the goal `Reject`.
+    pub(crate) fn new(start: Vec<Symbol>, grammar: Grammar, automaton: Automaton) -> Self {
+        let goal = Goal::default();
+        Game { title: None, description: None, start, grammar, automaton, pattern: None, goal }
+    }
+
+    /// Who wins a play whose word leads to `states`.
+    pub(crate) fn winner_at(&self, states: &StateSet) -> Player {
+        self.goal.winner(self.automaton.accepts(states))
+    }
+}

@@ -1,0 +1,19 @@
+//! Context-free games: solve them, see why, and play them.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod algebra;
+mod budget;
+mod cli;
+mod explain;
+mod format;
+mod game;
+mod session;
+mod solve;
+mod strategy;
+mod tui;
+
+pub use budget::{Budget, Exhausted};
+pub use cli::run;
+pub use game::{Game, Goal, Player};

@@ -1,0 +1,1 @@
+//! The engines that compute summaries as formulas.

@@ -1,0 +1,23 @@
+//! Who wins: the engines, and the attractor.
+
+mod attractor;
+pub(crate) mod formulas;
+pub(crate) mod saturation;
+
+pub(crate) use attractor::Attractor;
+
+use crate::budget::{Budget, Exhausted};
+use crate::game::{Game, Player, Symbol};
+
+/// What every engine does.
+pub(crate) trait Decide {
+    /// Reports the winner of each of `forms` by its index, as soon as it is known, so that the
+    /// caller keeps what was found when the budget runs out.
+    fn decide(
+        &self,
+        game: &Game,
+        forms: &[Vec<Symbol>],
+        budget: &Budget,
+        report: &mut dyn FnMut(usize, Player),
+    ) -> Result<(), Exhausted>;
+}

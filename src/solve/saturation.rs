@@ -1,0 +1,1 @@
+//! Cachat's saturation, the paper's baseline.

@@ -1,0 +1,1 @@
+//! Refuter's finite-memory strategy.

@@ -1,0 +1,3 @@
+//! How each player moves.
+
+pub(crate) mod finite_memory;
