@@ -1,0 +1,228 @@
+//! Gives each box of a game one name, whichever computation comes across it.
+
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use super::boxes::Origin;
+use super::word::Word;
+use super::{
+    Algebra, Block, BoxId, Boxes, Formula, FormulaId, Generators, NamedBox, Relation, Subsumption,
+    make_room,
+};
+use crate::budget::{Budget, Exhausted, Meter};
+use crate::game::{Game, Letter, Symbol};
+
+/// About two milliseconds: enough for the whole monoid of a game that people read.
+const STEPS_FOR_SHORTEST_WORDS: u64 = 400_000;
+
+pub(crate) struct Catalogue {
+    game: Arc<Game>,
+    generators: OnceLock<Arc<Generators>>,
+    /// Locked for one look-up at a time.
+    names: OnceLock<Mutex<Names>>,
+}
+
+#[derive(Default)]
+struct Names {
+    words: FxHashMap<Arc<[Block]>, Word>,
+    boxes: FxHashMap<Arc<[Block]>, NamedBox>,
+    long_names: usize,
+}
+
+impl Catalogue {
+    pub(crate) fn new(game: Arc<Game>) -> Self {
+        Catalogue { game, generators: OnceLock::new(), names: OnceLock::new() }
+    }
+
+    pub(crate) fn game(&self) -> &Arc<Game> {
+        &self.game
+    }
+
+    fn generators(&self) -> Arc<Generators> {
+        self.generators.get_or_init(|| Arc::new(Generators::of(&self.game))).clone()
+    }
+
+    fn names(&self) -> MutexGuard<'_, Names> {
+        let names = self.names.get_or_init(|| {
+            let mut names = Names::default();
+            // The boxes that the search does not reach are named by how they come about.
+            let effort =
+                Budget::new().with_memory_mib(u64::MAX).with_steps(STEPS_FOR_SHORTEST_WORDS);
+            let _ = self.find_shortest_words(&mut names, &mut effort.meter());
+            Mutex::new(names)
+        });
+        names.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Breadth-first search of the monoid, over the letters that a play can produce.
+    fn find_shortest_words(&self, names: &mut Names, meter: &mut Meter) -> Result<(), Exhausted> {
+        let letters = letters_in_play(&self.game);
+        let mut boxes = Boxes::new(self.generators(), meter)?;
+        let mut queue = vec![(boxes.identity(), Word::Empty)];
+        names.words.insert(boxes.relation(boxes.identity()).0.into(), Word::Empty);
+        let mut next = 0;
+        while let Some((prefix, word)) = queue.get(next).cloned() {
+            for &letter in &letters {
+                let last = boxes.letter(letter, meter)?;
+                let product = boxes.compose(prefix, last, meter)?;
+                if !names.words.contains_key(boxes.relation(product).0) {
+                    let word = word.then(&Word::Letter(letter));
+                    names.words.insert(boxes.relation(product).0.into(), word.clone());
+                    queue.push((product, word));
+                }
+            }
+            next += 1;
+        }
+        Ok(())
+    }
+}
+
+fn letters_in_play(game: &Game) -> Vec<Letter> {
+    let grammar = &game.grammar;
+    let mut is_used = vec![false; grammar.letters().len()];
+    for symbol in
+        grammar.non_terminals().flat_map(|x| grammar.rules(x)).flatten().chain(&game.start)
+    {
+        if let Symbol::Letter(letter) = symbol {
+            is_used[letter.index()] = true;
+        }
+    }
+    grammar.letters().filter(|letter| is_used[letter.index()]).collect()
+}
+
+/// An algebra with a way in and out for named boxes and formulas.
+pub(crate) struct Workbench {
+    pub(crate) algebra: Algebra,
+    catalogue: Arc<Catalogue>,
+    words: FxHashMap<BoxId, Word>,
+    exported: FxHashMap<FormulaId, Formula>,
+    /// By address, which the clone keeps from being reused.
+    imported: FxHashMap<usize, (FormulaId, Formula)>,
+}
+
+impl Workbench {
+    pub(crate) fn new(
+        catalogue: Arc<Catalogue>,
+        subsumption: Subsumption,
+        meter: &mut Meter,
+    ) -> Result<Self, Exhausted> {
+        let algebra = Algebra::new(catalogue.generators(), subsumption, meter)?;
+        let (words, exported, imported) = Default::default();
+        Ok(Workbench { algebra, catalogue, words, exported, imported })
+    }
+
+    pub(crate) fn import_box(
+        &mut self,
+        named: &NamedBox,
+        meter: &mut Meter,
+    ) -> Result<BoxId, Exhausted> {
+        let length = u32::try_from(named.length()).unwrap_or(u32::MAX);
+        let id = self.algebra.boxes.adopt(named.relation(), length, meter)?;
+        self.words.entry(id).or_insert_with(|| named.word().clone());
+        Ok(id)
+    }
+
+    pub(crate) fn import(
+        &mut self,
+        formula: &Formula,
+        meter: &mut Meter,
+    ) -> Result<FormulaId, Exhausted> {
+        make_room(&self.imported, meter)?;
+        if let Some(&(id, _)) = self.imported.get(&formula.address()) {
+            return Ok(id);
+        }
+        let ids = formula.boxes().iter().map(|named| self.import_box(named, meter));
+        let ids = ids.collect::<Result<Vec<_>, _>>()?;
+        let clauses =
+            formula.clauses().map(|clause| sorted(clause.indexes().map(|at| ids[at]), meter));
+        let clauses = clauses.collect::<Result<Vec<_>, _>>()?;
+        let id = self.algebra.intern(clauses.iter().map(|clause| &clause[..]), meter)?;
+        self.imported.insert(formula.address(), (id, formula.clone()));
+        Ok(id)
+    }
+
+    pub(crate) fn export_box(
+        &mut self,
+        id: BoxId,
+        meter: &mut Meter,
+    ) -> Result<NamedBox, Exhausted> {
+        let word = self.word(id, meter)?;
+        let Relation(blocks) = self.algebra.boxes.relation(id);
+        meter.spend(blocks.len())?;
+        let names = &mut *self.catalogue.names();
+        if let Some(named) = names.boxes.get(blocks) {
+            return Ok(named.clone());
+        }
+        make_room(&names.boxes, meter)?;
+        make_room(&names.words, meter)?;
+        let blocks: Arc<[Block]> = blocks.into();
+        let word = names.words.entry(blocks.clone()).or_insert(word).clone();
+        let named =
+            NamedBox::new(&self.catalogue.game, blocks.clone(), word, &mut names.long_names);
+        names.boxes.insert(blocks, named.clone());
+        Ok(named)
+    }
+
+    pub(crate) fn export(
+        &mut self,
+        id: FormulaId,
+        meter: &mut Meter,
+    ) -> Result<Formula, Exhausted> {
+        make_room(&self.exported, meter)?;
+        if let Some(formula) = self.exported.get(&id) {
+            return Ok(formula.clone());
+        }
+        let boxes =
+            self.algebra.support(id).into_iter().map(|id| Ok((id, self.export_box(id, meter)?)));
+        let mut boxes = boxes.collect::<Result<Vec<_>, _>>()?;
+        boxes.sort_by(|a, b| a.1.by_name(&b.1));
+        let index: FxHashMap<_, _> = boxes.iter().map(|&(id, _)| id).zip(0_u32..).collect();
+        let clauses =
+            self.algebra.clauses(id).map(|clause| sorted(clause.iter().map(|id| index[id]), meter));
+        let clauses = clauses.collect::<Result<_, _>>()?;
+        let formula = Formula::new(boxes.into_iter().map(|(_, named)| named).collect(), clauses);
+        self.exported.insert(id, formula.clone());
+        Ok(formula)
+    }
+
+    /// The catalogue's word for a box, or else the words of its factors joined.
+    fn word(&mut self, id: BoxId, meter: &mut Meter) -> Result<Word, Exhausted> {
+        let mut pending = vec![id];
+        while let Some(id) = pending.pop() {
+            if self.words.contains_key(&id) {
+                continue;
+            }
+            let Relation(blocks) = self.algebra.boxes.relation(id);
+            meter.spend(blocks.len())?;
+            let listed = self.catalogue.names().words.get(blocks).cloned();
+            let word = match (listed, self.algebra.boxes.origin(id)) {
+                (Some(word), _) => word,
+                (None, Origin::Identity) => Word::Empty,
+                (None, Origin::Letter(letter)) => Word::Letter(letter),
+                (None, Origin::Product(left, right)) => {
+                    match [left, right].map(|id| self.words.get(&id)) {
+                        [Some(left), Some(right)] => left.then(right),
+                        _ => {
+                            pending.extend([id, left, right]);
+                            continue;
+                        }
+                    }
+                }
+                (None, Origin::Given) => unreachable!("an imported box brings its word"),
+            };
+            make_room(&self.words, meter)?;
+            self.words.insert(id, word);
+        }
+        Ok(self.words[&id].clone())
+    }
+}
+
+fn sorted<T: Ord>(
+    items: impl Iterator<Item = T>,
+    meter: &mut Meter,
+) -> Result<Box<[T]>, Exhausted> {
+    let mut items: Box<[T]> = items.collect();
+    items.sort_unstable();
+    meter.spend(4 * items.len()).map(|()| items)
+}

@@ -1,0 +1,95 @@
+//! Tables that ask the budget before they double, and that are freed in a few calls.
+
+use std::hash::{BuildHasher, Hash};
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::budget::{Exhausted, Meter};
+
+/// Allocators copy a growing vector up to about this size. Beyond it they remap its pages.
+const LARGEST_COPY: usize = 32 << 20;
+/// Rehashing more entries than this takes long enough to overrun a time limit.
+const LARGEST_MEMO: usize = 3 << 20;
+const STEPS_PER_LOOKUP: usize = 8;
+
+/// Numbers slices in order of first appearance, and stores them end to end.
+#[derive(Debug)]
+pub(crate) struct Interner<T> {
+    items: Vec<T>,
+    bounds: Vec<usize>,
+    /// Each slice's number and hash, so that doubling does not read the slices.
+    index: HashTable<(u32, u32)>,
+}
+
+impl<T> Default for Interner<T> {
+    fn default() -> Self {
+        Interner { items: Vec::new(), bounds: vec![0], index: HashTable::new() }
+    }
+}
+
+impl<T: Copy + Eq + Hash> Interner<T> {
+    pub(crate) fn len(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    pub(crate) fn get(&self, number: usize) -> &[T] {
+        &self.items[self.bounds[number]..self.bounds[number + 1]]
+    }
+
+    pub(crate) fn intern(&mut self, slice: &[T], meter: &mut Meter) -> Result<usize, Exhausted> {
+        meter.spend(STEPS_PER_LOOKUP + slice.len())?;
+        let hash = FxBuildHasher.hash_one(slice) as u32;
+        let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let is_it = |entry: &(u32, u32)| entry.1 == hash && self.get(entry.0 as usize) == slice;
+        if let Some(&(number, _)) = self.index.find(widen(hash), is_it) {
+            return Ok(number as usize);
+        }
+        if self.index.len() == self.index.capacity() {
+            meter.budget().reserve(2 * self.index.allocation_size())?;
+        }
+        if self.items.len() + slice.len() > self.items.capacity() {
+            meter.budget().reserve(size_of_val(&self.items[..]).min(LARGEST_COPY))?;
+        }
+        let number = self.len();
+        self.items.extend_from_slice(slice);
+        self.bounds.push(self.items.len());
+        self.index.insert_unique(widen(hash), (number as u32, hash), |entry| widen(entry.1));
+        Ok(number)
+    }
+}
+
+/// Fails if one more entry would double `map` beyond the budget.
+pub(crate) fn make_room<K, V>(map: &FxHashMap<K, V>, meter: &mut Meter) -> Result<(), Exhausted> {
+    if map.len() == map.capacity() {
+        // Twice the buckets, of which an eighth stay empty, and a control byte for each.
+        meter.budget().reserve(map.len() * 16 / 7 * (size_of::<(K, V)>() + 1))?;
+    }
+    meter.spend(STEPS_PER_LOOKUP)
+}
+
+/// Results that can be computed again. It starts afresh when it has grown large.
+#[derive(Debug)]
+pub(super) struct Memo<K, V>(FxHashMap<K, V>);
+
+impl<K, V> Default for Memo<K, V> {
+    fn default() -> Self {
+        Memo(FxHashMap::default())
+    }
+}
+
+impl<K: Eq + Hash, V: Copy> Memo<K, V> {
+    pub(super) fn get(&self, key: &K, meter: &mut Meter) -> Result<Option<V>, Exhausted> {
+        meter.spend(STEPS_PER_LOOKUP)?;
+        Ok(self.0.get(key).copied())
+    }
+
+    pub(super) fn keep(&mut self, key: K, value: V, meter: &mut Meter) -> Result<V, Exhausted> {
+        if self.0.len() == LARGEST_MEMO {
+            self.0.clear();
+        }
+        make_room(&self.0, meter)?;
+        self.0.insert(key, value);
+        Ok(value)
+    }
+}
