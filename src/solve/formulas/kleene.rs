@@ -1,0 +1,135 @@
+//! Kleene iteration, driven by the caller one round at a time.
+
+use std::sync::Arc;
+
+use super::Approximants;
+use super::equations::{Agenda, Equations};
+use crate::algebra::{Subsumption, Workbench};
+use crate::budget::{Budget, Exhausted, Meter};
+use crate::game::{Game, Goal};
+
+/// How far formulas are simplified.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reduction {
+    /// Minimal CNF with boxes as unrelated atoms: the approximants as they are defined.
+    Exact,
+    /// Also without what inclusion between boxes makes redundant. Winners and levels are the same.
+    Subsumed,
+}
+
+impl Reduction {
+    pub(super) fn subsumption(self, goal: Goal) -> Subsumption {
+        match self {
+            Reduction::Exact => Subsumption::None,
+            Reduction::Subsumed => Subsumption::for_goal(goal),
+        }
+    }
+}
+
+/// Keeps every round, in time and memory that are linear in what changes.
+pub(crate) struct Kleene {
+    approximants: Approximants,
+    /// Built by the first step, and freed at the fixed point.
+    work: Option<Work>,
+}
+
+struct Work {
+    bench: Workbench,
+    equations: Equations,
+    agenda: Agenda,
+}
+
+impl Work {
+    fn new(approximants: &Approximants, meter: &mut Meter) -> Result<Self, Exhausted> {
+        let grammar = &approximants.game().grammar;
+        let unknowns: Vec<_> = grammar.non_terminals().collect();
+        let mut bench = approximants.workbench(meter)?;
+        let equations = Equations::new(grammar, &unknowns, &mut bench.algebra, meter)?;
+        Ok(Work { bench, equations, agenda: Agenda::new(grammar, &unknowns) })
+    }
+}
+
+impl Kleene {
+    /// Starts with round 0, in which everything is `false`.
+    pub(crate) fn new(game: Arc<Game>, reduction: Reduction) -> Self {
+        Kleene { approximants: Approximants::round_zero(game, reduction), work: None }
+    }
+
+    /// Adds a round, or finds that the last one is the fixed point and returns `true`. After an
+    /// error it can be called again, and repeats only the one operation that was cut short.
+    pub(crate) fn step(&mut self, budget: &Budget) -> Result<bool, Exhausted> {
+        if self.approximants.is_complete() {
+            return Ok(true);
+        }
+        budget.check()?;
+        let meter = &mut budget.meter();
+        let Work { bench, equations, agenda } = match &mut self.work {
+            Some(work) => work,
+            none => none.insert(Work::new(&self.approximants, meter)?),
+        };
+        let changes = equations.next_round(agenda, &mut bench.algebra, meter)?;
+        if changes.is_empty() {
+            self.approximants.complete();
+            self.work = None;
+            return Ok(true);
+        }
+        let round = changes.iter().map(|&(x, value)| Ok((x, bench.export(value, meter)?)));
+        self.approximants.add_round(round.collect::<Result<_, _>>()?);
+        equations.enter_round(&changes, agenda);
+        Ok(false)
+    }
+
+    /// Steps until the fixed point.
+    pub(crate) fn finish(&mut self, budget: &Budget) -> Result<(), Exhausted> {
+        while !self.step(budget)? {}
+        Ok(())
+    }
+
+    /// The rounds so far. This takes constant time, and later steps do not change the result.
+    pub(crate) fn approximants(&self) -> Approximants {
+        self.approximants.clone()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::by_definition::{self, box_of, clauses_of, small_games};
+    use super::*;
+    use crate::game::{Player, Position};
+
+    #[test]
+    fn every_round_is_as_defined_and_every_box_is_its_words() {
+        for approximants in small_games(150) {
+            let game = approximants.game();
+            let rounds = by_definition::rounds(game);
+            assert_eq!(approximants.last_round() as usize + 1, rounds.len());
+            for (round, x) in (0..=approximants.last_round())
+                .flat_map(|round| game.grammar.non_terminals().map(move |x| (round, x)))
+            {
+                let formula = approximants.formula(round, x);
+                assert_eq!(clauses_of(&formula), rounds[round as usize][x.index()]);
+                for named in formula.boxes() {
+                    assert_eq!(box_of(game, named.letters()), named.pairs().collect());
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_form_wins_from_the_first_round_in_which_its_formula_does_also_when_reduced() {
+        let budget = Budget::new();
+        for exact in small_games(300) {
+            let (game, start) = (exact.game(), Position::start(exact.game()));
+            let wins =
+                |&round: &u32| exact.formula_of(round, &game.start, &budget).unwrap().meets_goal();
+            let level = (0..=exact.last_round()).find(wins);
+            let winner = if level.is_some() { Player::Refuter } else { Player::Prover };
+            let mut reduced = Kleene::new(game.clone(), Reduction::Subsumed);
+            reduced.finish(&budget).unwrap();
+            for approximants in [&exact, &reduced.approximants()] {
+                assert_eq!(approximants.winning_level(&start, &budget), Ok(level));
+                assert_eq!(approximants.winner(&start, &budget), Ok(Some(winner)));
+            }
+        }
+    }
+}
