@@ -1,0 +1,172 @@
+//! Making a game in code.
+
+use super::diagnostic::{Problem, ReadError, Report};
+use super::draft::{Draft, Entry, Language, Table, Text};
+use super::resolve::resolve;
+use super::source::Source;
+use crate::game::{Game, Goal, Player};
+
+/// Makes a [`Game`] from strings that are spelt as in a game file: spaces separate symbols, `""`
+/// is the empty word, and a symbol that holds a space stands in single quotes.
+///
+/// The language is a [regex](Self::regex), a pattern to [avoid](Self::avoid), or an automaton.
+///
+/// ```
+/// let game = cfgame::Game::builder()
+///     .start("X")
+///     .refuter("X", ["a Y", ""])
+///     .prover("Y", ["b X"])
+///     .initial("q0")
+///     .accepting("q0")
+///     .transition("q0", "a", "q1")
+///     .transition("q1", "b", "q0")
+///     .build()?;
+/// # Ok::<(), cfgame::BuildError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct GameBuilder {
+    draft: Draft<'static>,
+    start: Option<String>,
+    table: Option<Table<'static>>,
+    patterns: Vec<Language<'static>>,
+}
+
+/// Why a [`GameBuilder`] holds no game. It displays every mistake.
+///
+/// ```
+/// let error = cfgame::Game::builder().start("X").regex("a*").build().unwrap_err();
+/// assert!(error.to_string().contains("unknown symbol `X`"));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(transparent)]
+pub struct BuildError(pub(super) ReadError);
+
+impl Game {
+    /// Starts a game with nothing in it and the goal [`Goal::Reject`].
+    pub fn builder() -> GameBuilder {
+        GameBuilder::default()
+    }
+}
+
+fn text(value: impl Into<String>) -> Text<'static> {
+    value.into().into()
+}
+
+impl GameBuilder {
+    /// Sets the title.
+    pub fn title(mut self, title: impl Into<String>) -> Self {
+        self.draft.title = Some(title.into());
+        self
+    }
+
+    /// Sets the description.
+    pub fn description(mut self, description: impl Into<String>) -> Self {
+        self.draft.description = Some(description.into());
+        self
+    }
+
+    /// Sets the form that plays start from.
+    pub fn start(mut self, form: impl Into<String>) -> Self {
+        self.start = Some(form.into());
+        self
+    }
+
+    /// Sets what refuter must force.
+    pub fn goal(mut self, goal: Goal) -> Self {
+        self.draft.goal = goal;
+        self
+    }
+
+    /// Adds a non-terminal with its owner and all its right-hand sides.
+    pub fn non_terminal(
+        mut self,
+        owner: Player,
+        name: impl Into<String>,
+        rules: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        let rules = rules.into_iter().map(text).collect();
+        self.draft.entries.push(Entry { owner, name: text(name), rules });
+        self
+    }
+
+    /// Adds a non-terminal of refuter's.
+    pub fn refuter(
+        self,
+        name: impl Into<String>,
+        rules: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        self.non_terminal(Player::Refuter, name, rules)
+    }
+
+    /// Adds a non-terminal of prover's.
+    pub fn prover(
+        self,
+        name: impl Into<String>,
+        rules: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        self.non_terminal(Player::Prover, name, rules)
+    }
+
+    /// Adds a letter, which the language need not mention.
+    pub fn terminal(mut self, letter: impl Into<String>) -> Self {
+        self.draft.terminals.push(text(letter));
+        self
+    }
+
+    /// Makes the language the words that `regex` matches.
+    pub fn regex(mut self, regex: impl Into<String>) -> Self {
+        self.patterns.push(Language::Regex(text(regex)));
+        self
+    }
+
+    /// Makes the language the words that `regex` does not match.
+    pub fn avoid(mut self, regex: impl Into<String>) -> Self {
+        self.patterns.push(Language::Avoid(text(regex)));
+        self
+    }
+
+    /// Adds an initial state to the automaton.
+    pub fn initial(mut self, state: impl Into<String>) -> Self {
+        self.table.get_or_insert_default().initial.push(text(state));
+        self
+    }
+
+    /// Adds an accepting state to the automaton.
+    pub fn accepting(mut self, state: impl Into<String>) -> Self {
+        self.table.get_or_insert_default().accepting.push(text(state));
+        self
+    }
+
+    /// Adds a transition on a letter, on `""` for an empty move, or on `"_"` for every letter
+    /// that has no other transition from `source`.
+    pub fn transition(
+        mut self,
+        source: impl Into<String>,
+        label: impl Into<String>,
+        target: impl Into<String>,
+    ) -> Self {
+        self.table.get_or_insert_default().rows.push([text(source), text(label), text(target)]);
+        self
+    }
+
+    /// The game, or every mistake in it.
+    pub fn build(self) -> Result<Game, BuildError> {
+        let GameBuilder { draft, start, table, mut patterns } = self;
+        let source = Source::default();
+        let mut report = Report::new(&source);
+        patterns.extend(table.map(Language::Automaton));
+        let mut fail = |message| {
+            report.error(|| Problem::new(message));
+            None
+        };
+        let game = match (start, <[_; 1]>::try_from(patterns)) {
+            (None, _) => fail("the game has no start"),
+            (_, Err(_)) => fail("a game has one language: a regex, one to avoid, or an automaton"),
+            (Some(start), Ok([language])) => {
+                resolve(&Draft { start: text(start), language, ..draft }, &mut report)
+            }
+        };
+        report.finish(game).map(|(game, _)| game).map_err(BuildError)
+    }
+}

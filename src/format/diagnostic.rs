@@ -1,0 +1,242 @@
+//! Errors and warnings that quote the source.
+
+use std::fmt;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use super::source::Source;
+use crate::game::spelling::{BadQuote, is_hidden, printable, spell};
+
+/// Later errors are only counted, so that reading stays linear however many there are.
+const MAX_ERRORS: usize = 50;
+const MAX_WARNINGS: usize = 20;
+/// How many characters are quoted of a name, of a marked place, and on either side of it.
+const CLIP: usize = 48;
+
+/// Something wrong or suspect, before it is rendered.
+#[derive(Debug)]
+pub(super) struct Problem<'a> {
+    message: String,
+    pub(super) place: Option<&'a str>,
+    help: Option<String>,
+}
+
+impl<'a> Problem<'a> {
+    pub(super) fn new(message: impl Into<String>) -> Self {
+        Problem { message: message.into(), place: None, help: None }
+    }
+
+    /// Marks `place`, a slice of the source. A string from elsewhere marks nothing.
+    pub(super) fn at(self, place: &str) -> Problem<'_> {
+        Problem { message: self.message, place: Some(place), help: self.help }
+    }
+
+    pub(super) fn help(self, help: impl Into<String>) -> Self {
+        self.maybe_help(Some(help.into()))
+    }
+
+    pub(super) fn maybe_help(self, help: Option<String>) -> Self {
+        Problem { help, ..self }
+    }
+
+    pub(super) fn in_one_line(&self) -> String {
+        let parts: Vec<_> = [&self.message].into_iter().chain(&self.help).cloned().collect();
+        printable(&parts.join("; ")).into_owned()
+    }
+
+    fn render(&self, level: Level<'static>, source: &Source) -> Diagnostic {
+        const ORIGIN: &str = "--> ";
+        let excerpt = self.place.and_then(|place| source.span(place));
+        let excerpt = excerpt.map(|span| Excerpt::new(&source.text, span));
+        let snippet = excerpt.as_ref().map(|Excerpt { line, text, mark, .. }| {
+            let mark = AnnotationKind::Primary.span(mark.clone());
+            Snippet::source(text).path("").line_start(*line).annotation(mark)
+        });
+        let group = Group::with_title(level.primary_title(printable(&self.message)))
+            .elements(snippet)
+            .elements(self.help.iter().map(|help| Level::HELP.message(printable(help))));
+        let text = Renderer::plain().term_width(8 * CLIP).render(&[group]);
+        let Some(Excerpt { line, column, .. }) = excerpt else {
+            return Diagnostic { text, position: None };
+        };
+        // The renderer counts columns in the clipped line, so the origin is written here.
+        let mut lines: Vec<_> = text.lines().map(str::to_owned).collect();
+        let margin = lines[1].find(ORIGIN).unwrap_or_default();
+        lines[1] = format!("{:margin$}{ORIGIN}{}:{line}:{column}", "", printable(&source.name));
+        Diagnostic { text: lines.join("\n"), position: Some((line, column)) }
+    }
+}
+
+/// One line of the source, clipped around a mark and safe to print.
+struct Excerpt {
+    line: usize,
+    column: usize,
+    text: String,
+    mark: Range<usize>,
+}
+
+impl Excerpt {
+    fn new(source: &str, span: Range<usize>) -> Self {
+        let before = source[..span.start].rsplit('\n').next().unwrap_or_default();
+        let rest = source[span.start..].split('\n').next().unwrap_or_default();
+        let (marked, after) = rest.split_at(span.len().min(rest.len()));
+        let start = match before.char_indices().nth_back(CLIP + CLIP / 2) {
+            Some((cut, _)) => format!("…{}", &before[cut..]),
+            None => before.to_owned(),
+        };
+        let [start, marked, after] = [start, clip(marked), clip(after)]
+            .map(|part| part.replace('\t', "    ").replace(is_hidden, "\u{fffd}"));
+        Excerpt {
+            line: source[..span.start].matches('\n').count() + 1,
+            column: before.chars().count() + 1,
+            mark: start.len()..start.len() + marked.len(),
+            text: start + &marked + &after,
+        }
+    }
+}
+
+pub(super) fn clip(text: &str) -> String {
+    match text.char_indices().nth(CLIP) {
+        Some((cut, _)) => format!("{}…", &text[..cut]),
+        None => text.to_owned(),
+    }
+}
+
+/// A name as it stands in a message.
+pub(super) fn ticked(name: &str) -> String {
+    format!("`{}`", spell(&clip(name)))
+}
+
+/// A rendered error or warning: plain text that starts with "error" or "warning".
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Diagnostic {
+    text: String,
+    position: Option<(usize, usize)>,
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+/// Why a file could not be read. It displays as plain text that quotes each faulty line.
+///
+/// ```
+/// let text = r#"Game(start: "aX", refuter: {"X": ["a"]}, language: Regex("a*"))"#;
+/// let error = cfgame::Game::from_ron(text).unwrap_err();
+/// assert!(error.to_string().contains("`a X`"));
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct ReadError {
+    shown: Vec<Diagnostic>,
+    count: usize,
+}
+
+impl ReadError {
+    pub(crate) fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The line of the first error, from 1.
+    pub(crate) fn line(&self) -> Option<usize> {
+        self.shown.iter().find_map(|error| error.position).map(|(line, _)| line)
+    }
+}
+
+impl From<Problem<'_>> for ReadError {
+    fn from(problem: Problem<'_>) -> Self {
+        Report::new(&Source::default()).fail(problem)
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let shown: Vec<_> = self.shown.iter().map(|error| error.text.as_str()).collect();
+        f.write_str(&shown.join("\n\n"))?;
+        match self.count - shown.len() {
+            0 => Ok(()),
+            more => write!(f, "\n\nerror: and {more} more"),
+        }
+    }
+}
+
+/// As `Display`, so that `unwrap` and `?` in `main` show the marked lines too.
+impl fmt::Debug for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for ReadError {}
+
+/// Collects the problems of one source. Each comes as a closure, which is only called if the
+/// problem will be shown, since a suggestion may search the whole file.
+pub(super) struct Report<'s> {
+    source: &'s Source,
+    errors: ReadError,
+    warnings: Vec<Diagnostic>,
+}
+
+impl<'s> Report<'s> {
+    pub(super) fn new(source: &'s Source) -> Self {
+        let errors = ReadError { shown: Vec::new(), count: 0 };
+        let mut report = Report { source, errors, warnings: Vec::new() };
+        if source.guessed {
+            let place = source.text.matches(|c: char| !c.is_ascii()).next().unwrap_or_default();
+            let problem = Problem::new("the file is not UTF-8, and is read as Windows-1252");
+            report.warn(|| problem.at(place).help("if this looks wrong, save the file as UTF-8"));
+        }
+        report
+    }
+
+    pub(super) fn error<'a>(&mut self, problem: impl FnOnce() -> Problem<'a>) {
+        self.errors.count += 1;
+        if self.errors.count <= MAX_ERRORS {
+            self.errors.shown.push(problem().render(Level::ERROR, self.source));
+        }
+    }
+
+    pub(super) fn warn<'a>(&mut self, problem: impl FnOnce() -> Problem<'a>) {
+        if self.warnings.len() < MAX_WARNINGS {
+            self.warnings.push(problem().render(Level::WARNING, self.source));
+        }
+    }
+
+    /// As [`Self::error`], for a message that refers to a second line of the source.
+    pub(super) fn error_with_lines<'a>(&mut self, problem: impl FnOnce(&Source) -> Problem<'a>) {
+        let source = self.source;
+        self.error(|| problem(source));
+    }
+
+    pub(super) fn has_errors(&self) -> bool {
+        self.errors.count > 0
+    }
+
+    /// Ends with an error that nothing can be checked beyond.
+    pub(super) fn fail(mut self, problem: Problem<'_>) -> ReadError {
+        self.error(|| problem);
+        self.into_error()
+    }
+
+    /// `value` and the warnings if there was no error. Whoever gives `None` has reported why.
+    pub(super) fn finish<T>(self, value: Option<T>) -> Result<(T, Vec<Diagnostic>), ReadError> {
+        match value {
+            Some(value) if !self.has_errors() => Ok((value, self.warnings)),
+            _ => Err(self.into_error()),
+        }
+    }
+
+    fn into_error(mut self) -> ReadError {
+        debug_assert!(self.has_errors());
+        self.errors.shown.sort_by_key(|error| error.position);
+        self.errors
+    }
+}
+
+impl<'a> From<BadQuote<'a>> for Problem<'a> {
+    fn from(bad: BadQuote<'a>) -> Self {
+        Problem::new(bad.cause).at(bad.written).help(bad.help)
+    }
+}

@@ -1,0 +1,113 @@
+//! A game as it was written: strings that know their place in the file, not yet checked.
+
+use std::borrow::Cow;
+
+use super::diagnostic::{Problem, clip};
+use crate::game::spelling::{Token, spell, tokens};
+use crate::game::{Goal, Player};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Draft<'a> {
+    pub(super) title: Option<String>,
+    pub(super) description: Option<String>,
+    pub(super) start: Text<'a>,
+    pub(super) entries: Vec<Entry<'a>>,
+    pub(super) terminals: Vec<Text<'a>>,
+    pub(super) language: Language<'a>,
+    pub(super) goal: Goal,
+}
+
+/// A non-terminal and its right-hand sides.
+#[derive(Clone, Debug)]
+pub(super) struct Entry<'a> {
+    pub(super) owner: Player,
+    pub(super) name: Text<'a>,
+    pub(super) rules: Vec<Text<'a>>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Language<'a> {
+    Automaton(Table<'a>),
+    Regex(Text<'a>),
+    Avoid(Text<'a>),
+}
+
+impl Default for Language<'_> {
+    fn default() -> Self {
+        Language::Automaton(Table::default())
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Table<'a> {
+    /// Every state, in order. If there is none here, the states are those mentioned.
+    pub(super) states: Vec<Text<'a>>,
+    pub(super) initial: Vec<Text<'a>>,
+    pub(super) accepting: Vec<Text<'a>>,
+    /// Source, label and target. A list of labels is one row for each.
+    pub(super) rows: Vec<[Text<'a>; 3]>,
+}
+
+impl<'a> Table<'a> {
+    /// The mentions of states, in the order that numbers them.
+    pub(super) fn mentions(&self) -> impl Iterator<Item = &Text<'a>> {
+        let in_rows = self.rows.iter().flat_map(|[source, _, target]| [source, target]);
+        self.states.iter().chain(&self.initial).chain(in_rows).chain(&self.accepting)
+    }
+}
+
+/// A string, and the literal in the source that it came from.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Text<'a> {
+    pub(super) value: Cow<'a, str>,
+    pub(super) literal: &'a str,
+}
+
+impl From<String> for Text<'_> {
+    fn from(value: String) -> Self {
+        Text { value: value.into(), literal: "" }
+    }
+}
+
+impl Text<'_> {
+    /// What to mark for `part` of the value. Escapes shift offsets, so then it is the whole literal.
+    pub(super) fn place<'t>(&'t self, part: &'t str) -> &'t str {
+        if matches!(self.value, Cow::Borrowed(_)) { part } else { self.literal }
+    }
+
+    /// Moves the mark of a problem from a part of the value to the source.
+    pub(super) fn relocate<'t>(&'t self, problem: Problem<'t>) -> Problem<'t> {
+        let place = problem.place.map_or(self.literal, |part| self.place(part));
+        problem.at(place)
+    }
+
+    pub(super) fn problem(&self, message: impl Into<String>) -> Problem<'_> {
+        Problem::new(message).at(self.literal)
+    }
+
+    /// The symbols of the form that this spells.
+    pub(super) fn tokens(&self) -> impl Iterator<Item = Result<Token<'_>, Problem<'_>>> {
+        tokens(&self.value).map(move |token| token.map_err(|bad| self.relocate(bad.into())))
+    }
+
+    /// The one symbol that this spells, or `Ok(None)` for the empty word.
+    pub(super) fn symbol(&self) -> Result<Option<Token<'_>>, Problem<'_>> {
+        let mut tokens = self.tokens();
+        let first = tokens.next().transpose()?;
+        if tokens.next().transpose()?.is_none() {
+            return Ok(first);
+        }
+        let quoted = spell(&clip(self.value.trim())).into_owned();
+        Err(self.problem("expected one symbol, found several").help(format!(
+            "give each a string of its own, or write \"{quoted}\" for one name that holds a space"
+        )))
+    }
+
+    /// As [`Self::symbol`], where the empty word will not do.
+    pub(super) fn name(&self) -> Result<Token<'_>, Problem<'_>> {
+        self.symbol()?.ok_or_else(|| {
+            let problem = self.problem("expected a name, found the empty word");
+            problem.help("a symbol called ε or λ stands in single quotes")
+        })
+    }
+}

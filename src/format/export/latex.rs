@@ -1,0 +1,1 @@
+//! The approximants and the boxes as LaTeX.

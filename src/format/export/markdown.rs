@@ -1,0 +1,1 @@
+//! The approximants as Markdown.

@@ -1,0 +1,1 @@
+//! The winning region as Graphviz.

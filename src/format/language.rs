@@ -1,0 +1,169 @@
+//! The language of a draft, in two steps: reading it declares its letters, and only once all
+//! letters are known can `"_"`, `.` and `Avoid` be spelt out.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::diagnostic::{Problem, Report, ticked};
+use super::draft::{Language, Table, Text};
+use super::limits::{Exceeded, TRANSITIONS};
+use super::regex::Regex;
+use super::resolve::Scope;
+use super::suggest;
+use crate::game::{Automaton, Letter, Names, Pattern, State, StateSet, Transition};
+
+pub(super) const WILDCARD: &str = "_";
+
+pub(super) enum Written<'d> {
+    Table {
+        table: &'d Table<'d>,
+        states: Names,
+        labels: Vec<Label>,
+    },
+    Regex {
+        text: &'d Text<'d>,
+        regex: Regex,
+        avoid: bool,
+    },
+    /// An error was reported, and some letters may have gone unseen.
+    Broken,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Label {
+    Letter(Letter),
+    Empty,
+    Others,
+}
+
+impl<'d> Written<'d> {
+    pub(super) fn read(language: &'d Language, scope: &mut Scope<'d>, report: &mut Report) -> Self {
+        match language {
+            Language::Automaton(table) => {
+                let states = states(table, report);
+                let labels = table.rows.iter().map(|[_, text, _]| label(text, scope, report));
+                let labels: Vec<_> = labels.flatten().collect();
+                let is_whole = labels.len() == table.rows.len();
+                if is_whole { Written::Table { table, states, labels } } else { Written::Broken }
+            }
+            Language::Regex(text) | Language::Avoid(text) => {
+                let avoid = matches!(language, Language::Avoid(_));
+                match Regex::parse(&text.value, |token| scope.letter(&token, text, report)) {
+                    Ok(regex) => Written::Regex { text, regex, avoid },
+                    Err(problem) => {
+                        report.error(|| text.relocate(problem));
+                        Written::Broken
+                    }
+                }
+            }
+        }
+    }
+
+    pub(super) fn is_regex(&self) -> bool {
+        matches!(self, Written::Regex { .. })
+    }
+
+    pub(super) fn is_whole(&self) -> bool {
+        !matches!(self, Written::Broken)
+    }
+
+    pub(super) fn compile(
+        self,
+        letter_count: usize,
+        report: &mut Report,
+    ) -> Option<(Automaton, Option<Pattern>)> {
+        let compiled = match self {
+            Written::Broken => return None,
+            Written::Table { table, states, labels } => {
+                automaton(table, states, &labels, letter_count).map(|automaton| (automaton, None))
+            }
+            Written::Regex { text, regex, avoid: false } => (regex.matching(letter_count))
+                .map(|automaton| (automaton, Some(Pattern::Regex(text.value.to_string()))))
+                .map_err(|excess| text.problem(format!("this regex needs {excess}"))),
+            Written::Regex { text, regex, avoid: true } => (regex.avoiding(letter_count))
+                .map(|automaton| (automaton, Some(Pattern::Avoid(text.value.to_string()))))
+                .map_err(|excess| {
+                    let help = "`Regex` with the opposite goal is the same game, and needs none";
+                    text.problem(format!("the complement of this regex needs {excess}")).help(help)
+                }),
+        };
+        compiled.map_err(|problem| report.error(|| problem)).ok()
+    }
+}
+
+fn states(table: &Table, report: &mut Report) -> Names {
+    let mut states = Names::default();
+    for (index, state) in table.mentions().enumerate() {
+        if states.contains(&*state.value) {
+            continue;
+        }
+        if !table.states.is_empty() && index >= table.states.len() {
+            report.error(|| {
+                let listed = table.states.iter().map(|listed| &*listed.value);
+                let problem = state.problem(format!("{} is not in `states`", ticked(&state.value)));
+                problem.maybe_help(suggest::did_you_mean(&state.value, listed))
+            });
+        }
+        states.insert(state.value.to_string());
+    }
+    states
+}
+
+fn label<'d>(text: &'d Text, scope: &mut Scope<'d>, report: &mut Report) -> Option<Label> {
+    Some(match text.symbol().map_err(|problem| report.error(|| problem)).ok()? {
+        None => Label::Empty,
+        Some(token) if token.written == WILDCARD => Label::Others,
+        Some(token) => Label::Letter(scope.letter(&token, text, report)),
+    })
+}
+
+fn automaton<'d>(
+    table: &'d Table,
+    states: Names,
+    labels: &[Label],
+    letter_count: usize,
+) -> Result<Automaton, Problem<'d>> {
+    let state = |text: &Text| {
+        State::new(states.get_index_of(&*text.value).expect("every mention names a state"))
+    };
+    let [initial, accepting] = [&table.initial, &table.accepting]
+        .map(|texts| StateSet::of(states.len(), texts.iter().map(state)));
+    let rows = table.rows.iter().zip(labels);
+    let rows: Vec<_> =
+        rows.map(|([from, _, to], &label)| (state(from), label, state(to))).collect();
+    let first_label = |kind: fn(&Label) -> bool| {
+        labels.iter().position(kind).map_or("", |row| table.rows[row][1].literal)
+    };
+    let transitions = spell_out(&rows, letter_count).map_err(|excess| {
+        let place = first_label(|label| matches!(label, Label::Others));
+        Problem::new(format!("the automaton has {excess}")).at(place)
+    })?;
+    Automaton::new(states, initial, accepting, transitions).map_err(|excess| {
+        Problem::new(excess.to_string()).at(first_label(|label| matches!(label, Label::Empty)))
+    })
+}
+
+/// One transition for each letter, without repeats.
+fn spell_out(rows: &[(State, Label, State)], letters: usize) -> Result<Vec<Transition>, Exceeded> {
+    let wildcards = rows.iter().filter(|(_, label, _)| matches!(label, Label::Others)).count();
+    TRANSITIONS.check(wildcards.saturating_mul(letters).saturating_add(rows.len() - wildcards))?;
+    let explicit = |&(source, label, _): &(State, Label, State)| match label {
+        Label::Letter(letter) if wildcards > 0 => Some((source, letter)),
+        _ => None,
+    };
+    let explicit: FxHashSet<_> = rows.iter().filter_map(explicit).collect();
+    let mut transitions = IndexSet::with_capacity_and_hasher(rows.len(), FxBuildHasher);
+    for &(source, label, target) in rows {
+        let on = |label| Transition { source, label, target };
+        match label {
+            Label::Letter(letter) => transitions.extend([on(Some(letter))]),
+            Label::Empty => transitions.extend([on(None)]),
+            Label::Others => {
+                let all = (0..letters).map(Letter::new);
+                let others = all.filter(|&letter| !explicit.contains(&(source, letter)));
+                transitions.extend(others.map(Some).map(on));
+            }
+        }
+    }
+    Ok(transitions.into_iter().collect())
+}

@@ -1,0 +1,58 @@
+//! Regular expressions over a game's letters.
+//!
+//! People see the automaton that a regex becomes, in every box and every explanation. So it is
+//! made small: no empty moves, no useless states, and the minimal deterministic automaton
+//! whenever that has no more states than the nondeterministic one.
+
+mod nfa;
+mod syntax;
+mod thompson;
+
+use std::borrow::Cow;
+
+use self::syntax::Node;
+use super::diagnostic::Problem;
+use super::limits::{Exceeded, REGEX_STATES, STEPS};
+use crate::game::spelling::Token;
+use crate::game::{Automaton, Letter};
+
+pub(super) use syntax::spell_letter;
+
+pub(super) struct Regex(Node);
+
+impl Regex {
+    /// Parses `text`, and asks `letter` for the id of each symbol in it.
+    pub(super) fn parse<'a>(
+        text: &'a str,
+        letter: impl FnMut(Token<'a>) -> Letter,
+    ) -> Result<Self, Problem<'a>> {
+        syntax::parse(text, letter).map(Regex)
+    }
+
+    /// The letters in `text`, with repeats, as far as it parses.
+    pub(super) fn names(text: &str) -> Vec<Cow<'_, str>> {
+        let mut names = Vec::new();
+        let _ = Self::parse(text, |token| {
+            names.push(token.name);
+            Letter::new(0)
+        });
+        names
+    }
+
+    /// An automaton for the words that match.
+    pub(super) fn matching(&self, letter_count: usize) -> Result<Automaton, Exceeded> {
+        let nfa = thompson::compile(&self.0, letter_count)?.reduced()?;
+        // The subsets may be far more than the minimal automaton's states, but rarely are.
+        let worth_trying = REGEX_STATES.lowered_to(1000 + 4 * nfa.len());
+        let dfa = nfa.determinised(worth_trying, STEPS.lowered_to(STEPS.most / 10));
+        let dfa = dfa.and_then(|dfa| dfa.reduced()).ok();
+        Ok(dfa.filter(|dfa| dfa.len() <= nfa.len()).unwrap_or(nfa).into_automaton())
+    }
+
+    /// An automaton for the words that do not match.
+    pub(super) fn avoiding(&self, letter_count: usize) -> Result<Automaton, Exceeded> {
+        let nfa = thompson::compile(&self.0, letter_count)?.reduced()?;
+        let dfa = nfa.determinised(REGEX_STATES, STEPS)?;
+        Ok(dfa.complemented(letter_count)?.reduced()?.into_automaton())
+    }
+}

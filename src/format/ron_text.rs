@@ -1,0 +1,145 @@
+//! RON through serde, with messages for the slips that people make in it.
+
+use ron::Error;
+use ron::error::{Position, SpannedError};
+use ron::extensions::Extensions;
+use serde::de::{Deserialize, DeserializeOwned};
+
+use super::diagnostic::{Problem, ReadError, Report, clip};
+use super::source::Source;
+use super::suggest;
+use crate::game::spelling::is_hidden;
+
+/// Reads any RON file of ours; `name` is for messages.
+pub(crate) fn from_ron_text<T: DeserializeOwned>(name: &str, text: &str) -> Result<T, ReadError> {
+    let source = with_plain_spaces(Source::new(name, text));
+    deserialize(&source).map_err(|problem| Report::new(&source).fail(problem))
+}
+
+/// Text pasted from a web page or a PDF has spaces that RON does not know.
+pub(super) fn with_plain_spaces(mut source: Source) -> Source {
+    let is_odd_space = |c: char| !c.is_ascii() && c.is_whitespace();
+    if source.text.contains(is_odd_space) {
+        source.text = source.text.replace(is_odd_space, " ");
+    }
+    source
+}
+
+/// The text after the comments and attributes that open it.
+pub(super) fn body(text: &str) -> &str {
+    ron::Deserializer::from_str(text).map_or(text, |parser| parser.remainder())
+}
+
+pub(super) fn deserialize<'a, T: Deserialize<'a>>(source: &'a Source) -> Result<T, Problem<'a>> {
+    if body(&source.text).is_empty() {
+        let but = if source.text.trim().is_empty() { "" } else { " but for comments" };
+        return Err(Problem::new(format!("{} is empty{but}", source.name)));
+    }
+    let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+    options.from_str(&source.text).map_err(|error| explain(&source.text, &error))
+}
+
+fn explain<'a>(text: &'a str, error: &SpannedError) -> Problem<'a> {
+    let (before, rest) = text.split_at(offset(text, error.span.end));
+    let last = |name: &str| before.rfind(name).map_or(&rest[..0], |at| &before[at..][..name.len()]);
+    let unknown = |what: &str, found: &str, expected: &[&str]| {
+        let help = suggest::one_of(found, expected);
+        Problem::new(format!("unknown {what} `{}`", clip(found))).at(last(found)).help(help)
+    };
+    match &error.code {
+        Error::NoSuchStructField { expected, found, .. } => unknown("field", found, expected),
+        Error::NoSuchEnumVariant { expected, found, .. } => unknown("name", found, expected),
+        Error::ExpectedDifferentStructName { expected, found } => {
+            Problem::new(format!("expected `{expected}`, found `{}`", clip(found))).at(last(found))
+        }
+        Error::DuplicateStructField { field, .. } => {
+            Problem::new(format!("the field `{field}` is given twice")).at(last(field))
+        }
+        Error::MissingStructField { field, .. } => {
+            Problem::new(format!("the field `{field}` is missing")).at(first_character(rest))
+        }
+        Error::InvalidEscape(_) => {
+            Problem::new("a backslash in a string starts an escape").at(last("\\")).help(
+                r"write \\ for a backslash; a reserved symbol stands in single quotes, as in '*'",
+            )
+        }
+        Error::ExpectedStringEnd => unclosed_string(last("\"")),
+        Error::UnclosedBlockComment => Problem::new("a comment is never closed").at(last("/*")),
+        code => match runaway_string(before) {
+            Some(opening) => unclosed_string(opening),
+            None => misplaced(code, before, rest.trim_start()),
+        },
+    }
+}
+
+/// The offset of a line and a column, both from 1; columns count characters.
+fn offset(text: &str, Position { line, col }: Position) -> usize {
+    let start: usize = text.split_inclusive('\n').take(line - 1).map(str::len).sum();
+    text[start..].char_indices().nth(col - 1).map_or(text.len(), |(at, _)| start + at)
+}
+
+pub(super) fn first_character(text: &str) -> &str {
+    &text[..text.chars().next().map_or(0, char::len_utf8)]
+}
+
+fn unclosed_string(opening: &str) -> Problem<'_> {
+    Problem::new("this string is never closed").at(opening).help("end it with a straight quote, \"")
+}
+
+/// A string that lacks its closing quote ends at the next string's opening one, and the error
+/// shows only there. This finds where it began.
+fn runaway_string(before: &str) -> Option<&str> {
+    let inside = before.strip_suffix('"')?;
+    let opening = inside.rfind('"')?;
+    let ends_like_an_opening = inside.trim_end().ends_with([',', ':', '[', '(', '{']);
+    ends_like_an_opening.then(|| &inside[opening..=opening])
+}
+
+fn misplaced<'a>(code: &Error, before: &'a str, rest: &'a str) -> Problem<'a> {
+    let Some(found) = rest.chars().next() else {
+        let end = before.trim_end();
+        let problem = Problem::new("the file ends too early").at(&end[end.len()..]);
+        return problem.help("is a closing bracket missing?");
+    };
+    let place = first_character(rest);
+    let help = match found {
+        '“' | '”' | '„' | '‘' | '’' | '«' | '»' => {
+            "this is a curly quote; type a straight one, \""
+        }
+        '\'' | '`' => "strings stand in double quotes",
+        '#' | '%' => "comments start with //",
+        '=' => "a colon stands between a name and its value",
+        ';' => "a comma stands between two entries",
+        '"' if *code == Error::ExpectedIdentifier => "this name stands without quotes",
+        _ if is_hidden(found) => {
+            let message = format!("an invisible character, U+{:04X}", u32::from(found));
+            return Problem::new(message).at(place).help("delete it");
+        }
+        ')' | ']' | '}' if *code == Error::ExpectedComma => {
+            let problem =
+                Problem::new(format!("`{found}` does not match the bracket that is open"));
+            return problem.at(place);
+        }
+        _ if *code == Error::ExpectedComma => {
+            let end = before.trim_end();
+            return Problem::new("expected a comma").at(&end[end.len()..]);
+        }
+        _ => return Problem::new(describe(code)).at(place),
+    };
+    Problem::new(describe(code)).at(place).help(help)
+}
+
+fn describe(code: &Error) -> String {
+    match code {
+        Error::ExceededRecursionLimit => {
+            let limit = ron::Options::default().recursion_limit.unwrap_or_default();
+            format!("brackets nest more than {} deep, which is the limit", limit / 2)
+        }
+        Error::TrailingCharacters => "text after the last closing bracket".to_owned(),
+        _ => {
+            let message: String = code.to_string().chars().take(300).collect();
+            let first = first_character(&message);
+            first.to_lowercase() + &message[first.len()..]
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Bytes to text: the one place where files are read and decoded.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::Read;
+use std::ops::Range;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::diagnostic::{Problem, ReadError, Report};
+use super::limits::FILE_BYTES;
+
+/// A file's text, without a byte-order mark and with `\n` for every line end.
+#[derive(Debug, Default)]
+pub(super) struct Source {
+    pub(super) name: String,
+    pub(super) text: String,
+    /// The file named no encoding and is not UTF-8, so Windows-1252 is a guess.
+    pub(super) guessed: bool,
+}
+
+/// The text of a file in any encoding that game files may have.
+pub(crate) fn read_text(path: &Path) -> Result<String, ReadError> {
+    Ok(Source::read(path)?.text)
+}
+
+impl Source {
+    pub(super) fn new(name: &str, text: &str) -> Self {
+        // DOS tools end a file with Ctrl-Z.
+        let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+        let text = if text.contains('\r') {
+            text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+        } else {
+            text.to_owned()
+        };
+        Source { name: name.to_owned(), text, guessed: false }
+    }
+
+    /// Reads a file, or standard input for `-`.
+    pub(super) fn open(path: &Path) -> Result<Self, ReadError> {
+        if path == "-" { Self::drain("<stdin>", std::io::stdin()) } else { Self::read(path) }
+    }
+
+    pub(super) fn read(path: &Path) -> Result<Self, ReadError> {
+        let name = path.to_string_lossy();
+        let file = File::open(path).map_err(|cause| unreadable(&name, cause))?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        check_size(&name, size.try_into().unwrap_or(usize::MAX))?;
+        Self::drain(&name, file)
+    }
+
+    fn drain(name: &str, input: impl Read) -> Result<Self, ReadError> {
+        let mut bytes = Vec::new();
+        let mut input = input.take(FILE_BYTES.most as u64 + 1);
+        input.read_to_end(&mut bytes).map_err(|cause| unreadable(name, cause))?;
+        check_size(name, bytes.len())?;
+        Self::decode(name, &bytes)
+    }
+
+    pub(super) fn decode(name: &str, bytes: &[u8]) -> Result<Self, ReadError> {
+        let marked = marked_encoding(bytes);
+        let guessed = marked.is_none() && is_legacy_text(bytes);
+        let encoding = marked.unwrap_or(if guessed { WINDOWS_1252 } else { UTF_8 });
+        let (text, is_damaged): (Cow<str>, _) = encoding.decode_with_bom_removal(bytes);
+        if text.contains('\0') {
+            let problem = Problem::new(format!("{name} is not a text file: it holds zero bytes"));
+            return Err(problem.help("if it is text, save it as UTF-8").into());
+        }
+        let source = Source { guessed, ..Source::new(name, &text) };
+        if is_damaged {
+            let place = source.text.matches('\u{fffd}').next().unwrap_or_default();
+            let problem = Problem::new(format!("this is not valid {}", encoding.name()));
+            let problem = problem.at(place).help("retype it, and save the file as UTF-8");
+            return Err(Report::new(&source).fail(problem));
+        }
+        Ok(source)
+    }
+
+    /// Where a slice of the text lies, or `None` if `part` is a string from elsewhere.
+    pub(super) fn span(&self, part: &str) -> Option<Range<usize>> {
+        let start = part.as_ptr().addr().checked_sub(self.text.as_ptr().addr())?;
+        let is_inside = !self.text.is_empty() && start + part.len() <= self.text.len();
+        is_inside.then(|| start..start + part.len())
+    }
+
+    pub(super) fn line_of(&self, part: &str) -> Option<usize> {
+        self.span(part).map(|span| self.text[..span.start].matches('\n').count() + 1)
+    }
+}
+
+fn unreadable(name: &str, cause: std::io::Error) -> ReadError {
+    Problem::new(format!("cannot read {name}: {cause}")).into()
+}
+
+fn check_size(name: &str, size: usize) -> Result<(), ReadError> {
+    FILE_BYTES.check(size).map_err(|excess| Problem::new(format!("{name} has {excess}")).into())
+}
+
+/// What a byte-order mark, the zero bytes of UTF-16, or an XML declaration says.
+fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    match (Encoding::for_bom(bytes), bytes) {
+        (Some((encoding, _)), _) => Some(encoding),
+        (None, [1..=127, 0, _, 0, ..]) => Some(UTF_16LE),
+        (None, [0, 1..=127, 0, _, ..]) => Some(UTF_16BE),
+        // Editors convert a file to UTF-8 and leave its declaration as it was.
+        _ if str::from_utf8(bytes).is_ok() => None,
+        _ => declared_encoding(bytes).filter(|&declared| declared.output_encoding() != UTF_8),
+    }
+}
+
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let (_, value) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    Encoding::for_label(value.split(['"', '\'']).nth(1)?.as_bytes())
+}
+
+/// Not UTF-8 anywhere. To read damaged UTF-8 as Windows-1252 would garble its intact names.
+fn is_legacy_text(bytes: &[u8]) -> bool {
+    !bytes.is_ascii() && bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii())
+}
