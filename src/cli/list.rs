@@ -1,10 +1,30 @@
 //! `cfgame list`.
 
-use super::Status;
+use std::io::{self, Write};
+
+use serde_json::json;
+
+use super::{Status, print_json};
+use crate::format::bundled;
+use crate::game::Game;
 
 #[derive(clap::Args)]
-pub(super) struct Args {}
+pub(super) struct Args {
+    /// Print each game's name, title and description as JSON
+    #[arg(long)]
+    json: bool,
+}
 
-pub(super) fn run(_: Args) -> anyhow::Result<Status> {
-    anyhow::bail!("this command is not built yet")
+pub(super) fn run(args: Args) -> anyhow::Result<Status> {
+    let games = bundled::names().filter_map(|name| Some((name, Game::bundled(name)?)));
+    if args.json {
+        let entry = |(name, game): (_, Game)| json!({ "name": name, "title": game.title, "description": game.description });
+        print_json(&games.map(entry).collect::<Vec<_>>())?;
+    } else {
+        let width = bundled::names().map(str::len).max().unwrap_or_default();
+        for (name, game) in games {
+            writeln!(io::stdout(), "{name:width$}  {}", game.title.unwrap_or_default())?;
+        }
+    }
+    Ok(Status::Answered)
 }

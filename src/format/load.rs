@@ -34,11 +34,10 @@ pub(crate) fn load(spec: &OsStr) -> Result<Loaded, ReadError> {
 
 fn missing(name: &str) -> Problem<'static> {
     let with_extension = format!("{name}.ron");
-    let bundled = bundled::ALL.iter().map(|&(name, _)| name);
     let help = if Path::new(&with_extension).is_file() {
         format!("did you mean {with_extension}?")
     } else {
-        suggest::did_you_mean(name.trim_end_matches(".ron"), bundled)
+        suggest::did_you_mean(name.trim_end_matches(".ron"), bundled::names())
             .unwrap_or_else(|| "`cfgame list` names the bundled games".to_owned())
     };
     Problem::new(format!("there is no file or bundled game called {name}")).help(help)
