@@ -80,11 +80,6 @@ impl Boxes {
         Ok(boxes)
     }
 
-    /// Boxes are numbered from 0 in order of discovery.
-    pub(crate) fn len(&self) -> usize {
-        self.facts.len()
-    }
-
     pub(crate) fn identity(&self) -> BoxId {
         BoxId::new(0)
     }
@@ -100,10 +95,10 @@ impl Boxes {
 
     pub(crate) fn word(
         &mut self,
-        letters: impl IntoIterator<Item = Letter>,
+        letters: &[Letter],
         meter: &mut Meter,
     ) -> Result<BoxId, Exhausted> {
-        letters.into_iter().try_fold(self.identity(), |prefix, letter| {
+        letters.iter().try_fold(self.identity(), |prefix, &letter| {
             let next = self.letter(letter, meter)?;
             if prefix == self.identity() { Ok(next) } else { self.compose(prefix, next, meter) }
         })

@@ -137,7 +137,7 @@ impl Workbench {
         let clauses =
             formula.clauses().map(|clause| sorted(clause.indexes().map(|at| ids[at]), meter));
         let clauses = clauses.collect::<Result<Vec<_>, _>>()?;
-        let id = self.algebra.intern(clauses.iter().map(|clause| &clause[..]), meter)?;
+        let id = self.algebra.formulas.intern(clauses.iter().map(|clause| &clause[..]), meter)?;
         self.imported.insert(formula.address(), (id, formula.clone()));
         Ok(id)
     }
@@ -173,13 +173,20 @@ impl Workbench {
         if let Some(formula) = self.exported.get(&id) {
             return Ok(formula.clone());
         }
-        let boxes =
-            self.algebra.support(id).into_iter().map(|id| Ok((id, self.export_box(id, meter)?)));
+        let boxes = self
+            .algebra
+            .formulas
+            .support(id)
+            .into_iter()
+            .map(|id| Ok((id, self.export_box(id, meter)?)));
         let mut boxes = boxes.collect::<Result<Vec<_>, _>>()?;
         boxes.sort_by(|a, b| a.1.by_name(&b.1));
         let index: FxHashMap<_, _> = boxes.iter().map(|&(id, _)| id).zip(0_u32..).collect();
-        let clauses =
-            self.algebra.clauses(id).map(|clause| sorted(clause.iter().map(|id| index[id]), meter));
+        let clauses = self
+            .algebra
+            .formulas
+            .clauses(id)
+            .map(|clause| sorted(clause.iter().map(|id| index[id]), meter));
         let clauses = clauses.collect::<Result<_, _>>()?;
         let formula = Formula::new(boxes.into_iter().map(|(_, named)| named).collect(), clauses);
         self.exported.insert(id, formula.clone());

@@ -60,7 +60,7 @@ impl<F: FnMut(&Boxes, BoxId) -> bool> Evaluation<F> {
         loop {
             let at = self.layers.len() - frames.len();
             let frame = frames.last_mut().expect("the search ends with its first frame");
-            let clause = algebra.clause(self.layers[at].formula, frame.clause);
+            let clause = algebra.formulas.clause(self.layers[at].formula, frame.clause);
             if let Some(&atom) = clause.and_then(|clause| clause.get(frame.atom)) {
                 let from = algebra.boxes.compose(frame.from, atom, meter)?;
                 match self.known(at, &algebra.boxes, from) {
@@ -100,7 +100,7 @@ impl<F: FnMut(&Boxes, BoxId) -> bool> Evaluation<F> {
         meter: &mut Meter,
     ) -> Result<Option<Vec<BoxId>>, Exhausted> {
         let mut image = IndexSet::<_, FxBuildHasher>::default();
-        let clauses: Vec<_> = algebra.clauses(formula).map(<[_]>::to_vec).collect();
+        let clauses: Vec<_> = algebra.formulas.clauses(formula).map(<[_]>::to_vec).collect();
         for &prefix in prefixes {
             'clauses: for clause in &clauses {
                 let options = clause.iter().map(|&atom| algebra.boxes.compose(prefix, atom, meter));

@@ -7,20 +7,26 @@
 mod boxes;
 mod catalogue;
 mod cnf;
+mod cnf_table;
+mod dfa;
 mod evaluation;
 mod formula;
 mod named_box;
 mod operations;
 mod relation;
+mod simulation;
 mod tables;
 mod word;
 
 pub(crate) use boxes::{BoxId, Boxes, Generators};
 pub(crate) use catalogue::{Catalogue, Workbench};
 pub(crate) use cnf::{Cnf, Order};
+pub(crate) use cnf_table::{CnfTable, FormulaId};
+pub(crate) use dfa::Dfa;
 pub(crate) use evaluation::Evaluation;
 pub(crate) use formula::{Clause, Formula};
 pub(crate) use named_box::NamedBox;
-pub(crate) use operations::{Algebra, FormulaId, Operator, Subsumption};
+pub(crate) use operations::{Algebra, Operator, Subsumption};
 pub(crate) use relation::{Block, Relation};
+pub(crate) use simulation::Simulation;
 pub(crate) use tables::{Interner, make_room};

@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 
 use super::word::Word;
 use super::{Block, Relation};
-use crate::game::{Game, Letter, Player, State, Symbol};
+use crate::game::{Game, Letter, State, Symbol};
 
 /// A label spells a word of up to this many letters in full.
 const LONGEST_SPELLED: usize = 8;
@@ -45,9 +45,8 @@ impl NamedBox {
             *long_names += 1;
             format!("[{} … #{long_names}]", game.spell_form(&symbols[..LETTERS_OF_A_LONG_WORD]))
         };
-        let accepted =
-            Relation(&blocks).connects(game.automaton.start(), game.automaton.accepting());
-        let meets_goal = game.goal.winner(accepted) == Player::Refuter;
+        let accepted = Relation(&blocks).is_accepted_by(&game.automaton);
+        let meets_goal = Relation(&blocks).meets_goal(game);
         let length = word.length();
         NamedBox(Arc::new(Facts {
             blocks,

@@ -2,22 +2,12 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::tables::Memo;
-use super::{BoxId, Boxes, Cnf, Generators, Interner, Order};
+use super::{BoxId, Boxes, Cnf, CnfTable, FormulaId, Generators, Order};
 use crate::budget::{Exhausted, Meter};
-use crate::game::{Goal, Letter, Player, id_type};
-
-id_type!(
-    /// A formula in one [`Algebra`]. Equivalent formulas have the same id.
-    FormulaId
-);
-id_type!(ClauseId);
-
-impl FormulaId {
-    pub(crate) const FALSE: FormulaId = FormulaId(0);
-}
+use crate::game::{Goal, Letter, Player};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operator {
@@ -58,9 +48,8 @@ impl Subsumption {
 #[derive(Debug)]
 pub(crate) struct Algebra {
     pub(crate) boxes: Boxes,
+    pub(crate) formulas: CnfTable<BoxId>,
     subsumption: Subsumption,
-    clauses: Interner<BoxId>,
-    formulas: Interner<ClauseId>,
     results: Memo<(Operator, FormulaId, FormulaId), FormulaId>,
 }
 
@@ -70,60 +59,18 @@ impl Algebra {
         subsumption: Subsumption,
         meter: &mut Meter,
     ) -> Result<Self, Exhausted> {
-        let mut algebra = Algebra {
-            boxes: Boxes::new(generators, meter)?,
-            subsumption,
-            clauses: Interner::default(),
-            formulas: Interner::default(),
-            results: Memo::default(),
-        };
-        let first = algebra.intern([&[][..]], meter)?;
-        debug_assert_eq!(first, FormulaId::FALSE);
-        Ok(algebra)
-    }
-
-    /// The formula of one box.
-    pub(crate) fn atom(&mut self, id: BoxId, meter: &mut Meter) -> Result<FormulaId, Exhausted> {
-        self.intern([&[id][..]], meter)
+        let (boxes, formulas) = (Boxes::new(generators, meter)?, CnfTable::new(meter)?);
+        Ok(Algebra { boxes, formulas, subsumption, results: Memo::default() })
     }
 
     /// The formula of a terminal word.
     pub(crate) fn word(
         &mut self,
-        letters: impl IntoIterator<Item = Letter>,
+        letters: &[Letter],
         meter: &mut Meter,
     ) -> Result<FormulaId, Exhausted> {
         let id = self.boxes.word(letters, meter)?;
-        self.atom(id, meter)
-    }
-
-    /// The clauses must be minimal, and each in ascending order.
-    pub(super) fn intern<'c>(
-        &mut self,
-        clauses: impl IntoIterator<Item = &'c [BoxId]>,
-        meter: &mut Meter,
-    ) -> Result<FormulaId, Exhausted> {
-        let ids =
-            clauses.into_iter().map(|clause| self.clauses.intern(clause, meter).map(ClauseId::new));
-        let mut ids = ids.collect::<Result<Vec<_>, _>>()?;
-        ids.sort_unstable();
-        self.formulas.intern(&ids, meter).map(FormulaId::new)
-    }
-
-    pub(crate) fn clauses(&self, formula: FormulaId) -> impl ExactSizeIterator<Item = &[BoxId]> {
-        self.formulas.get(formula.index()).iter().map(|clause| self.clauses.get(clause.index()))
-    }
-
-    pub(super) fn clause(&self, formula: FormulaId, at: usize) -> Option<&[BoxId]> {
-        self.formulas.get(formula.index()).get(at).map(|clause| self.clauses.get(clause.index()))
-    }
-
-    /// The boxes that `formula` mentions, in ascending order.
-    pub(crate) fn support(&self, formula: FormulaId) -> Vec<BoxId> {
-        let distinct: FxHashSet<_> = self.clauses(formula).flatten().copied().collect();
-        let mut support = Vec::from_iter(distinct);
-        support.sort_unstable();
-        support
+        self.formulas.atom(id, meter)
     }
 
     pub(crate) fn apply(
@@ -145,15 +92,15 @@ impl Algebra {
             return Ok(known);
         }
         let result = match operator {
-            Operator::And => {
-                self.ordered(|order| self.load(f, order).and(self.load(g, order), order, meter))
-            }
-            Operator::Or => {
-                self.ordered(|order| self.load(f, order).or(&self.load(g, order), order, meter))
-            }
+            Operator::And => self.ordered(|order| {
+                self.formulas.load(f, order).and(self.formulas.load(g, order), order, meter)
+            }),
+            Operator::Or => self.ordered(|order| {
+                self.formulas.load(f, order).or(&self.formulas.load(g, order), order, meter)
+            }),
             Operator::Compose => self.compose(f, g, meter),
         }?;
-        let result = self.intern(result.clauses(), meter)?;
+        let result = self.formulas.intern(result.clauses(), meter)?;
         self.results.keep((operator, f, g), result, meter)
     }
 
@@ -164,19 +111,12 @@ impl Algebra {
         g: FormulaId,
         meter: &mut Meter,
     ) -> Result<Cnf<BoxId>, Exhausted> {
-        let right = self.support(g);
+        let right = self.formulas.support(g);
         let mut prefixed = FxHashMap::default();
-        for left in self.support(f) {
+        for left in self.formulas.support(f) {
             prefixed.insert(left, self.prefix(left, g, &right, meter)?);
         }
-        self.ordered(|order| {
-            let mut result = Cnf::default();
-            for clause in self.clauses(f) {
-                let options: Vec<_> = clause.iter().map(|left| &prefixed[left]).collect();
-                result.add_disjunction(&options, order, meter)?;
-            }
-            Ok(result)
-        })
+        self.ordered(|order| self.formulas.substitute(f, &prefixed, order, meter))
     }
 
     /// `ρ ; G`, given the support of `G`.
@@ -192,15 +132,11 @@ impl Algebra {
         let product = |right: &BoxId| products[support.partition_point(|other| other < right)];
         self.ordered(|order| {
             let mut result = Cnf::default();
-            for clause in self.clauses(g) {
+            for clause in self.formulas.clauses(g) {
                 result.add_clause(clause.iter().map(product), order, meter)?;
             }
             Ok(result)
         })
-    }
-
-    fn load(&self, formula: FormulaId, order: Order<'_, BoxId>) -> Cnf<BoxId> {
-        Cnf::of_minimal(self.clauses(formula), order)
     }
 
     fn ordered<T>(&self, work: impl FnOnce(Order<'_, BoxId>) -> T) -> T {

@@ -3,7 +3,7 @@
 //! The boxes of a large automaton are sparse, so a matrix would waste most of its square size.
 
 use crate::budget::{Exhausted, Meter};
-use crate::game::{State, StateSet, ones};
+use crate::game::{Automaton, Game, Player, State, StateSet, ones};
 
 /// One word of one row: up to 64 targets of `source`, and at least one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,6 +31,10 @@ impl Block {
         (self.source, self.word)
     }
 
+    fn meets(&self, states: &StateSet) -> bool {
+        self.bits & states.words()[self.word as usize] != 0
+    }
+
     fn targets(&self) -> impl Iterator<Item = State> {
         let first = self.word as usize * 64;
         ones(std::slice::from_ref(&self.bits)).map(move |bit| State::new(first + bit))
@@ -56,16 +60,22 @@ impl<'a> Relation<'a> {
         self.0[first..].iter().take_while(move |block| block.source == source)
     }
 
-    /// Whether some pair leads from one of `sources` to one of `targets`.
-    pub(crate) fn connects(self, sources: &StateSet, targets: &StateSet) -> bool {
+    /// For a box: whether the automaton accepts its words.
+    pub(crate) fn is_accepted_by(self, automaton: &Automaton) -> bool {
         self.0.iter().any(|block| {
-            sources.contains(block.source) && block.bits & targets.words()[block.word as usize] != 0
+            automaton.start().contains(block.source) && block.meets(automaton.accepting())
         })
     }
 
-    /// Whether some pair leads to one of `targets`.
-    pub(crate) fn reaches(self, targets: &StateSet) -> bool {
-        self.0.iter().any(|block| block.bits & targets.words()[block.word as usize] != 0)
+    /// For a box: whether refuter wins with its words.
+    pub(crate) fn meets_goal(self, game: &Game) -> bool {
+        game.goal.winner(self.is_accepted_by(&game.automaton)) == Player::Refuter
+    }
+
+    /// For a set of states as one row: whether refuter wins with a word that leads to them.
+    pub(crate) fn ends_in_goal(self, game: &Game) -> bool {
+        let accepted = self.0.iter().any(|block| block.meets(game.automaton.accepting()));
+        game.goal.winner(accepted) == Player::Refuter
     }
 
     pub(super) fn is_subset(self, other: Relation<'_>) -> bool {

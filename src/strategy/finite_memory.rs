@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 use crate::algebra::{BoxId, Boxes, Evaluation, NamedBox, Workbench};
 use crate::budget::{Budget, Exhausted, Meter};
-use crate::game::{Goal, NonTerminal, Player, Position, Stack, Symbol};
+use crate::game::{Goal, NonTerminal, Position, Stack, Symbol};
 use crate::solve::formulas::{Approximants, Reduction, least_round};
 
 /// A sentence names at most this many boxes or rules.
@@ -52,15 +52,11 @@ impl FiniteMemory {
         };
         let game = approximants.game();
         let mut search = Search::new(approximants, budget, |_, _| {
-            Ok(|boxes: &Boxes, id| {
-                let accepted =
-                    boxes.relation(id).connects(game.automaton.start(), game.automaton.accepting());
-                game.goal.winner(accepted) == Player::Refuter
-            })
+            Ok(|boxes: &Boxes, id| boxes.relation(id).meets_goal(game))
         })?;
         let mut word: Vec<_> = position.prefix().iter().copied().collect();
         word.reverse();
-        let prefix = search.bench.algebra.boxes.word(word, &mut search.meter)?;
+        let prefix = search.bench.algebra.boxes.word(&word, &mut search.meter)?;
         let form: Vec<_> = position.rest().iter().map(|&symbol| (symbol, level)).collect();
         search.refine(position.clone(), prefix, &form, form.len(), Stack::default())
     }

@@ -109,7 +109,7 @@ impl Approximants {
         meter: &mut Meter,
     ) -> Result<FormulaId, Exhausted> {
         match symbol {
-            Symbol::Letter(letter) => bench.algebra.word([letter], meter),
+            Symbol::Letter(letter) => bench.algebra.word(&[letter], meter),
             Symbol::NonTerminal(x) => bench.import(&self.formula(round, x), meter),
         }
     }
@@ -128,7 +128,7 @@ impl Approximants {
         if factors.contains(&FormulaId::FALSE) {
             return Ok(Formula::falsity());
         }
-        let mut product = bench.algebra.word([], meter)?;
+        let mut product = bench.algebra.word(&[], meter)?;
         for factor in factors {
             product = bench.algebra.apply(Operator::Compose, product, factor, meter)?;
         }
@@ -171,10 +171,8 @@ impl Approximants {
         meter: &mut Meter,
     ) -> Result<bool, Exhausted> {
         let game = self.game();
-        let mut evaluation = Evaluation::new(|boxes: &Boxes, states| {
-            game.goal.winner(boxes.relation(states).reaches(game.automaton.accepting()))
-                == Player::Refuter
-        });
+        let mut evaluation =
+            Evaluation::new(|boxes: &Boxes, states| boxes.relation(states).ends_in_goal(game));
         let rest: Vec<_> = position.rest().iter().copied().collect();
         for &symbol in rest.iter().rev() {
             evaluation.push(self.load(round, symbol, bench, meter)?);

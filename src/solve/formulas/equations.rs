@@ -10,48 +10,88 @@ use crate::algebra::{Algebra, FormulaId, Operator};
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Grammar, Letter, NonTerminal, Symbol, id_type};
 
+/// What the equations are solved over.
+pub(in crate::solve) trait Domain {
+    /// Equivalent values must be equal.
+    type Value: Copy + Ord;
+    /// The least value.
+    const FALSE: Self::Value;
+
+    fn word(&mut self, letters: &[Letter], meter: &mut Meter) -> Result<Self::Value, Exhausted>;
+
+    /// Neither operand is `FALSE`.
+    fn apply(
+        &mut self,
+        operator: Operator,
+        f: Self::Value,
+        g: Self::Value,
+        meter: &mut Meter,
+    ) -> Result<Self::Value, Exhausted>;
+}
+
+impl Domain for Algebra {
+    type Value = FormulaId;
+    const FALSE: FormulaId = FormulaId::FALSE;
+
+    fn word(&mut self, letters: &[Letter], meter: &mut Meter) -> Result<FormulaId, Exhausted> {
+        Algebra::word(self, letters, meter)
+    }
+
+    fn apply(
+        &mut self,
+        operator: Operator,
+        f: FormulaId,
+        g: FormulaId,
+        meter: &mut Meter,
+    ) -> Result<FormulaId, Exhausted> {
+        Algebra::apply(self, operator, f, g, meter)
+    }
+}
+
 id_type!(GateId);
 
 #[derive(Clone, Copy)]
-enum Input {
-    Word(FormulaId),
+enum Input<V> {
+    Word(V),
     Variable(NonTerminal),
     Gates(Operator, GateId, GateId),
 }
 
-struct Gate {
-    input: Input,
+struct Gate<V> {
+    input: Input<V>,
     parent: Option<GateId>,
     /// Kept up to date at once, so that nothing is composed only to meet a `false`.
     is_false: bool,
-    value: Option<FormulaId>,
+    value: Option<V>,
 }
 
-#[derive(Default)]
-struct Variable {
-    value: Option<FormulaId>,
+struct Variable<V> {
+    value: V,
     root: Option<GateId>,
     /// Each gate that reads the variable, and whose equation it is in.
     readers: Vec<(GateId, NonTerminal)>,
 }
 
-pub(super) struct Equations {
-    gates: Vec<Gate>,
-    variables: Vec<Variable>,
+pub(super) struct Equations<D: Domain> {
+    gates: Vec<Gate<D::Value>>,
+    variables: Vec<Variable<D::Value>>,
 }
 
-impl Equations {
+impl<D: Domain> Equations<D> {
     /// The equations of `unknowns`, which must include all they depend on. All start as `false`.
     pub(super) fn new(
         grammar: &Grammar,
         unknowns: &[NonTerminal],
-        algebra: &mut Algebra,
+        domain: &mut D,
         meter: &mut Meter,
     ) -> Result<Self, Exhausted> {
-        let variables = grammar.non_terminals().map(|_| Variable::default()).collect();
+        let variables = grammar
+            .non_terminals()
+            .map(|_| Variable { value: D::FALSE, root: None, readers: Vec::new() })
+            .collect();
         let mut equations = Equations { gates: Vec::new(), variables };
         for &x in unknowns {
-            let rules = grammar.rules(x).iter().map(|rule| equations.rule(x, rule, algebra, meter));
+            let rules = grammar.rules(x).iter().map(|rule| equations.rule(x, rule, domain, meter));
             let rules = rules.collect::<Result<Vec<_>, _>>()?;
             let root = equations.join(Operator::of_choice(grammar.owner(x)), &rules);
             equations.variables[x.index()].root = Some(root);
@@ -63,7 +103,7 @@ impl Equations {
         &mut self,
         left: NonTerminal,
         rule: &[Symbol],
-        algebra: &mut Algebra,
+        domain: &mut D,
         meter: &mut Meter,
     ) -> Result<GateId, Exhausted> {
         let mut factors = Vec::new();
@@ -75,11 +115,11 @@ impl Equations {
                     self.variables[y.index()].readers.push((gate, left));
                     gate
                 }
-                Symbol::Letter(_) => self.add(Input::Word(algebra.word(letters_in(run), meter)?)),
+                Symbol::Letter(_) => self.add(Input::Word(domain.word(&letters_in(run), meter)?)),
             });
         }
         if factors.is_empty() {
-            factors.push(self.add(Input::Word(algebra.word([], meter)?)));
+            factors.push(self.add(Input::Word(domain.word(&[], meter)?)));
         }
         Ok(self.join(Operator::Compose, &factors))
     }
@@ -95,52 +135,59 @@ impl Equations {
         gate
     }
 
-    fn add(&mut self, input: Input) -> GateId {
+    fn add(&mut self, input: Input<D::Value>) -> GateId {
         self.gates.push(Gate { input, parent: None, is_false: self.is_false(input), value: None });
         GateId::new(self.gates.len() - 1)
     }
 
-    fn is_false(&self, input: Input) -> bool {
+    fn is_false(&self, input: Input<D::Value>) -> bool {
         let is_false = |gate: GateId| self.gates[gate.index()].is_false;
         match input {
             Input::Word(_) => false,
-            Input::Variable(x) => self.value(x) == FormulaId::FALSE,
+            Input::Variable(x) => self.value(x) == D::FALSE,
             Input::Gates(Operator::Or, left, right) => is_false(left) && is_false(right),
             Input::Gates(_, left, right) => is_false(left) || is_false(right),
         }
     }
 
-    pub(super) fn value(&self, x: NonTerminal) -> FormulaId {
-        self.variables[x.index()].value.unwrap_or(FormulaId::FALSE)
+    pub(super) fn value(&self, x: NonTerminal) -> D::Value {
+        self.variables[x.index()].value
     }
 
     /// The right-hand side for `x` with the present values put in, if that is not the value of `x`.
     pub(super) fn improve(
         &mut self,
         x: NonTerminal,
-        algebra: &mut Algebra,
+        domain: &mut D,
         meter: &mut Meter,
-    ) -> Result<Option<FormulaId>, Exhausted> {
+    ) -> Result<Option<D::Value>, Exhausted> {
         let root = self.variables[x.index()].root.expect("only unknowns are evaluated");
-        let value = self.evaluate(root, algebra, meter)?;
+        let value = self.evaluate(root, domain, meter)?;
         Ok((value != self.value(x)).then_some(value))
     }
 
     fn evaluate(
         &mut self,
         id: GateId,
-        algebra: &mut Algebra,
+        domain: &mut D,
         meter: &mut Meter,
-    ) -> Result<FormulaId, Exhausted> {
+    ) -> Result<D::Value, Exhausted> {
         meter.spend(8)?;
         let value = match self.gates[id.index()] {
-            Gate { is_false: true, .. } => FormulaId::FALSE,
+            Gate { is_false: true, .. } => D::FALSE,
             Gate { value: Some(value), .. } | Gate { input: Input::Word(value), .. } => value,
             Gate { input: Input::Variable(x), .. } => self.value(x),
             Gate { input: Input::Gates(operator, left, right), .. } => {
-                let left = self.evaluate(left, algebra, meter)?;
-                let right = self.evaluate(right, algebra, meter)?;
-                algebra.apply(operator, left, right, meter)?
+                let left = self.evaluate(left, domain, meter)?;
+                let right = self.evaluate(right, domain, meter)?;
+                // The gate is not `false`, so an input can be only under a disjunction.
+                if left == D::FALSE {
+                    right
+                } else if right == D::FALSE || (left == right && operator != Operator::Compose) {
+                    left
+                } else {
+                    domain.apply(operator, left, right, meter)?
+                }
             }
         };
         self.gates[id.index()].value = Some(value);
@@ -151,10 +198,10 @@ impl Equations {
     pub(super) fn assign(
         &mut self,
         x: NonTerminal,
-        value: FormulaId,
+        value: D::Value,
         mut affected: impl FnMut(NonTerminal),
     ) {
-        self.variables[x.index()].value = Some(value);
+        self.variables[x.index()].value = value;
         for at in 0..self.variables[x.index()].readers.len() {
             let (reader, left) = self.variables[x.index()].readers[at];
             let mut next = Some(reader);
@@ -171,23 +218,19 @@ impl Equations {
     pub(super) fn next_round(
         &mut self,
         agenda: &Agenda,
-        algebra: &mut Algebra,
+        domain: &mut D,
         meter: &mut Meter,
-    ) -> Result<Vec<(NonTerminal, FormulaId)>, Exhausted> {
+    ) -> Result<Vec<(NonTerminal, D::Value)>, Exhausted> {
         let mut changes = Vec::new();
         for &x in &agenda.queue {
-            changes.extend(self.improve(x, algebra, meter)?.map(|value| (x, value)));
+            changes.extend(self.improve(x, domain, meter)?.map(|value| (x, value)));
         }
         changes.sort_unstable();
         Ok(changes)
     }
 
     /// Makes the changes of a round, and leaves on `agenda` what the next round must look at.
-    pub(super) fn enter_round(
-        &mut self,
-        changes: &[(NonTerminal, FormulaId)],
-        agenda: &mut Agenda,
-    ) {
+    pub(super) fn enter_round(&mut self, changes: &[(NonTerminal, D::Value)], agenda: &mut Agenda) {
         while agenda.pop().is_some() {}
         for &(x, value) in changes {
             self.assign(x, value, |affected| agenda.push(affected));
@@ -195,11 +238,12 @@ impl Equations {
     }
 }
 
-fn letters_in(run: &[Symbol]) -> impl Iterator<Item = Letter> {
-    run.iter().filter_map(|symbol| match symbol {
+fn letters_in(run: &[Symbol]) -> Vec<Letter> {
+    let letters = run.iter().filter_map(|symbol| match symbol {
         Symbol::Letter(letter) => Some(*letter),
         Symbol::NonTerminal(_) => None,
-    })
+    });
+    letters.collect()
 }
 
 /// Non-terminals whose equations are to be looked at: first in, first out, and none twice.

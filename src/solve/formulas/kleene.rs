@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Approximants;
 use super::equations::{Agenda, Equations};
-use crate::algebra::{Subsumption, Workbench};
+use crate::algebra::{Algebra, Subsumption, Workbench};
 use crate::budget::{Budget, Exhausted, Meter};
 use crate::game::{Game, Goal};
 
@@ -35,7 +35,7 @@ pub(crate) struct Kleene {
 
 struct Work {
     bench: Workbench,
-    equations: Equations,
+    equations: Equations<Algebra>,
     agenda: Agenda,
 }
 

@@ -1,4 +1,5 @@
 use super::*;
+use crate::game::Player;
 use crate::solve::formulas::by_definition::{box_of, small_games};
 
 /// Plays against every opponent, and counts the plays.
