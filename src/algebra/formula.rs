@@ -13,13 +13,18 @@ pub(crate) struct Formula(Arc<Parts>);
 struct Parts {
     boxes: Vec<NamedBox>,
     clauses: Vec<Box<[u32]>>,
+    size: usize,
+    meets_goal: bool,
 }
 
 impl Formula {
     /// `boxes` are in order of name, and each clause is an ascending list of indexes into them.
     pub(super) fn new(boxes: Vec<NamedBox>, mut clauses: Vec<Box<[u32]>>) -> Self {
         clauses.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
-        Formula(Arc::new(Parts { boxes, clauses }))
+        let size = clauses.iter().map(|clause| clause.len()).sum();
+        let meets_goal =
+            clauses.iter().all(|indexes| Clause { boxes: &boxes, indexes }.meets_goal());
+        Formula(Arc::new(Parts { boxes, clauses, size, meets_goal }))
     }
 
     /// One clause, which is empty.
@@ -42,12 +47,12 @@ impl Formula {
 
     /// The number of boxes, counted as often as they occur.
     pub(crate) fn size(&self) -> usize {
-        self.0.clauses.iter().map(|clause| clause.len()).sum()
+        self.0.size
     }
 
     /// Whether every clause has a box that meets the goal: refuter wins.
     pub(crate) fn meets_goal(&self) -> bool {
-        self.clauses().all(Clause::meets_goal)
+        self.0.meets_goal
     }
 
     /// For a box of the same approximants.

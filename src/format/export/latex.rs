@@ -1,1 +1,227 @@
 //! The approximants and the boxes as LaTeX.
+//!
+//! Each export is a whole document for `pdflatex`, with a body that can be pasted into a paper.
+
+use std::fmt::Write;
+
+use super::rounds::{caption, grid, is_marked, legend};
+use crate::algebra::{Formula, NamedBox};
+use crate::game::{Game, State};
+use crate::solve::formulas::Approximants;
+
+/// The characters that fit across the page. A wider table has a paragraph for each change instead.
+const WIDEST_GRID: usize = 105;
+/// TeX reads a line into a buffer of fixed size, so long names are broken after this many bytes.
+const LONGEST_LINE: usize = 200;
+/// A box with more states than fit on a page is given as a list of pairs.
+const MOST_STATES_DRAWN: usize = 40;
+
+/// The table of approximants.
+pub(crate) fn approximants(approximants: &Approximants) -> String {
+    let game = approximants.game();
+    let mut body = format!("{}{}", caption(approximants), explanation(game));
+    match grid(approximants, WIDEST_GRID) {
+        Some(grid) => {
+            let rounds = 0..=approximants.last_round();
+            let columns = "l".repeat(rounds.clone().count());
+            let heading: String = rounds.map(|round| format!(" & {round}")).collect();
+            let _ = write!(
+                body,
+                "\n\n\\medskip\n\\begin{{tabular}}{{l{columns}}}\n\\hline\nRound{heading} \\\\\n\\hline\n"
+            );
+            for (x, formulas) in grid {
+                let cells: String = formulas
+                    .iter()
+                    .map(|formula| format!(" & ${}$", math(game, formula, " ")))
+                    .collect();
+                let _ = writeln!(body, "${}${cells} \\\\", name(&game.spell_non_terminal(x)));
+            }
+            body += "\\hline\n\\end{tabular}\n";
+        }
+        None => {
+            body += " All start as false, and only changes are listed.\n\n\\medskip\n";
+            for (round, x, formula) in approximants.changes() {
+                let (left, right) =
+                    (name(&game.spell_non_terminal(x)), math(game, &formula, "\n  "));
+                let _ = writeln!(body, "\\hangindent=2em ${left}^{{({round})}} = {right}$\\par");
+            }
+        }
+    }
+    document("", &body)
+}
+
+/// Every box of the approximants, as wires from the states on the left to those on the right.
+pub(crate) fn boxes(approximants: &Approximants) -> String {
+    let game = approximants.game();
+    let mut body = format!("The boxes of the approximants.{}", explanation(game));
+    let is_drawn = game.automaton.state_count() <= MOST_STATES_DRAWN;
+    if is_drawn {
+        body += " Initial states are filled on the left, and accepting states on the right.";
+    }
+    body += "\n\n\\medskip\\lineskip=3ex\n";
+    for named in approximants.boxes() {
+        body += &if is_drawn { picture(game, &named) } else { pairs(game, &named) };
+    }
+    document("\\usepackage{tikz}\n", &body)
+}
+
+fn picture(game: &Game, named: &NamedBox) -> String {
+    let automaton = &game.automaton;
+    let bottom = automaton.state_count();
+    let mut picture = format!(
+        "\\begin{{tikzpicture}}[x=1.3cm, y=-0.45cm, baseline=0, line cap=round]\n  \\draw[gray, rounded corners=2pt] (0,-0.6) rectangle (1,{bottom}-0.4);\n"
+    );
+    for (source, target) in named.pairs() {
+        let _ =
+            writeln!(picture, "  \\draw[thick] (0,{}) -- (1,{});", source.index(), target.index());
+    }
+    for state in automaton.states() {
+        let (y, label) = (state.index(), name(&game.spell_state(state)));
+        for (x, side, filled) in
+            [(0, "left", automaton.start()), (1, "right", automaton.accepting())]
+        {
+            let fill = if filled.contains(state) { "black" } else { "white" };
+            let _ = writeln!(
+                picture,
+                "  \\filldraw[fill={fill}] ({x},{y}) circle (1.8pt) node[{side}=1pt] {{\\scriptsize ${label}$}};"
+            );
+        }
+    }
+    let _ =
+        writeln!(picture, "  \\node[below] at (0.5,{bottom}-0.3) {{${}$}};", label(game, named));
+    picture + "\\end{tikzpicture}\\hspace{1.5em}\n"
+}
+
+fn pairs(game: &Game, named: &NamedBox) -> String {
+    let state = |state: State| name(&game.spell_state(state));
+    let pairs: Vec<_> =
+        named.pairs().map(|(p, q)| format!("({}, {})", state(p), state(q))).collect();
+    format!(
+        "\\hangindent=2em ${} = \\{{{}\\}}$\\par\n",
+        label(game, named),
+        pairs.join(",\\allowbreak\n  ")
+    )
+}
+
+fn document(packages: &str, body: &str) -> String {
+    format!(
+        "\\documentclass{{article}}\n\\usepackage[margin=2cm]{{geometry}}\n{packages}\\pagestyle{{empty}}\n\
+         \\begin{{document}}\n\\raggedright\n{body}\\end{{document}}\n"
+    )
+}
+
+fn explanation(game: &Game) -> String {
+    legend(game.goal)
+        .map_or(String::new(), |(_, adjective)| format!(" Underlined boxes are {adjective}."))
+}
+
+/// `gap` stands in front of each operator.
+fn math(game: &Game, formula: &Formula, gap: &str) -> String {
+    let [and, or] = ["wedge", "vee"].map(|operator| format!("{gap}\\{operator} "));
+    formula.spell(["\\mathit{false}", &and, &or], |named| label(game, named))
+}
+
+fn label(game: &Game, named: &NamedBox) -> String {
+    let word = &named.label()[1..named.label().len() - 1];
+    let text = format!("[{}]", name(word));
+    if is_marked(named, game.goal) { format!("\\underline{{{text}}}") } else { text }
+}
+
+/// Any text, for math mode. Only letters, digits and harmless punctuation pass as they are.
+fn name(text: &str) -> String {
+    if text == "ε" {
+        return "\\varepsilon".to_owned();
+    }
+    let mut escaped = String::from("\\textit{");
+    let mut line_began = 0;
+    for c in text.chars() {
+        escaped += &character(c);
+        if escaped.len() - line_began > LONGEST_LINE {
+            escaped += "%\n";
+            line_began = escaped.len();
+        }
+    }
+    escaped + "}"
+}
+
+const GREEK: [(char, &str); 34] = [
+    ('α', "alpha"),
+    ('β', "beta"),
+    ('γ', "gamma"),
+    ('δ', "delta"),
+    ('ε', "varepsilon"),
+    ('ζ', "zeta"),
+    ('η', "eta"),
+    ('θ', "theta"),
+    ('ι', "iota"),
+    ('κ', "kappa"),
+    ('λ', "lambda"),
+    ('μ', "mu"),
+    ('ν', "nu"),
+    ('ξ', "xi"),
+    ('π', "pi"),
+    ('ρ', "rho"),
+    ('σ', "sigma"),
+    ('τ', "tau"),
+    ('υ', "upsilon"),
+    ('φ', "varphi"),
+    ('χ', "chi"),
+    ('ψ', "psi"),
+    ('ω', "omega"),
+    ('Γ', "Gamma"),
+    ('Δ', "Delta"),
+    ('Θ', "Theta"),
+    ('Λ', "Lambda"),
+    ('Ξ', "Xi"),
+    ('Π', "Pi"),
+    ('Σ', "Sigma"),
+    ('Φ', "Phi"),
+    ('Ψ', "Psi"),
+    ('Ω', "Omega"),
+    ('¬', "neg"),
+];
+
+fn character(c: char) -> String {
+    if let Some((_, command)) = GREEK.iter().find(|(letter, _)| *letter == c) {
+        return format!("\\ensuremath{{\\{command}}}");
+    }
+    match c {
+        ' ' => "\\ ".to_owned(),
+        '…' => "\\dots{}".to_owned(),
+        // The braces keep two of them from forming a ligature.
+        '-' | '!' | '?' => format!("{c}{{}}"),
+        '(' | ')' | '[' | ']' | '.' | ',' | ':' | ';' | '+' | '=' | '/' | '*' | '@' => {
+            c.to_string()
+        }
+        // The typewriter font has every printable ASCII character in its place.
+        _ if c.is_ascii_punctuation() => format!("\\textup{{\\texttt{{\\char{}}}}}", u32::from(c)),
+        _ if c.is_ascii_alphanumeric() => c.to_string(),
+        'À'..='ÿ' if !"ÐÞðþ".contains(c) => c.to_string(),
+        // pdflatex stops at a character that its fonts lack.
+        _ => format!("\\textup{{\\scriptsize\\texttt{{U+{:04X}}}}}", u32::from(c)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solve::formulas::by_definition::solved;
+
+    #[test]
+    fn the_running_example_has_its_table_and_three_boxes() {
+        let rounds = solved(Game::bundled("running").unwrap());
+        let row = r"$\textit{X}$ & $\mathit{false}$ & $[\varepsilon]$ & $[\varepsilon]$ & $[\varepsilon] \vee [\textit{a\ b}]$ \\";
+        assert!(approximants(&rounds).lines().any(|line| line == row));
+        let pictures = boxes(&rounds);
+        assert_eq!(pictures.matches(r"\begin{tikzpicture}").count(), 3);
+        assert_eq!(pictures.matches(r"\draw[thick]").count(), 4);
+    }
+
+    #[test]
+    fn no_character_of_a_name_is_a_command() {
+        for c in r#"\{}$&#^_~%"<>|`'"#.chars() {
+            assert_eq!(character(c), format!(r"\textup{{\texttt{{\char{}}}}}", u32::from(c)));
+        }
+        assert_eq!(name("α游"), r"\textit{\ensuremath{\alpha}\textup{\scriptsize\texttt{U+6E38}}}");
+    }
+}

@@ -4,3 +4,4 @@ pub(crate) mod dot;
 pub(crate) mod latex;
 pub(crate) mod markdown;
 pub(crate) mod region;
+pub(crate) mod rounds;

@@ -3,8 +3,12 @@
 use std::fmt;
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
 
+use rustc_hash::FxHashSet;
+
 use super::Reduction;
-use crate::algebra::{Boxes, Catalogue, Evaluation, Formula, FormulaId, Operator, Workbench};
+use crate::algebra::{
+    Boxes, Catalogue, Evaluation, Formula, FormulaId, NamedBox, Operator, Workbench,
+};
 use crate::budget::{Budget, Exhausted, Meter};
 use crate::game::{Game, NonTerminal, Player, Position, Symbol};
 
@@ -26,12 +30,18 @@ struct Log {
     histories: Vec<Vec<(u32, Formula)>>,
     /// For each round, the non-terminals that changed.
     changed: Vec<Box<[NonTerminal]>>,
+    sizes: Vec<usize>,
 }
 
 impl Approximants {
     pub(super) fn round_zero(game: Arc<Game>, reduction: Reduction) -> Self {
         let histories = vec![Vec::new(); game.grammar.non_terminals().len()];
-        let log = Log { falsity: Formula::falsity(), histories, changed: vec![Box::default()] };
+        let log = Log {
+            falsity: Formula::falsity(),
+            histories,
+            changed: vec![Box::default()],
+            sizes: vec![0],
+        };
         let (catalogue, log) = (Arc::new(Catalogue::new(game)), Arc::new(RwLock::new(log)));
         Approximants { catalogue, reduction, log, last_round: 0, is_complete: false }
     }
@@ -40,9 +50,13 @@ impl Approximants {
         self.last_round += 1;
         let mut log = self.log.write().unwrap_or_else(PoisonError::into_inner);
         log.changed.push(changes.iter().map(|&(x, _)| x).collect());
+        let mut size = log.sizes[log.sizes.len() - 1];
         for (x, formula) in changes {
-            log.histories[x.index()].push((self.last_round, formula));
+            let history = &mut log.histories[x.index()];
+            size = size + formula.size() - history.last().map_or(0, |(_, old)| old.size());
+            history.push((self.last_round, formula));
         }
+        log.sizes.push(size);
     }
 
     pub(super) fn complete(&mut self) {
@@ -93,6 +107,27 @@ impl Approximants {
             .take_while(|(at, _)| *at <= self.last_round)
             .cloned()
             .collect()
+    }
+
+    /// Every change, by round and then in file order.
+    pub(crate) fn changes(&self) -> impl Iterator<Item = (u32, NonTerminal, Formula)> {
+        (1..=self.last_round).flat_map(move |round| {
+            self.changed_in(round).into_iter().map(move |x| (round, x, self.formula(round, x)))
+        })
+    }
+
+    /// Every box that some round mentions, short words first.
+    pub(crate) fn boxes(&self) -> Vec<NamedBox> {
+        let mut distinct = FxHashSet::default();
+        self.changes().for_each(|(_, _, formula)| distinct.extend(formula.boxes().iter().cloned()));
+        let mut boxes = Vec::from_iter(distinct);
+        boxes.sort_by(NamedBox::by_name);
+        boxes
+    }
+
+    /// The sum of [`Formula::size`] over the non-terminals.
+    pub(crate) fn size(&self, round: u32) -> usize {
+        self.log().sizes[round.min(self.last_round) as usize]
     }
 
     /// A place to compute with these formulas, in which boxes keep their names.
