@@ -22,3 +22,34 @@ pub(super) fn quoted(text: &str) -> String {
     }
     label + "\""
 }
+
+/// A directed graph in the making, whose nodes are numbers.
+pub(super) struct Digraph {
+    lines: Vec<String>,
+}
+
+impl Digraph {
+    /// `name` and all `attributes` are Graphviz source; labels are plain text.
+    pub(super) fn new(name: &str, attributes: &str) -> Self {
+        Digraph { lines: vec![format!("digraph {name} {{"), format!("graph [{attributes}];")] }
+    }
+
+    pub(super) fn node(&mut self, node: usize, label: &str, attributes: &str) {
+        self.lines.push(format!("n{node} [label={}, {attributes}];", quoted(label)));
+    }
+
+    /// An arrow from nowhere.
+    pub(super) fn entry(&mut self, node: usize) {
+        self.lines.push(format!("entry{node} [shape=point, style=invis]; entry{node} -> n{node};"));
+    }
+
+    pub(super) fn edge(&mut self, from: usize, to: usize, label: &str) {
+        let label =
+            if label.is_empty() { String::new() } else { format!(" [label={}]", quoted(label)) };
+        self.lines.push(format!("n{from} -> n{to}{label};"));
+    }
+
+    pub(super) fn finish(self) -> String {
+        self.lines.join("\n    ") + "\n}\n"
+    }
+}
