@@ -55,7 +55,7 @@ impl Overrides {
 }
 
 #[derive(clap::ValueEnum, Clone, Copy)]
-enum GoalArg {
+pub(super) enum GoalArg {
     /// A word that the automaton rejects
     Reject,
     /// A word that the automaton accepts

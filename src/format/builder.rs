@@ -1,7 +1,7 @@
 //! Making a game in code.
 
 use super::diagnostic::{Problem, ReadError, Report};
-use super::draft::{Draft, Entry, Language, Table, Text};
+use super::draft::{Draft, Entry, Language, Table, text};
 use super::resolve::resolve;
 use super::source::Source;
 use crate::game::{Game, Goal, Player};
@@ -47,10 +47,6 @@ impl Game {
     pub fn builder() -> GameBuilder {
         GameBuilder::default()
     }
-}
-
-fn text(value: impl Into<String>) -> Text<'static> {
-    value.into().into()
 }
 
 impl GameBuilder {

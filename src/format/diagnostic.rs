@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use indexmap::IndexSet;
 
 use super::source::Source;
 use crate::game::spelling::{BadQuote, is_hidden, printable, spell};
@@ -11,6 +12,7 @@ use crate::game::spelling::{BadQuote, is_hidden, printable, spell};
 /// Later errors are only counted, so that reading stays linear however many there are.
 const MAX_ERRORS: usize = 50;
 const MAX_WARNINGS: usize = 20;
+const MOST_NAMED: usize = 6;
 /// How many characters are quoted of a name, of a marked place, and on either side of it.
 const CLIP: usize = 48;
 
@@ -108,6 +110,20 @@ pub(super) fn ticked(name: &str) -> String {
     format!("`{}`", spell(&clip(name)))
 }
 
+/// "`a`, `b` and 3 more".
+pub(super) fn some_of<'n>(names: impl IntoIterator<Item = &'n str>) -> String {
+    let mut names = names.into_iter();
+    let mut shown: Vec<_> = names.by_ref().take(MOST_NAMED).map(ticked).collect();
+    let last = match names.count() {
+        0 => shown.pop().unwrap_or_else(|| "none".to_owned()),
+        more => format!("{more} more"),
+    };
+    if shown.is_empty() { last } else { format!("{} and {last}", shown.join(", ")) }
+}
+
+/// A name, and the place where it stands.
+pub(super) type Mention<'a> = (&'a str, &'a str);
+
 /// A rendered error or warning: plain text that starts with "error" or "warning".
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Diagnostic {
@@ -181,14 +197,18 @@ pub(super) struct Report<'s> {
 
 impl<'s> Report<'s> {
     pub(super) fn new(source: &'s Source) -> Self {
-        let errors = ReadError { shown: Vec::new(), count: 0 };
-        let mut report = Report { source, errors, warnings: Vec::new() };
+        let mut report = Self::without_warnings(source);
         if source.guessed {
             let place = source.text.matches(|c: char| !c.is_ascii()).next().unwrap_or_default();
             let problem = Problem::new("the file is not UTF-8, and is read as Windows-1252");
             report.warn(|| problem.at(place).help("if this looks wrong, save the file as UTF-8"));
         }
         report
+    }
+
+    /// For a second pass over a source, whose encoding has been warned of.
+    pub(super) fn without_warnings(source: &'s Source) -> Self {
+        Report { source, errors: ReadError { shown: Vec::new(), count: 0 }, warnings: Vec::new() }
     }
 
     pub(super) fn error<'a>(&mut self, problem: impl FnOnce() -> Problem<'a>) {
@@ -201,6 +221,20 @@ impl<'s> Report<'s> {
     pub(super) fn warn<'a>(&mut self, problem: impl FnOnce() -> Problem<'a>) {
         if self.warnings.len() < MAX_WARNINGS {
             self.warnings.push(problem().render(Level::WARNING, self.source));
+        }
+    }
+
+    /// One warning for all of `mentions`, since a generated file may have thousands. `message`
+    /// gets their names, and `help` the first one.
+    pub(super) fn warn_of(
+        &mut self,
+        mentions: &[Mention],
+        message: impl FnOnce(String) -> String,
+        help: impl FnOnce(&str) -> Option<String>,
+    ) {
+        if let Some(&(first, place)) = mentions.first() {
+            let names: IndexSet<_> = mentions.iter().map(|&(name, _)| name).collect();
+            self.warn(|| Problem::new(message(some_of(names))).at(place).maybe_help(help(first)));
         }
     }
 

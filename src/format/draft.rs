@@ -63,10 +63,9 @@ pub(super) struct Text<'a> {
     pub(super) literal: &'a str,
 }
 
-impl From<String> for Text<'_> {
-    fn from(value: String) -> Self {
-        Text { value: value.into(), literal: "" }
-    }
+/// A string that comes from no file.
+pub(super) fn text(value: impl Into<String>) -> Text<'static> {
+    Text { value: value.into().into(), literal: "" }
 }
 
 impl Text<'_> {

@@ -1,6 +1,8 @@
 //! The language of a draft, in two steps: reading it declares its letters, and only once all
 //! letters are known can `"_"`, `.` and `Avoid` be spelt out.
 
+use std::borrow::Cow;
+
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
@@ -10,9 +12,15 @@ use super::limits::{Exceeded, TRANSITIONS};
 use super::regex::Regex;
 use super::resolve::Scope;
 use super::suggest;
+use crate::game::spelling::{quote, spell};
 use crate::game::{Automaton, Letter, Names, Pattern, State, StateSet, Transition};
 
-pub(super) const WILDCARD: &str = "_";
+const WILDCARD: &str = "_";
+
+/// A letter as it stands in a transition.
+pub(super) fn spell_label(name: &str) -> Cow<'_, str> {
+    if name == WILDCARD { quote(name).into() } else { spell(name) }
+}
 
 pub(super) enum Written<'d> {
     Table {

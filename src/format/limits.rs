@@ -6,6 +6,7 @@ pub(super) const REPETITIONS: Limit = Limit::new(10_000, "repetitions");
 pub(super) const REGEX_STATES: Limit = Limit::new(200_000, "states");
 /// Counted after wildcards, classes and ranges are spelt out, which is how a small file gets large.
 pub(super) const TRANSITIONS: Limit = Limit::new(10_000_000, "transitions");
+pub(super) const BIT_VARIABLES: Limit = Limit::new(1_000, "variables");
 pub(super) const STEPS: Limit = Limit::new(50_000_000, "steps");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,41 +4,13 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use super::diagnostic::{Problem, Report, ticked};
+use super::diagnostic::{Mention, Problem, Report, ticked};
 use super::draft::{Draft, Language, Table};
 use super::suggest;
 use crate::game::{Automaton, Game, Names, State, StateSet};
 
 /// The names that stand in the start or in a rule.
 pub(super) type Used<'d> = FxHashSet<Cow<'d, str>>;
-/// A name, and the place where it first stands.
-type Mention<'d> = (&'d str, &'d str);
-
-const MOST_NAMED: usize = 6;
-
-/// "`a`, `b` and 3 more".
-pub(super) fn some_of<'n>(names: impl IntoIterator<Item = &'n str>) -> String {
-    let mut names = names.into_iter();
-    let mut shown: Vec<_> = names.by_ref().take(MOST_NAMED).map(ticked).collect();
-    let last = match names.count() {
-        0 => shown.pop().unwrap_or_else(|| "none".to_owned()),
-        more => format!("{more} more"),
-    };
-    if shown.is_empty() { last } else { format!("{} and {last}", shown.join(", ")) }
-}
-
-/// One warning for all of `mentions`, since a generated game may have thousands.
-fn warn_of(
-    mentions: &[Mention],
-    report: &mut Report,
-    message: impl FnOnce(String) -> String,
-    help: impl FnOnce(&str) -> Option<String>,
-) {
-    if let Some(&(first, place)) = mentions.first() {
-        let names = some_of(mentions.iter().map(|&(name, _)| name));
-        report.warn(|| Problem::new(message(names)).at(place).maybe_help(help(first)));
-    }
-}
 
 /// `(ab)*` for `(a b)*` is an error, since it changes the winner. Tells whether there was one.
 pub(super) fn glued_letters(unused: &[Mention], used: &Used, report: &mut Report) -> bool {
@@ -74,12 +46,7 @@ pub(super) fn unused_letters(
             })
             .or_else(|| Some("if that is meant, list it in `terminals`".into()))
     };
-    warn_of(
-        unused,
-        report,
-        |names| format!("the language reads {names}, which no rule uses"),
-        help,
-    );
+    report.warn_of(unused, |names| format!("the language reads {names}, which no rule uses"), help);
 }
 
 pub(super) fn dead_parts(game: &Game, draft: &Draft, report: &mut Report) {
@@ -89,12 +56,7 @@ pub(super) fn dead_parts(game: &Game, draft: &Draft, report: &mut Report) {
     let name = |x| game.grammar.name(crate::game::Symbol::NonTerminal(x));
     let unreached: Vec<_> =
         unreached.map(|x| (name(x), draft.entries[x.index()].name.literal)).collect();
-    warn_of(
-        &unreached,
-        report,
-        |names| format!("no play from the start reaches {names}"),
-        |_| None,
-    );
+    report.warn_of(&unreached, |names| format!("no play from the start reaches {names}"), |_| None);
     if let Language::Automaton(table) = &draft.language {
         dead_states(&game.automaton, table, report);
     }
@@ -119,8 +81,8 @@ fn dead_states(automaton: &Automaton, table: &Table, report: &mut Report) {
         }
     }
     let help = |name: &str| suggest::did_you_mean(name, reached.iter().map(|q| automaton.name(q)));
-    warn_of(&stray, report, |names| format!("accepting, but in no transition: {names}"), help);
-    warn_of(&unreached, report, |names| format!("the automaton never reaches {names}"), |_| None);
+    report.warn_of(&stray, |names| format!("accepting, but in no transition: {names}"), help);
+    report.warn_of(&unreached, |names| format!("the automaton never reaches {names}"), |_| None);
 }
 
 fn reachable_states(automaton: &Automaton) -> StateSet {

@@ -1,13 +1,14 @@
 //! Reading and writing files.
 //!
 //! Every way to make a game from names ends in one [`draft::Draft`]: a RON file is parsed into
-//! one, and the builder, which the importers use, fills one in. So all get the same checks.
+//! one, and the builder and the importers fill one in. So all get the same checks.
 
 mod builder;
 pub(crate) mod bundled;
 mod diagnostic;
 mod draft;
 pub(crate) mod export;
+pub(crate) mod import;
 mod language;
 mod limits;
 mod lint;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::diagnostic::{Problem, Report, ticked};
+use super::diagnostic::{Problem, Report, some_of, ticked};
 use super::draft::{Draft, Entry, Text};
 use super::language::Written;
 use super::source::Source;
@@ -205,7 +205,7 @@ pub(crate) fn parse_form(game: &Game, text: &str) -> Result<Vec<Symbol>, FormErr
     let grammar = &game.grammar;
     let symbol = |token: Token| {
         grammar.symbol(&token.name).ok_or_else(|| {
-            let known = format!("the game has {}", lint::some_of(grammar.names()));
+            let known = format!("the game has {}", some_of(grammar.names()));
             unknown(&token.name, grammar, &known)
         })
     };

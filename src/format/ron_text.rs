@@ -1,7 +1,7 @@
 //! RON through serde, with messages for the slips that people make in it.
 
 use ron::Error;
-use ron::error::{Position, SpannedError};
+use ron::error::SpannedError;
 use ron::extensions::Extensions;
 use serde::de::{Deserialize, DeserializeOwned};
 
@@ -40,7 +40,7 @@ pub(super) fn deserialize<'a, T: Deserialize<'a>>(source: &'a Source) -> Result<
 }
 
 fn explain<'a>(text: &'a str, error: &SpannedError) -> Problem<'a> {
-    let (before, rest) = text.split_at(offset(text, error.span.end));
+    let (before, rest) = text.split_at(offset(text, error.span.end.line, error.span.end.col));
     let last = |name: &str| before.rfind(name).map_or(&rest[..0], |at| &before[at..][..name.len()]);
     let unknown = |what: &str, found: &str, expected: &[&str]| {
         let help = suggest::one_of(found, expected);
@@ -73,9 +73,9 @@ fn explain<'a>(text: &'a str, error: &SpannedError) -> Problem<'a> {
 }
 
 /// The offset of a line and a column, both from 1; columns count characters.
-fn offset(text: &str, Position { line, col }: Position) -> usize {
+pub(super) fn offset(text: &str, line: usize, column: usize) -> usize {
     let start: usize = text.split_inclusive('\n').take(line - 1).map(str::len).sum();
-    text[start..].char_indices().nth(col - 1).map_or(text.len(), |(at, _)| start + at)
+    text[start..].char_indices().nth(column - 1).map_or(text.len(), |(at, _)| start + at)
 }
 
 pub(super) fn first_character(text: &str) -> &str {

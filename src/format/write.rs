@@ -5,10 +5,10 @@ use std::fmt::{self, Display, Formatter};
 
 use indexmap::IndexSet;
 
-use super::language::WILDCARD;
+use super::language::spell_label;
 use super::parse::{GOALS, VERSION};
 use super::regex::Regex;
-use crate::game::spelling::{escape, quote};
+use crate::game::spelling::escape;
 use crate::game::{Game, Goal, Letter, Pattern, Player, State, Symbol, Transition};
 
 const WIDTH: usize = 100;
@@ -34,7 +34,7 @@ impl Display for Ron<'_> {
         writeln!(f, "Game(\n    version: {VERSION},")?;
         for (field, text) in [("title", &game.title), ("description", &game.description)] {
             if let Some(text) = text {
-                writeln!(f, "    {field}: {},", string(text))?;
+                writeln!(f, "    {field}: {},", prose(text))?;
             }
         }
         writeln!(f, "    start: {},", self.form(&game.start))?;
@@ -65,8 +65,8 @@ impl Ron<'_> {
     }
 
     fn label(&self, label: Option<Letter>) -> String {
-        let spelt = label.map_or(Cow::default(), |letter| self.0.spell(Symbol::Letter(letter)));
-        if spelt == WILDCARD { string(&quote(WILDCARD)) } else { string(&spelt) }
+        let name = label.map(|letter| self.0.grammar.name(Symbol::Letter(letter)));
+        string(&name.map(spell_label).unwrap_or_default())
     }
 
     fn side(&self, f: &mut Formatter, owner: Player) -> fmt::Result {
@@ -145,6 +145,21 @@ impl Ron<'_> {
 
 fn string(text: &str) -> String {
     format!("\"{}\"", escape(text, '"'))
+}
+
+/// A string over several lines. A backslash joins them, and drops the next line's indentation.
+fn prose(text: &str) -> String {
+    let (mut wrapped, mut column) = (String::new(), "    description: ".len());
+    for word in string(text).split_inclusive(' ') {
+        let width = word.chars().count();
+        if column + width >= WIDTH && !wrapped.is_empty() && word != " " {
+            wrapped += "\\\n        ";
+            column = 8;
+        }
+        wrapped += word;
+        column += width;
+    }
+    wrapped
 }
 
 /// `key: [items],` on one line if that fits, or else on as few lines as it takes.
