@@ -2,41 +2,125 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use anyhow::ensure;
+use anyhow::{Context, bail, ensure};
+use clap::ValueEnum;
 
 use super::Status;
 use super::input::GameArgs;
-use crate::format::{self, export};
+use super::limits::with_progress;
+use crate::budget::Budget;
+use crate::format::export::{graphs, latex, markdown, scheme};
+use crate::format::write_atomically;
+use crate::game::Game;
+use crate::solve::formulas::{Approximants, Kleene, Reduction};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
+    /// What to write
     what: What,
     #[command(flatten)]
     game: GameArgs,
+    /// The format; by default that of the output file's extension, or else the first on offer
+    #[arg(long, ignore_case = true)]
+    format: Option<Format>,
+    /// Leave subsumed boxes out of the approximants and the boxes
+    #[arg(long)]
+    reduced: bool,
     #[command(flatten)]
     output: Output,
 }
 
-#[derive(clap::ValueEnum, Clone, Copy)]
+#[derive(ValueEnum, Clone, Copy, PartialEq, Eq)]
 enum What {
     /// The automaton, as Graphviz
     Automaton,
     /// The grammar's dependency graph, as Graphviz
     Grammar,
+    /// The table of approximants, as LaTeX or Markdown
+    Approximants,
+    /// The boxes of the approximants, as LaTeX with TikZ
+    Boxes,
     /// The game as a recursion scheme, for the model checker HorSat2
     Scheme,
 }
 
+#[derive(ValueEnum, Clone, Copy, PartialEq, Eq)]
+enum Format {
+    #[value(aliases = ["graphviz", "gv"])]
+    Dot,
+    #[value(aliases = ["tex", "tikz"])]
+    Latex,
+    #[value(alias = "md")]
+    Markdown,
+    Hrs,
+}
+
+impl What {
+    fn formats(self) -> &'static [Format] {
+        match self {
+            What::Automaton | What::Grammar => &[Format::Dot],
+            What::Approximants => &[Format::Latex, Format::Markdown],
+            What::Boxes => &[Format::Latex],
+            What::Scheme => &[Format::Hrs],
+        }
+    }
+}
+
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
+    let format = args.format()?;
+    let has_boxes = matches!(args.what, What::Approximants | What::Boxes);
+    ensure!(has_boxes || !args.reduced, "--reduced is for approximants and boxes");
     args.output.spare([&args.game.game])?;
     let game = args.game.load()?;
-    let text = match args.what {
-        What::Automaton => export::graphs::automaton(&game),
-        What::Grammar => export::graphs::grammar(&game),
-        What::Scheme => export::scheme(&game),
+    let budget = args.game.limits.budget();
+    let text = match (args.what, format) {
+        (What::Automaton, _) => graphs::automaton(&game),
+        (What::Grammar, _) => graphs::grammar(&game),
+        (What::Scheme, _) => scheme(&game),
+        (What::Boxes, _) => return args.rounds(game, &budget, latex::boxes),
+        (_, Format::Markdown) => return args.rounds(game, &budget, markdown::approximants),
+        (What::Approximants, _) => return args.rounds(game, &budget, latex::approximants),
     };
     args.output.write(&text)
+}
+
+impl Args {
+    fn format(&self) -> anyhow::Result<Format> {
+        let offered = self.what.formats();
+        let extension = self.output.file().and_then(Path::extension).and_then(|e| e.to_str());
+        if let Some(picture @ ("pdf" | "png" | "svg")) = extension {
+            bail!("cfgame writes source, not .{picture}; `dot` and `pdflatex` render it");
+        }
+        let implied = extension.and_then(|extension| Format::from_str(extension, true).ok());
+        let format = self.format.or(implied).unwrap_or(offered[0]);
+        let names: Vec<_> = offered.iter().map(name).collect();
+        let (what, names) = (name(&self.what), names.join(" or "));
+        ensure!(offered.contains(&format), "`export {what}` writes {names}, not {}", name(&format));
+        Ok(format)
+    }
+
+    /// Writes the rounds that the budget allows.
+    fn rounds(
+        &self,
+        game: Game,
+        budget: &Budget,
+        render: fn(&Approximants) -> String,
+    ) -> anyhow::Result<Status> {
+        let reduction = if self.reduced { Reduction::Subsumed } else { Reduction::Exact };
+        let mut kleene = Kleene::new(Arc::new(game), reduction);
+        let outcome = with_progress(budget, || "iterating".into(), || kleene.finish(budget));
+        let approximants = kleene.approximants();
+        drop(kleene);
+        let status = self.output.write(&render(&approximants))?;
+        outcome.with_context(|| format!("stopped after round {}", approximants.last_round()))?;
+        Ok(status)
+    }
+}
+
+fn name(value: &impl ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }
 
 #[derive(clap::Args)]
@@ -63,7 +147,7 @@ impl Output {
 
     pub(super) fn write(&self, text: &str) -> anyhow::Result<Status> {
         match self.file() {
-            Some(path) => format::write_atomically(path, text)?,
+            Some(path) => write_atomically(path, text)?,
             None => io::stdout().write_all(text.as_bytes())?,
         }
         Ok(Status::Answered)
