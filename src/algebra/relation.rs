@@ -51,6 +51,11 @@ impl<'a> Relation<'a> {
         self.0.iter().flat_map(|block| block.targets().map(|target| (block.source, target)))
     }
 
+    /// The states that have successors, in ascending order.
+    pub(crate) fn sources(self) -> impl Iterator<Item = State> + use<'a> {
+        self.0.chunk_by(|a, b| a.source == b.source).map(|row| row[0].source)
+    }
+
     pub(crate) fn successors(self, source: State) -> impl Iterator<Item = State> + use<'a> {
         self.row(source).flat_map(Block::targets)
     }

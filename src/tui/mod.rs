@@ -1,1 +1,2 @@
 //! The explorer.
+mod pictures;

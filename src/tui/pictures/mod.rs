@@ -1,0 +1,27 @@
+//! Pictures as pure layout: data and a size in, rows of text out.
+//!
+//! A picture is never wider than it is asked to be, and its cost depends on its size, hardly on
+//! the game's. Ink only repeats what a glyph says, and every glyph has a stand-in in ASCII.
+
+pub(crate) mod automaton;
+pub(crate) mod boxes;
+mod canvas;
+pub(crate) mod derivation;
+pub(crate) mod growth;
+#[cfg(test)]
+mod tests;
+mod wires;
+
+/// What a piece of a picture is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ink {
+    Plain,
+    Faint,
+    /// What is current or selected.
+    Lit,
+    Refuter,
+    Prover,
+}
+
+/// One line of a picture, as runs of text.
+pub(crate) type Row = Vec<(String, Ink)>;
