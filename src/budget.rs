@@ -4,6 +4,7 @@
 //! to it. Memory is the resident size of the process, as the system reports it: unlike an estimate,
 //! it cannot drift from what the user sees.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
@@ -121,6 +122,18 @@ impl Budget {
         self.with_memory_mib(resident_bytes() / MIB + mib)
     }
 
+    /// Runs `work` on at most `steps` of this budget; `None` if that was not enough.
+    pub(crate) fn attempt<T>(
+        &self,
+        steps: u64,
+        work: impl FnOnce(&Budget) -> Result<T, Exhausted>,
+    ) -> Result<Option<T>, Exhausted> {
+        match work(&self.part().with_steps(steps)) {
+            Err(Exhausted::Work) => self.check().map(|()| None),
+            outcome => outcome.map(Some),
+        }
+    }
+
     pub(crate) fn elapsed(&self) -> Duration {
         self.account.opened.elapsed()
     }
@@ -209,6 +222,15 @@ impl Meter {
         }
         self.budget.report(std::mem::take(&mut self.unreported));
         self.budget.check()
+    }
+
+    /// Fails if one more item would make `map` grow past the memory limit.
+    pub(crate) fn make_room<K, V, S>(&self, map: &HashMap<K, V, S>) -> Result<(), Exhausted> {
+        if map.len() < map.capacity() {
+            return Ok(());
+        }
+        // The buckets double, are seven eighths full at most, and have a control byte each.
+        self.budget.reserve(map.len() * (size_of::<(K, V)>() + 1) * 16 / 7)
     }
 
     pub(crate) fn budget(&self) -> &Budget {

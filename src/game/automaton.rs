@@ -4,6 +4,8 @@
 //! theory works with: a step reads a letter and then follows any empty moves. So the box of the
 //! empty word is the identity, and every set of current states is closed under empty moves.
 
+use std::sync::Arc;
+
 use super::{Letter, Names, State, StateSet};
 
 /// Closing under empty moves can square an automaton's size; this bounds the work it may take.
@@ -25,13 +27,13 @@ pub(crate) struct TooManySteps(usize);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Automaton {
-    states: Names,
+    states: Arc<Names>,
     initial: StateSet,
     accepting: StateSet,
-    transitions: Vec<Transition>,
+    transitions: Arc<[Transition]>,
     start: StateSet,
     /// For each source, sorted and without repeats.
-    steps: Vec<Vec<(Letter, State)>>,
+    steps: Arc<[Vec<(Letter, State)>]>,
 }
 
 impl Automaton {
@@ -58,7 +60,8 @@ impl Automaton {
             }
             *row = closed;
         }
-        Ok(Automaton { states, initial, accepting, transitions, start, steps })
+        let (transitions, steps) = (transitions.into(), steps.into());
+        Ok(Automaton { states: states.into(), initial, accepting, transitions, start, steps })
     }
 
     /// The same states with other accepting states and transitions.
@@ -67,7 +70,7 @@ impl Automaton {
         accepting: StateSet,
         transitions: Vec<Transition>,
     ) -> Result<Self, TooManySteps> {
-        Self::new(self.states.clone(), self.initial.clone(), accepting, transitions)
+        Self::new(Names::clone(&self.states), self.initial.clone(), accepting, transitions)
     }
 
     pub(crate) fn state_count(&self) -> usize {

@@ -1,1 +1,103 @@
 //! Single changes to a game, for asking what if.
+
+use super::{Game, NonTerminal, State, Symbol, Transition};
+
+/// Indexes are those of the unedited game.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Edit {
+    SwapOwner(NonTerminal),
+    DropRule(NonTerminal, usize),
+    DropTransition(usize),
+    ToggleAccepting(State),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0} would have no rule left, and every non-terminal needs one")]
+pub(crate) struct NoRuleLeft(String);
+
+impl Edit {
+    /// What to do, as in `switch off X → a Y`.
+    pub(crate) fn describe(self, game: &Game) -> String {
+        match self {
+            Edit::SwapOwner(x) => {
+                format!(
+                    "give {} to {}",
+                    game.spell_non_terminal(x),
+                    game.grammar.owner(x).opponent()
+                )
+            }
+            Edit::DropRule(x, rule) => format!("switch off {}", game.spell_rule(x, rule)),
+            Edit::DropTransition(index) => {
+                let Transition { source, label, target } = game.automaton.transitions()[index];
+                let label = label.map_or("ε".into(), |letter| game.spell(Symbol::Letter(letter)));
+                let (source, target) = (game.spell_state(source), game.spell_state(target));
+                format!("switch off the transition {source} ─{label}→ {target}")
+            }
+            Edit::ToggleAccepting(state) => {
+                let not = if game.automaton.accepting().contains(state) { "not " } else { "" };
+                format!("make {} {not}accepting", game.spell_state(state))
+            }
+        }
+    }
+}
+
+impl Game {
+    /// The game after `edits`, of which none may be given twice. Non-terminals, letters and states
+    /// keep their ids; rules and transitions close up.
+    pub(crate) fn edited(&self, edits: &[Edit]) -> Result<Game, NoRuleLeft> {
+        let mut game = self.clone();
+        let mut accepting = self.automaton.accepting().clone();
+        let (mut rules, mut transitions) = (Vec::new(), Vec::new());
+        for &edit in edits {
+            match edit {
+                Edit::SwapOwner(x) => {
+                    game.grammar.definition_mut(x).owner = self.grammar.owner(x).opponent();
+                }
+                Edit::DropRule(x, rule) => rules.push((x, rule)),
+                Edit::DropTransition(index) => transitions.push(index),
+                Edit::ToggleAccepting(state) if accepting.contains(state) => {
+                    accepting.remove(state)
+                }
+                Edit::ToggleAccepting(state) => _ = accepting.insert(state),
+            }
+        }
+        rules.sort_unstable();
+        for (x, rule) in rules.into_iter().rev() {
+            let left = &mut game.grammar.definition_mut(x).rules;
+            left.remove(rule);
+            if left.is_empty() {
+                return Err(NoRuleLeft(self.spell_non_terminal(x).into_owned()));
+            }
+        }
+        if !transitions.is_empty() || accepting != *self.automaton.accepting() {
+            let all = self.automaton.transitions().iter().enumerate();
+            let kept = all.filter(|(index, _)| !transitions.contains(index)).map(|(_, &kept)| kept);
+            game.automaton = (self.automaton.with(accepting, kept.collect()))
+                .expect("fewer transitions have a smaller closure");
+            game.pattern = None;
+        }
+        Ok(game)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn edits_use_the_indexes_of_the_unedited_game() {
+        let game = Game::from_ron(
+            r#"Game(start: "X", refuter: {"X": ["a", "b", "c"]}, language: Regex("a | b | c"))"#,
+        )
+        .unwrap();
+        let x = NonTerminal::new(0);
+        let mut edits = vec![Edit::DropRule(x, 0), Edit::DropRule(x, 1), Edit::SwapOwner(x)];
+        let edited = game.edited(&edits).unwrap();
+        assert_eq!(edited.spell_rule(x, 0), "X → c");
+        assert_eq!(edited.grammar.owner(x), crate::Player::Prover);
+        assert_eq!(edited.pattern, game.pattern);
+        assert_eq!(game.edited(&[Edit::DropTransition(0)]).unwrap().pattern, None);
+        edits.push(Edit::DropRule(x, 2));
+        assert_eq!(game.edited(&edits).unwrap_err(), NoRuleLeft("X".to_owned()));
+    }
+}

@@ -1,5 +1,7 @@
 //! A context-free grammar whose non-terminals have owners.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -15,11 +17,12 @@ pub(crate) struct Definition {
     pub(crate) rules: Vec<Vec<Symbol>>,
 }
 
+/// Clones share their parts, so a game is cheap to hand to another thread.
 #[derive(Clone, Debug)]
 pub(crate) struct Grammar {
-    non_terminals: Names,
-    letters: Names,
-    definitions: Vec<Definition>,
+    non_terminals: Arc<Names>,
+    letters: Arc<Names>,
+    definitions: Arc<[Definition]>,
 }
 
 impl Grammar {
@@ -27,7 +30,8 @@ impl Grammar {
     pub(crate) fn new(non_terminals: Names, letters: Names, definitions: Vec<Definition>) -> Self {
         debug_assert_eq!(non_terminals.len(), definitions.len());
         debug_assert!(definitions.iter().all(|definition| !definition.rules.is_empty()));
-        Grammar { non_terminals, letters, definitions }
+        let definitions = definitions.into();
+        Grammar { non_terminals: non_terminals.into(), letters: letters.into(), definitions }
     }
 
     pub(crate) fn non_terminals(
@@ -49,7 +53,7 @@ impl Grammar {
     }
 
     pub(crate) fn definition_mut(&mut self, x: NonTerminal) -> &mut Definition {
-        &mut self.definitions[x.index()]
+        &mut Arc::make_mut(&mut self.definitions)[x.index()]
     }
 
     /// The name as it is stored. To show it to a person, use [`super::Game::spell`].

@@ -1,9 +1,9 @@
 //! What a game is: a grammar with owners, an automaton, a goal and a start.
 
 mod automaton;
-pub(crate) mod builder;
 pub(crate) mod edit;
 mod grammar;
+mod phrases;
 mod position;
 pub(crate) mod random;
 pub(crate) mod spelling;
@@ -13,6 +13,7 @@ mod symbol;
 
 pub(crate) use automaton::{Automaton, Transition};
 pub(crate) use grammar::{Definition, Grammar, Names};
+pub(crate) use phrases::listed;
 pub(crate) use position::Position;
 pub(crate) use stack::Stack;
 pub(crate) use state_set::{StateSet, ones};
@@ -44,6 +45,19 @@ impl Game {
     pub(crate) fn new(start: Vec<Symbol>, grammar: Grammar, automaton: Automaton) -> Self {
         let goal = Goal::default();
         Game { title: None, description: None, start, grammar, automaton, pattern: None, goal }
+    }
+
+    /// The states after the letters that `form` begins with, and the rest of it.
+    pub(crate) fn read_letters<'f>(
+        &self,
+        states: &StateSet,
+        mut form: &'f [Symbol],
+    ) -> (StateSet, &'f [Symbol]) {
+        let mut states = states.clone();
+        while let [Symbol::Letter(letter), rest @ ..] = form {
+            (states, form) = (self.automaton.after(&states, *letter), rest);
+        }
+        (states, form)
     }
 
     /// Who wins a play whose word leads to `states`.

@@ -46,6 +46,10 @@ impl Position {
         &self.rest
     }
 
+    pub(crate) fn rest_form(&self) -> Vec<Symbol> {
+        self.rest.iter().copied().collect()
+    }
+
     pub(crate) fn leftmost(&self) -> Option<NonTerminal> {
         self.rest.top().and_then(|symbol| symbol.non_terminal())
     }

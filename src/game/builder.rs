@@ -1,1 +1,0 @@
-//! Building a game in code.

@@ -1,0 +1,53 @@
+//! Lists, forms and state sets that stay short enough for a sentence.
+
+use super::{Game, Position, StateSet, Symbol};
+
+/// `a, b or c`, or with more than `most` items, `a, b or 7 other boxes`.
+pub(crate) fn listed(
+    items: impl ExactSizeIterator<Item = String>,
+    most: usize,
+    conjunction: &str,
+    others: &str,
+) -> String {
+    let count = items.len();
+    let mut shown: Vec<_> = items.take(most).collect();
+    if count > most {
+        shown[most - 1] = format!("{} {others}", count - (most - 1));
+    }
+    match shown.split_last() {
+        Some((last, first)) if !first.is_empty() => {
+            format!("{} {conjunction} {last}", first.join(", "))
+        }
+        _ => shown.concat(),
+    }
+}
+
+impl Game {
+    /// The form, folded around its leftmost non-terminal if it is long.
+    pub(crate) fn spell_position(&self, position: &Position) -> String {
+        const MOST_SYMBOLS: usize = 16;
+        let (prefix, rest) = (position.prefix(), position.rest());
+        let after = rest.len().min(MOST_SYMBOLS - prefix.len().min(MOST_SYMBOLS / 2));
+        let before = prefix.len().min(MOST_SYMBOLS - after);
+        let mut shown: Vec<_> =
+            prefix.iter().take(before).map(|&letter| Symbol::Letter(letter)).collect();
+        shown.reverse();
+        shown.extend(rest.iter().take(after));
+        let (left, right) = (
+            if before < prefix.len() { "… " } else { "" },
+            if after < rest.len() { " …" } else { "" },
+        );
+        format!("{left}{}{right}", self.spell_form(&shown))
+    }
+
+    /// `{q0, q1}`, or `{q0, q1, q2, q3, q4 and 20 more}`.
+    pub(crate) fn spell_states_briefly(&self, states: &StateSet) -> String {
+        const MOST: usize = 6;
+        if states.len() <= MOST {
+            return self.spell_states(states);
+        }
+        let first: Vec<_> =
+            states.iter().take(MOST - 1).map(|state| self.spell_state(state)).collect();
+        format!("{{{} and {} more}}", first.join(", "), states.len() - first.len())
+    }
+}
