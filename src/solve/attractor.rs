@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use num_bigint::BigUint;
+use smallvec::SmallVec;
 
 use crate::game::{Grammar, NonTerminal, Player, Symbol, non_terminals_in};
 
@@ -15,48 +16,19 @@ pub(crate) struct Attractor {
 }
 
 impl Attractor {
-    /// Takes time linear in the grammar: each occurrence of a non-terminal is counted down once.
+    /// Takes time linear in the grammar.
     pub(crate) fn new(grammar: &Grammar) -> Self {
-        let mut occurrences = vec![Vec::new(); grammar.non_terminals().len()];
-        let mut rules_missing = Vec::new();
-        // For each rule, its left side and how many of its non-terminals have no level yet.
-        let mut rules = Vec::new();
-        let mut ready = VecDeque::new();
-        let mut base = 2;
-        for x in grammar.non_terminals() {
-            rules_missing.push(match grammar.owner(x) {
-                Player::Refuter => 1,
-                Player::Prover => grammar.rules(x).len(),
-            });
-            for rule in grammar.rules(x) {
-                base = base.max(rule.len() + 1);
-                non_terminals_in(rule).for_each(|y| occurrences[y.index()].push(rules.len()));
-                let missing = non_terminals_in(rule).count();
-                rules.push((x, missing));
-                if missing == 0 {
-                    ready.push_back((x, 1));
-                }
-            }
-        }
-        let mut levels = vec![None; occurrences.len()];
+        let mut levels = vec![None; grammar.non_terminals().len()];
+        let (mut countdown, words) = Countdown::new(grammar, &[Player::Refuter]);
+        let mut ready: VecDeque<_> = words.into_iter().map(|x| (x, 1)).collect();
         while let Some((x, level)) = ready.pop_front() {
-            if levels[x.index()].is_some() {
-                continue;
-            }
-            rules_missing[x.index()] -= 1;
-            if rules_missing[x.index()] > 0 {
-                continue;
-            }
-            levels[x.index()] = Some(level);
-            for &rule in &occurrences[x.index()] {
-                let (left, missing) = &mut rules[rule];
-                *missing -= 1;
-                if *missing == 0 {
-                    ready.push_back((*left, level + 1));
-                }
+            if countdown.completes(x) {
+                levels[x.index()] = Some(level);
+                ready.extend(countdown.release(x).map(|(left, _)| (left, level + 1)));
             }
         }
-        Attractor { levels, base }
+        let longest = grammar.non_terminals().flat_map(|x| grammar.rules(x)).map(Vec::len).max();
+        Attractor { levels, base: longest.unwrap_or(0).max(1) + 1 }
     }
 
     /// `None` is infinity: prover can keep the play from ending.
@@ -83,5 +55,54 @@ impl Attractor {
             counts[level] += 1;
         }
         Some(counts.iter().rev().fold(BigUint::ZERO, |sum, &count| sum * self.base + count))
+    }
+}
+
+/// Tracks which rules and non-terminals can be ended, counting each occurrence down once.
+pub(super) struct Countdown {
+    /// For each non-terminal, how many more of its rules must end before it does.
+    rules_missing: Vec<usize>,
+    /// For each rule with non-terminals: its left side, its index, and how many have yet to end.
+    rules: Vec<(NonTerminal, usize, usize)>,
+    /// For each non-terminal, the places in `rules` where it occurs.
+    occurrences: Vec<SmallVec<[u32; 4]>>,
+}
+
+impl Countdown {
+    /// Also returns the left side of each rule that is a word, and so has ended already.
+    pub(super) fn new(grammar: &Grammar, hurrying: &[Player]) -> (Self, Vec<NonTerminal>) {
+        let mut occurrences = vec![SmallVec::new(); grammar.non_terminals().len()];
+        let (mut rules_missing, mut rules, mut words) = (Vec::new(), Vec::new(), Vec::new());
+        for x in grammar.non_terminals() {
+            let hurries = hurrying.contains(&grammar.owner(x));
+            rules_missing.push(if hurries { 1 } else { grammar.rules(x).len() });
+            for (index, rule) in grammar.rules(x).iter().enumerate() {
+                let mut missing = 0;
+                for y in non_terminals_in(rule) {
+                    occurrences[y.index()].push(rules.len() as u32);
+                    missing += 1;
+                }
+                match missing {
+                    0 => words.push(x),
+                    _ => rules.push((x, index, missing)),
+                }
+            }
+        }
+        (Countdown { rules_missing, rules, occurrences }, words)
+    }
+
+    /// Notes that a rule of `x` has ended, and tells whether it is the one that ends `x`.
+    pub(super) fn completes(&mut self, x: NonTerminal) -> bool {
+        let missing = &mut self.rules_missing[x.index()];
+        std::mem::replace(missing, missing.saturating_sub(1)) == 1
+    }
+
+    /// The rules that end now that `x` does.
+    pub(super) fn release(&mut self, x: NonTerminal) -> impl Iterator<Item = (NonTerminal, usize)> {
+        self.occurrences[x.index()].iter().filter_map(|&rule| {
+            let (left, index, missing) = &mut self.rules[rule as usize];
+            *missing -= 1;
+            (*missing == 0).then_some((*left, *index))
+        })
     }
 }

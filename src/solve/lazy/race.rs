@@ -1,0 +1,130 @@
+//! Lanes take turns, on one core or two, until every question has an answer.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::lane::{Lane, Method};
+use super::table::Root;
+use crate::budget::{Budget, Exhausted};
+use crate::game::{Player, StateSet, Symbol};
+
+/// The steps of a lane's first turn, which is all that most games need. Turns then double, so
+/// resuming costs a constant factor.
+const FIRST_TURN: u64 = 1 << 15;
+/// The first turn grows with the game, as reading it through once is the least a lane must do.
+const STEPS_PER_SYMBOL: u64 = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cores {
+    One,
+    Two,
+}
+
+/// An answer, and where its proof is to be found.
+#[derive(Clone)]
+pub(super) struct Witness {
+    pub(super) winner: Player,
+    /// `None` if the attractor alone shows that prover wins.
+    pub(super) found: Option<(Method, Root)>,
+}
+
+/// The questions of a race, and the answers that the lanes have posted.
+pub(super) struct Board<'q> {
+    pub(super) states: &'q StateSet,
+    pub(super) questions: &'q [Vec<Symbol>],
+    answers: Vec<OnceLock<Witness>>,
+    open: AtomicUsize,
+    /// Cancelled by the last answer.
+    budget: Budget,
+}
+
+impl<'q> Board<'q> {
+    pub(super) fn new(states: &'q StateSet, questions: &'q [Vec<Symbol>], budget: &Budget) -> Self {
+        let answers = vec![OnceLock::new(); questions.len()];
+        Board { states, questions, answers, open: questions.len().into(), budget: budget.part() }
+    }
+
+    pub(super) fn is_open(&self, question: usize) -> bool {
+        self.answer(question).is_none()
+    }
+
+    pub(super) fn answer(&self, question: usize) -> Option<&Witness> {
+        self.answers[question].get()
+    }
+
+    pub(super) fn post(&self, question: usize, witness: Witness) {
+        if self.answers[question].set(witness).is_ok() && self.open.fetch_sub(1, Relaxed) == 1 {
+            self.budget.cancel();
+        }
+    }
+
+    fn is_complete(&self) -> bool {
+        self.open.load(Relaxed) == 0
+    }
+
+    /// `size` counts the symbols of the grammar. `after_turn` is called on this thread.
+    pub(super) fn race(
+        &self,
+        lanes: &mut [Lane],
+        cores: Cores,
+        size: usize,
+        after_turn: &mut dyn FnMut(),
+    ) -> Result<(), Exhausted> {
+        let size = size + self.questions.iter().map(Vec::len).sum::<usize>();
+        let first = FIRST_TURN + STEPS_PER_SYMBOL * size as u64;
+        let turns =
+            move |from: u32| (from..).map(move |turn| first.saturating_mul(1 << turn.min(40)));
+        lanes.iter_mut().for_each(Lane::forget_questions);
+        let mut lanes: Vec<_> = lanes.iter_mut().collect();
+        let outcome = match cores {
+            Cores::One => self.take_turns(&mut lanes, turns(0), after_turn),
+            // A thread takes longer to start than most games take to solve.
+            Cores::Two => {
+                self.take_turns(&mut lanes, turns(0).take(2), after_turn).and_then(|()| {
+                    if self.is_complete() {
+                        return Ok(());
+                    }
+                    let (mut mine, mut theirs) = (Vec::new(), Vec::new());
+                    for (at, lane) in lanes.into_iter().enumerate() {
+                        if at % 2 == 0 { &mut mine } else { &mut theirs }.push(lane);
+                    }
+                    std::thread::scope(|scope| {
+                        // Both threads run into the same limits, so one's outcome will do.
+                        scope.spawn(move || self.take_turns(&mut theirs, turns(2), &mut || ()));
+                        let outcome = self.take_turns(&mut mine, turns(2), after_turn);
+                        self.budget.cancel();
+                        outcome
+                    })
+                })
+            }
+        };
+        after_turn();
+        if self.is_complete() { Ok(()) } else { outcome }
+    }
+
+    fn take_turns(
+        &self,
+        lanes: &mut Vec<&mut Lane>,
+        turns: impl Iterator<Item = u64>,
+        after_turn: &mut dyn FnMut(),
+    ) -> Result<(), Exhausted> {
+        for steps in turns {
+            lanes.retain(|lane| !lane.is_hopeless);
+            if lanes.is_empty() {
+                break;
+            }
+            for lane in lanes.iter_mut() {
+                if self.is_complete() {
+                    return Ok(());
+                }
+                match lane.run(self, &mut self.budget.part().with_steps(steps).meter()) {
+                    Ok(()) => {}
+                    Err(Exhausted::Work) => self.budget.check()?,
+                    Err(other) => return Err(other),
+                }
+                after_turn();
+            }
+        }
+        Ok(())
+    }
+}

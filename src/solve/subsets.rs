@@ -1,0 +1,53 @@
+//! The subset construction, for automata on which it stays small.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::budget::{Exhausted, Meter};
+use crate::game::{Game, Letter, StateSet};
+
+/// The state sets that words lead to, numbered from the start's 0.
+#[derive(Clone, Debug)]
+pub(crate) struct Subsets {
+    sets: IndexSet<StateSet, FxBuildHasher>,
+    /// For each letter, the successor of each set that has been explored.
+    next: Vec<Vec<u32>>,
+    explored: usize,
+}
+
+impl Subsets {
+    pub(crate) fn new(game: &Game) -> Self {
+        let sets = IndexSet::from_iter([game.automaton.start().clone()]);
+        Subsets { sets, next: vec![Vec::new(); game.grammar.letters().len()], explored: 0 }
+    }
+
+    /// Goes on with the construction, and tells whether it ended with at most `most` sets.
+    pub(crate) fn complete(
+        &mut self,
+        game: &Game,
+        most: usize,
+        meter: &mut Meter,
+    ) -> Result<bool, Exhausted> {
+        while self.explored < self.sets.len() && self.sets.len() <= most {
+            let from = self.sets[self.explored].clone();
+            meter.spend(self.next.len() * (16 + from.words().len() + 6 * from.len()))?;
+            for (letter, next) in game.grammar.letters().zip(&mut self.next) {
+                next.push(self.sets.insert_full(game.automaton.after(&from, letter)).0 as u32);
+            }
+            self.explored += 1;
+        }
+        Ok(self.sets.len() <= most)
+    }
+
+    pub(crate) fn sets(&self) -> impl ExactSizeIterator<Item = &StateSet> {
+        self.sets.iter()
+    }
+
+    pub(crate) fn number(&self, states: &StateSet) -> usize {
+        self.sets.get_index_of(states).expect("a position's states are reached by its prefix")
+    }
+
+    pub(crate) fn next(&self, number: usize, letter: Letter) -> usize {
+        self.next[letter.index()][number] as usize
+    }
+}
