@@ -16,4 +16,8 @@ mod tui;
 
 pub use budget::{Budget, Exhausted};
 pub use cli::run;
+pub use format::{BuildError, GameBuilder, ReadError};
 pub use game::{Game, Goal, Player};
+pub use solve::formulas::StateRelation;
+pub use solve::{Engine, Solution, Solver};
+pub use strategy::{IllegalMove, Move, Play, StrategyKind};

@@ -1,0 +1,85 @@
+//! What a strategy carries from one position to the next.
+
+use super::finite_memory::FiniteMemory;
+use super::{Plan, StrategyKind};
+use crate::game::{Game, Player, Position};
+
+#[derive(Clone, Debug)]
+pub(super) enum Held {
+    /// Refuter wins, and the shortest strategy needs no memory for that.
+    Nothing,
+    Promise(FiniteMemory),
+    /// Refuter's pushdown strategy, or the proof that the positional prover falls back on.
+    Plan(Plan),
+}
+
+/// The winner's memory in one position. It is cheap to clone, so a history keeps one for each.
+#[derive(Clone, Debug)]
+pub(crate) struct Memory {
+    pub(super) kind: StrategyKind,
+    pub(super) position: Position,
+    pub(super) held: Held,
+    /// Moves played since `position`, which the strategist has yet to take in.
+    pub(super) moves: Vec<usize>,
+}
+
+impl Memory {
+    /// What to hand to the strategist in the position after `rule`.
+    pub(crate) fn after(&self, rule: usize) -> Memory {
+        let mut memory = self.clone();
+        memory.moves.push(rule);
+        memory
+    }
+
+    pub(crate) fn winner(&self) -> Player {
+        match &self.held {
+            Held::Plan(plan) => plan.winner(),
+            Held::Nothing | Held::Promise(_) => Player::Refuter,
+        }
+    }
+
+    fn refuters_plan(&self) -> Option<&Plan> {
+        match &self.held {
+            Held::Plan(plan) if plan.winner() == Player::Refuter => Some(plan),
+            _ => None,
+        }
+    }
+
+    /// A level for each symbol of [`Position::rest`], if the strategy keeps levels. That of a
+    /// letter is 0.
+    pub(crate) fn levels(&self) -> Option<Vec<u32>> {
+        match &self.held {
+            Held::Promise(memory) => Some(memory.levels().iter().copied().collect()),
+            _ => self.refuters_plan().map(|plan| plan.levels(&self.position)),
+        }
+    }
+
+    /// Says so if the strategy that was asked for has handed over to another.
+    pub(crate) fn handover(&self) -> Option<String> {
+        self.refuters_plan()?;
+        let cause = match self.kind {
+            StrategyKind::FiniteMemory => "The exact approximants are",
+            StrategyKind::Shortest => "The search for the shortest win is",
+            StrategyKind::Pushdown => return None,
+        };
+        Some(format!("{cause} over budget, so the pushdown strategy has taken over."))
+    }
+
+    /// What is remembered beside the levels, one short line an item.
+    pub(crate) fn describe(&self, game: &Game) -> Vec<String> {
+        const MOST_BOXES: usize = 12;
+        if let Held::Promise(memory) = &self.held {
+            let boxes = memory.promise().iter().take(MOST_BOXES).map(ToString::to_string);
+            let more = (memory.promise().len() > MOST_BOXES).then(|| "…".to_owned());
+            return vec![format!("promise {}", Vec::from_iter(boxes.chain(more)).join(" "))];
+        }
+        let Some(plan) = self.refuters_plan() else {
+            return vec!["no memory: the strategy is positional".to_owned()];
+        };
+        let top = plan.top(&self.position).map(|top| plan.proof().claim(top));
+        Vec::from_iter(top.map(|top| {
+            let target = plan.proof().spell_condition(game, top.to);
+            format!("target: {} ends in {target}", game.spell_non_terminal(top.symbol))
+        }))
+    }
+}

@@ -1,0 +1,100 @@
+//! The pushdown strategy: a proof, followed move by move.
+//!
+//! The stack holds a claim for each non-terminal of the form. A claim carries the symbol's level
+//! and, as the condition to end in, the value of its suffix. So a move reads only the top.
+
+use std::sync::Arc;
+
+use crate::game::{Game, Player, Position, Stack, StateSet, Symbol};
+use crate::solve::{ClaimId, Proof};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    proof: Arc<Proof>,
+    claims: Stack<ClaimId>,
+}
+
+impl Plan {
+    /// The plan for the position that `proof` is about.
+    pub(crate) fn new(proof: Proof) -> Self {
+        let mut claims = Stack::default();
+        proof.start.iter().rev().for_each(|&claim| claims.push(claim));
+        Plan { proof: Arc::new(proof), claims }
+    }
+
+    pub(crate) fn winner(&self) -> Player {
+        self.proof.winner
+    }
+
+    pub(crate) fn proof(&self) -> &Arc<Proof> {
+        &self.proof
+    }
+
+    /// The claim about the leftmost non-terminal, lowered as far as it goes.
+    pub(crate) fn top(&self, position: &Position) -> Option<ClaimId> {
+        self.claims.top().map(|&claim| self.proof.lowest(claim, position.states()))
+    }
+
+    /// A level for each symbol of [`Position::rest`]. That of a letter is 0.
+    pub(crate) fn levels(&self, position: &Position) -> Vec<u32> {
+        let mut claims = self.top(position).into_iter().chain(self.claims.iter().skip(1).copied());
+        let level = |symbol: &Symbol| symbol.non_terminal().and_then(|_| claims.next());
+        let claims = position.rest().iter().map(level);
+        claims.map(|claim| claim.map_or(0, |claim| self.proof.claim(claim).level)).collect()
+    }
+
+    /// The plan after a move; `None` if it leaves the proof, which no move of the loser's does.
+    pub(crate) fn after(&self, game: &Game, position: &Position, rule: usize) -> Option<Plan> {
+        let (_, cited) = covering(game, &self.proof, self.top(position)?, position.states())
+            .find(|&&(covered, _)| covered == rule)?;
+        let mut claims = self.claims.below();
+        cited.iter().rev().for_each(|&claim| claims.push(claim));
+        Some(Plan { proof: self.proof.clone(), claims })
+    }
+
+    /// The winner's move, on her turn.
+    pub(crate) fn choose(&self, game: &Game, position: &Position) -> Option<usize> {
+        simplest(game, &self.proof, self.top(position)?, position.states()).map(|&(rule, _)| rule)
+    }
+
+    /// Why refuter plays `rule`.
+    pub(super) fn reason(&self, game: &Game, position: &Position, rule: usize) -> String {
+        let Some(top) = self.top(position).map(|top| self.proof.claim(top)) else {
+            return String::new();
+        };
+        format!(
+            "{} has to end in states from which the rest is won. From {}, {} sees to that at level {}.",
+            game.spell_non_terminal(top.symbol),
+            game.spell_states_briefly(position.states()),
+            game.spell_rule(top.symbol, rule),
+            top.level - 1,
+        )
+    }
+}
+
+type CitedRule = (usize, Vec<ClaimId>);
+
+/// The rules of `claim` that make it true from `states`.
+pub(super) fn covering<'p>(
+    game: &Game,
+    proof: &'p Proof,
+    claim: ClaimId,
+    states: &StateSet,
+) -> impl Iterator<Item = &'p CitedRule> {
+    let claim = proof.claim(claim);
+    claim.rules.iter().filter(move |(rule, cited)| {
+        let (reached, _) = game.read_letters(states, &game.grammar.rules(claim.symbol)[*rule]);
+        proof.holds(cited.first().map_or(claim.to, |&first| proof.claim(first).from), &reached)
+    })
+}
+
+/// Of the rules [`covering`] `states`, the one with the lowest level, and then the fewest claims.
+pub(super) fn simplest<'p>(
+    game: &Game,
+    proof: &'p Proof,
+    claim: ClaimId,
+    states: &StateSet,
+) -> Option<&'p CitedRule> {
+    let level = |cited: &[ClaimId]| cited.iter().map(|&claim| proof.claim(claim).level).max();
+    covering(game, proof, claim, states).min_by_key(|(_, cited)| (level(cited), cited.len()))
+}

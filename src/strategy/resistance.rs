@@ -1,0 +1,67 @@
+//! How a player moves in a position that she loses: so that it takes as long as it can.
+
+use super::Strategist;
+use crate::budget::{Budget, Exhausted};
+use crate::game::{NonTerminal, Player, Position, non_terminals_in};
+
+/// The effort for measuring all of prover's moves.
+const STEPS: u64 = 1 << 25;
+
+impl Strategist {
+    /// Prover picks the move after which refuter's win is furthest away.
+    pub(super) fn delaying_rule(
+        &mut self,
+        position: &Position,
+        x: NonTerminal,
+        budget: &Budget,
+    ) -> Result<(usize, String), Exhausted> {
+        let game = self.game().clone();
+        let count = game.grammar.rules(x).len();
+        if count == 1 {
+            return Ok((0, format!("Prover has no choice but {}.", game.spell_rule(x, 0))));
+        }
+        let mut distances = Vec::new();
+        for rule in 0..count {
+            let next = position.after(&game, rule);
+            let distance =
+                budget.attempt(STEPS / count as u64, |part| self.distance(&next, part))?;
+            // A win that is too hard to measure sorts last, as the furthest.
+            distances.push(distance.flatten().map(|distance| distance.moves).ok_or(()));
+        }
+        let rule = first_greatest(distances);
+        Ok((
+            rule,
+            format!("Every rule loses for prover; {} holds out longest.", game.spell_rule(x, rule)),
+        ))
+    }
+
+    /// Refuter keeps the play going, and makes for prover's choices, where a slip is possible.
+    pub(super) fn lingering_rule(
+        &mut self,
+        x: NonTerminal,
+        budget: &Budget,
+    ) -> Result<(usize, String), Exhausted> {
+        let game = self.game().clone();
+        let grammar = &game.grammar;
+        let lengths = self.lengths(&[Player::Prover], budget)?;
+        let is_choice = |y| grammar.owner(y) == Player::Prover && grammar.rules(y).len() > 1;
+        let rule = first_greatest(grammar.rules(x).iter().map(|rule| {
+            let sets_trap = non_terminals_in(rule).any(is_choice);
+            (sets_trap, lengths.of_form(rule).ok_or(()), self.oracle.attractor().ends(rule))
+        }));
+        let played = game.spell_rule(x, rule);
+        let reason = match grammar.rules(x) {
+            [_] => format!("Refuter has no choice but {played}."),
+            rules if non_terminals_in(&rules[rule]).any(is_choice) => {
+                format!("Every rule loses for refuter; {played} gives prover a chance to go wrong.")
+            }
+            _ => format!("Every rule loses for refuter; {played} holds out longest."),
+        };
+        Ok((rule, reason))
+    }
+}
+
+fn first_greatest<T: Ord>(scores: impl IntoIterator<Item = T>) -> usize {
+    let best = scores.into_iter().enumerate().min_by(|(_, a), (_, b)| b.cmp(a));
+    best.map_or(0, |(index, _)| index)
+}
