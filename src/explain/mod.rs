@@ -1,5 +1,21 @@
-//! Why a position stands as it does.
+//! Why a position stands as it does, and what would change that.
 
+mod analyst;
+pub(crate) mod certificate;
+mod claims;
 pub(crate) mod cut;
+mod explanation;
+mod graph;
+mod plays;
 pub(crate) mod provenance;
 pub(crate) mod region;
+#[cfg(test)]
+mod tests;
+mod what_if;
+mod why_not;
+mod words;
+
+pub(crate) use analyst::Analyst;
+pub(crate) use explanation::{Explanation, Node};
+pub(crate) use graph::StrategyGraph;
+pub(crate) use what_if::{Flips, Needed};

@@ -1,0 +1,152 @@
+//! The winner's strategy told as a finite table, in which repeated sub-plays stand once.
+
+use super::explanation::{Below, Node};
+use super::words::{listed, moves, states_in};
+use crate::game::{Game, NonTerminal, Player};
+use crate::solve::{ClaimId, Proof};
+use crate::strategy::{Distance, Line, Situations};
+
+/// The calls of a longer rule or form are cut short.
+const MOST_CALLS: usize = 8;
+
+/// Tells the situations that really occur, each from one state set.
+pub(super) struct Pointwise<'a> {
+    pub(super) game: &'a Game,
+    pub(super) winner: Player,
+    pub(super) situations: &'a Situations,
+}
+
+impl Pointwise<'_> {
+    pub(super) fn table(&self) -> Vec<Node> {
+        let line = &self.situations.start;
+        let verdict = match (self.winner, line.exits.is_empty()) {
+            (_, true) => String::new(),
+            (winner, false) => format!(", where {winner} wins"),
+        };
+        let start = self.line_node("The position", line, &verdict);
+        std::iter::once(start)
+            .chain((0..self.situations.all.len()).map(|at| self.node(at)))
+            .collect()
+    }
+
+    pub(super) fn node(&self, at: usize) -> Node {
+        let (game, situation) = (self.game, &self.situations.all[at]);
+        let (x, ends) =
+            (game.spell_non_terminal(situation.symbol), states_in(game, situation.exits.keys()));
+        let claim = match (self.winner, situation.exits.values().max()) {
+            (_, None) => format!("{x} never ends"),
+            (Player::Prover, _) => format!("if {x} ends, it ends in {ends}"),
+            (Player::Refuter, Some(most)) => {
+                let most = moves(&Distance { moves: most.clone(), exact: true });
+                format!("refuter can force {x} to end in {ends} within {most}")
+            }
+        };
+        let text =
+            format!("#{} From {}, {claim}.", at + 1, game.spell_states_briefly(&situation.states));
+        let position = Some(self.situations.position(game, situation));
+        Node { position, ..Node::new(text, Below::Situation(at)) }
+    }
+
+    pub(super) fn rules(&self, at: usize) -> Vec<Node> {
+        let (game, situation) = (self.game, &self.situations.all[at]);
+        let position = self.situations.position(game, situation);
+        let node = |(rule, line): &(usize, Line)| Node {
+            position: Some(position.after(game, *rule)),
+            player: position.turn(game),
+            ..self.line_node(&played(game, self.winner, situation.symbol, *rule), line, "")
+        };
+        situation.lines.iter().map(node).collect()
+    }
+
+    fn line_node(&self, lead: &str, line: &Line, verdict: &str) -> Node {
+        let reached = line.calls.iter().filter(|callees| !callees.is_empty());
+        let calls = reached.map(|callees| {
+            let x = self.game.spell_non_terminal(self.situations.all[callees[0]].symbol);
+            format!(
+                "{x} as in {}",
+                listed(callees.iter().map(|at| format!("#{}", at + 1)), "others")
+            )
+        });
+        let end = match line.exits.len() {
+            0 => "it never ends".to_owned(),
+            _ => format!("it ends in {}{verdict}", states_in(self.game, line.exits.keys())),
+        };
+        let callees: indexmap::IndexSet<_> = line.calls.iter().flatten().copied().collect();
+        let below = if callees.is_empty() {
+            Below::Nothing
+        } else {
+            Below::Situations(Vec::from_iter(callees))
+        };
+        Node::new(sentence(lead, calls, Some(end)), below)
+    }
+}
+
+/// Tells the proof's own claims, each about a whole family of state sets.
+pub(super) struct Symbolic<'a> {
+    pub(super) game: &'a Game,
+    pub(super) proof: &'a Proof,
+}
+
+impl Symbolic<'_> {
+    pub(super) fn table(&self) -> Vec<Node> {
+        let claims = (0..self.proof.claims.len()).map(|at| self.node(ClaimId::new(at)));
+        std::iter::once(self.citing("The position", &self.proof.start)).chain(claims).collect()
+    }
+
+    pub(super) fn node(&self, id: ClaimId) -> Node {
+        Node::new(format!("#{} {}", id.index() + 1, self.statement(id)), Below::Claim(id))
+    }
+
+    pub(super) fn statement(&self, id: ClaimId) -> String {
+        let (game, proof, claim) = (self.game, self.proof, self.proof.claim(id));
+        let (from, to) =
+            (proof.spell_condition(game, claim.from), proof.spell_condition(game, claim.to));
+        let x = game.spell_non_terminal(claim.symbol);
+        match proof.winner {
+            Player::Refuter => format!("From {from}, refuter can force {x} to end in {to}."),
+            Player::Prover => format!("From {from}, prover can make {x} end in {to}, or never."),
+        }
+    }
+
+    pub(super) fn rules(&self, id: ClaimId) -> Vec<Node> {
+        let claim = self.proof.claim(id);
+        let earlier = claim.extends.map(|earlier| self.citing("From some of them", &[earlier]));
+        let rules = claim.rules.iter().map(|(rule, cited)| Node {
+            player: Some(self.game.grammar.owner(claim.symbol)),
+            ..self.citing(&played(self.game, self.proof.winner, claim.symbol, *rule), cited)
+        });
+        earlier.into_iter().chain(rules).collect()
+    }
+
+    fn citing(&self, lead: &str, cited: &[ClaimId]) -> Node {
+        let calls = cited.iter().map(|&id| {
+            format!(
+                "{} as in #{}",
+                self.game.spell_non_terminal(self.proof.claim(id).symbol),
+                id.index() + 1
+            )
+        });
+        let below = if cited.is_empty() { Below::Nothing } else { Below::Claims(cited.to_vec()) };
+        Node::new(sentence(lead, calls, None), below)
+    }
+}
+
+fn played(game: &Game, winner: Player, x: NonTerminal, rule: usize) -> String {
+    let (owner, rule) = (game.grammar.owner(x), game.spell_rule(x, rule));
+    match (game.grammar.rules(x).len(), owner == winner) {
+        (1, _) => format!("{owner} must play {rule}"),
+        (_, true) => format!("{owner} plays {rule}"),
+        (_, false) => format!("if {owner} plays {rule}"),
+    }
+}
+
+/// `lead: X as in #1, then Y as in #2; end.`
+fn sentence(lead: &str, calls: impl Iterator<Item = String>, end: Option<String>) -> String {
+    let mut calls: Vec<_> = calls.take(MOST_CALLS + 1).collect();
+    if let Some(last) = calls.get_mut(MOST_CALLS) {
+        *last = "the others".to_owned();
+    }
+    let calls = (!calls.is_empty()).then(|| calls.join(", then "));
+    let parts: Vec<_> = calls.into_iter().chain(end).collect();
+    if parts.is_empty() { format!("{lead}.") } else { format!("{lead}: {}.", parts.join("; ")) }
+}
