@@ -1,10 +1,135 @@
-//! `cfgame generate`.
+//! `cfgame generate`: a seeded random game.
+
+use std::io::{self, Write};
+
+use clap::builder::RangedU64ValueParser;
 
 use super::Status;
+use crate::game::random::Shape;
+
+/// More than this many transitions or rule parts would make a file too large to read back.
+const MOST_PARTS: usize = 1_500_000;
 
 #[derive(clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = "A family sets every parameter; the options change single ones.")]
+pub(super) struct Args {
+    /// The same seed and parameters give the same game
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// The parameters to start from
+    #[arg(long, value_enum, default_value_t = Family::Paper)]
+    family: Family,
+    /// States of the automaton
+    #[arg(long, value_name = "N", value_parser = positive())]
+    states: Option<usize>,
+    /// Letters
+    #[arg(long, value_name = "N", value_parser = positive())]
+    letters: Option<usize>,
+    /// Non-terminals of each player
+    #[arg(long, value_name = "N", value_parser = positive())]
+    per_player: Option<usize>,
+    /// Transitions for each letter, as a multiple of the states
+    #[arg(long, value_name = "FACTOR", value_parser = factor)]
+    density: Option<f64>,
+    /// The fraction of states that accept
+    #[arg(long, value_name = "FRACTION", value_parser = fraction)]
+    accepting: Option<f64>,
+    /// Rules of each non-terminal [paper: three quarters of the number of non-terminals]
+    #[arg(long, value_name = "N", value_parser = positive())]
+    rules: Option<usize>,
+    /// Places for non-terminals in a rule; with more than 1 the grammar branches
+    #[arg(long, value_name = "N", value_parser = positive())]
+    slots: Option<usize>,
+    /// The chance that a place holds a non-terminal
+    #[arg(long, value_name = "FRACTION", value_parser = fraction)]
+    chance: Option<f64>,
+}
 
-pub(super) fn run(_: Args) -> anyhow::Result<Status> {
-    anyhow::bail!("this command is not built yet")
+#[derive(clap::ValueEnum, Clone, Copy)]
+enum Family {
+    /// 5 states, 5 letters, 5 non-terminals each: the first row of the paper's table
+    Paper,
+    /// 32 states, long linear derivations
+    #[value(name = "deep-32")]
+    Deep32,
+    /// 32 states, up to two non-terminals in a rule
+    #[value(name = "branching-32")]
+    Branching32,
+    /// 64 states with many transitions, branching
+    #[value(name = "dense-64")]
+    Dense64,
+    /// 32 states, 100 non-terminals, branching
+    #[value(name = "wide-32")]
+    Wide32,
+    /// 64 states with few transitions, branching
+    #[value(name = "sparse-64")]
+    Sparse64,
+}
+
+impl Family {
+    fn shape(self) -> Shape {
+        let deep = Shape {
+            density: 1.25,
+            accepting: 0.3,
+            rules: Some(3),
+            chance: 0.7,
+            ..Shape::paper(32, 3, 10)
+        };
+        let branching = Shape { slots: 2, chance: 0.4, ..deep };
+        match self {
+            Family::Paper => Shape::paper(5, 5, 5),
+            Family::Deep32 => deep,
+            Family::Branching32 => branching,
+            Family::Dense64 => Shape { states: 64, density: 2.0, accepting: 0.1, ..branching },
+            Family::Wide32 => Shape { per_player: 50, ..branching },
+            Family::Sparse64 => Shape { states: 64, ..branching },
+        }
+    }
+}
+
+fn positive() -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..=MOST_PARTS as u64)
+}
+
+fn factor(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|it| (0.0..=1e6).contains(it))
+        .ok_or("expected a number from 0 to a million, such as 1.25")
+}
+
+fn fraction(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|it| (0.0..=1.0).contains(it)).ok_or("expected a number from 0 to 1")
+}
+
+pub(super) fn run(args: Args) -> anyhow::Result<Status> {
+    let family = args.family.shape();
+    let shape = Shape {
+        states: args.states.unwrap_or(family.states),
+        letters: args.letters.unwrap_or(family.letters),
+        per_player: args.per_player.unwrap_or(family.per_player),
+        density: args.density.unwrap_or(family.density),
+        accepting: args.accepting.unwrap_or(family.accepting),
+        rules: args.rules.or(family.rules),
+        slots: args.slots.unwrap_or(family.slots),
+        chance: args.chance.unwrap_or(family.chance),
+    };
+    let transitions = shape.letters.saturating_mul(shape.transitions_per_letter());
+    let places =
+        (2 * shape.per_player).saturating_mul(shape.rules_each()).saturating_mul(shape.slots);
+    for (amount, what) in
+        [(transitions, "transitions"), (places, "places for non-terminals in its rules")]
+    {
+        anyhow::ensure!(
+            amount <= MOST_PARTS,
+            "the game would have {amount} {what}; the limit is {MOST_PARTS}"
+        );
+    }
+    let mut game = shape.generate(args.seed);
+    game.title = Some(format!(
+        "Random game {}/{}/{}, seed {}",
+        shape.states, shape.letters, shape.per_player, args.seed
+    ));
+    io::stdout().write_all(game.to_ron().as_bytes())?;
+    Ok(Status::Answered)
 }
