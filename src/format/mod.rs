@@ -20,6 +20,8 @@ mod resolve;
 mod ron_text;
 mod source;
 mod suggest;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub use builder::{BuildError, GameBuilder};

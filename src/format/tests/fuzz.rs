@@ -1,0 +1,205 @@
+//! Mutated files for every parser. None may panic or print a control character, and whatever is
+//! accepted must read back. For a long run: `CFGAME_FUZZ=1000000 cargo test --release fuzz`.
+
+use std::panic::catch_unwind;
+
+use fastrand::Rng;
+
+use super::{assert_is_printable, assert_reads_back};
+use crate::format::import::{self, Choices, Imported};
+use crate::format::source::Source;
+use crate::format::{Diagnostic, Loaded, ReadError, bundled, export, parse_form};
+use crate::game::Game;
+
+const QUICK_RUN: u64 = 1500;
+
+const SPLINTERS: &[&str] = &[
+    "\"",
+    "'",
+    "\\",
+    "\\\\",
+    "(",
+    ")",
+    "[",
+    "]",
+    "{",
+    "}",
+    "<",
+    ">",
+    "</",
+    "/>",
+    ",",
+    ":",
+    ";",
+    "|",
+    "*",
+    "+",
+    "?",
+    ".",
+    "^",
+    "_",
+    "!",
+    "&",
+    "#",
+    "%",
+    "@",
+    "=",
+    "-",
+    "/*",
+    "*/",
+    "//",
+    "(*",
+    "::=",
+    "->",
+    "→",
+    "⟨",
+    " ",
+    "\t",
+    "\n",
+    "\r",
+    "\\\n",
+    "\u{a0}",
+    "\u{1b}",
+    "\u{85}",
+    "\u{feff}",
+    "\u{202e}",
+    "\u{301}",
+    "ε",
+    "λ",
+    "“",
+    "游",
+    "🎲",
+    "0",
+    "{2,9}",
+    "99999999999999999999",
+    "\\u{",
+    "r#\"",
+    "Some(",
+    "None",
+    "\"\"",
+    "&#10;",
+    "&#155;",
+    "<!--",
+    "<![CDATA[",
+    "\\true",
+    "\\false",
+    "%Final",
+    "%Epsilon",
+    "X",
+    "a",
+];
+
+fn mutated(rng: &mut Rng, sample: &str) -> Vec<u8> {
+    let mut characters: Vec<char> = sample.chars().collect();
+    for _ in 0..rng.usize(1..=4) {
+        let [at, from] = [(); 2].map(|()| rng.usize(..=characters.len()));
+        let splinter = SPLINTERS[rng.usize(..SPLINTERS.len())].chars().collect();
+        let copied = characters[from..].iter().copied().take(rng.usize(..40)).collect();
+        let (dropped, added): (_, Vec<_>) = match rng.u8(..16) {
+            0..6 => (0, splinter),
+            6..9 => (1, splinter),
+            9..12 => (rng.usize(..12), Vec::new()),
+            12..15 => (0, copied),
+            _ => (characters.len(), Vec::new()),
+        };
+        characters.splice(at..characters.len().min(at + dropped), added);
+    }
+    let mut bytes = String::from_iter(characters).into_bytes();
+    if rng.u8(..20) == 0 {
+        bytes.insert(rng.usize(..=bytes.len()), rng.u8(..));
+    }
+    bytes
+}
+
+type Outcome = Result<(Game, Vec<Diagnostic>), ReadError>;
+
+fn judge(outcome: Outcome) {
+    match outcome {
+        Ok((game, warnings)) => {
+            warnings.iter().for_each(|warning| assert_is_printable(&warning.to_string()));
+            assert_reads_back(&game);
+            assert_is_printable(&export::graphs::automaton(&game));
+            assert_is_printable(&export::scheme(&game));
+        }
+        Err(error) => {
+            assert!(error.to_string().starts_with("error"));
+            assert_is_printable(&error.to_string());
+        }
+    }
+}
+
+fn fuzz(samples: &[&str], read: fn(Source) -> Outcome) {
+    let runs = std::env::var("CFGAME_FUZZ").map_or(QUICK_RUN, |runs| runs.parse().unwrap());
+    for seed in 0..runs {
+        let rng = &mut Rng::with_seed(seed);
+        let sample = samples[rng.usize(..samples.len())];
+        let bytes = mutated(rng, sample);
+        let survived = catch_unwind(|| judge(Source::decode("fuzz", &bytes).and_then(read)));
+        assert!(survived.is_ok(), "seed {seed}: {:?}", String::from_utf8_lossy(&bytes));
+    }
+}
+
+fn imported(Imported { game, warnings }: Imported) -> (Game, Vec<Diagnostic>) {
+    (game, warnings)
+}
+
+fn as_grammar(source: Source) -> Outcome {
+    import::with_regex(&source, &Source::new("regex", ".*"), &Choices::default()).map(imported)
+}
+
+fn as_both(source: Source) -> Outcome {
+    import::from_files(&source, &source, &Choices::default()).map(imported)
+}
+
+#[test]
+fn game_files() {
+    let every_feature = include_str!("../../../tests/fixtures/games/version-1.ron");
+    let terse =
+        r#"(start:"X",refuter:{"X":["a X 'b c'",""]},language:Avoid("[^a]'b c'{2}"),goal:accept)"#;
+    let samples = [every_feature, terse, bundled::source("json").unwrap()];
+    fuzz(&samples, |source| Loaded::read(source).map(|loaded| (loaded.game, loaded.warnings)));
+}
+
+#[test]
+fn regexes_and_forms() {
+    fuzz(&["(a b)* | [^a 'c d']+ .? b{2,3}", r"'\u{41}\'' ε a{,2} (|b)", "a Y 'b' X"], |source| {
+        if let Err(error) = parse_form(&Game::bundled("running").unwrap(), &source.text) {
+            assert_is_printable(&error.to_string());
+        }
+        let grammar = Source::new("grammar", "S -> a S b | c");
+        import::with_regex(&grammar, &source, &Choices::default()).map(imported)
+    });
+}
+
+#[test]
+fn bnf() {
+    let sums = include_str!("../../../tests/fixtures/import/sums.bnf");
+    fuzz(
+        &[sums, "E → T E'\nE' → + E | λ\nT → id /* c */", "<a>::=<a><=<b c>|a;<b c>::=|'\"'"],
+        as_grammar,
+    );
+}
+
+#[test]
+fn mata() {
+    let bits = include_str!("../../../tests/fixtures/import/two-bits.mata");
+    let nested =
+        "@NFA-bits\n%Initial p q\n%Final \\true\np !(a | b & !c) q\nq \\true p\nq \\false \\true";
+    let explicit =
+        "@NFA-explicit\n%Initial (p | q)\n%Final q\n%Epsilon e\np \"a b\" q\nq e p\np q p";
+    fuzz(&[bits, nested, explicit], as_both);
+}
+
+#[test]
+fn jflap() {
+    fuzz(&[include_str!("../../../tests/fixtures/import/even-a.jff")], as_both);
+    fuzz(&[include_str!("../../../tests/fixtures/import/palindromes.jff")], as_grammar);
+    fuzz(&["(a+b)*c+!", "a∅*(λ+.)"], |source| {
+        let xml = format!(
+            "<structure><type>re</type><expression>{}</expression></structure>",
+            source.text
+        );
+        let (grammar, language) = (Source::new("grammar", "S -> a"), Source::new("language", &xml));
+        import::from_files(&grammar, &language, &Choices::default()).map(imported)
+    });
+}
