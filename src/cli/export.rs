@@ -11,9 +11,10 @@ use super::Status;
 use super::input::GameArgs;
 use super::limits::with_progress;
 use crate::budget::Budget;
+use crate::explain::Analyst;
 use crate::format::export::{graphs, latex, markdown, scheme};
 use crate::format::write_atomically;
-use crate::game::Game;
+use crate::game::{Game, Position};
 use crate::solve::formulas::{Approximants, Kleene, Reduction};
 
 #[derive(clap::Args)]
@@ -38,6 +39,8 @@ enum What {
     Automaton,
     /// The grammar's dependency graph, as Graphviz
     Grammar,
+    /// The winner's strategy, as Graphviz
+    Strategy,
     /// The table of approximants, as LaTeX or Markdown
     Approximants,
     /// The boxes of the approximants, as LaTeX with TikZ
@@ -60,7 +63,7 @@ enum Format {
 impl What {
     fn formats(self) -> &'static [Format] {
         match self {
-            What::Automaton | What::Grammar => &[Format::Dot],
+            What::Automaton | What::Grammar | What::Strategy => &[Format::Dot],
             What::Approximants => &[Format::Latex, Format::Markdown],
             What::Boxes => &[Format::Latex],
             What::Scheme => &[Format::Hrs],
@@ -78,6 +81,11 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let text = match (args.what, format) {
         (What::Automaton, _) => graphs::automaton(&game),
         (What::Grammar, _) => graphs::grammar(&game),
+        (What::Strategy, _) => {
+            let position = Position::start(&game);
+            let solve = || Analyst::new(Arc::new(game)).strategy_graph(&position, &budget);
+            graphs::strategy(&with_progress(&budget, || "solving".into(), solve)?)
+        }
         (What::Scheme, _) => scheme(&game),
         (What::Boxes, _) => return args.rounds(game, &budget, latex::boxes),
         (_, Format::Markdown) => return args.rounds(game, &budget, markdown::approximants),

@@ -2,7 +2,7 @@
 
 use super::diagnostic::{Problem, ReadError, Report};
 use super::draft::{Draft, Entry, Language, Table, text};
-use super::resolve::resolve;
+use super::resolve::{self, resolve};
 use super::source::Source;
 use crate::game::{Game, Goal, Player};
 
@@ -32,7 +32,7 @@ pub struct GameBuilder {
     patterns: Vec<Language<'static>>,
 }
 
-/// Why a [`GameBuilder`] holds no game. It displays every mistake.
+/// Why a game could not be made in code. It displays every mistake.
 ///
 /// ```
 /// let error = cfgame::Game::builder().start("X").regex("a*").build().unwrap_err();
@@ -40,12 +40,36 @@ pub struct GameBuilder {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(transparent)]
-pub struct BuildError(pub(super) ReadError);
+pub struct BuildError(ReadError);
 
 impl Game {
     /// Starts a game with nothing in it and the goal [`Goal::Reject`].
     pub fn builder() -> GameBuilder {
         GameBuilder::default()
+    }
+
+    /// The same game, played from another sentential form.
+    ///
+    /// ```
+    /// let game = cfgame::Game::bundled("running").unwrap().with_start("a Y")?;
+    /// assert!(game.with_start("aY").is_err());
+    /// # Ok::<(), cfgame::BuildError>(())
+    /// ```
+    pub fn with_start(&self, form: &str) -> Result<Game, BuildError> {
+        let start =
+            resolve::form(&self.grammar, form).map_err(|problem| BuildError(problem.into()))?;
+        Ok(Game { start, ..self.clone() })
+    }
+
+    /// The same game, with another goal for refuter.
+    ///
+    /// ```
+    /// let game = cfgame::Game::bundled("running").unwrap().with_goal(cfgame::Goal::Accept);
+    /// assert!(game.to_ron().contains("goal: Accept"));
+    /// ```
+    #[must_use]
+    pub fn with_goal(&self, goal: Goal) -> Game {
+        Game { goal, ..self.clone() }
     }
 }
 

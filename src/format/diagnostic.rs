@@ -7,6 +7,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use indexmap::IndexSet;
 
 use super::source::Source;
+use crate::game::listed;
 use crate::game::spelling::{BadQuote, is_hidden, printable, spell};
 
 /// Later errors are only counted, so that reading stays linear however many there are.
@@ -112,13 +113,7 @@ pub(super) fn ticked(name: &str) -> String {
 
 /// "`a`, `b` and 3 more".
 pub(super) fn some_of<'n>(names: impl IntoIterator<Item = &'n str>) -> String {
-    let mut names = names.into_iter();
-    let mut shown: Vec<_> = names.by_ref().take(MOST_NAMED).map(ticked).collect();
-    let last = match names.count() {
-        0 => shown.pop().unwrap_or_else(|| "none".to_owned()),
-        more => format!("{more} more"),
-    };
-    if shown.is_empty() { last } else { format!("{} and {last}", shown.join(", ")) }
+    listed(Vec::from_iter(names).into_iter().map(ticked), MOST_NAMED, "and", "more")
 }
 
 /// A name, and the place where it stands.

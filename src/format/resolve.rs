@@ -202,13 +202,15 @@ pub(crate) struct FormError(String);
 
 /// The inverse of [`Game::spell_form`].
 pub(crate) fn parse_form(game: &Game, text: &str) -> Result<Vec<Symbol>, FormError> {
-    let grammar = &game.grammar;
+    form(&game.grammar, text).map_err(|problem| FormError(problem.in_one_line()))
+}
+
+pub(super) fn form<'t>(grammar: &Grammar, text: &'t str) -> Result<Vec<Symbol>, Problem<'t>> {
     let symbol = |token: Token| {
         grammar.symbol(&token.name).ok_or_else(|| {
             let known = format!("the game has {}", some_of(grammar.names()));
             unknown(&token.name, grammar, &known)
         })
     };
-    let form = tokens(text).map(|token| symbol(token?));
-    form.collect::<Result<_, _>>().map_err(|problem| FormError(problem.in_one_line()))
+    tokens(text).map(|token| symbol(token?)).collect()
 }

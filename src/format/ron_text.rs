@@ -63,6 +63,9 @@ fn explain<'a>(text: &'a str, error: &SpannedError) -> Problem<'a> {
                 r"write \\ for a backslash; a reserved symbol stands in single quotes, as in '*'",
             )
         }
+        Error::ExpectedChar => Problem::new("expected a string")
+            .at(before.rfind('\'').map_or(rest, |at| &before[at..=at]))
+            .help("strings stand in double quotes"),
         Error::ExpectedStringEnd => unclosed_string(last("\"")),
         Error::UnclosedBlockComment => Problem::new("a comment is never closed").at(last("/*")),
         code => match runaway_string(before) {
@@ -110,6 +113,10 @@ fn misplaced<'a>(code: &Error, before: &'a str, rest: &'a str) -> Problem<'a> {
         '#' | '%' => "comments start with //",
         '=' => "a colon stands between a name and its value",
         ';' => "a comma stands between two entries",
+        '"' if *code == Error::ExpectedStructLikeEnd => "there is one value too many",
+        '"' | '(' if *code == Error::ExpectedIdentifier && before.trim_end().ends_with(':') => {
+            "a name says what kind of value this is, as in Regex(\"…\") or Automaton(…)"
+        }
         '"' if *code == Error::ExpectedIdentifier => "this name stands without quotes",
         _ if is_hidden(found) => {
             let message = format!("an invisible character, U+{:04X}", u32::from(found));
@@ -135,6 +142,8 @@ fn describe(code: &Error) -> String {
             let limit = ron::Options::default().recursion_limit.unwrap_or_default();
             format!("brackets nest more than {} deep, which is the limit", limit / 2)
         }
+        Error::UnexpectedChar(found) => format!("unexpected `{found}`"),
+        Error::ExpectedIdentifier => "expected a name".to_owned(),
         Error::TrailingCharacters => "text after the last closing bracket".to_owned(),
         _ => {
             let message: String = code.to_string().chars().take(300).collect();

@@ -43,10 +43,14 @@ impl Digraph {
         self.lines.push(format!("entry{node} [shape=point, style=invis]; entry{node} -> n{node};"));
     }
 
-    pub(super) fn edge(&mut self, from: usize, to: usize, label: &str) {
+    pub(super) fn edge(&mut self, from: usize, to: usize, label: &str, attributes: &str) {
         let label =
-            if label.is_empty() { String::new() } else { format!(" [label={}]", quoted(label)) };
-        self.lines.push(format!("n{from} -> n{to}{label};"));
+            if label.is_empty() { String::new() } else { format!("label={}", quoted(label)) };
+        let parts: Vec<_> =
+            [&label, attributes].into_iter().filter(|part| !part.is_empty()).collect();
+        let list =
+            if parts.is_empty() { String::new() } else { format!(" [{}]", parts.join(", ")) };
+        self.lines.push(format!("n{from} -> n{to}{list};"));
     }
 
     pub(super) fn finish(self) -> String {

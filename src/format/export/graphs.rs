@@ -1,10 +1,13 @@
 //! The automaton, the grammar's dependencies and a strategy, as Graphviz.
 
 use indexmap::{IndexMap, IndexSet};
+use textwrap::{Options, WordSeparator, WordSplitter};
 
-use super::dot::Digraph;
+use super::dot::{Digraph, quoted};
+use crate::explain::StrategyGraph;
 use crate::game::{Game, Player, Symbol, Transition, non_terminals_in};
 
+const LABEL_WIDTH: usize = 36;
 const LEGEND: &str = "ellipse: refuter chooses    box: prover chooses";
 
 pub(crate) fn automaton(game: &Game) -> String {
@@ -23,7 +26,7 @@ pub(crate) fn automaton(game: &Game) -> String {
         labels.entry((source, target)).or_default().push(label);
     }
     for ((source, target), labels) in labels {
-        graph.edge(source.index(), target.index(), &textwrap::fill(&labels.join(", "), 24));
+        graph.edge(source.index(), target.index(), &wrapped(&labels.join(", ")), "");
     }
     graph.finish()
 }
@@ -31,7 +34,7 @@ pub(crate) fn automaton(game: &Game) -> String {
 /// An edge leads from each non-terminal to those in its rules.
 pub(crate) fn grammar(game: &Game) -> String {
     let grammar = &game.grammar;
-    let mut graph = Digraph::new("grammar", &format!("label=\"{LEGEND}\""));
+    let mut graph = Digraph::new("grammar", &format!("label={}", quoted(LEGEND)));
     for x in grammar.non_terminals() {
         graph.node(x.index(), &game.spell_non_terminal(x), shape(Some(grammar.owner(x))));
     }
@@ -40,10 +43,43 @@ pub(crate) fn grammar(game: &Game) -> String {
         .for_each(|x| graph.entry(x.index()));
     for x in grammar.non_terminals() {
         for y in IndexSet::<_>::from_iter(grammar.dependencies(x)) {
-            graph.edge(x.index(), y.index(), "");
+            graph.edge(x.index(), y.index(), "", "");
         }
     }
     graph.finish()
+}
+
+/// Rules that lead from one situation to the same other one share an edge.
+pub(crate) fn strategy(strategy: &StrategyGraph) -> String {
+    let StrategyGraph { winner, nodes, edges } = strategy;
+    let legend = format!(
+        "\n{winner}'s winning strategy: each node has the states so far and the next non-terminal\n\
+         {LEGEND}    bold: the strategy's move    dashed: reached later in the rule"
+    );
+    let mut graph = Digraph::new("strategy", &format!("label={}", quoted(&legend)));
+    for (index, node) in nodes.iter().enumerate() {
+        graph.node(index, &wrapped(&node.label), shape(node.owner));
+    }
+    let mut labels = IndexMap::<_, IndexSet<_>>::new();
+    for edge in edges {
+        labels.entry((edge.from, edge.to, edge.is_later)).or_default().insert(wrapped(&edge.label));
+    }
+    for ((from, to, is_later), labels) in labels {
+        let style = match (is_later, nodes[from].owner == Some(*winner)) {
+            (false, false) => "",
+            (false, true) => "style=bold",
+            (true, false) => "style=dashed",
+            (true, true) => "style=\"dashed,bold\"",
+        };
+        graph.edge(from, to, &Vec::from_iter(labels).join("\n"), style);
+    }
+    graph.finish()
+}
+
+/// Breaks lines between names, and not at a hyphen inside one.
+fn wrapped(label: &str) -> String {
+    let options = Options::new(LABEL_WIDTH).word_separator(WordSeparator::AsciiSpace);
+    textwrap::fill(label, options.word_splitter(WordSplitter::NoHyphenation))
 }
 
 fn shape(owner: Option<Player>) -> &'static str {

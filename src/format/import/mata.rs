@@ -17,7 +17,7 @@ pub(super) fn read<'a>(text: &'a str, report: &mut Report) -> Result<Document<'a
             report.error(|| problem);
         }
     }
-    Ok(reader.finish())
+    Ok(reader.finish(report))
 }
 
 /// A name, or one of the operators of a formula.
@@ -174,10 +174,13 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn finish(mut self) -> Document<'a> {
+    fn finish(mut self, report: &mut Report) -> Document<'a> {
         let machine = &mut self.automaton.machine;
         machine.initial = self.initial.states(machine.states.len());
         machine.accepting = self.accepting.states(machine.states.len());
+        if machine.initial.is_empty() {
+            report.warn(|| Problem::new("no state is in `%Initial`, so the language is empty"));
+        }
         for (_, label, _) in &mut machine.edges {
             label.take_if(|label| self.epsilons.contains(label.as_str()));
         }

@@ -43,8 +43,11 @@ impl<'a> Lexer<'a> {
             }
             rest = rest.trim_start();
             let may_be_comment = tokens.is_empty() || self.has_quotes;
-            if rest.is_empty() || rest.starts_with("//") || may_be_comment && rest.starts_with('#')
-            {
+            let is_comment = rest.starts_with("//")
+                || may_be_comment && rest.starts_with('#')
+                // As in ABNF. A `;` on a line of its own ends a rule.
+                || tokens.is_empty() && rest.starts_with(';') && rest.trim_end() != ";";
+            if rest.is_empty() || is_comment {
                 return Ok(tokens);
             }
             if rest.starts_with("/*") || may_be_comment && rest.starts_with("(*") {

@@ -60,38 +60,42 @@ fn rules<'a>(
         if let (None, [_, second, ..]) = (arrow, &tokens[..]) {
             arrow = ARROWS.into_iter().find(|&arrow| arrow == second.written);
         }
-        for (index, part) in split_after_semicolons(&tokens, arrow).into_iter().enumerate() {
-            match (part, rules.last_mut()) {
-                (_, _) if let Some(name) = defined_by(part, arrow) => {
-                    rules.push(Rule { name, body: part[2..].to_vec() });
-                }
-                ([], _) => {}
-                // ABNF's comment, as opposed to a `;` on a line of its own.
-                ([first, _, ..], _) if index == 0 && first.written == ";" => {}
-                ([first, ..], None) => return Err(not_bnf(first.written)),
-                ([first, ..], Some(rule)) => {
-                    let is_joint = |token: &Token| matches!(token.written, "|" | ";");
-                    if !is_joint(first) && rule.body.last().is_some_and(|last| last.written != "|")
-                    {
-                        let message =
-                            format!("this line continues the rule of {}", ticked(rule.name.name));
-                        report.warn(|| {
-                            Problem::new(message)
-                                .at(first.written)
-                                .help("an alternative starts with `|`")
-                        });
-                    }
-                    rule.body.extend(part);
-                }
+        for part in split_after_semicolons(&tokens, arrow) {
+            if let Some(name) = defined_by(part, arrow) {
+                rules.push(Rule { name, body: part[2..].to_vec() });
+            } else if let Some(first) = part.first() {
+                let rule = rules.last_mut().ok_or_else(|| not_bnf(first.written))?;
+                check_continuation(rule, part, arrow, report);
+                rule.body.extend(part);
             }
         }
     }
     for stray in rules.iter().flat_map(|rule| &rule.body).filter(|token| token.written == "::=") {
-        let problem = Problem::new("`::=` stands in the middle of a rule").at(stray.written);
-        report
-            .error(|| problem.help("a context-free rule starts a line, with one name on its left"));
+        report.error(|| stray_arrow(stray));
     }
     Ok(rules)
+}
+
+/// A line that no `|` joins to the rule before it may be a rule gone wrong.
+fn check_continuation(rule: &Rule, line: &[Token], arrow: Option<&str>, report: &mut Report) {
+    let is_open = rule.body.last().is_none_or(|last| last.written == "|");
+    if is_open || matches!(line[0].written, "|" | ";") {
+        return;
+    }
+    // The other arrows may be terminals elsewhere; a stray `::=` is reported wherever it stands.
+    match line.iter().find(|token| Some(token.written) == arrow && token.written != "::=") {
+        Some(stray) => report.error(|| stray_arrow(stray)),
+        None => report.warn(|| {
+            let message = format!("this line continues the rule of {}", ticked(rule.name.name));
+            Problem::new(message).at(line[0].written).help("an alternative starts with `|`")
+        }),
+    }
+}
+
+fn stray_arrow<'a>(arrow: &Token<'a>) -> Problem<'a> {
+    Problem::new(format!("`{}` stands in the middle of a rule", arrow.written))
+        .at(arrow.written)
+        .help("a context-free rule starts a line, with one name on its left")
 }
 
 fn defined_by<'a>(tokens: &[Token<'a>], arrow: Option<&str>) -> Option<Token<'a>> {
@@ -129,6 +133,10 @@ fn name<'a>(token: &Token<'a>) -> Cow<'a, str> {
     token.name.into()
 }
 
+fn looks_like_ebnf(sign: &str) -> bool {
+    sign.contains(['*', '+', '?', '(', '[', '{', '#', '…']) || sign.contains("..") || sign == ","
+}
+
 /// Tells what each token is, and notes where that is a guess.
 struct Symbols<'a> {
     defined: FxHashMap<Cow<'a, str>, Kind>,
@@ -155,13 +163,7 @@ impl<'a> Symbols<'a> {
                 return None;
             }
             (Kind::Angled | Kind::Word, _) => self.undefined.push(*token),
-            (Kind::Sign, _)
-                if name.contains(['*', '+', '?', '(', '[', '{', '#', '…'])
-                    || name.contains("..")
-                    || name == "," =>
-            {
-                self.ebnf.push(mention);
-            }
+            (Kind::Sign, _) if looks_like_ebnf(&name) => self.ebnf.push(mention),
             (Kind::Sign, _) => {}
         }
         Some(Item::Letter(name.into_owned()))
