@@ -157,8 +157,18 @@ impl Approximants {
         budget: &Budget,
     ) -> Result<Formula, Exhausted> {
         let meter = &mut budget.meter();
-        let mut bench = self.workbench(meter)?;
-        let factors = form.iter().map(|&symbol| self.load(round, symbol, &mut bench, meter));
+        self.compose(round, form, &mut self.workbench(meter)?, meter)
+    }
+
+    /// [`Self::formula_of`] on a workbench that is kept for the next form.
+    pub(crate) fn compose(
+        &self,
+        round: u32,
+        form: &[Symbol],
+        bench: &mut Workbench,
+        meter: &mut Meter,
+    ) -> Result<Formula, Exhausted> {
+        let factors = form.iter().map(|&symbol| self.load(round, symbol, bench, meter));
         let factors = factors.collect::<Result<Vec<_>, _>>()?;
         if factors.contains(&FormulaId::FALSE) {
             return Ok(Formula::falsity());
