@@ -9,10 +9,11 @@
 //! `p -η→ S` for some rule `X → η`; if prover does, when `S` is a union of such sets, one for each
 //! rule. Only minimal sets are kept, and a worklist revisits only what a new transition affects.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Decide;
-use super::formulas::{Domain, Iteration, Judge};
+use super::formulas::{Domain, Equations, Iteration, Judge};
 use crate::algebra::{Cnf, CnfTable, Dfa, FormulaId, Interner, Operator, Order};
 use crate::budget::{Budget, Exhausted, Meter};
 use crate::game::{Game, Goal, Letter, Player, StateSet, Symbol, id_type};
@@ -31,6 +32,28 @@ impl Decide for Saturation {
         let automaton = AlternatingAutomaton::new(control_states(game, &mut meter)?, &mut meter)?;
         Iteration::new(&game.grammar, automaton, forms, report, meter)?.by_components()
     }
+}
+
+/// The saturated automaton, determinised: it reads a form from the right, and accepts if refuter
+/// wins. Symbols with the same transitions are read as one; the class of each of `symbols` is
+/// returned too.
+pub(crate) fn mirrored_region(
+    game: &Game,
+    symbols: &[Symbol],
+    meter: &mut Meter,
+) -> Result<(Dfa, Vec<usize>), Exhausted> {
+    let mut automaton = AlternatingAutomaton::new(control_states(game, meter)?, meter)?;
+    let saturated = Equations::solved(&game.grammar, &mut automaton, meter)?;
+    let mut distinct = IndexSet::<_, FxBuildHasher>::default();
+    let classes = symbols.iter().map(|&symbol| {
+        Ok(distinct.insert_full(saturated.value_of(symbol, &mut automaton, meter)?).0)
+    });
+    let classes = classes.collect::<Result<_, _>>()?;
+    let step = |winning: &[bool], class, meter: &mut Meter| {
+        automaton.before(distinct[class], winning, meter)
+    };
+    let mirrored = Dfa::explore(distinct.len(), &automaton.goal_states(), step, meter)?;
+    Ok((mirrored.accepting(|winning| winning[0]).minimised(meter)?, classes))
 }
 
 /// The minimal deterministic automaton of the words that meet the goal.
@@ -88,6 +111,26 @@ impl AlternatingAutomaton {
 
     fn load(&self, transitions: Transitions, state: usize) -> Cnf<u32> {
         self.families.load(self.family(transitions, state), Order::Unrelated)
+    }
+
+    fn goal_states(&self) -> Vec<bool> {
+        (0..self.control.state_count()).map(|state| self.control.is_accepting(state)).collect()
+    }
+
+    /// The states that have one of `transitions` into a set of `winning` states.
+    fn before(
+        &self,
+        transitions: Transitions,
+        winning: &[bool],
+        meter: &mut Meter,
+    ) -> Result<Vec<bool>, Exhausted> {
+        let mut earlier = vec![false; winning.len()];
+        for (wins, &family) in earlier.iter_mut().zip(self.transitions.get(transitions.index())) {
+            let mut sets = self.families.clauses(family);
+            meter.spend(4 * sets.len())?;
+            *wins = sets.any(|set| set.iter().all(|&target| winning[target as usize]));
+        }
+        Ok(earlier)
     }
 
     /// Where `first` and then `second` lead from `state`.
@@ -158,17 +201,7 @@ impl Judge for AlternatingAutomaton {
         stack: &[Transitions],
         meter: &mut Meter,
     ) -> Result<bool, Exhausted> {
-        let states = 0..self.control.state_count();
-        let mut accepts: Vec<_> =
-            states.clone().map(|state| self.control.is_accepting(state)).collect();
-        for &symbol in stack.iter().rev() {
-            let earlier = states.clone().map(|state| {
-                let mut sets = self.families.clauses(self.family(symbol, state));
-                meter.spend(4 * sets.len())?;
-                Ok(sets.any(|set| set.iter().all(|&target| accepts[target as usize])))
-            });
-            accepts = earlier.collect::<Result<_, _>>()?;
-        }
-        Ok(accepts[0])
+        let read = |winning: Vec<bool>, &symbol| self.before(symbol, &winning, meter);
+        Ok(stack.iter().rev().try_fold(self.goal_states(), read)?[0])
     }
 }

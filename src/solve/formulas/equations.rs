@@ -72,7 +72,7 @@ struct Variable<V> {
     readers: Vec<(GateId, NonTerminal)>,
 }
 
-pub(super) struct Equations<D: Domain> {
+pub(in crate::solve) struct Equations<D: Domain> {
     gates: Vec<Gate<D::Value>>,
     variables: Vec<Variable<D::Value>>,
 }
@@ -150,7 +150,7 @@ impl<D: Domain> Equations<D> {
         }
     }
 
-    pub(super) fn value(&self, x: NonTerminal) -> D::Value {
+    fn value(&self, x: NonTerminal) -> D::Value {
         self.variables[x.index()].value
     }
 
@@ -227,6 +227,36 @@ impl<D: Domain> Equations<D> {
         }
         changes.sort_unstable();
         Ok(changes)
+    }
+
+    /// The least solution for every non-terminal of `grammar`.
+    pub(in crate::solve) fn solved(
+        grammar: &Grammar,
+        domain: &mut D,
+        meter: &mut Meter,
+    ) -> Result<Self, Exhausted> {
+        let unknowns: Vec<_> = grammar.non_terminals().collect();
+        let mut equations = Self::new(grammar, &unknowns, domain, meter)?;
+        let mut agenda = Agenda::new(grammar, &unknowns);
+        while let Some(x) = agenda.pop() {
+            if let Some(value) = equations.improve(x, domain, meter)? {
+                equations.assign(x, value, |reader| agenda.push(reader));
+            }
+        }
+        Ok(equations)
+    }
+
+    /// The present value of a symbol.
+    pub(in crate::solve) fn value_of(
+        &self,
+        symbol: Symbol,
+        domain: &mut D,
+        meter: &mut Meter,
+    ) -> Result<D::Value, Exhausted> {
+        match symbol {
+            Symbol::Letter(letter) => domain.word(&[letter], meter),
+            Symbol::NonTerminal(x) => Ok(self.value(x)),
+        }
     }
 
     /// Makes the changes of a round, and leaves on `agenda` what the next round must look at.

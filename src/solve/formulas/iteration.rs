@@ -169,10 +169,10 @@ impl<'a, J: Judge> Iteration<'a, J> {
     fn try_to_answer(&mut self, index: usize) -> Result<(), Exhausted> {
         let question = &mut self.questions[index];
         question.credit = 0;
-        let factors = question.form.iter().map(|&symbol| match symbol {
-            Symbol::Letter(letter) => self.judge.domain().word(&[letter], &mut self.meter),
-            Symbol::NonTerminal(x) => Ok(self.equations.value(x)),
-        });
+        let factors = question
+            .form
+            .iter()
+            .map(|&symbol| self.equations.value_of(symbol, self.judge.domain(), &mut self.meter));
         let factors = factors.collect::<Result<Vec<_>, _>>()?;
         let refuter_wins = !factors.contains(&J::Domain::FALSE)
             && self.judge.refuter_wins(&factors, &mut self.meter)?;
