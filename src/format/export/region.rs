@@ -28,7 +28,7 @@ pub(crate) fn dot(game: &Game, region: &Region) -> String {
                 .break_words(false)
                 .word_separator(textwrap::WordSeparator::AsciiSpace)
                 .word_splitter(textwrap::WordSplitter::NoHyphenation);
-            graph.edge(state, target, &textwrap::fill(&label, whole_names));
+            graph.edge(state, target, &textwrap::fill(&label, whole_names), "");
         }
     }
     graph.finish()
