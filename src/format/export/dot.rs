@@ -31,7 +31,13 @@ pub(super) struct Digraph {
 impl Digraph {
     /// `name` and all `attributes` are Graphviz source; labels are plain text.
     pub(super) fn new(name: &str, attributes: &str) -> Self {
-        Digraph { lines: vec![format!("digraph {name} {{"), format!("graph [{attributes}];")] }
+        Digraph {
+            lines: vec![
+                format!("digraph {name} {{"),
+                format!("graph [{attributes}];"),
+                "edge [fontsize=11];".to_owned(),
+            ],
+        }
     }
 
     pub(super) fn node(&mut self, node: usize, label: &str, attributes: &str) {

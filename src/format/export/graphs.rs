@@ -7,7 +7,7 @@ use super::dot::{Digraph, quoted};
 use crate::explain::StrategyGraph;
 use crate::game::{Game, Player, Symbol, Transition, non_terminals_in};
 
-const LABEL_WIDTH: usize = 36;
+const LABEL_WIDTH: usize = 44;
 const LEGEND: &str = "ellipse: refuter chooses    box: prover chooses";
 
 pub(crate) fn automaton(game: &Game) -> String {
@@ -56,7 +56,7 @@ pub(crate) fn strategy(strategy: &StrategyGraph) -> String {
         "\n{winner}'s winning strategy: each node has the states so far and the next non-terminal\n\
          {LEGEND}    bold: the strategy's move    dashed: reached later in the rule"
     );
-    let mut graph = Digraph::new("strategy", &format!("label={}", quoted(&legend)));
+    let mut graph = Digraph::new("strategy", &format!("nodesep=0.5, label={}", quoted(&legend)));
     for (index, node) in nodes.iter().enumerate() {
         graph.node(index, &wrapped(&node.label), shape(node.owner));
     }
@@ -71,7 +71,9 @@ pub(crate) fn strategy(strategy: &StrategyGraph) -> String {
             (true, false) => "style=dashed",
             (true, true) => "style=\"dashed,bold\"",
         };
-        graph.edge(from, to, &Vec::from_iter(labels).join("\n"), style);
+        // Graphviz sets a label right against its edge.
+        let lines: Vec<_> = labels.iter().map(|label| format!("  {label}  ")).collect();
+        graph.edge(from, to, &lines.join("\n"), style);
     }
     graph.finish()
 }
