@@ -1,1 +1,170 @@
+use std::collections::HashSet;
+use std::sync::Arc;
 
+use super::{Analyst, Explanation, Node};
+use crate::budget::Budget;
+use crate::game::edit::Edit;
+use crate::game::random::tiny;
+use crate::game::{Game, Player, Position};
+use crate::solve::{Engine, Solver};
+use crate::strategy::judge;
+
+fn analyst(game: &Game) -> (Analyst, Position) {
+    (Analyst::new(Arc::new(game.clone())), Position::start(game))
+}
+
+fn explain(game: &Game) -> Explanation {
+    let (mut analyst, start) = analyst(game);
+    analyst.explain(&start, &Budget::new()).unwrap()
+}
+
+fn winner(game: &Game) -> Player {
+    Solver::new(game).engine(Engine::Saturation).solve(&Budget::new()).winner().unwrap()
+}
+
+fn below(explanation: &Explanation, node: &Node, depth: usize) -> Vec<Node> {
+    let children = if depth == 0 { Vec::new() } else { explanation.children(node) };
+    children
+        .into_iter()
+        .flat_map(|child| [vec![child.clone()], below(explanation, &child, depth - 1)].concat())
+        .collect()
+}
+
+#[test]
+fn every_position_in_an_explanation_is_the_winners() {
+    let mut words = 0;
+    for seed in 0..120 {
+        let game = tiny(seed);
+        let (explanation, (mut analyst, _)) = (explain(&game), analyst(&game));
+        assert_eq!(explanation.winner, winner(&game));
+        let nodes = explanation.roots().into_iter().flat_map(|root| below(&explanation, &root, 3));
+        for position in nodes.filter_map(|node| node.position) {
+            assert_eq!(
+                analyst.winner(&position, &Budget::new()),
+                Ok(explanation.winner),
+                "seed {seed}"
+            );
+            if position.rest().is_empty() {
+                assert_eq!(
+                    judge::meets_goal(&game, &position.form()),
+                    explanation.winner == Player::Refuter
+                );
+                words += 1;
+            }
+        }
+    }
+    assert!(words > 100);
+}
+
+#[test]
+fn the_flipping_edits_are_exactly_those_that_change_the_winner() {
+    for seed in 0..120 {
+        let game = tiny(seed);
+        let (grammar, automaton) = (&game.grammar, &game.automaton);
+        let rules = grammar
+            .non_terminals()
+            .flat_map(|x| (0..grammar.rules(x).len()).map(move |at| Edit::DropRule(x, at)));
+        let all = rules
+            .chain(grammar.non_terminals().map(Edit::SwapOwner))
+            .chain(automaton.states().map(Edit::ToggleAccepting))
+            .chain((0..automaton.transitions().len()).map(Edit::DropTransition));
+        let expected: HashSet<_> =
+            all.filter(|&edit| winner(&game.edited(&[edit]).unwrap()) != winner(&game)).collect();
+        let (mut analyst, start) = analyst(&game);
+        let flips = analyst.flipping_edits(&start, &Budget::new()).unwrap();
+        assert_eq!(
+            (HashSet::from_iter(flips.edits), flips.undecided),
+            (expected, 0),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn the_needed_rules_are_enough_and_none_can_go() {
+    for seed in 0..200 {
+        let game = tiny(seed);
+        let (mut analyst, start) = analyst(&game);
+        let needed = analyst.needed_rules(&start, &Budget::new()).unwrap();
+        assert!(needed.is_minimal);
+        let mut off = Vec::new();
+        for x in game.grammar.non_terminals().filter(|&x| needed.rules.iter().any(|&(y, _)| y == x))
+        {
+            let unneeded =
+                (0..game.grammar.rules(x).len()).filter(|&at| !needed.rules.contains(&(x, at)));
+            off.extend(unneeded.map(|at| Edit::DropRule(x, at)));
+        }
+        assert_eq!(winner(&game.edited(&off).unwrap()), winner(&game), "seed {seed}");
+        for &(x, rule) in &needed.rules {
+            if let Ok(fewer) = game.edited(&[&off[..], &[Edit::DropRule(x, rule)]].concat()) {
+                assert_ne!(winner(&fewer), winner(&game), "seed {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn provers_three_ways_to_win_are_told_apart() {
+    let reason = |rules: [&str; 2]| {
+        let game = Game::builder()
+            .start("X")
+            .prover("X", rules)
+            .terminal("b")
+            .regex("a+")
+            .build()
+            .unwrap();
+        explain(&game).summary()[1].clone()
+    };
+    assert!(reason(["a", "a a"]).starts_with("Every word that the form derives is accepted"));
+    assert!(reason(["b", "b X"]).starts_with("She can avoid ending"));
+    assert!(reason(["b", "a"]).contains("her choices matter"));
+}
+
+#[test]
+fn a_leaf_shows_where_the_last_state_dies() {
+    let game = Game::bundled("running").unwrap().with_start("a b Y").unwrap();
+    let explanation = explain(&game);
+    let texts: Vec<_> =
+        explanation.children(&explanation.plays()).into_iter().map(|node| node.text).collect();
+    let expected = [
+        "1. prover must play Y → b X, giving a b b X",
+        "2. refuter plays X → ε, giving a b b",
+        "The word a b b is rejected: the last state dies at letter 3, b.",
+        "{q0} ─a→ {q1} ─b→ {q0} ─b→ {}",
+    ];
+    assert_eq!(texts, expected);
+}
+
+#[test]
+fn an_exponential_win_is_told_in_few_claims() {
+    let explanation = explain(&Game::bundled("doubling").unwrap());
+    assert!(explanation.distance.as_ref().unwrap().moves.bits() > 64);
+    assert!(explanation.children(&explanation.table()).len() < 300);
+}
+
+#[test]
+fn why_not_gives_the_winners_answer() {
+    let game = Game::builder()
+        .start("X")
+        .refuter("X", ["a Y"])
+        .prover("Y", ["a", "b"])
+        .regex("a b")
+        .build()
+        .unwrap();
+    let (mut analyst, start) = analyst(&game);
+    let answer = analyst.why_not(&start, 0, &Budget::new()).unwrap();
+    assert_eq!(
+        answer[..2],
+        ["X → a Y does not help: prover still wins.", "Then prover answers Y → b."]
+    );
+    let answer = analyst.why_not(&start.after(&game, 0), 0, &Budget::new()).unwrap();
+    assert_eq!(answer[0], "Y → a throws the win away: after it refuter wins.");
+}
+
+#[test]
+fn the_planted_bug_is_the_first_edit_listed() {
+    let game = Game::bundled("locks-bug").unwrap();
+    let (mut analyst, start) = analyst(&game);
+    let flips = analyst.flipping_edits(&start, &Budget::new()).unwrap();
+    assert_eq!(flips.edits[0].describe(&game), "switch off Recover → log");
+}

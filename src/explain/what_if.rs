@@ -17,7 +17,8 @@ type Rules = BTreeSet<(NonTerminal, usize)>;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Flips {
-    /// Rules first, then owners, then the automaton.
+    /// Rules first, then owners, then the automaton. Non-terminals far from the position come
+    /// first: an edit there changes least, and so is the likeliest culprit.
     pub(crate) edits: Vec<Edit>,
     /// How many more edits might, but were not decided within the budget.
     pub(crate) undecided: usize,
@@ -36,7 +37,7 @@ pub(super) fn flips(
     budget: &Budget,
 ) -> Result<Flips, Exhausted> {
     let proof = oracle.proof(position, budget)?;
-    let candidates = candidates(oracle.game(), &proof);
+    let candidates = candidates(oracle.game(), position, &proof);
     let mut flips = Flips { edits: Vec::new(), undecided: candidates.len() };
     budget.attempt(STEPS_IN_ALL, |all| {
         for edit in candidates {
@@ -52,12 +53,14 @@ pub(super) fn flips(
 }
 
 /// The edits that take something from the winner which her proof uses. No other can hurt her.
-fn candidates(game: &Game, proof: &Proof) -> Vec<Edit> {
-    let mut rules = rules_in(game, proof);
-    rules.retain(|&(x, _)| game.grammar.rules(x).len() > 1);
-    let owners: BTreeSet<_> = rules.iter().map(|&(x, _)| x).collect();
-    let mut edits: Vec<_> = rules.into_iter().map(|(x, rule)| Edit::DropRule(x, rule)).collect();
-    edits.extend(owners.into_iter().map(Edit::SwapOwner));
+fn candidates(game: &Game, position: &Position, proof: &Proof) -> Vec<Edit> {
+    let used = rules_in(game, proof);
+    let used_of = |x| used.range((x, 0)..=(x, usize::MAX));
+    let mut choices = game.grammar.reachable_from(&position.rest_form());
+    choices.retain(|&x| game.grammar.rules(x).len() > 1 && used_of(x).next().is_some());
+    choices.reverse();
+    let rules = choices.iter().flat_map(|&x| used_of(x)).map(|&(x, rule)| Edit::DropRule(x, rule));
+    let mut edits: Vec<_> = rules.chain(choices.iter().map(|&x| Edit::SwapOwner(x))).collect();
     if game.goal != Goal::Terminate {
         let (automaton, wants_acceptance) =
             (&game.automaton, game.goal.winner(true) == proof.winner);

@@ -1,6 +1,8 @@
 //! How each player moves: one file a strategy, and a [`Strategist`] that picks among them.
 
 pub(crate) mod finite_memory;
+#[cfg(test)]
+pub(crate) mod judge;
 mod memory;
 mod play;
 mod positional;

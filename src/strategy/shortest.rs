@@ -24,14 +24,23 @@ pub(crate) struct Distance {
 }
 
 impl fmt::Display for Distance {
-    /// `3`, `at most 12`, or `about 2.3·10^21`.
+    /// `3`, `at most 12`, or `about 2.4·10^21`.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let digits = self.moves.to_string();
         let bound = if self.exact { "" } else { "at most " };
-        match digits.len() {
-            0..=9 => write!(f, "{bound}{digits}"),
-            len => write!(f, "{bound}about {}.{}·10^{}", &digits[..1], &digits[1..2], len - 1),
+        if digits.len() <= 9 {
+            return write!(f, "{bound}{digits}");
         }
+        let dropped = digits.len() - 3;
+        let leading = &self.moves / BigUint::from(10_u8).pow(dropped as u32);
+        let rounded = (leading + 5_u8).to_string();
+        write!(
+            f,
+            "{bound}about {}.{}·10^{}",
+            &rounded[..1],
+            &rounded[1..2],
+            dropped + rounded.len() - 1
+        )
     }
 }
 

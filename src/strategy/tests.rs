@@ -1,1 +1,147 @@
+use std::sync::Arc;
 
+use num_bigint::BigUint;
+
+use super::{Distance, Memory, Play, Strategist, StrategyKind, judge};
+use crate::budget::Budget;
+use crate::game::random::{Shape, tiny};
+use crate::game::{Game, Goal, NonTerminal, Player, Position, Symbol};
+
+/// Plays the winner's strategy against every opponent, and returns the longest play.
+struct Tournament {
+    strategist: Strategist,
+    kind: StrategyKind,
+    winner: Player,
+}
+
+impl Tournament {
+    /// Prover's plays are followed this deep; refuter's to their end, which must come by then.
+    const PROVERS_DEPTH: usize = 6;
+    const REFUTERS_DEPTH: usize = 200;
+
+    fn longest_play(&mut self, position: &Position, memory: Option<&Memory>, made: usize) -> usize {
+        let game = self.strategist.game().clone();
+        let Some((turn, next)) = judge::moves(&game, &position.form()) else {
+            assert_eq!(judge::meets_goal(&game, &position.form()), self.winner == Player::Refuter);
+            return made;
+        };
+        if self.winner == Player::Prover && made == Self::PROVERS_DEPTH {
+            return made;
+        }
+        assert!(made < Self::REFUTERS_DEPTH, "refuter does not end the play");
+        let advice = self.strategist.advise(self.kind, position, memory, &Budget::new()).unwrap();
+        assert_eq!(advice.winner, self.winner);
+        let is_free = turn != self.winner;
+        let rules = (0..next.len()).filter(|&rule| is_free || Some(rule) == advice.rule);
+        let lengths = rules.map(|rule| {
+            let after = position.after(&game, rule);
+            assert_eq!(after.form(), next[rule]);
+            self.longest_play(&after, Some(&advice.memory.after(rule)), made + 1)
+        });
+        lengths.max().unwrap()
+    }
+}
+
+#[test]
+fn every_strategy_beats_every_opponent() {
+    let mut wins = [0, 0];
+    for seed in 0..300 {
+        let game = Arc::new(tiny(seed));
+        let start = Position::start(&game);
+        let shortest = judge::moves_to_win(&game, &game.start, 6);
+        for kind in StrategyKind::ALL {
+            let mut strategist = Strategist::new(game.clone());
+            let distance = strategist.distance(&start, &Budget::new()).unwrap();
+            let winner = if distance.is_some() { Player::Refuter } else { Player::Prover };
+            let longest = Tournament { strategist, kind, winner }.longest_play(&start, None, 0);
+            wins[winner as usize] += 1;
+            let Some(Distance { moves, exact }) = distance else {
+                assert_eq!(shortest, None, "seed {seed}");
+                break;
+            };
+            assert!(exact && moves <= longest.into(), "seed {seed}");
+            assert_eq!(shortest, usize::try_from(&moves).ok().filter(|&it| it <= 6), "seed {seed}");
+            assert!(kind != StrategyKind::Shortest || moves == longest.into(), "seed {seed}");
+        }
+    }
+    assert!(wins.iter().all(|&count| count > 50), "{wins:?}");
+}
+
+fn rules_played(game: &Game, kind: StrategyKind) -> Vec<usize> {
+    let mut play = Play::new(game, kind);
+    std::iter::from_fn(|| play.strategy_move(&Budget::new()).unwrap())
+        .map(|made| made.rule)
+        .take(50)
+        .collect()
+}
+
+#[test]
+fn no_strategy_procrastinates() {
+    let game = Game::bundled("procrastinator").unwrap();
+    for kind in StrategyKind::ALL {
+        assert_eq!(rules_played(&game, kind).len(), 4, "{kind}");
+    }
+}
+
+#[test]
+fn a_win_longer_than_64_bits_is_measured_exactly_and_played_at_once() {
+    let mut builder = Game::builder().start("A70").refuter("A0", ["a"]).regex("(a a a)*");
+    for at in 1..=70 {
+        builder = builder.refuter(format!("A{at}"), [format!("A{0} A{0}", at - 1)]);
+    }
+    let game = builder.build().unwrap();
+    let distance =
+        Strategist::new(Arc::new(game.clone())).distance(&Position::start(&game), &Budget::new());
+    assert_eq!(distance, Ok(Some(Distance { moves: (BigUint::ONE << 71) - 1_u8, exact: true })));
+    assert_eq!(distance.unwrap().unwrap().to_string(), "about 2.4·10^21");
+    for kind in StrategyKind::ALL {
+        assert_eq!(rules_played(&game, kind).len(), 50);
+    }
+}
+
+#[test]
+fn a_lost_player_holds_out_and_takes_the_win_when_it_is_given() {
+    let game = Game::builder()
+        .start("P R")
+        .prover("P", ["a", "Long"])
+        .refuter("Long", ["a"])
+        .refuter("R", ["a", "Q"])
+        .prover("Q", ["b", "a"])
+        .regex("a b")
+        .build()
+        .unwrap();
+    let (mut play, budget) = (Play::new(&game, StrategyKind::FiniteMemory), Budget::new());
+    assert_eq!(play.winner(&budget), Ok(Player::Refuter));
+    assert_eq!(play.strategy_move(&budget).unwrap().unwrap().rule, 1);
+    play.make_move(0).unwrap();
+    play.make_move(1).unwrap();
+    assert_eq!(play.winner(&budget), Ok(Player::Prover));
+    play.strategy_move(&budget).unwrap();
+    assert_eq!(play.form(), ["a", "b"]);
+    assert!(play.make_move(0).is_err());
+}
+
+#[test]
+fn the_finite_memory_refuter_hands_over_where_formulas_are_out_of_reach() {
+    // Refuter's win lies twelve rounds deep, and the other non-terminals explode long before.
+    let shape =
+        Shape { density: 1.25, rules: Some(6), slots: 2, chance: 0.4, ..Shape::paper(32, 3, 14) };
+    let mut game = shape.generate(0);
+    let symbol = |at| Symbol::NonTerminal(NonTerminal::new(at));
+    for at in 16..28 {
+        let rules = vec![Vec::from_iter((at < 27).then(|| symbol(at + 1))); 2];
+        game.grammar.definition_mut(NonTerminal::new(at)).rules = rules;
+    }
+    let game = Game { start: vec![symbol(16)], goal: Goal::Terminate, ..game };
+    let mut play = Play::new(&game, StrategyKind::FiniteMemory);
+    let winner = play.winner(&Budget::new()).unwrap();
+    let sentence = play.handover().unwrap();
+    assert!(sentence.contains("pushdown") && winner == Player::Refuter);
+    while let Some(turn) = play.turn() {
+        match turn {
+            Player::Refuter => _ = play.strategy_move(&Budget::new()).unwrap(),
+            Player::Prover => play.make_move(0).unwrap(),
+        }
+    }
+    assert!(judge::meets_goal(&game, &play.position().form()));
+}

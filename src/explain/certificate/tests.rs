@@ -1,1 +1,126 @@
+use fastrand::Rng;
 
+use super::{Certificate, Verdict, check, write};
+use crate::budget::Budget;
+use crate::format::from_ron_text;
+use crate::game::edit::Edit;
+use crate::game::random::tiny;
+use crate::game::{Game, Goal, Player, Position};
+use crate::solve::{Engine, Oracle, Solver};
+
+fn winner(game: &Game) -> Player {
+    Solver::new(game).engine(Engine::Saturation).solve(&Budget::new()).winner().unwrap()
+}
+
+/// A certificate from each lane of the lazy engine, written and read back.
+fn certificates(game: &Game) -> Vec<Certificate> {
+    let certify = |mut oracle: Oracle| {
+        let proof = oracle.proof(&Position::start(game), &Budget::new()).unwrap();
+        from_ron_text("proof.ron", &write(game, &proof)).unwrap()
+    };
+    Oracle::each_lane(game, winner(game)).map(certify).collect()
+}
+
+fn verdict(game: &Game, certificate: &Certificate) -> Verdict {
+    check(game, certificate, Budget::new().meter()).unwrap()
+}
+
+fn failure(game: &Game, text: &str) -> String {
+    match verdict(game, &from_ron_text("proof.ron", text).unwrap()) {
+        Verdict::Holds => panic!("a false certificate verifies"),
+        Verdict::Fails(flaw) => flaw,
+    }
+}
+
+#[test]
+fn every_true_certificate_verifies() {
+    for seed in 0..300 {
+        let game = tiny(seed);
+        for certificate in certificates(&game) {
+            assert_eq!(certificate.winner, winner(&game));
+            assert_eq!(verdict(&game, &certificate), Verdict::Holds, "seed {seed}");
+        }
+    }
+}
+
+/// Alters, drops, repeats or reorders something.
+fn tamper(certificate: &mut Certificate, rng: &mut Rng) {
+    let (claims, obstacles) = (certificate.claims.len(), certificate.obstacles.len());
+    if claims == 0 {
+        return;
+    }
+    let (at, other, id) = (rng.usize(..claims), rng.usize(..claims), rng.usize(1..=claims));
+    let condition = (0..rng.usize(..3)).map(|_| rng.usize(..obstacles.max(1))).collect();
+    let claim = &mut certificate.claims[at];
+    match rng.u8(..10) {
+        0 => claim.from = condition,
+        1 => claim.to = condition,
+        2 => claim.extends = Some(id),
+        3 => claim.rules.iter_mut().flat_map(|(_, cited)| cited).for_each(|cited| *cited = id),
+        4 => _ = claim.rules.pop(),
+        5 => claim.id = id,
+        6 => _ = certificate.claims.remove(at),
+        7 => certificate.claims.swap(at, other),
+        8 => certificate.start.iter_mut().take(1).for_each(|cited| *cited = id),
+        _ => certificate.obstacles.iter_mut().skip(other).take(1).for_each(|set| _ = set.pop()),
+    }
+}
+
+#[test]
+fn no_tampering_makes_a_false_verdict_verify() {
+    let mut refused = 0;
+    for seed in 0..150 {
+        let (game, rng) = (tiny(seed), &mut Rng::with_seed(seed));
+        let edits = game.grammar.non_terminals().map(Edit::SwapOwner);
+        let edits = edits.chain(game.automaton.states().map(Edit::ToggleAccepting));
+        let mut others: Vec<_> = edits.map(|edit| game.edited(&[edit]).unwrap()).collect();
+        others.extend(
+            [Goal::Reject, Goal::Accept, Goal::Terminate].map(|goal| Game { goal, ..game.clone() }),
+        );
+        let certificates = certificates(&game);
+        for other in &others {
+            let loser = winner(other).opponent();
+            for mut certificate in certificates.clone() {
+                certificate.winner = loser;
+                for _ in 0..8 {
+                    assert_ne!(verdict(other, &certificate), Verdict::Holds, "seed {seed}");
+                    tamper(&mut certificate, rng);
+                    refused += 1;
+                }
+            }
+        }
+    }
+    assert!(refused > 10_000);
+}
+
+#[test]
+fn circular_claims_prove_nothing_for_refuter() {
+    let game = Game::builder().start("X").refuter("X", ["X", "a"]).regex("a").build().unwrap();
+    let claim = |winner, extra| {
+        format!(
+            r#"(version: 1, winner: {winner}, obstacles: [[]], start: [1],
+                claims: [(id: 1, symbol: "X", from: [0], to: [], {extra})])"#
+        )
+    };
+    for extra in [r#"rules: [(["X"], [1])]"#, "extends: Some(1), rules: []"] {
+        assert!(failure(&game, &claim("refuter", extra)).starts_with("claim 1, about \"X\""));
+    }
+    assert!(
+        failure(&game, &claim("prover", "extends: Some(1), rules: []")).contains("only refuter's")
+    );
+}
+
+#[test]
+fn certificates_of_version_1_stay_valid() {
+    let game =
+        Game::from_ron(include_str!("../../../tests/fixtures/certificates/game.ron")).unwrap();
+    let prover = include_str!("../../../tests/fixtures/certificates/v1-prover.ron");
+    let refuter = include_str!("../../../tests/fixtures/certificates/v1-refuter.ron");
+    let from_y = game.with_start("Y").unwrap();
+    assert_eq!(verdict(&game, &from_ron_text("", prover).unwrap()), Verdict::Holds);
+    assert_eq!(verdict(&from_y, &from_ron_text("", refuter).unwrap()), Verdict::Holds);
+    assert!(failure(&game, refuter).starts_with("the start"));
+    let later =
+        from_ron_text::<Certificate>("later.ron", &prover.replace("version: 1", "version: 2"));
+    assert!(later.unwrap_err().to_string().contains("has version 2"));
+}
