@@ -1,0 +1,238 @@
+//! Analysis that is only done while someone looks at it.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use num_bigint::BigUint;
+
+use super::evaluation::SharedAnalyst;
+use super::{History, Ladder, NodeId, Query, Session};
+use crate::algebra::{Formula, NamedBox};
+use crate::budget::{Budget, Exhausted};
+use crate::explain::cut::Cut;
+use crate::explain::provenance::Provenance;
+use crate::explain::region::Region;
+use crate::explain::{Analyst, Explanation, Flips, Needed};
+use crate::game::{Game, NonTerminal, Position, Stack, Symbol};
+use crate::solve::formulas::{Approximants, Reduction};
+
+/// The effort, a fraction of a second, for a formula that a pane could never show whole anyway.
+const FORMULA_STEPS: u64 = 1 << 26;
+const PATIENCE: Duration = Duration::from_secs(10);
+const GROWTH_MIB: u64 = 512;
+/// How many positions back the attractor level is shown.
+const LEVELS_SHOWN: usize = 8;
+
+/// Unless it says otherwise, a study is of the current position.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Study {
+    Formula { round: u32 },
+    Levels,
+    Explanation,
+    WhyNot(usize),
+    FlippingEdits,
+    NeededRules,
+    Cut { depth: u32 },
+    Origin { x: NonTerminal, round: u32, clause: usize, named: NamedBox },
+    Region,
+}
+
+/// A position in one round of the exact or the reduced approximants.
+type Round = (NodeId, u32, Reduction);
+
+pub(crate) struct Studies {
+    /// Not the one that evaluates the play, which would have to wait for it.
+    analyst: SharedAnalyst,
+    asked: Vec<Study>,
+    pub(crate) formula: Query<Round, Formula>,
+    /// The attractor level of this position and of those before it; `None` is infinity.
+    pub(crate) levels: Query<NodeId, Vec<Option<BigUint>>>,
+    pub(crate) explanation: Query<NodeId, Arc<Explanation>>,
+    pub(crate) why_not: Query<(NodeId, usize), Vec<String>>,
+    pub(crate) flipping_edits: Query<NodeId, Flips>,
+    pub(crate) needed_rules: Query<NodeId, Needed>,
+    pub(crate) cut: Query<Round, Arc<Cut>>,
+    /// The position's formula in the round that has the number of the cut's depth.
+    pub(crate) cut_approximant: Query<(Round, bool), Formula>,
+    /// Of the box, and of its clause if that holds more.
+    pub(crate) origin: Query<(Study, Reduction), Arc<Vec<Provenance>>>,
+    pub(crate) region: Query<(), Region>,
+}
+
+impl Studies {
+    pub(super) fn new(game: Arc<Game>) -> Studies {
+        Studies {
+            analyst: SharedAnalyst::new(game),
+            asked: Vec::new(),
+            formula: Query::default(),
+            levels: Query::default(),
+            explanation: Query::default(),
+            why_not: Query::default(),
+            flipping_edits: Query::default(),
+            needed_rules: Query::default(),
+            cut: Query::default(),
+            cut_approximant: Query::default(),
+            origin: Query::default(),
+            region: Query::default(),
+        }
+    }
+
+    fn withdraw(&mut self, study: &Study) {
+        match study {
+            Study::Formula { .. } => self.formula.withdraw(),
+            Study::Levels => self.levels.withdraw(),
+            Study::Explanation => self.explanation.withdraw(),
+            Study::WhyNot(_) => self.why_not.withdraw(),
+            Study::FlippingEdits => self.flipping_edits.withdraw(),
+            Study::NeededRules => self.needed_rules.withdraw(),
+            Study::Cut { .. } => {
+                self.cut.withdraw();
+                self.cut_approximant.withdraw();
+            }
+            Study::Origin { .. } => self.origin.withdraw(),
+            Study::Region => self.region.withdraw(),
+        }
+    }
+
+    /// A question for the analyst about `position`, to be asked on another thread.
+    fn question<T, Q>(
+        &self,
+        position: &Position,
+        question: Q,
+    ) -> impl FnOnce(&Budget) -> Result<T, Exhausted> + use<T, Q>
+    where
+        Q: FnOnce(&mut Analyst, &Position, &Budget) -> Result<T, Exhausted>,
+    {
+        let (analyst, position) = (self.analyst.clone(), position.clone());
+        move |budget| analyst.consult(|analyst| question(analyst, &position, budget))
+    }
+}
+
+impl Session {
+    pub(crate) fn studies(&self) -> &Studies {
+        &self.studies
+    }
+
+    /// Starts those of `wanted` that are not done or under way, and stops all others.
+    pub(crate) fn study(&mut self, wanted: Vec<Study>) {
+        for study in std::mem::take(&mut self.studies.asked) {
+            if !wanted.contains(&study) {
+                self.studies.withdraw(&study);
+            }
+        }
+        wanted.iter().cloned().for_each(|study| self.start(study));
+        self.studies.asked = wanted;
+    }
+
+    fn start(&mut self, study: Study) {
+        let Session { studies, history, background, .. } = self;
+        let (id, approximants) = (history.current(), self.rounds.approximants().clone());
+        let (position, reduction) = (&history[id].position, approximants.reduction());
+        match study {
+            Study::Formula { round } => {
+                studies.formula.ask(
+                    (id, round, reduction),
+                    background,
+                    formula(approximants, round, position),
+                );
+            }
+            Study::Levels => studies.levels.ask(id, background, levels(history, &self.ladder)),
+            Study::Explanation => {
+                let question = studies.question(position, Analyst::explain);
+                studies.explanation.ask(id, background, |budget| question(budget).map(Arc::new));
+            }
+            Study::WhyNot(rule) => {
+                let question = studies.question(position, move |analyst, position, budget| {
+                    analyst.why_not(position, rule, budget)
+                });
+                studies.why_not.ask((id, rule), background, question);
+            }
+            Study::FlippingEdits => {
+                let question = studies.question(position, Analyst::flipping_edits);
+                studies.flipping_edits.ask(id, background, question);
+            }
+            Study::NeededRules => {
+                let question = studies.question(position, Analyst::needed_rules);
+                studies.needed_rules.ask(id, background, question);
+            }
+            Study::Cut { depth } => {
+                let (key, has_round) = ((id, depth, reduction), has_round(&approximants, depth));
+                studies.cut_approximant.ask(
+                    (key, has_round),
+                    background,
+                    formula(approximants.clone(), depth, position),
+                );
+                let position = position.clone();
+                studies.cut.ask(key, background, move |budget| {
+                    Cut::new(&approximants, &position, depth, &modest(budget)).map(Arc::new)
+                });
+            }
+            Study::Origin { x, round, clause, named } => {
+                let key = (Study::Origin { x, round, clause, named: named.clone() }, reduction);
+                studies.origin.ask(key, background, move |budget| {
+                    origin(&approximants, (x, round), clause, &named, &modest(budget)).map(Arc::new)
+                });
+            }
+            Study::Region => {
+                let game = Arc::clone(&self.analysis.game);
+                studies
+                    .region
+                    .ask((), background, move |budget| Region::new(&game, &modest(budget)));
+            }
+        }
+    }
+}
+
+/// For what can be exponentially larger than any screen.
+fn modest(budget: &Budget) -> Budget {
+    budget.part().with_timeout(PATIENCE).with_growth_mib(GROWTH_MIB)
+}
+
+fn has_round(approximants: &Approximants, round: u32) -> bool {
+    approximants.is_complete() || round <= approximants.last_round()
+}
+
+fn formula(
+    approximants: Approximants,
+    round: u32,
+    position: &Position,
+) -> impl FnOnce(&Budget) -> Result<Formula, Exhausted> + use<> {
+    let position = position.clone();
+    move |budget| match has_round(&approximants, round) {
+        true => approximants.formula_of(
+            round,
+            &position.form(),
+            &budget.part().with_steps(FORMULA_STEPS),
+        ),
+        // The answer stays pending, and is asked for again when the round is there.
+        false => Err(Exhausted::Cancelled),
+    }
+}
+
+fn levels(
+    history: &History,
+    ladder: &Arc<Ladder>,
+) -> impl FnOnce(&Budget) -> Result<Vec<Option<BigUint>>, Exhausted> + use<> {
+    let line = history.line_to(history.current()).take(LEVELS_SHOWN);
+    let rests: Vec<_> = line.map(|id| history[id].position.rest().clone()).collect();
+    let ladder = Arc::clone(ladder);
+    move |budget| {
+        let level = |rest: &Stack<Symbol>| ladder.attractor.level_of_form(rest.iter().copied());
+        rests.iter().map(|rest| budget.check().map(|()| level(rest))).collect()
+    }
+}
+
+fn origin(
+    approximants: &Approximants,
+    (x, round): (NonTerminal, u32),
+    clause: usize,
+    named: &NamedBox,
+    budget: &Budget,
+) -> Result<Vec<Provenance>, Exhausted> {
+    let mut found = Vec::from_iter(Provenance::of_box(approximants, x, named, budget)?);
+    let formula = approximants.formula(round, x);
+    if let Some(clause) = formula.clauses().nth(clause).filter(|clause| clause.boxes().len() > 1) {
+        found.extend(Provenance::of_clause(approximants, x, clause, budget)?);
+    }
+    Ok(found)
+}
