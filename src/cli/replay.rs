@@ -1,10 +1,23 @@
-//! `cfgame replay`.
+//! `cfgame replay`: a saved play in the explorer.
+
+use std::path::PathBuf;
 
 use super::Status;
+use super::explore::ExplorerArgs;
+use crate::session::Document;
+use crate::tui::{self, Opening, Options};
 
 #[derive(clap::Args)]
-pub(super) struct Args {}
+pub(super) struct Args {
+    /// A play that the explorer saved, or `-` for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    explorer: ExplorerArgs,
+}
 
-pub(super) fn run(_: Args) -> anyhow::Result<Status> {
-    anyhow::bail!("this command is not built yet")
+pub(super) fn run(args: Args) -> anyhow::Result<Status> {
+    let options = Options::from(args.explorer);
+    let play = Document::open_play(&args.file, &options.adjust)?;
+    tui::run(Opening::Document(Box::new(play)), options)?;
+    Ok(Status::Answered)
 }

@@ -1,2 +1,200 @@
-//! The explorer.
+//! The explorer in a terminal.
+//!
+//! A key becomes a command in [`keymap`], the command changes the state in [`app`] and
+//! [`explorer`], and the state becomes a screen in [`screen`] and [`panes`]. This file runs that
+//! loop, and draws only after something has happened.
+
+mod app;
+mod autoplay;
+mod chrome;
+mod command;
+mod dialog;
+mod editor;
+mod events;
+mod explorer;
+mod gallery;
+mod keymap;
+mod layout;
+mod outline;
+mod pages;
+mod panes;
 mod pictures;
+mod row;
+mod screen;
+mod sheet;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod tour;
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, ensure};
+use app::{App, Effect, Notice};
+use events::Event;
+use notify::RecommendedWatcher;
+use terminal::Terminal;
+pub(crate) use theme::{Look, Theme};
+
+use crate::session::{Adjust, Background, Document, Settings};
+
+/// How long a frame waits for the analysis that a key has set off. Most answers come sooner, and
+/// then no frame shows them missing.
+const GRACE: Duration = Duration::from_millis(3);
+/// Progress of the analysis is drawn no more often than this.
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(30);
+/// An editor may write a file in several steps.
+const SETTLING_TIME: Duration = Duration::from_millis(50);
+
+pub(crate) struct Options {
+    pub(crate) theme: Theme,
+    pub(crate) mouse: bool,
+    pub(crate) presenter: bool,
+    pub(crate) settings: Settings,
+    pub(crate) adjust: Adjust,
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) memory_mib: u64,
+}
+
+pub(crate) enum Opening {
+    Gallery,
+    Tour,
+    Document(Box<Document>),
+}
+
+pub(crate) fn run(opening: Opening, options: Options) -> anyhow::Result<()> {
+    ensure!(
+        io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb"),
+        "the explorer needs a terminal, and standard output is redirected or cannot draw; \
+         `cfgame solve GAME` says who wins, and `cfgame play GAME --as PLAYER` plays line by line"
+    );
+    let (sender, events) = mpsc::channel();
+    let wake = events::report_progress(sender.clone());
+    let background = Background::new(options.timeout, options.memory_mib, wake);
+    let app = App::new(opening, options, background);
+    let terminal = Terminal::open(sender.clone()).context("cannot take over the terminal")?;
+    events::read_input(sender.clone());
+    let mut runtime = Runtime { app, terminal, sender, events, watched: None, reload_at: None };
+    let ended = runtime.run();
+    // The process is about to end, which frees large tables faster than their destructors do.
+    std::mem::forget(runtime.app);
+    ended
+}
+
+struct Runtime {
+    app: App,
+    terminal: Terminal,
+    sender: Sender<Event>,
+    events: Receiver<Event>,
+    watched: Option<(PathBuf, Option<RecommendedWatcher>)>,
+    reload_at: Option<Instant>,
+}
+
+impl Runtime {
+    fn run(&mut self) -> anyhow::Result<()> {
+        let mut frame_due = Instant::now() + GRACE;
+        while !self.app.has_quit() {
+            self.app.update(Instant::now());
+            if self.app.is_busy()
+                && self.receive(Some(frame_due))?.is_some()
+                && Instant::now() < frame_due
+            {
+                continue;
+            }
+            self.draw()?;
+            frame_due = self.sleep()?;
+        }
+        Ok(())
+    }
+
+    fn draw(&mut self) -> io::Result<()> {
+        self.watch_the_file();
+        self.app.update(Instant::now());
+        self.terminal.capture_mouse(self.app.wants_mouse())?;
+        self.terminal.draw(|buffer| screen::draw(&mut self.app, buffer))?;
+        // A new size can bring panes into view, and they have questions for the analysis.
+        self.app.ask();
+        Ok(())
+    }
+
+    /// Waits until something happens, and returns the time by which that must be on the screen.
+    fn sleep(&mut self) -> anyhow::Result<Instant> {
+        let drawn = Instant::now();
+        let mut alarm = self.app.alarm().into_iter().chain(self.reload_at).min();
+        while !self.app.has_quit()
+            && self.receive(alarm)? == Some(Urgency::Low)
+            && self.app.is_busy()
+        {
+            alarm = alarm.into_iter().chain([drawn + PROGRESS_INTERVAL]).min();
+            if alarm <= Some(Instant::now()) {
+                break;
+            }
+        }
+        if self.reload_at.take_if(|due| *due <= Instant::now()).is_some() {
+            self.app.reload();
+        }
+        Ok(Instant::now() + GRACE)
+    }
+
+    /// Handles the next event, if one comes before `deadline`.
+    fn receive(&mut self, deadline: Option<Instant>) -> anyhow::Result<Option<Urgency>> {
+        let event = match deadline {
+            Some(deadline) => self.events.recv_timeout(deadline - Instant::now()).ok(),
+            None => self.events.recv().ok(),
+        };
+        match event {
+            None => return Ok(None),
+            Some(Event::Progress(_unread)) => return Ok(Some(Urgency::Low)),
+            Some(Event::Input(input, _receipt)) => {
+                if let Some(effect) = self.app.handle(input, Instant::now()) {
+                    self.perform(effect)?;
+                }
+            }
+            Some(Event::InputFailed(error)) => {
+                return Err(error).context("cannot read the terminal");
+            }
+            Some(Event::FileChanged) => self.reload_at = Some(Instant::now() + SETTLING_TIME),
+            Some(Event::Crashed(panic)) => {
+                self.app.tell(Notice::Error(format!("A bug stopped the analysis: {panic}")));
+            }
+        }
+        Ok(Some(Urgency::High))
+    }
+
+    fn perform(&mut self, effect: Effect) -> io::Result<()> {
+        match effect {
+            Effect::Suspend => self.terminal.suspend()?,
+            Effect::Edit { file, line } => {
+                let edited = self.terminal.lend(|| editor::edit(&file, line))?;
+                self.app.reload();
+                if let Err(error) = edited {
+                    self.app.tell(Notice::error(&error));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn watch_the_file(&mut self) {
+        let file = self.app.file();
+        if file == self.watched.as_ref().map(|(path, _)| path) {
+            return;
+        }
+        let Some(file) = file.cloned() else { return self.watched = None };
+        let watcher = events::watch(&file, self.sender.clone()).inspect_err(|error| {
+            self.app.tell(Notice::Error(format!("Changes to the file will go unnoticed: {error}")));
+        });
+        self.watched = Some((file, watcher.ok()));
+    }
+}
+
+/// Whether an event deserves a frame of its own.
+#[derive(PartialEq, Eq)]
+enum Urgency {
+    Low,
+    High,
+}

@@ -1,0 +1,314 @@
+//! The state of the whole interface, and the commands that concern no single game.
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use crossterm::event::{Event as Input, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Position;
+
+use super::command::{Command, Motion, Navigate, Program, Question};
+use super::dialog::{Destination, Dialog};
+use super::explorer::Explorer;
+use super::gallery::Gallery;
+use super::keymap::{self, Scope};
+use super::layout::View;
+use super::row::Targets;
+use super::theme::Theme;
+use super::{Opening, Options, tour};
+use crate::session::narration::capitalised;
+use crate::session::{Background, Document, Session};
+
+/// What only the owner of the terminal can do.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Effect {
+    Suspend,
+    Edit { file: PathBuf, line: usize },
+}
+
+/// A message that stays until the next command.
+pub(super) enum Notice {
+    /// The program's own words, with keys between backticks.
+    Hint(String),
+    Done(String),
+    Error(String),
+    /// The winners that have changed follow it, as they become known.
+    Changed(String),
+}
+
+impl Notice {
+    pub(super) fn hint(text: &str) -> Notice {
+        Notice::Hint(text.to_owned())
+    }
+
+    pub(super) fn error(error: &anyhow::Error) -> Notice {
+        let text = format!("{error:#}");
+        let first_line = text.lines().next().unwrap_or_default();
+        Notice::Error(first_line.trim_start_matches("error: ").to_owned())
+    }
+}
+
+pub(super) struct App {
+    options: Options,
+    pub(super) background: Background,
+    pub(super) explorer: Option<Explorer>,
+    /// Hides the explorer while it is open.
+    pub(super) gallery: Option<Gallery>,
+    pub(super) dialog: Option<Dialog>,
+    pub(super) notice: Option<Notice>,
+    /// What the last frame offers to the mouse.
+    pub(super) targets: Targets,
+    has_quit: bool,
+}
+
+impl App {
+    pub(super) fn new(opening: Opening, options: Options, background: Background) -> App {
+        let (explorer, gallery, dialog, notice, targets) = Default::default();
+        let mut app = App {
+            options,
+            background,
+            explorer,
+            gallery,
+            dialog,
+            notice,
+            targets,
+            has_quit: false,
+        };
+        match opening {
+            Opening::Gallery => app.gallery = Some(Gallery::new(Path::new("."))),
+            Opening::Tour => app.start_lesson(0),
+            Opening::Document(document) => app.open(*document),
+        }
+        app
+    }
+
+    pub(super) fn theme(&self) -> Theme {
+        self.options.theme
+    }
+
+    pub(super) fn wants_mouse(&self) -> bool {
+        self.options.mouse
+    }
+
+    pub(super) fn has_quit(&self) -> bool {
+        self.has_quit
+    }
+
+    pub(super) fn is_busy(&self) -> bool {
+        self.background.is_busy() && !self.has_quit
+    }
+
+    pub(super) fn file(&self) -> Option<&PathBuf> {
+        Some(&self.explorer.as_ref()?.session.origin().file.as_ref()?.path)
+    }
+
+    pub(super) fn tell(&mut self, notice: Notice) {
+        self.notice = Some(notice);
+    }
+
+    /// The explorer, unless the gallery hides it.
+    pub(super) fn visible_explorer(&self) -> Option<&Explorer> {
+        self.explorer.as_ref().filter(|_| self.gallery.is_none())
+    }
+
+    pub(super) fn alarm(&self) -> Option<Instant> {
+        self.explorer.as_ref()?.autoplay.alarm()
+    }
+
+    /// Lets time pass, and takes in what the analysis has found.
+    pub(super) fn update(&mut self, now: Instant) {
+        let is_watched = self.gallery.is_none() && self.dialog.is_none();
+        if let Some(explorer) = &mut self.explorer {
+            let before = explorer.session.history().current();
+            explorer.update(now, is_watched);
+            let has_moved = explorer.session.history().current() != before;
+            self.dialog.take_if(|dialog| has_moved && dialog.study().is_some());
+        }
+        self.ask();
+    }
+
+    /// Sets the analysis to work on what is on the screen.
+    pub(super) fn ask(&mut self) {
+        if let Some(gallery) = &mut self.gallery {
+            gallery.ask(&self.options.adjust, &self.background);
+        }
+        if let Some(explorer) = &mut self.explorer {
+            explorer.ask(self.dialog.as_ref().and_then(Dialog::study));
+        }
+    }
+
+    pub(super) fn reload(&mut self) {
+        if let Some(report) = self.explorer.as_mut().and_then(Explorer::reload) {
+            self.dialog.take_if(|dialog| dialog.study().is_some());
+            self.tell(Notice::Changed(report));
+        }
+    }
+
+    /// The scopes of keys that are open, innermost first.
+    pub(super) fn scopes(&self) -> Vec<Scope> {
+        match (&self.dialog, self.visible_explorer()) {
+            (Some(dialog), _) => dialog.scopes(),
+            (None, Some(explorer)) => explorer.scopes(),
+            (None, None) => vec![Scope::Gallery, Scope::Lists, Scope::Program],
+        }
+    }
+
+    pub(super) fn handle(&mut self, input: Input, now: Instant) -> Option<Effect> {
+        let command = match &input {
+            Input::Key(key) => {
+                keymap::name(*key).and_then(|key| keymap::lookup(&self.scopes(), &key))
+            }
+            Input::Mouse(mouse) => self.command_at(*mouse),
+            _ => None,
+        };
+        let Some(command) = command else {
+            self.type_in(&input);
+            return None;
+        };
+        self.notice = None;
+        let effect = self.run(command).unwrap_or_else(|notice| {
+            self.tell(notice);
+            None
+        });
+        self.update(now);
+        effect
+    }
+
+    fn command_at(&self, mouse: MouseEvent) -> Option<Command> {
+        let at = Position::new(mouse.column, mouse.row);
+        let mut under =
+            self.targets.iter().rev().filter(|(area, _)| area.contains(at)).map(|target| target.1);
+        let motion = match mouse.kind {
+            MouseEventKind::Down(MouseButton::Left) => return under.next(),
+            MouseEventKind::ScrollUp => Motion::Up,
+            MouseEventKind::ScrollDown => Motion::Down,
+            _ => return None,
+        };
+        let wheel = under.find_map(|command| match command {
+            Command::Look(Navigate::Focus(pane, _)) => {
+                Some(Command::Look(Navigate::Wheel(pane, motion)))
+            }
+            _ => None,
+        });
+        wheel.or(Some(Command::Go(motion)))
+    }
+
+    /// `Err` is whatever the user should be told, success included.
+    fn run(&mut self, command: Command) -> Result<Option<Effect>, Notice> {
+        if let Some(refusal) = self.refusal(command) {
+            return Err(refusal);
+        }
+        match command {
+            Command::Program(program) => return self.run_program(program),
+            Command::Ask(question) => self.open_dialog(question),
+            _ if self.dialog.is_some() => self.answer(command)?,
+            _ if self.gallery.is_some() => self.browse(command)?,
+            Command::Escape
+                if self.explorer.as_ref().is_some_and(|e| e.tour.is_some() && !e.is_zoomed()) =>
+            {
+                self.show_gallery();
+            }
+            _ => self.explorer.as_mut().map_or(Ok(()), |explorer| explorer.run(command))?,
+        }
+        Ok(None)
+    }
+
+    /// Why `command` cannot be given now.
+    pub(super) fn refusal(&self, command: Command) -> Option<Notice> {
+        let explorer = self.visible_explorer().filter(|_| self.dialog.is_none())?;
+        explorer.refusal(command).map(Notice::Hint)
+    }
+
+    fn run_program(&mut self, program: Program) -> Result<Option<Effect>, Notice> {
+        match program {
+            Program::Suspend => return Ok(Some(Effect::Suspend)),
+            Program::Editor => return Ok(self.explorer.as_ref().and_then(Explorer::edit)),
+            Program::Gallery => self.show_gallery(),
+            Program::Tour => self.leave_for(Destination::Lesson(0))?,
+            Program::NextLesson => {
+                let lesson = self.explorer.as_ref().and_then(|explorer| explorer.tour.as_ref());
+                self.leave_for(lesson.map_or(Destination::Gallery, tour::Progress::next))?;
+            }
+            Program::Quit => self.leave_for(Destination::Exit)?,
+            Program::Save | Program::Discard => self.answer(Command::Program(program))?,
+            Program::NextLook => {
+                self.options.theme = self.theme().next();
+                return Err(Notice::Done(format!("{}.", capitalised(self.theme()))));
+            }
+            Program::Mouse => {
+                self.options.mouse ^= true;
+                let state =
+                    if self.options.mouse { "on" } else { "off, so you can select and copy text" };
+                return Err(Notice::Done(format!("The mouse is {state}.")));
+            }
+        }
+        Ok(None)
+    }
+
+    fn show_gallery(&mut self) {
+        self.gallery = Some(Gallery::new(Path::new(".")));
+    }
+
+    fn browse(&mut self, command: Command) -> Result<(), Notice> {
+        let Some(gallery) = &mut self.gallery else { return Ok(()) };
+        match command {
+            Command::Go(motion) => gallery.go(motion),
+            Command::Pick(index) if index != gallery.cursor.selected => {
+                gallery.cursor.selected = index
+            }
+            Command::Choose | Command::Pick(_) => {
+                let destination = gallery.destination();
+                self.leave_for(
+                    destination.ok_or(Notice::hint("No game matches. `Esc` clears the search."))?,
+                )?;
+            }
+            Command::Escape if !gallery.search().is_empty() => gallery.set_search(""),
+            Command::Escape if self.explorer.is_some() => self.gallery = None,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Goes there at once, unless that would lose comments or edits.
+    pub(super) fn leave_for(&mut self, destination: Destination) -> Result<(), Notice> {
+        // An edit in the tour is an exercise.
+        let has_work = |Explorer { session, tour, .. }: &Explorer| {
+            session.has_unsaved_comments() || (session.has_unsaved_edits() && tour.is_none())
+        };
+        if self.explorer.as_ref().is_some_and(has_work) {
+            self.dialog = Some(Dialog::Unsaved(destination));
+            return Ok(());
+        }
+        self.arrive(destination)
+    }
+
+    pub(super) fn arrive(&mut self, destination: Destination) -> Result<(), Notice> {
+        self.dialog = None;
+        match destination {
+            Destination::Exit => self.has_quit = true,
+            Destination::Lesson(number) => self.start_lesson(number),
+            Destination::Gallery => {
+                self.explorer = None;
+                self.show_gallery();
+            }
+            Destination::Game(entry) => {
+                self.open(entry.open(&self.options.adjust).map_err(|error| Notice::error(&error))?);
+            }
+        }
+        Ok(())
+    }
+
+    fn open(&mut self, document: Document) {
+        let warnings = document.origin.warnings.len();
+        let session = Session::new(document, self.options.settings, self.background.clone());
+        let view = if self.options.presenter { View::Present } else { View::Play };
+        (self.explorer, self.gallery) = (Some(Explorer::new(session, view)), None);
+        if warnings > 0 {
+            let key = keymap::key_for(Command::Ask(Question::About));
+            self.tell(Notice::Hint(format!("The file has warnings; `{key}` shows them.")));
+        }
+    }
+
+    fn start_lesson(&mut self, number: usize) {
+        (self.explorer, self.gallery) = (Some(tour::lesson(number, &self.background)), None);
+    }
+}

@@ -1,0 +1,135 @@
+//! Everything that a key or a click can ask for.
+
+use super::layout::View;
+use super::panes::Pane;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Command {
+    Play(Play),
+    Rounds(Rounds),
+    WhatIf(WhatIf),
+    Look(Navigate),
+    Ask(Question),
+    /// Moves the selection in whatever has the keys.
+    Go(Motion),
+    /// Acts on the selection.
+    Choose,
+    /// Leaves the innermost thing: a dialog, the zoom, the view, the tour.
+    Escape,
+    /// A click on an item of a dialog or of the gallery.
+    Pick(usize),
+    Program(Program),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Play {
+    Rule(usize),
+    Step,
+    Back,
+    Forward,
+    Restart,
+    Swap,
+    HideValues,
+    Autoplay,
+    Demonstrate,
+    Faster,
+    Slower,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Rounds {
+    Earlier,
+    Later,
+    NextBox,
+    PreviousBox,
+    Reduce,
+    GoOn,
+    Autoplay,
+    /// A click on the `atom`-th box in a cell of the approximants.
+    Cell {
+        row: usize,
+        round: u32,
+        atom: usize,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum WhatIf {
+    Toggle,
+    SwapOwner,
+    Undo,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Navigate {
+    Show(View),
+    NextPane,
+    PreviousPane,
+    Zoom,
+    Fold,
+    Unfold,
+    /// Moves the cut in the tree of plays.
+    Deepen(i32),
+    NextMatch,
+    PreviousMatch,
+    /// A click on a pane, or on one of its items.
+    Focus(Pane, Option<usize>),
+    Wheel(Pane, Motion),
+}
+
+/// What a dialog can be opened for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Question {
+    Help,
+    About,
+    WhyNot,
+    Players,
+    Form,
+    Comment,
+    Search,
+    SavePlay,
+    SaveGame,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Motion {
+    Up,
+    Down,
+    Left,
+    Right,
+    PageUp,
+    PageDown,
+    First,
+    Last,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Program {
+    Gallery,
+    Tour,
+    NextLesson,
+    Editor,
+    NextLook,
+    Mouse,
+    Suspend,
+    Quit,
+    /// Answers to "this is not saved".
+    Save,
+    Discard,
+}
+
+impl Motion {
+    /// Where this leads from `at` in a list of `len` items, of which `page` are in view.
+    pub(super) fn apply(self, at: usize, len: usize, page: usize) -> usize {
+        let moved = match self {
+            Motion::Up => at.saturating_sub(1),
+            Motion::Down => at.saturating_add(1),
+            Motion::Left | Motion::Right => at,
+            Motion::PageUp => at.saturating_sub(page.max(1)),
+            Motion::PageDown => at.saturating_add(page.max(1)),
+            Motion::First => 0,
+            Motion::Last => len,
+        };
+        moved.min(len.saturating_sub(1))
+    }
+}

@@ -1,0 +1,100 @@
+//! Why a command cannot be given now. The same answer keeps it out of the hint bar.
+
+use super::Explorer;
+use crate::session::narration::counted;
+use crate::session::{Answer, Controller};
+use crate::tui::command::{Command, Navigate, Play, Program, Question, Rounds, WhatIf};
+
+use crate::tui::layout::View;
+
+const OVER: &str = "The play is over. `←` takes a move back, and `0` restarts.";
+
+impl Explorer {
+    pub(in crate::tui) fn refusal(&self, command: Command) -> Option<String> {
+        let (session, history) = (&self.session, self.session.history());
+        let unless = |condition: bool, why: &str| (!condition).then(|| why.to_owned());
+        match command {
+            Command::Play(Play::Rule(rule)) => self.why_not_playable(rule),
+            Command::Play(Play::Step) => self.why_no_step(),
+            Command::Play(Play::Demonstrate) | Command::Ask(Question::WhyNot) => {
+                unless(session.turn().is_some(), OVER)
+            }
+            Command::Play(Play::Autoplay) => {
+                unless(session.turn().is_some() || self.autoplay.track.is_some(), OVER)
+            }
+            Command::Play(Play::Back | Play::Restart) => {
+                unless(history.previous().is_some(), "This is the start of the play.")
+            }
+            Command::Play(Play::Forward) => {
+                unless(history.next().is_some(), "No move has been played from here yet.")
+            }
+            Command::Play(Play::Swap) => unless(
+                session.players().is_none_or(|players| players != players.swapped()),
+                "Both sides have the same player. `S` chooses the players.",
+            ),
+            Command::Rounds(Rounds::GoOn) => unless(
+                session.rounds().stopped().is_some(),
+                "The rounds have not run out of budget.",
+            ),
+            Command::Rounds(Rounds::Earlier) => {
+                unless(self.round() > 0, "This is round 0, the first.")
+            }
+            Command::Rounds(Rounds::Later) => self.why_no_later_round(),
+            Command::Rounds(Rounds::NextBox | Rounds::PreviousBox) => unless(
+                !self.selection()?.formula.is_false(),
+                "This approximant is false: it has no box.",
+            ),
+            Command::Escape => unless(
+                self.view != View::Play || self.is_zoomed() || self.tour.is_some(),
+                "This is the board. `O` opens the gallery, and `q` quits.",
+            ),
+            Command::WhatIf(WhatIf::Undo) => {
+                unless(session.what_if().last_toggled().is_some(), "There is no edit to undo.")
+            }
+            Command::Program(Program::Editor) => unless(
+                session.origin().file.is_some(),
+                "This game has no file of its own. `E` saves it as one, and `O` opens that.",
+            ),
+            Command::Look(Navigate::NextMatch | Navigate::PreviousMatch) => {
+                unless(!self.search.is_empty(), "Nothing has been searched for yet; `/` searches.")
+            }
+            _ => None,
+        }
+    }
+
+    fn why_not_playable(&self, rule: usize) -> Option<String> {
+        let count = self.session.position().moves(self.session.game()).len();
+        match self.session.turn().zip(self.session.controller()) {
+            None => Some(OVER.to_owned()),
+            Some((_, Controller::User)) if rule < count => None,
+            Some((_, Controller::User)) => {
+                Some(format!("You have only {} to pick from.", counted(count, "rule")))
+            }
+            Some((turn, _)) => Some(format!(
+                "The program plays {turn}: `Space` lets it move. `s` swaps sides, and `S` has more choices."
+            )),
+        }
+    }
+
+    fn why_no_step(&self) -> Option<String> {
+        match (self.session.controller(), self.session.node().evaluation.advice.get()) {
+            (None, _) => Some(OVER.to_owned()),
+            (Some(Controller::User | Controller::Strategy), Answer::OverBudget(why)) => {
+                Some(format!(
+                    "The strategy has no move, since {why}. `S` gives its side to you or to chance."
+                ))
+            }
+            _ => None,
+        }
+    }
+
+    fn why_no_later_round(&self) -> Option<String> {
+        let rounds = self.session.rounds();
+        let last = rounds.approximants().last_round();
+        (self.round() == last).then(|| match rounds.stopped() {
+            _ if rounds.approximants().is_complete() => format!("Round {last} is the fixed point."),
+            Some(why) => format!("There is no round {}: {why}. `>` goes on.", last + 1),
+            None => format!("Round {} is being computed.", last + 1),
+        })
+    }
+}

@@ -1,0 +1,179 @@
+//! A session as it is looked at: the view, the focus, what is selected and what is unfolded.
+
+mod availability;
+mod navigation;
+mod playing;
+mod rounds;
+mod trees;
+mod what_if;
+
+use std::time::Instant;
+
+use ratatui::layout::Rect;
+pub(super) use rounds::Selected;
+use rustc_hash::FxHashMap;
+use trees::Trees;
+
+use super::app::Notice;
+use super::autoplay::Autoplay;
+use super::command::Command;
+use super::keymap::Scope;
+use super::layout::{self, Needs, View};
+use super::panes::Pane;
+use super::sheet::Cursor;
+use super::theme::Theme;
+use super::tour;
+use crate::session::{NodeId, Session, Study};
+
+const FIRST_DEPTH: u32 = 3;
+
+pub(super) struct Explorer {
+    pub(super) session: Session,
+    pub(super) view: View,
+    pub(super) focus: Pane,
+    zoomed: bool,
+    /// Where the panes were last drawn.
+    pub(super) area: Rect,
+    /// How they were last drawn, which decides how their text wraps.
+    pub(super) theme: Theme,
+    needs: Needs,
+    cursors: FxHashMap<Pane, Cursor>,
+    /// `None` follows the rounds as they finish.
+    round: Option<u32>,
+    /// Which of the boxes in the selected approximant is selected, counted as they are written.
+    pub(super) atom: usize,
+    /// Where the tree of plays is cut.
+    pub(super) depth: u32,
+    pub(super) trees: Trees,
+    search: String,
+    pub(super) hides_values: bool,
+    pub(super) autoplay: Autoplay,
+    pub(super) tour: Option<tour::Progress>,
+    /// The position for which the selections were made.
+    shown: Option<NodeId>,
+}
+
+impl Explorer {
+    pub(super) fn new(session: Session, view: View) -> Explorer {
+        Explorer {
+            needs: Needs::of(session.game()),
+            session,
+            view,
+            focus: view.main_pane(),
+            zoomed: false,
+            area: Rect::new(0, 0, 80, 20),
+            theme: Theme::default(),
+            cursors: FxHashMap::default(),
+            round: None,
+            atom: 0,
+            depth: FIRST_DEPTH,
+            trees: Trees::default(),
+            search: String::new(),
+            hides_values: false,
+            autoplay: Autoplay::default(),
+            tour: None,
+            shown: None,
+        }
+    }
+
+    fn arrangement(&self) -> Vec<(Pane, Rect)> {
+        layout::arrange(self.view, self.area, self.needs)
+    }
+
+    /// Whether the focused pane fills the screen, by choice or for want of a place in the view.
+    pub(super) fn is_zoomed(&self) -> bool {
+        self.zoomed || self.arrangement().iter().all(|&(pane, _)| pane != self.focus)
+    }
+
+    /// The panes that are on the screen.
+    pub(super) fn panes(&self) -> Vec<(Pane, Rect)> {
+        if self.is_zoomed() || layout::is_cramped(self.area) {
+            return vec![(self.focus, self.area)];
+        }
+        self.arrangement()
+    }
+
+    pub(super) fn cursor(&self, pane: Pane) -> Cursor {
+        self.cursors.get(&pane).copied().unwrap_or_default()
+    }
+
+    pub(super) fn set_cursor(&mut self, pane: Pane, cursor: Cursor) {
+        self.cursors.insert(pane, cursor);
+    }
+
+    pub(super) fn selected(&self, pane: Pane) -> usize {
+        self.cursor(pane).selected
+    }
+
+    fn select(&mut self, pane: Pane, index: usize) {
+        self.cursors.entry(pane).or_default().selected = index;
+    }
+
+    pub(super) fn scopes(&self) -> Vec<Scope> {
+        use Scope::*;
+        let lesson = self.tour.as_ref().is_some_and(tour::Progress::is_done).then_some(Lesson);
+        let always = [Pane(self.focus), Play, Rounds, Panes, Lists, Views, Files, Program];
+        lesson.into_iter().chain(always).collect()
+    }
+
+    /// The scopes whose keys the hint bar offers, in the order in which it does.
+    pub(super) fn hinted_scopes(&self) -> Vec<Scope> {
+        let mut scopes = self.scopes();
+        let is_lesson = |scope: &Scope| *scope == Scope::Lesson;
+        match self.focus {
+            Pane::Moves | Pane::History | Pane::Position | Pane::Form | Pane::Strategy => {
+                scopes.sort_by_key(|scope| (!is_lesson(scope), *scope != Scope::Play));
+            }
+            _ => scopes.retain(|&scope| scope != Scope::Play),
+        }
+        scopes
+    }
+
+    /// Autoplay only runs while `is_watched`.
+    pub(super) fn update(&mut self, now: Instant, is_watched: bool) {
+        if self.autoplay.rings(now) {
+            self.autoplay_step();
+        }
+        self.session.update();
+        let has_step = self.autoplay_has_step();
+        self.autoplay.wind(has_step && is_watched, now);
+        let current = self.session.history().current();
+        if self.shown.replace(current) != Some(current) {
+            self.follow_the_position();
+        }
+        tour::check(self);
+    }
+
+    fn follow_the_position(&mut self) {
+        let history = self.session.history();
+        let recorded = history.next().and_then(|next| history[next].reached_by);
+        self.select(Pane::Moves, recorded.map_or(0, |played| played.rule));
+        if let Some(x) = self.session.position().leftmost().filter(|_| self.view != View::Rounds) {
+            self.select(Pane::Approximants, x.index());
+            self.atom = 0;
+        }
+    }
+
+    /// Asks the session for what the panes on the screen show, and for nothing else.
+    pub(super) fn ask(&mut self, for_dialog: Option<Study>) {
+        let panes = self.panes();
+        let studies =
+            panes.iter().filter_map(|(pane, _)| pane.study(self)).chain(for_dialog).collect();
+        self.session.study(studies);
+        self.grow_trees();
+    }
+
+    pub(super) fn run(&mut self, command: Command) -> Result<(), Notice> {
+        match command {
+            Command::Play(command) => self.play(command),
+            Command::Rounds(command) => self.study_rounds(command),
+            Command::WhatIf(command) => return self.edit_game(command),
+            Command::Look(command) => return self.navigate(command),
+            Command::Go(motion) => self.go(motion),
+            Command::Choose => return self.choose(),
+            Command::Escape => self.escape(),
+            Command::Ask(_) | Command::Pick(_) | Command::Program(_) => {}
+        }
+        Ok(())
+    }
+}

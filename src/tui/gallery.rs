@@ -1,0 +1,203 @@
+//! The first screen: the tour, the bundled games, and the files of a folder.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+use unicode_width::UnicodeWidthStr;
+
+use super::command::{Command, Motion};
+use super::dialog::Destination;
+use super::panes::parts;
+use super::row::Row;
+use super::screen::Canvas;
+use super::sheet::{Cursor, Frame, Room, Sheet};
+use super::theme::{Ink, Theme};
+use crate::format::bundled;
+use crate::game::Game;
+use crate::session::{Adjust, Background, Document, Query};
+
+const LIST_WIDTH: u16 = 56;
+const PAGE: usize = 10;
+const TOUR: &str = "New to context-free games? Five minutes, in which you make the moves, teach the \
+    rules, boxes, rounds, levels and the strategies of both players.";
+
+#[derive(Clone)]
+pub(super) enum Entry {
+    Bundled(&'static str, Arc<Game>),
+    File(PathBuf),
+}
+
+impl Entry {
+    pub(super) fn open(&self, adjust: &Adjust) -> anyhow::Result<Document> {
+        match self {
+            Entry::File(path) => Document::open(path.as_os_str(), Arc::clone(adjust)),
+            Entry::Bundled(name, game) => {
+                let mut game = Game::clone(game);
+                adjust(&mut game)?;
+                Ok(Document::new(name, Arc::new(game)))
+            }
+        }
+    }
+}
+
+struct Item {
+    name: String,
+    title: String,
+    /// `None` is the tour.
+    entry: Option<Entry>,
+}
+
+impl Item {
+    fn matches(&self, lower_case: &str) -> bool {
+        let description = match &self.entry {
+            Some(Entry::Bundled(_, game)) => game.description.as_deref(),
+            _ => None,
+        };
+        let texts = [self.name.as_str(), &self.title].into_iter().chain(description);
+        texts.map(str::to_lowercase).any(|text| text.contains(lower_case))
+    }
+}
+
+pub(super) struct Gallery {
+    items: Vec<Item>,
+    search: String,
+    /// The items that match the search.
+    shown: Vec<usize>,
+    pub(super) cursor: Cursor,
+    /// A file may be large, so it is read in the background.
+    preview: Query<usize, Result<Arc<Game>, String>>,
+}
+
+impl Gallery {
+    pub(super) fn new(folder: &Path) -> Gallery {
+        let tour = Item {
+            name: "tour".to_owned(),
+            title: "Start here: a guided tour".to_owned(),
+            entry: None,
+        };
+        let games = bundled::ALL.iter().filter_map(|&(name, _)| {
+            let game = Game::bundled(name)?;
+            let title = game.title.clone().unwrap_or_default();
+            Some(Item {
+                name: name.to_owned(),
+                title,
+                entry: Some(Entry::Bundled(name, Arc::new(game))),
+            })
+        });
+        let files = ron_files(folder).into_iter().map(|path| Item {
+            name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+            title: "in this folder".to_owned(),
+            entry: Some(Entry::File(path)),
+        });
+        let items: Vec<_> = [tour].into_iter().chain(games).chain(files).collect();
+        let (search, cursor, preview) = Default::default();
+        Gallery { shown: (0..items.len()).collect(), items, search, cursor, preview }
+    }
+
+    pub(super) fn search(&self) -> &str {
+        &self.search
+    }
+
+    /// Games that have the text in their name come first.
+    pub(super) fn set_search(&mut self, search: &str) {
+        let wanted = search.to_lowercase();
+        self.shown =
+            (0..self.items.len()).filter(|&index| self.items[index].matches(&wanted)).collect();
+        self.shown.sort_by_key(|&index| !self.items[index].name.to_lowercase().contains(&wanted));
+        (self.search, self.cursor) = (search.to_owned(), Cursor::default());
+    }
+
+    pub(super) fn go(&mut self, motion: Motion) {
+        self.cursor.selected = motion.apply(self.cursor.selected, self.shown.len(), PAGE);
+    }
+
+    fn selected(&self) -> Option<(usize, &Item)> {
+        self.shown.get(self.cursor.selected).map(|&index| (index, &self.items[index]))
+    }
+
+    pub(super) fn destination(&self) -> Option<Destination> {
+        Some(self.selected()?.1.entry.clone().map_or(Destination::Lesson(0), Destination::Game))
+    }
+
+    pub(super) fn ask(&mut self, adjust: &Adjust, background: &Background) {
+        if let Some((index, Item { entry: Some(entry), .. })) = self.selected() {
+            let (entry, adjust) = (entry.clone(), Arc::clone(adjust));
+            self.preview.ask(index, background, move |_| {
+                Ok(entry
+                    .open(&adjust)
+                    .map(|opened| opened.game)
+                    .map_err(|error| format!("{error:#}")))
+            });
+        }
+    }
+
+    pub(super) fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
+        let [list, preview] = if area.width >= 76 {
+            Layout::horizontal([Length(LIST_WIDTH.min(area.width * 11 / 20)), Fill(1)]).areas(area)
+        } else {
+            Layout::vertical([Fill(1), Fill(1)]).areas(area)
+        };
+        let theme = canvas.theme;
+        let frame = Frame { theme, title: "Games", focused: true, click: &Command::Pick };
+        self.cursor = canvas.sheet(self.list(theme), &frame, self.cursor, list);
+        canvas.panel("Preview", Sheet::text(self.preview(theme, Room::inside(preview))), preview);
+    }
+
+    fn list(&self, theme: Theme) -> Sheet<'_> {
+        let names = self.items.iter().filter(|item| !matches!(item.entry, Some(Entry::File(_))));
+        let column = names.map(|item| item.name.width()).max().unwrap_or(0);
+        let row = move |index: usize| {
+            let Item { name, title, .. } = &self.items[self.shown[index]];
+            theme.row().with(name, Ink::Strong).pad_to(column).plain("  ").faint(title)
+        };
+        let note = match self.search.as_str() {
+            "" => theme.row().faint("from easy to hard"),
+            search => {
+                theme.row().faint(format!("{} with ", self.shown.len())).with(search, Ink::Lit)
+            }
+        };
+        Sheet::list(self.shown.len(), row).note(note)
+    }
+
+    fn preview(&self, theme: Theme, room: Room) -> Vec<Row> {
+        let Some((_, item)) = self.selected() else {
+            return vec![theme.row().faint("No game matches.")];
+        };
+        if item.entry.is_none() {
+            let heading = [theme.row().with("A guided tour", Ink::Strong), theme.row()];
+            return heading
+                .into_iter()
+                .chain(theme.row().plain(TOUR).wrap(room.width, 0))
+                .collect();
+        }
+        match parts::known(theme, self.preview.get()) {
+            Err(unknown) => vec![unknown],
+            Ok(Err(error)) => parts::diagnostic(theme, error, room.width),
+            Ok(Ok(game)) => {
+                let mut rows = parts::described(
+                    theme,
+                    game.title.as_deref().unwrap_or(&item.name),
+                    game,
+                    room.width,
+                );
+                rows.push(theme.row());
+                let definitions = game.grammar.non_terminals().take(room.height);
+                rows.extend(
+                    definitions.flat_map(|x| parts::definition(theme, game, x).wrap(room.width, 4)),
+                );
+                rows
+            }
+        }
+    }
+}
+
+fn ron_files(folder: &Path) -> Vec<PathBuf> {
+    let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+    let is_ron =
+        |path: &PathBuf| path.extension().is_some_and(|end| end == "ron") && path.is_file();
+    let mut files: Vec<_> = paths.filter(is_ron).collect();
+    files.sort();
+    files
+}

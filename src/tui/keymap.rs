@@ -1,0 +1,299 @@
+//! The one table of keys. It feeds the keyboard, the hint bar, the help and docs/keys.md.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+use super::command::{Command, Motion, Navigate, Play, Program, Question, Rounds, WhatIf};
+use super::layout::View;
+use super::panes::Pane;
+
+/// Where a key applies. Several scopes are open at a time, and the innermost wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Scope {
+    Play,
+    Views,
+    Panes,
+    Rounds,
+    Files,
+    /// The keys of these panes.
+    In(&'static [Pane]),
+    /// Opens every [`Scope::In`] that names the pane.
+    Pane(Pane),
+    Lists,
+    Program,
+    Gallery,
+    /// The tour, once the lesson's task is done.
+    Lesson,
+    Dialog,
+    Menu,
+    Prompt,
+    Unsaved,
+}
+
+pub(super) struct Section {
+    pub(super) scope: Scope,
+    /// Empty for keys that their dialog shows, and the help need not.
+    pub(super) title: &'static str,
+    pub(super) bindings: &'static [Binding],
+}
+
+pub(super) struct Binding {
+    /// Names of keys, with spaces between them.
+    pub(super) keys: &'static str,
+    pub(super) command: Command,
+    pub(super) help: &'static str,
+    /// A word or two for the hint bar; empty if the key does not belong there.
+    pub(super) hint: &'static str,
+}
+
+const DIGITS: &str = "1-9";
+const TREES: &[Pane] = &[Pane::Why, Pane::Cut, Pane::Origin];
+
+macro_rules! keymap {
+    ($($scope:expr, $title:literal { $($keys:expr => $command:expr, $hint:literal, $help:literal;)* })*) => {
+        &[$(Section { scope: $scope, title: $title, bindings: &[
+            $(Binding { keys: $keys, command: $command, hint: $hint, help: $help },)*
+        ] },)*]
+    };
+}
+
+pub(super) const KEYMAP: &[Section] = {
+    use Command::{Ask, Choose, Escape, Go, Look};
+    use Command::{Play as P, Program as Do, Rounds as R, WhatIf as W};
+    keymap! {
+        Scope::Play, "Playing" {
+            DIGITS => P(Play::Rule(0)), "play", "Play the rule with this number";
+            "Space" => P(Play::Step), "next move", "Let the program make one move, also for you";
+            "← h u Backspace" => P(Play::Back), "back", "Take a move back";
+            "→ l U Ctrl-r" => P(Play::Forward), "forward", "Play it again";
+            "0" => P(Play::Restart), "", "Back to the start; the history stays";
+            "f" => Ask(Question::Form), "", "Start from a form that you type";
+            "s" => P(Play::Swap), "swap", "Swap sides";
+            "S" => Ask(Question::Players), "", "Choose the players and refuter's strategy";
+            "v" => P(Play::HideValues), "", "Hide or show who wins";
+            "a" => P(Play::Autoplay), "autoplay", "Autoplay or pause: recorded moves, then the program's";
+            "A" => P(Play::Demonstrate), "", "Watch the winner's strategy play against chance";
+            "+" => P(Play::Faster), "", "Faster autoplay";
+            "-" => P(Play::Slower), "", "Slower autoplay";
+            "c" => Ask(Question::Comment), "", "Comment on this position";
+        }
+        Scope::Views, "Views" {
+            "p" => Look(Navigate::Show(View::Play)), "", "Play: the board";
+            "r" => Look(Navigate::Show(View::Rounds)), "", "Rounds: approximants, boxes and the attractor";
+            "w" => Look(Navigate::Show(View::Why)), "", "Why this position is won";
+            "i" => Look(Navigate::Show(View::WhatIf)), "", "What if: see and edit the grammar and automaton";
+            "t" => Look(Navigate::Show(View::Trees)), "", "Trees: the derivation and the tree of plays";
+            "W" => Look(Navigate::Show(View::Region)), "", "The winning region";
+            "P" => Look(Navigate::Show(View::Present)), "", "Present: few panes, for a projector";
+            "d" => Ask(Question::About), "", "What this game is about";
+        }
+        Scope::Panes, "Panes" {
+            "Tab" => Look(Navigate::NextPane), "pane", "Next pane";
+            "Shift-Tab" => Look(Navigate::PreviousPane), "", "Previous pane";
+            "z" => Look(Navigate::Zoom), "zoom", "Fill the screen with this pane, or stop";
+            "/" => Ask(Question::Search), "", "Search in this pane";
+            "n" => Look(Navigate::NextMatch), "", "Next match";
+            "N" => Look(Navigate::PreviousMatch), "", "Previous match";
+            "Enter" => Choose, "", "Act on the selection";
+            "Esc" => Escape, "leave", "Leave the zoom, the view or the tour";
+        }
+        Scope::Lists, "Lists" {
+            "↑ k" => Go(Motion::Up), "", "Up";
+            "↓ j" => Go(Motion::Down), "", "Down";
+            "PageUp Ctrl-u" => Go(Motion::PageUp), "", "A page up";
+            "PageDown Ctrl-d" => Go(Motion::PageDown), "", "A page down";
+            "Home g" => Go(Motion::First), "", "To the top";
+            "End G" => Go(Motion::Last), "", "To the end";
+        }
+        Scope::Rounds, "Rounds" {
+            "[" => R(Rounds::Earlier), "", "Previous round";
+            "]" => R(Rounds::Later), "", "Next round";
+            "b" => R(Rounds::NextBox), "", "Next box of the selected approximant";
+            "B" => R(Rounds::PreviousBox), "", "Previous box";
+            "=" => R(Rounds::Reduce), "", "Exact formulas, or reduced by subsumption";
+            ">" => R(Rounds::GoOn), "go on", "Go on with rounds that ran out of budget";
+        }
+        Scope::In(&[Pane::Moves]), "In Moves" {
+            "Enter" => Choose, "", "Play the selected rule";
+            "x" => Ask(Question::WhyNot), "why not?", "Why not the selected move?";
+        }
+        Scope::In(&[Pane::Approximants, Pane::Growth, Pane::Box]), "In Approximants, Growth and Box" {
+            "← h" => R(Rounds::Earlier), "earlier", "Previous round";
+            "→ l" => R(Rounds::Later), "later", "Next round";
+            "b" => R(Rounds::NextBox), "box", "Next box";
+            "Enter" => Choose, "origin", "Trace the selected box back to round 1";
+            "a" => R(Rounds::Autoplay), "autoplay", "Autoplay the rounds, or pause";
+            "=" => R(Rounds::Reduce), "reduce", "Exact or reduced formulas";
+        }
+        Scope::In(TREES), "In Why, Origin and the tree of plays" {
+            "→ l" => Look(Navigate::Unfold), "unfold", "Unfold the selected node";
+            "← h" => Look(Navigate::Fold), "fold", "Fold it, or go to its parent";
+            "Enter" => Choose, "go there", "Go to the node's position or round";
+        }
+        Scope::In(&[Pane::Cut]), "In the tree of plays" {
+            "[" => Look(Navigate::Deepen(-1)), "shallower", "Cut one move earlier";
+            "]" => Look(Navigate::Deepen(1)), "deeper", "Cut one move later";
+        }
+        Scope::In(&[Pane::Grammar]), "In Grammar" {
+            "x Enter" => W(WhatIf::Toggle), "rule off/on", "Switch the rule off or on";
+            "o" => W(WhatIf::SwapOwner), "owner", "Give the non-terminal to the other player";
+            "e" => Do(Program::Editor), "editor", "Open the file at this rule";
+        }
+        Scope::In(&[Pane::Transitions, Pane::Edits]), "In Transitions and What if" {
+            "x Enter" => W(WhatIf::Toggle), "toggle", "Toggle the transition, accepting state or edit";
+        }
+        Scope::In(&[Pane::Grammar, Pane::Transitions, Pane::Edits]), "While editing" {
+            "u" => W(WhatIf::Undo), "undo edit", "Undo the last edit";
+            "E" => Ask(Question::SaveGame), "save as", "Save the edited game to a new file";
+        }
+        Scope::In(&[Pane::Region, Pane::Examples]), "In the winning region" {
+            "Enter" => Choose, "play from it", "Start from the selected form";
+        }
+        Scope::In(&[Pane::History]), "In History" {
+            "c" => Ask(Question::Comment), "comment", "Comment on the selected position";
+            "Ctrl-s" => Ask(Question::SavePlay), "save", "Save the play";
+        }
+        Scope::Files, "Files" {
+            "Ctrl-s" => Ask(Question::SavePlay), "", "Save the play, with its game, variations and comments";
+            "E" => Ask(Question::SaveGame), "", "Save the game, with your edits, to a new file";
+            "e" => Do(Program::Editor), "", "Open the game's file in $EDITOR";
+            "O" => Do(Program::Gallery), "", "Open another game from the gallery";
+        }
+        Scope::Gallery, "In the gallery" {
+            "Enter → l" => Choose, "open", "Open the selected game";
+            "/" => Ask(Question::Search), "search", "Search names, titles and descriptions";
+            "Esc" => Escape, "", "Clear the search, or go back to the game";
+        }
+        Scope::Program, "Anywhere" {
+            "T" => Do(Program::Tour), "", "Take the guided tour";
+            "L" => Do(Program::NextLook), "", "Next look: dark, light, plain, then each in ASCII";
+            "m" => Do(Program::Mouse), "", "Mouse off or on; while it is off you can copy text";
+            "Ctrl-z" => Do(Program::Suspend), "", "Suspend";
+            "? F1" => Ask(Question::Help), "help", "This help";
+            "q Ctrl-c" => Do(Program::Quit), "quit", "Quit";
+        }
+        Scope::Lesson, "" {
+            "Enter" => Do(Program::NextLesson), "continue", "";
+        }
+        Scope::Menu, "" {
+            "← h" => Go(Motion::Left), "previous", "";
+            "→ l Space" => Go(Motion::Right), "next", "";
+        }
+        Scope::Dialog, "" {
+            "Esc Enter q ? d x S" => Escape, "close", "";
+            "T" => Do(Program::Tour), "", "";
+            "Ctrl-c" => Do(Program::Quit), "", "";
+            "Ctrl-z" => Do(Program::Suspend), "", "";
+        }
+        Scope::Prompt, "" {
+            "Enter" => Choose, "done", "";
+            "Esc Ctrl-c" => Escape, "cancel", "";
+            "↑" => Go(Motion::Up), "", "";
+            "↓" => Go(Motion::Down), "", "";
+            "Ctrl-z" => Do(Program::Suspend), "", "";
+        }
+        Scope::Unsaved, "" {
+            "s" => Do(Program::Save), "save", "";
+            "d Ctrl-c" => Do(Program::Discard), "discard", "";
+            "Esc" => Escape, "stay", "";
+        }
+    }
+};
+
+impl Binding {
+    /// The key that hints show.
+    pub(super) fn first_key(&self) -> &'static str {
+        self.keys.split(' ').next().unwrap_or_default()
+    }
+
+    fn command_for(&self, key: &str) -> Option<Command> {
+        if self.keys == DIGITS {
+            let number = key.parse::<usize>().ok()?;
+            return Some(Command::Play(Play::Rule(number.checked_sub(1)?)));
+        }
+        self.keys.split(' ').any(|name| name == key).then_some(self.command)
+    }
+}
+
+/// The bindings of `scopes`, innermost first.
+fn bindings(scopes: &[Scope]) -> impl Iterator<Item = &'static Binding> {
+    let opens = |open: Scope, section: Scope| match (open, section) {
+        (Scope::Pane(pane), Scope::In(panes)) => panes.contains(&pane),
+        _ => open == section,
+    };
+    let sections = move |&open| KEYMAP.iter().filter(move |section| opens(open, section.scope));
+    scopes.iter().flat_map(sections).flat_map(|section| section.bindings)
+}
+
+pub(super) fn lookup(scopes: &[Scope], key: &str) -> Option<Command> {
+    bindings(scopes).find_map(|binding| binding.command_for(key))
+}
+
+/// The bindings for the hint bar: those with a hint whose key no inner scope has taken.
+pub(super) fn hints(scopes: &[Scope]) -> Vec<&'static Binding> {
+    let mut hints: Vec<&Binding> = Vec::new();
+    for binding in bindings(scopes).filter(|binding| !binding.hint.is_empty()) {
+        let key = binding.first_key();
+        let is_taken = lookup(scopes, key).is_some_and(|command| command != binding.command);
+        if !is_taken && hints.iter().all(|hint| hint.first_key() != key) {
+            hints.push(binding);
+        }
+    }
+    hints
+}
+
+/// A key that gives `command` outside any pane.
+pub(super) fn key_for(command: Command) -> &'static str {
+    let mut all = KEYMAP.iter().flat_map(|section| section.bindings);
+    all.find(|binding| binding.command == command).map_or("", Binding::first_key)
+}
+
+/// A key as the table spells it.
+pub(super) fn name(key: KeyEvent) -> Option<String> {
+    let name = match key.code {
+        KeyCode::Char(' ') => "Space".to_owned(),
+        KeyCode::Char(c) => c.to_string(),
+        KeyCode::F(number) => format!("F{number}"),
+        KeyCode::Left => "←".to_owned(),
+        KeyCode::Right => "→".to_owned(),
+        KeyCode::Up => "↑".to_owned(),
+        KeyCode::Down => "↓".to_owned(),
+        KeyCode::BackTab => "Shift-Tab".to_owned(),
+        other => format!("{other:?}"),
+    };
+    // Windows reports AltGr, which many keyboards need for brackets, as Ctrl and Alt together.
+    match (key.modifiers.contains(KeyModifiers::CONTROL), key.modifiers.contains(KeyModifiers::ALT))
+    {
+        (true, false) => Some(format!("Ctrl-{name}")),
+        (false, true) => None,
+        _ => Some(name),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_manual_lists_every_key() {
+        let manual = include_str!("../../docs/keys.md").replace("\r\n", "\n");
+        let mut tables = String::new();
+        for section in KEYMAP.iter().filter(|section| !section.title.is_empty()) {
+            tables += &format!("\n## {}\n\n| Keys | Action |\n|---|---|\n", section.title);
+            for Binding { keys, help, .. } in section.bindings {
+                tables += &format!("| `{}` | {help} |\n", keys.replace(' ', "` `"));
+            }
+        }
+        assert!(manual.ends_with(&tables), "docs/keys.md should end with:\n{tables}");
+    }
+
+    #[test]
+    fn no_key_has_two_meanings_outside_the_panes() {
+        use Scope::*;
+        let scopes = [Play, Views, Panes, Lists, Rounds, Files, Program];
+        for binding in bindings(&scopes).filter(|binding| binding.keys != DIGITS) {
+            for key in binding.keys.split(' ') {
+                assert_eq!(lookup(&scopes, key), Some(binding.command), "{key}");
+            }
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! Which panes each view shows, and where.
+//!
+//! Sizes follow from the game and never from the position, so that nothing jumps during a play.
+
+use ratatui::layout::Constraint::{Fill, Length, Percentage};
+use ratatui::layout::{Constraint, Direction, Layout, Rect};
+
+use super::panes::Pane;
+use crate::game::Game;
+
+/// From this size on, the board shows every pane.
+const ROOMY: (u16, u16) = (108, 28);
+/// Below this size only the focused pane is shown.
+const CRAMPED: (u16, u16) = (44, 13);
+/// Below this width panes are stacked.
+const NARROW: u16 = 76;
+const BORDERS: u16 = 2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum View {
+    Play,
+    Rounds,
+    Why,
+    WhatIf,
+    Trees,
+    Region,
+    Present,
+}
+
+impl View {
+    pub(super) const ALL: [View; 7] = {
+        use View::*;
+        [Play, Rounds, Why, WhatIf, Trees, Region, Present]
+    };
+
+    pub(super) fn title(self) -> &'static str {
+        match self {
+            View::Play => "Play",
+            View::Rounds => "Rounds",
+            View::Why => "Why",
+            View::WhatIf => "What if",
+            View::Trees => "Trees",
+            View::Region => "Region",
+            View::Present => "Present",
+        }
+    }
+
+    /// The pane that has the keys when the view opens. It is there at every size.
+    pub(super) fn main_pane(self) -> Pane {
+        match self {
+            View::Play | View::Present => Pane::Moves,
+            View::Rounds => Pane::Approximants,
+            View::Why => Pane::Why,
+            View::WhatIf => Pane::Grammar,
+            View::Trees => Pane::Cut,
+            View::Region => Pane::Region,
+        }
+    }
+}
+
+/// How many rows a game can fill.
+#[derive(Clone, Copy)]
+pub(super) struct Needs {
+    moves: usize,
+    non_terminals: usize,
+    states: usize,
+}
+
+impl Needs {
+    pub(super) fn of(game: &Game) -> Needs {
+        let rule_counts = game.grammar.non_terminals().map(|x| game.grammar.rules(x).len());
+        let states = game.automaton.state_count();
+        Needs { non_terminals: rule_counts.len(), states, moves: rule_counts.max().unwrap_or(0) }
+    }
+}
+
+enum Tile {
+    Pane(Pane),
+    Split(Direction, Vec<(Constraint, Tile)>),
+}
+
+impl From<Pane> for Tile {
+    fn from(pane: Pane) -> Tile {
+        Tile::Pane(pane)
+    }
+}
+
+macro_rules! stack {
+    ($($size:expr => $tile:expr),* $(,)?) => {
+        Tile::Split(Direction::Vertical, vec![$(($size, $tile.into())),*])
+    };
+}
+
+macro_rules! beside {
+    ($($size:expr => $tile:expr),* $(,)?) => {
+        Tile::Split(Direction::Horizontal, vec![$(($size, $tile.into())),*])
+    };
+}
+
+impl Tile {
+    fn place(self, area: Rect, placed: &mut Vec<(Pane, Rect)>) {
+        match self {
+            Tile::Pane(pane) if area.height > BORDERS => placed.push((pane, area)),
+            Tile::Pane(_) => {}
+            Tile::Split(direction, tiles) => {
+                let areas = Layout::new(direction, tiles.iter().map(|tile| tile.0)).split(area);
+                for ((_, tile), &area) in tiles.into_iter().zip(areas.iter()) {
+                    tile.place(area, placed);
+                }
+            }
+        }
+    }
+}
+
+/// Whether `area` has room for one pane only.
+pub(super) fn is_cramped(area: Rect) -> bool {
+    area.width < CRAMPED.0 || area.height < CRAMPED.1
+}
+
+/// The panes of `view`, in the order in which Tab visits them.
+pub(super) fn arrange(view: View, area: Rect, needs: Needs) -> Vec<(Pane, Rect)> {
+    // One pane at a time is shown, but Tab still reaches those of a small screen.
+    let area = if is_cramped(area) { Rect::new(0, 0, NARROW, 20) } else { area };
+    let sizes = Sizes::new(area, needs);
+    let tile = if area.width < NARROW {
+        sizes.narrow(view)
+    } else if area.width < ROOMY.0 || area.height < ROOMY.1 {
+        sizes.compact(view)
+    } else {
+        sizes.roomy(view)
+    };
+    let mut placed = Vec::new();
+    tile.place(area, &mut placed);
+    placed
+}
+
+struct Sizes {
+    position: Constraint,
+    moves: Constraint,
+    approximants: Constraint,
+    /// With room for a long equation.
+    tall_approximants: Constraint,
+    strategy: Constraint,
+    boxes: Constraint,
+}
+
+impl Sizes {
+    fn new(area: Rect, needs: Needs) -> Sizes {
+        let rows = |wanted: usize, least: u16, most: u16| {
+            let wanted = u16::try_from(wanted + usize::from(BORDERS)).unwrap_or(u16::MAX);
+            Length(wanted.max(least).min(most))
+        };
+        Sizes {
+            position: Length((area.height / 3 + 2).min(if area.height < 40 { 8 } else { 9 })),
+            moves: rows(needs.moves, 4, area.height * 3 / 10),
+            // Above the non-terminals is a heading, and below them the equation.
+            approximants: rows(needs.non_terminals + 5, 9, area.height * 9 / 20),
+            tall_approximants: rows(
+                needs.non_terminals + 5 + usize::from(area.height / 10),
+                9,
+                area.height * 3 / 5,
+            ),
+            strategy: Length((area.height * 3 / 10).min(10)),
+            boxes: rows((2 * needs.states).max(needs.non_terminals / 2 + 2), 6, area.height / 4),
+        }
+    }
+
+    fn roomy(&self, view: View) -> Tile {
+        use Pane::*;
+        let &Sizes { position, moves, approximants, tall_approximants, strategy, boxes } = self;
+        let board = |below: Tile| stack![position => Position, moves => Moves, Fill(1) => below];
+        match view {
+            View::Play => beside![
+                Percentage(46) => board(stack![strategy => Strategy, Fill(1) => History]),
+                Fill(1) => stack![
+                    approximants => Approximants,
+                    boxes => beside![Fill(1) => Attractor, Fill(1) => Box],
+                    Fill(1) => beside![Fill(3) => Grammar, Fill(4) => Automaton],
+                ],
+            ],
+            View::Rounds => stack![
+                tall_approximants => Approximants,
+                Fill(1) => beside![
+                    Fill(2) => stack![Fill(1) => Box, Fill(1) => Attractor],
+                    Fill(3) => stack![Fill(4) => Origin, Fill(3) => Growth],
+                ],
+            ],
+            View::Why => beside![Percentage(38) => board(History.into()), Fill(1) => Why],
+            View::WhatIf => beside![
+                Fill(5) => stack![Fill(3) => Grammar, Fill(2) => Edits],
+                Fill(4) => stack![Fill(3) => Transitions, Fill(2) => Automaton],
+            ],
+            View::Trees => beside![Percentage(46) => board(Derivation.into()), Fill(1) => Cut],
+            View::Region => beside![Percentage(38) => board(Examples.into()), Fill(1) => Region],
+            View::Present => self.compact(view),
+        }
+    }
+
+    fn compact(&self, view: View) -> Tile {
+        use Pane::*;
+        let &Sizes { position, moves, tall_approximants, .. } = self;
+        match view {
+            View::Play => stack![
+                position => Position,
+                moves => Moves,
+                Fill(1) => beside![Fill(1) => Strategy, Fill(1) => History],
+            ],
+            View::Rounds => stack![
+                tall_approximants => Approximants,
+                Fill(1) => beside![Fill(7) => Box, Fill(6) => Attractor, Fill(7) => Growth],
+            ],
+            View::WhatIf => stack![
+                Fill(3) => beside![Fill(3) => Grammar, Fill(2) => Transitions],
+                Fill(2) => beside![Fill(3) => Edits, Fill(2) => Automaton],
+            ],
+            View::Trees => beside![Fill(2) => Derivation, Fill(3) => Cut],
+            View::Present => stack![
+                Length(5) => Form,
+                moves => Moves,
+                Fill(1) => beside![Fill(1) => Derivation, Fill(1) => Automaton],
+            ],
+            View::Region => beside![Fill(1) => Examples, Fill(2) => Region],
+            View::Why => self.narrow(view),
+        }
+    }
+
+    fn narrow(&self, view: View) -> Tile {
+        use Pane::*;
+        let &Sizes { position, moves, tall_approximants, .. } = self;
+        match view {
+            View::Play => {
+                stack![position => Position, moves => Moves, Fill(1) => Strategy, Fill(1) => History]
+            }
+            View::Rounds => stack![
+                tall_approximants => Approximants,
+                Fill(1) => beside![Fill(1) => Box, Fill(1) => Attractor],
+            ],
+            View::Why => stack![Length(3) => Form, Fill(1) => Why],
+            View::WhatIf => stack![Fill(1) => Grammar, Fill(1) => Transitions, Fill(1) => Edits],
+            View::Trees => stack![Fill(1) => Derivation, Fill(1) => Cut],
+            View::Region => stack![Fill(1) => Examples, Fill(2) => Region],
+            View::Present => stack![Length(4) => Form, moves => Moves, Fill(1) => Derivation],
+        }
+    }
+}

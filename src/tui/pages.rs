@@ -1,0 +1,123 @@
+//! What the dialogs say.
+
+use super::app::App;
+use super::dialog::{Destination, Page, SETTINGS};
+use super::keymap::{KEYMAP, Scope};
+use super::panes::parts::{self, described};
+use super::row::Row;
+use super::sheet::Sheet;
+use super::theme::{Ink, Theme};
+use crate::game::Player;
+use crate::session::{Controller, Players, Session};
+use crate::strategy::StrategyKind;
+
+const KEYS_WIDTH: usize = 19;
+
+impl Page {
+    pub(super) fn title(self) -> &'static str {
+        match self {
+            Page::Help => "Help",
+            Page::About => "About this game",
+            Page::WhyNot(_) => "Why not this move?",
+            Page::Players => "Players",
+        }
+    }
+}
+
+pub(super) fn sheet(app: &App, page: Page, width: usize) -> Sheet<'_> {
+    let theme = app.theme();
+    match (page, app.visible_explorer().map(|explorer| &explorer.session)) {
+        (Page::Help, _) | (_, None) => Sheet::text(help(theme, app.gallery.is_some(), width)),
+        (Page::About, Some(session)) => Sheet::text(about(theme, session, width)),
+        (Page::WhyNot(rule), Some(session)) => Sheet::text(why_not(theme, session, rule, width)),
+        (Page::Players, Some(session)) => players(theme, session, width),
+    }
+}
+
+fn help(theme: Theme, in_gallery: bool, width: usize) -> Vec<Row> {
+    let mut rows = if in_gallery { Vec::new() } else { legend(theme, width) };
+    for section in KEYMAP.iter().filter(|section| !section.title.is_empty()) {
+        let is_shared = matches!(section.scope, Scope::Lists | Scope::Program);
+        if !is_shared && (section.scope == Scope::Gallery) != in_gallery {
+            continue;
+        }
+        rows.extend((!rows.is_empty()).then(|| theme.row()));
+        rows.push(theme.row().with(section.title, Ink::Strong));
+        for binding in section.bindings {
+            let keys = theme.row().with(binding.keys, Ink::Accent).plain(" ").pad_to(KEYS_WIDTH);
+            rows.extend(keys.plain(binding.help).wrap(width, KEYS_WIDTH));
+        }
+    }
+    rows
+}
+
+fn legend(theme: Theme, width: usize) -> Vec<Row> {
+    let players = theme.row().player(Player::Refuter).plain(" and ").player(Player::Prover).plain(
+        " own the non-terminals. The owner of the leftmost one, marked ▸X◂, picks a rule for it. \
+         [a b] is the box of the word a b; ✗ marks a box that the automaton rejects, and ★ the \
+         strategy's move. In pictures ▸ marks a start state, ◉ or a double border an accepting one, \
+         and X… a folded subtree. ",
+    );
+    players.keyed("`T` starts a guided tour.", Ink::Plain).wrap(width, 0)
+}
+
+fn about(theme: Theme, session: &Session, width: usize) -> Vec<Row> {
+    let mut rows = described(theme, session.title(), session.game(), width);
+    for warning in &session.origin().warnings {
+        rows.push(theme.row());
+        rows.extend(parts::diagnostic(theme, warning, width));
+    }
+    rows
+}
+
+fn why_not(theme: Theme, session: &Session, rule: usize, width: usize) -> Vec<Row> {
+    let spelt = session.position().leftmost().map(|x| parts::rule(theme, session.game(), x, rule));
+    let mut rows: Vec<_> = spelt.into_iter().flat_map(|rule| rule.bold().wrap(width, 2)).collect();
+    rows.push(theme.row());
+    match parts::known(theme, session.studies().why_not.get()) {
+        Ok(sentences) => rows.extend(parts::prose(theme, sentences, width)),
+        Err(unknown) => rows.extend(unknown.wrap(width, 0)),
+    }
+    rows
+}
+
+fn players(theme: Theme, session: &Session, width: usize) -> Sheet<'_> {
+    fn choices<T: PartialEq + ToString>(label: Row, all: &[T], chosen: T) -> Row {
+        all.iter().fold(label.pad_to(20), |row, choice| match *choice == chosen {
+            true => row.with(format!("▸{}◂ ", choice.to_string()), Ink::Lit),
+            false => row.faint(format!(" {}  ", choice.to_string())),
+        })
+    }
+    let players = session.players().unwrap_or(Players::both(Controller::User));
+    let row = move |index: usize| match SETTINGS[index] {
+        Some(player) => choices(theme.row().player(player), &Controller::ALL, players.of(player)),
+        None => {
+            choices(theme.row().plain("refuter's strategy"), &StrategyKind::ALL, session.strategy())
+        }
+    };
+    let memory = match session.strategy() {
+        StrategyKind::FiniteMemory => {
+            "It remembers a promise about the word, and a level for each symbol."
+        }
+        StrategyKind::Pushdown => {
+            "It remembers each symbol's level and the value of what follows it."
+        }
+        StrategyKind::Shortest => "It remembers nothing, and wins in the fewest moves it can find.",
+    };
+    let foot = [theme.row()].into_iter().chain(theme.row().faint(memory).wrap(width, 0));
+    Sheet::list(SETTINGS.len(), row).foot(foot.collect())
+}
+
+pub(super) fn unsaved(app: &App, destination: &Destination, width: usize) -> Sheet<'static> {
+    let unsaved = |session: &Session| (session.has_unsaved_comments(), session.has_unsaved_edits());
+    let what = match app.explorer.as_ref().map(|explorer| unsaved(&explorer.session)) {
+        Some((true, true)) => "comments and edits",
+        Some((true, false)) => "comments",
+        _ => "edits",
+    };
+    let leave = if matches!(destination, Destination::Exit) { "quit" } else { "go on" };
+    let question = format!(
+        "Your {what} are not saved. `s` saves them, `d` discards them, and then you {leave}. `Esc` stays here."
+    );
+    Sheet::text(app.theme().row().keyed(&question, Ink::Plain).wrap(width, 0))
+}

@@ -1,0 +1,93 @@
+//! The rules as they were written, with each non-terminal's winner and the user's edits.
+
+use super::{Scene, parts};
+use crate::game::edit::Edit;
+use crate::game::{Game, NonTerminal};
+use crate::tui::layout::View;
+use crate::tui::row::Row;
+use crate::tui::sheet::Sheet;
+use crate::tui::theme::Ink;
+
+/// A narrower pane leaves the winners out, unless they have changed.
+const WIDTH_FOR_WINNERS: usize = 42;
+
+/// The items of the pane: every rule of `game`.
+pub(in crate::tui) fn rules(game: &Game) -> impl Iterator<Item = (NonTerminal, usize)> {
+    let rules_of = |x| (0..game.grammar.rules(x).len()).map(move |rule| (x, rule));
+    game.grammar.non_terminals().flat_map(rules_of)
+}
+
+pub(super) fn sheet(scene: Scene) -> Sheet {
+    let what_if = scene.session.what_if();
+    let rules: Vec<_> = rules(what_if.original()).collect();
+    let leftmost = scene.session.position().leftmost();
+    let anchor = rules.iter().position(|&(x, _)| Some(x) == leftmost);
+    let is_asked = scene.explorer.view == View::WhatIf;
+    let needed = scene.session.studies().needed_rules.get();
+    let note = match parts::known(scene.theme, needed) {
+        _ if !is_asked => scene.row(),
+        Ok(needed) if needed.is_minimal => {
+            scene.row().with("◆", Ink::Lit).faint(" the winner needs it")
+        }
+        Ok(_) => scene.row().with("◆", Ink::Lit).faint(" enough for the winner"),
+        Err(unknown) => scene.row().faint("needed rules ").then(unknown),
+    };
+    let is_needed = move |x, rule| {
+        let is_it = |&(y, edited): &(NonTerminal, usize)| {
+            y == x && what_if.original_rule(x, edited) == rule
+        };
+        is_asked.then(|| needed.known().is_some_and(|needed| needed.rules.iter().any(is_it)))
+    };
+    let len = rules.len();
+    let rows = move |index: usize| {
+        let (x, rule) = rules[index];
+        item(scene, x, rule, is_needed(x, rule))
+    };
+    Sheet::paragraphs(len, rows).anchor(anchor).note(note)
+}
+
+fn item(scene: Scene, x: NonTerminal, rule: usize, is_needed: Option<bool>) -> Vec<Row> {
+    let (game, what_if) = (scene.game, scene.session.what_if());
+    let is_leftmost = scene.session.position().leftmost() == Some(x);
+    let name =
+        parts::owned(scene.theme, game, x).clip(scene.width / 2).when(is_leftmost, Row::bold);
+    let left = if rule == 0 {
+        name.faint(" → ")
+    } else {
+        scene
+            .row()
+            .pad_to(name.width())
+            .plain(if scene.theme.ascii { " " } else { "" })
+            .faint(" | ")
+    };
+    let mark = is_needed.map_or("", |is_needed| if is_needed { "◆ " } else { "  " });
+    let left = scene.row().with(mark, Ink::Lit).then(left);
+    let symbols = &what_if.original().grammar.rules(x)[rule];
+    let right = parts::form(scene.theme, game, symbols);
+    let right = match what_if.has(Edit::DropRule(x, rule)) {
+        true => scene.row().with(right.text(), Ink::Off).with("  off", Ink::Lit),
+        false => right,
+    };
+    let remark = if rule == 0 { remark(scene, x) } else { scene.row() };
+    let (indent, room) = (
+        left.width(),
+        scene.width.saturating_sub(remark.width() + usize::from(remark.width() > 0)),
+    );
+    let mut rows = left.then(right).wrap(room, indent);
+    rows[0] = rows[0].clone().against(remark, scene.width);
+    rows
+}
+
+fn remark(scene: Scene, x: NonTerminal) -> Row {
+    let is_given = scene.session.what_if().has(Edit::SwapOwner(x));
+    let given = scene.row().when(is_given, |row| row.with("new owner  ", Ink::Lit));
+    let winner =
+        scene.session.analysis().winner(x).known().filter(|_| !scene.explorer.hides_values);
+    match winner {
+        Some(&winner) if scene.session.has_changed(x) => {
+            given.with("now ", Ink::Lit).then(parts::wins(scene.theme, winner).bold())
+        }
+        Some(&winner) if scene.width >= WIDTH_FOR_WINNERS => given.faint(format!("{winner} wins")),
+        _ => given,
+    }
+}

@@ -1,0 +1,12 @@
+//! How the formulas grow over the rounds.
+
+use super::{Scene, parts};
+use crate::tui::pictures;
+use crate::tui::sheet::Sheet;
+
+pub(super) fn sheet(scene: Scene) -> Sheet {
+    let approximants = scene.session.rounds().approximants();
+    let drawn =
+        pictures::growth::draw(approximants, scene.explorer.round(), scene.width, scene.height);
+    Sheet::text(parts::picture(scene.theme, drawn))
+}

@@ -1,0 +1,78 @@
+//! The tree of moves, with variations indented.
+
+use super::{Scene, parts};
+use crate::game::Symbol;
+use crate::session::NodeId;
+use crate::tui::row::Row;
+use crate::tui::sheet::{Selection, Sheet};
+use crate::tui::theme::{Ink, badge};
+
+const DEEPEST_INDENT: usize = 6;
+const NUMBER_WIDTH: usize = 4;
+
+pub(super) fn sheet(scene: Scene) -> Sheet {
+    let history = scene.session.history();
+    let outline = history.outline();
+    let current = outline.iter().position(|&(id, _)| id == history.current());
+    let len = outline.len();
+    let sheet = Sheet::paragraphs(len, move |index| entry(scene, outline[index]));
+    sheet.selection(Selection::Always).anchor(current).foot(if len == 1 {
+        welcome(scene)
+    } else {
+        Vec::new()
+    })
+}
+
+/// Until there is a move to list, the room goes to the game's description.
+fn welcome(scene: Scene) -> Vec<Row> {
+    let mut rows = parts::description(scene.theme, scene.game, Ink::Plain, scene.width);
+    let room = scene.height.saturating_sub(2);
+    if rows.is_empty() || room == 0 {
+        return Vec::new();
+    }
+    let more = scene.row().when(rows.len() > room, |row| row.keyed("`d` shows all", Ink::Faint));
+    rows = parts::at_most(rows, room, scene.width);
+    rows.insert(0, scene.divider(more));
+    rows
+}
+
+fn entry(scene: Scene, (id, depth): (NodeId, usize)) -> Vec<Row> {
+    let history = scene.session.history();
+    let guides = |last: &str| {
+        let guides = "│ ".repeat(depth.clamp(1, DEEPEST_INDENT) - 1) + last;
+        scene.row().when(depth > 0, |row| row.with(guides, Ink::Faint))
+    };
+    let width = scene.width.saturating_sub(guides("│ ").width());
+    let mut lines = parts::at_most(the_move(scene, id).wrap(width, NUMBER_WIDTH + 2), 2, width);
+    if !history.comment(id).is_empty() {
+        let comment =
+            scene.row().pad_to(NUMBER_WIDTH).with(format!("“{}”", history.comment(id)), Ink::Lit);
+        lines.extend(comment.wrap(width, NUMBER_WIDTH));
+    }
+    let guide =
+        |at: usize| guides(if at == 0 && history.opens_variation(id) { "├ " } else { "│ " });
+    lines.into_iter().enumerate().map(|(at, line)| guide(at).then(line)).collect()
+}
+
+fn the_move(scene: Scene, id: NodeId) -> Row {
+    let history = scene.session.history();
+    let node = &history[id];
+    let Some(played) = node.reached_by else {
+        let form: Vec<Symbol> = node.position.form();
+        return scene.row().faint("from").pad_to(NUMBER_WIDTH + 2).then(parts::form(
+            scene.theme,
+            scene.game,
+            &form,
+        ));
+    };
+    let owner = scene.game.grammar.owner(played.left);
+    let number = scene.row().faint(format!("{}. ", node.ply)).pad_to(NUMBER_WIDTH);
+    let row = number.with(badge(owner), Ink::Of(owner)).plain(" ");
+    let row = row.then(parts::rule(scene.theme, scene.game, played.left, played.rule));
+    let is_flagged = !scene.explorer.hides_values && history.is_blunder(id);
+    let row = row.when(is_flagged, |row| row.with("  ?? loses", Ink::Alert));
+    match node.position.outcome(scene.game) {
+        Some(winner) if !is_flagged => row.plain("  ").then(parts::wins(scene.theme, winner)),
+        _ => row.when(node.circle.is_some(), |row| row.faint("  ↺ again")),
+    }
+}

@@ -1,0 +1,220 @@
+//! Pieces of text that several panes share.
+
+use num_bigint::BigUint;
+
+use crate::game::{Game, NonTerminal, Pattern, Player, StateSet, Symbol};
+use crate::session::narration::{counted, rules_of};
+use crate::session::{Answer, Session, Value};
+use crate::tui::pictures;
+use crate::tui::row::Row;
+use crate::tui::theme::{Ink, Theme, ascii_cell, badge};
+
+/// No row shows more of a form than this many symbols, so none is built longer.
+const LONGEST_FORM: usize = 200;
+const MOST_CHANGES: usize = 6;
+
+pub(in crate::tui) fn symbol_ink(game: &Game, symbol: Symbol) -> Ink {
+    symbol.non_terminal().map_or(Ink::Plain, |x| Ink::Of(game.grammar.owner(x)))
+}
+
+pub(in crate::tui) fn non_terminal(theme: Theme, game: &Game, x: NonTerminal) -> Row {
+    theme.row().with(game.spell_non_terminal(x), Ink::Of(game.grammar.owner(x)))
+}
+
+/// `○ X`.
+pub(in crate::tui) fn owned(theme: Theme, game: &Game, x: NonTerminal) -> Row {
+    let owner = game.grammar.owner(x);
+    theme.row().with(badge(owner), Ink::Of(owner)).plain(" ").then(non_terminal(theme, game, x))
+}
+
+pub(in crate::tui) fn form(theme: Theme, game: &Game, symbols: &[Symbol]) -> Row {
+    let spelt = |&symbol| theme.row().with(game.spell(symbol), symbol_ink(game, symbol));
+    let shown = symbols.iter().take(LONGEST_FORM).map(spelt);
+    let row = shown.reduce(|row, next| row.plain(" ").then(next)).unwrap_or(theme.row().plain("ε"));
+    row.when(symbols.len() > LONGEST_FORM, |row| {
+        row.faint(format!(" … {} more", symbols.len() - LONGEST_FORM))
+    })
+}
+
+/// `X → a Y`.
+pub(in crate::tui) fn rule(theme: Theme, game: &Game, x: NonTerminal, rule: usize) -> Row {
+    non_terminal(theme, game, x).faint(" → ").then(form(theme, game, &game.grammar.rules(x)[rule]))
+}
+
+/// `○ X → a Y | ε`.
+pub(in crate::tui) fn definition(theme: Theme, game: &Game, x: NonTerminal) -> Row {
+    let rules = game.grammar.rules(x);
+    let shown = rules.iter().take(LONGEST_FORM).map(|rule| form(theme, game, rule));
+    let rules_row = shown.reduce(|row, next| row.faint(" | ").then(next)).unwrap_or(theme.row());
+    owned(theme, game, x)
+        .faint(" → ")
+        .then(rules_row)
+        .when(rules.len() > LONGEST_FORM, |row| row.faint(" | …"))
+}
+
+/// `{q0, q1}`, or as many as fit in `width` and a count of the rest.
+pub(in crate::tui) fn states(theme: Theme, game: &Game, states: &StateSet, width: usize) -> Row {
+    let mut row = theme.row().plain("{");
+    for (shown, state) in states.iter().enumerate() {
+        let name = theme
+            .row()
+            .plain(if shown == 0 { "" } else { ", " })
+            .with(game.spell_state(state), Ink::Lit);
+        let left = states.len() - shown;
+        if shown > 0 && row.width() + name.width() + if left > 1 { 14 } else { 1 } > width {
+            return row.faint(format!(" and {left} more")).plain("}");
+        }
+        row = row.then(name);
+    }
+    row.plain("}")
+}
+
+/// In full up to twelve digits, and then as `≈2.36e21`.
+pub(in crate::tui) fn number(number: &BigUint) -> String {
+    let dropped = number.bits().saturating_sub(53);
+    let leading = u64::try_from(number >> dropped).unwrap_or(u64::MAX);
+    if dropped == 0 && leading < 1_000_000_000_000 {
+        return leading.to_string();
+    }
+    let digits = (leading as f64).log10() + dropped as f64 * std::f64::consts::LOG10_2;
+    format!("≈{:.2}e{}", 10_f64.powf(digits.fract()), digits.trunc())
+}
+
+/// The value, or a row that says why there is none.
+pub(in crate::tui) fn known<T>(theme: Theme, answer: Answer<T>) -> Result<T, Row> {
+    match answer {
+        Answer::Known(value) => Ok(value),
+        Answer::Pending => Err(theme.row().faint("not known yet…")),
+        Answer::OverBudget(why) => Err(theme.row().faint(format!("not known: {why}"))),
+    }
+}
+
+/// `○ refuter wins`.
+pub(in crate::tui) fn wins(theme: Theme, winner: Player) -> Row {
+    theme.row().player(winner).with(" wins", Ink::Of(winner))
+}
+
+/// `○ refuter wins in 3`, as far as that is known, counted from `moves_before` moves earlier.
+pub(in crate::tui) fn value(theme: Theme, value: &Value, moves_before: u32) -> Row {
+    let winner = match known(theme, value.winner.get()) {
+        Ok(&winner) => winner,
+        Err(unknown) => return theme.row().faint("winner ").then(unknown),
+    };
+    let distance = value.distance.known().and_then(Option::as_ref).map(|distance| {
+        match (&distance.moves + moves_before, distance.exact) {
+            (moves, true) => format!(" in {}", number(&moves)),
+            (moves, false) => format!(" in at most {}", number(&moves)),
+        }
+    });
+    wins(theme, winner).with(distance.unwrap_or_default(), Ink::Of(winner))
+}
+
+/// Which winners the edits, or the last saving of the file, have changed.
+pub(in crate::tui) fn changes(theme: Theme, session: &Session) -> Option<Row> {
+    let changes = session.changes()?;
+    let mut row = theme.row();
+    for winner in [Player::Refuter, Player::Prover] {
+        let won = changes.non_terminals.iter().filter(|change| change.1 == winner);
+        let names = won.map(|&(x, _)| session.game().spell_non_terminal(x));
+        let mut names: Vec<_> = (changes.start == Some(winner))
+            .then(|| "the start".into())
+            .into_iter()
+            .chain(names)
+            .collect();
+        if names.len() > MOST_CHANGES {
+            let more = names.split_off(MOST_CHANGES).len();
+            names.push(format!("{more} more").into());
+        }
+        if !names.is_empty() {
+            row = row
+                .plain("Now ")
+                .then(wins(theme, winner).bold())
+                .plain(format!(" {}. ", names.join(", ")));
+        }
+    }
+    Some(match (changes.is_partial, row.width()) {
+        (true, _) => row.faint("Not every winner is known yet."),
+        (false, 0) => row.plain("No winner has changed."),
+        (false, _) => row,
+    })
+}
+
+/// The first `count` rows, with an ellipsis if there were more.
+pub(in crate::tui) fn at_most(mut rows: Vec<Row>, count: usize, width: usize) -> Vec<Row> {
+    if rows.len() > count {
+        rows.truncate(count);
+        let last = rows.pop().map(|last| last.faint("…").clip(width));
+        rows.extend(last);
+    }
+    rows
+}
+
+pub(in crate::tui) fn prose(theme: Theme, sentences: &[String], width: usize) -> Vec<Row> {
+    sentences.iter().flat_map(|sentence| theme.row().plain(sentence).wrap(width, 0)).collect()
+}
+
+/// An error or warning that quotes the source. Its quotations keep their columns.
+pub(in crate::tui) fn diagnostic(theme: Theme, text: &str, width: usize) -> Vec<Row> {
+    let rows = |line: &str| match line {
+        _ if line.starts_with("error") => theme.row().with(line, Ink::Alert).wrap(width, 2),
+        _ if line.starts_with("warning") => theme.row().with(line, Ink::Lit).wrap(width, 2),
+        _ if line.trim_start().starts_with('=') => theme.row().plain(line).wrap(width, 4),
+        _ => vec![theme.row().plain(line)],
+    };
+    text.lines().flat_map(rows).collect()
+}
+
+pub(in crate::tui) fn description(theme: Theme, game: &Game, ink: Ink, width: usize) -> Vec<Row> {
+    let lines = game.description.iter().flat_map(|text| text.lines());
+    lines.flat_map(|line| theme.row().with(line, ink).wrap(width, 0)).collect()
+}
+
+/// A game's title, description, goal and size.
+pub(in crate::tui) fn described(theme: Theme, title: &str, game: &Game, width: usize) -> Vec<Row> {
+    let mut rows = theme.row().with(title, Ink::Strong).wrap(width, 0);
+    rows.push(theme.row());
+    rows.extend(description(theme, game, Ink::Plain, width));
+    rows.extend(game.description.is_some().then(|| theme.row()));
+    let language = match &game.pattern {
+        Some(Pattern::Regex(regex)) => regex.clone(),
+        Some(Pattern::Avoid(regex)) => format!("all words but {regex}"),
+        None => format!("an automaton with {}", counted(game.automaton.state_count(), "state")),
+    };
+    let facts = [
+        ("goal", theme.row().plain(rules_of(game.goal))),
+        ("language", theme.row().plain(language.split_whitespace().collect::<Vec<_>>().join(" "))),
+        ("start", form(theme, game, &game.start)),
+    ];
+    for (label, fact) in facts {
+        rows.extend(theme.row().faint(label).pad_to(10).then(fact.clip(4 * width)).wrap(width, 10));
+    }
+    rows
+}
+
+/// A picture in the theme's inks. In ASCII each character keeps its cell.
+pub(in crate::tui) fn picture(theme: Theme, rows: Vec<pictures::Row>) -> Vec<Row> {
+    let add = |row: Row, (text, ink): (String, pictures::Ink)| {
+        let ink = match ink {
+            pictures::Ink::Plain => Ink::Plain,
+            pictures::Ink::Faint => Ink::Faint,
+            pictures::Ink::Lit => Ink::Lit,
+            pictures::Ink::Refuter => Ink::Of(Player::Refuter),
+            pictures::Ink::Prover => Ink::Of(Player::Prover),
+        };
+        let cell = |c| if theme.ascii { ascii_cell(c).unwrap_or('?') } else { c };
+        row.with(text.chars().map(cell).collect::<String>(), ink)
+    };
+    rows.into_iter().map(|runs| runs.into_iter().fold(theme.row(), add)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn large_numbers_are_rounded_and_marked_so() {
+        assert_eq!(number(&BigUint::from(999_999_999_999_u64)), "999999999999");
+        assert_eq!(number(&((BigUint::from(1_u8) << 71) - 1_u8)), "≈2.36e21");
+        assert_eq!(number(&(BigUint::from(1_u8) << 10_000)), "≈2.00e3010");
+    }
+}

@@ -1,0 +1,144 @@
+//! From the state to a frame.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Margin, Rect};
+
+use super::app::App;
+use super::command::{Command, Navigate};
+use super::dialog::Dialog;
+use super::explorer::Explorer;
+use super::panes::{Scene, parts};
+use super::row::{Row, Targets, paint_all};
+use super::sheet::{Cursor, Frame, Room, Sheet};
+use super::theme::{Ink, Theme, ascii_cell};
+use super::{chrome, pages};
+
+const WIDEST_DIALOG: u16 = 84;
+/// On a screen lower than this, the panes take the lines around them.
+const LOWEST_WITH_CHROME: u16 = 9;
+
+/// A frame in the making.
+pub(super) struct Canvas<'a> {
+    pub(super) theme: Theme,
+    buffer: &'a mut Buffer,
+    targets: Targets,
+}
+
+impl Canvas<'_> {
+    pub(super) fn rows(&mut self, rows: Vec<Row>, area: Rect) {
+        paint_all(rows, area.inner(Margin::new(1, 0)), self.buffer, &mut self.targets);
+    }
+
+    pub(super) fn sheet(
+        &mut self,
+        sheet: Sheet,
+        frame: &Frame,
+        cursor: Cursor,
+        area: Rect,
+    ) -> Cursor {
+        if area.width < 2 || area.height < 2 {
+            return cursor;
+        }
+        sheet.draw(frame, cursor, area, self.buffer, &mut self.targets)
+    }
+
+    /// A sheet that the keys do not reach.
+    pub(super) fn panel(&mut self, title: &str, sheet: Sheet, area: Rect) {
+        let frame = Frame { theme: self.theme, title, focused: false, click: &Command::Pick };
+        self.sheet(sheet, &frame, Cursor::default(), area);
+    }
+
+    /// Draws a panel across the top of `area`, and returns what is left.
+    fn band(&mut self, title: &str, sheet: Sheet, area: Rect) -> Rect {
+        let height = framed_height(&sheet).min(area.height / 2);
+        let [band, rest] = Layout::vertical([Length(height), Fill(1)]).areas(area);
+        self.panel(title, sheet, band);
+        rest
+    }
+}
+
+fn framed_height(sheet: &Sheet) -> u16 {
+    u16::try_from(sheet.rows_wanted() + 2).unwrap_or(u16::MAX)
+}
+
+pub(super) fn draw(app: &mut App, buffer: &mut Buffer) {
+    let (theme, whole) = (app.theme(), buffer.area);
+    let mut canvas = Canvas { theme, buffer, targets: Targets::new() };
+    let width = usize::from(whole.width.saturating_sub(2));
+    let (mut top, mut bottom) = (chrome::top(app, width), chrome::bottom(app, width));
+    if whole.height < LOWEST_WITH_CHROME {
+        top.clear();
+        bottom.truncate(usize::from(app.dialog.is_some()));
+    }
+    let heights = [Length(top.len() as u16), Fill(1), Length(bottom.len() as u16)];
+    let [above, body, below] = Layout::vertical(heights).areas(whole);
+    canvas.rows(top, above);
+    match (&mut app.gallery, &mut app.explorer) {
+        (Some(gallery), _) => gallery.draw(&mut canvas, body),
+        (None, Some(explorer)) => draw_explorer(explorer, &mut canvas, body),
+        (None, None) => {}
+    }
+    if app.dialog.is_some() {
+        canvas.targets.clear();
+        draw_dialog(app, &mut canvas, body);
+    }
+    canvas.rows(bottom, below);
+    app.targets = canvas.targets;
+    if theme.ascii {
+        // Text is transcribed before it is measured. This is for borders and scroll bars.
+        for cell in buffer.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
+            cell.set_char(cell.symbol().chars().next().and_then(ascii_cell).unwrap_or('?'));
+        }
+    }
+}
+
+fn draw_explorer(explorer: &mut Explorer, canvas: &mut Canvas, mut area: Rect) {
+    let (theme, width) = (canvas.theme, Room::inside(area).width);
+    if let Some(tour) = &explorer.tour {
+        area = canvas.band(&tour.title(), tour.sheet(theme, width), area);
+    }
+    if let Some(error) =
+        explorer.session.origin().file.as_ref().and_then(|file| file.error.as_ref())
+    {
+        let sheet = Sheet::text(parts::diagnostic(theme, &format!("{error:#}"), width));
+        let note = theme.row().keyed("this is the last good game · `e` edits", Ink::Faint);
+        area = canvas.band("The saved file is broken", sheet.note(note), area);
+    }
+    (explorer.area, explorer.theme) = (area, theme);
+    for (pane, area) in explorer.panes() {
+        canvas.targets.push((area, Command::Look(Navigate::Focus(pane, None))));
+        let click = |index| Command::Look(Navigate::Focus(pane, Some(index)));
+        let frame =
+            Frame { theme, title: pane.title(), focused: pane == explorer.focus, click: &click };
+        let sheet = pane.sheet(Scene::new(explorer, Room::inside(area)));
+        let cursor = canvas.sheet(sheet, &frame, explorer.cursor(pane), area);
+        explorer.set_cursor(pane, cursor);
+    }
+}
+
+fn draw_dialog(app: &mut App, canvas: &mut Canvas, body: Rect) {
+    let column =
+        body.centered_horizontally(Length(WIDEST_DIALOG.min(body.width - body.width / 12)));
+    let width = Room::inside(column).width;
+    let (title, sheet, cursor) = match &app.dialog {
+        Some(Dialog::Page { page, cursor, .. }) => {
+            (page.title(), pages::sheet(app, *page, width), *cursor)
+        }
+        Some(Dialog::Unsaved(to)) => {
+            ("Not saved", pages::unsaved(app, to, width), Cursor::default())
+        }
+        Some(Dialog::Prompt { .. }) | None => return,
+    };
+    let area = column.centered_vertically(Length(framed_height(&sheet)));
+    // A click beside the dialog closes it, and one on its text does nothing.
+    canvas.targets.extend([(body, Command::Escape), (area, Command::Choose)]);
+    for cell in body.positions() {
+        canvas.buffer[cell].set_style(canvas.theme.style(Ink::Border).not_bold());
+    }
+    let frame = Frame { theme: canvas.theme, title, focused: true, click: &Command::Pick };
+    let drawn = canvas.sheet(sheet, &frame, cursor, area);
+    if let Some(Dialog::Page { cursor, room, .. }) = &mut app.dialog {
+        (*cursor, *room) = (drawn, Room::inside(area));
+    }
+}

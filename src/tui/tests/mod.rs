@@ -1,0 +1,186 @@
+//! The interface driven by keys and clicks, without a terminal.
+
+mod files;
+mod monkey;
+mod playing;
+mod screens;
+
+use std::ffi::OsStr;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+
+use crossterm::event::{
+    Event as Input, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use unicode_width::UnicodeWidthStr;
+
+use super::app::{App, Effect};
+use super::{Opening, Options, Theme, keymap, screen};
+use crate::game::Game;
+use crate::session::{Background, Document, Settings};
+use crate::strategy::StrategyKind;
+
+const SMALL: (u16, u16) = (80, 24);
+const LARGE: (u16, u16) = (120, 36);
+
+/// Someone at the keyboard, who waits for the analysis before looking at the screen.
+struct User {
+    app: App,
+    buffer: Buffer,
+    /// Time only passes when a test says so.
+    now: Instant,
+    /// Whether the job that made progress is panicking.
+    progress: Receiver<bool>,
+}
+
+fn options() -> Options {
+    Options {
+        theme: Theme::default(),
+        mouse: true,
+        presenter: false,
+        settings: Settings { players: None, strategy: StrategyKind::FiniteMemory, seed: 0 },
+        adjust: Arc::new(|_| Ok(())),
+        timeout: None,
+        memory_mib: 1 << 20,
+    }
+}
+
+/// A bundled game's name, or a path.
+fn game(spec: impl AsRef<OsStr>) -> Opening {
+    Opening::Document(Box::new(Document::open(spec.as_ref(), options().adjust).unwrap()))
+}
+
+fn inline(text: &str) -> Opening {
+    Opening::Document(Box::new(Document::new("inline", Arc::new(Game::from_ron(text).unwrap()))))
+}
+
+/// The key that the keymap spells so.
+fn key(name: &str) -> Input {
+    use KeyCode::*;
+    let special = [
+        Enter,
+        Esc,
+        Tab,
+        BackTab,
+        Backspace,
+        Left,
+        Right,
+        Up,
+        Down,
+        Home,
+        End,
+        PageUp,
+        PageDown,
+        F(1),
+    ];
+    let codes = special.into_iter().chain((' '..='~').map(Char));
+    let mut keys = codes.flat_map(|code| {
+        [KeyModifiers::NONE, KeyModifiers::CONTROL].map(|held| KeyEvent::new(code, held))
+    });
+    Input::Key(keys.find(|&key| keymap::name(key).as_deref() == Some(name)).expect(name))
+}
+
+fn mouse(kind: MouseEventKind, column: u16, row: u16) -> Input {
+    Input::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE })
+}
+
+impl User {
+    fn new(opening: Opening, size: (u16, u16)) -> User {
+        Self::with(opening, size, options())
+    }
+
+    fn with(opening: Opening, (width, height): (u16, u16), options: Options) -> User {
+        let (wake, progress) = mpsc::channel();
+        let background = Background::new(options.timeout, options.memory_mib, move || {
+            _ = wake.send(std::thread::panicking())
+        });
+        let app = App::new(opening, options, background);
+        let mut user = User {
+            app,
+            buffer: Buffer::empty(Rect::new(0, 0, width, height)),
+            now: Instant::now(),
+            progress,
+        };
+        user.draw();
+        user.settle();
+        user
+    }
+
+    fn draw(&mut self) {
+        self.buffer.reset();
+        screen::draw(&mut self.app, &mut self.buffer);
+    }
+
+    fn settle(&mut self) {
+        loop {
+            let (was_busy, started) = (self.app.is_busy(), self.app.background.jobs_started());
+            self.app.update(self.now);
+            self.draw();
+            self.app.ask();
+            assert!(!self.progress.try_iter().any(|panics| panics));
+            if !was_busy && started == self.app.background.jobs_started() {
+                return;
+            }
+            while self.app.background.is_busy() {
+                assert!(!self.progress.recv().unwrap());
+            }
+        }
+    }
+
+    fn send(&mut self, input: Input) -> Option<Effect> {
+        let effect = self.app.handle(input, self.now);
+        self.settle();
+        effect
+    }
+
+    /// Keys as the keymap names them, with spaces between.
+    fn press(&mut self, keys: &str) -> &mut User {
+        keys.split_whitespace().for_each(|name| _ = self.send(key(name)));
+        self
+    }
+
+    /// Replaces the text of the open prompt, and presses Enter.
+    fn enter(&mut self, text: &str) -> &mut User {
+        self.press("Ctrl-u");
+        self.send(Input::Paste(text.to_owned()));
+        self.press("Enter")
+    }
+
+    fn click(&mut self, text: &str) -> &mut User {
+        let screen = self.screen();
+        let place = |(row, line): (usize, &str)| Some((line[..line.find(text)?].width(), row));
+        let (column, row) = screen.lines().enumerate().find_map(place).expect(&screen);
+        self.send(mouse(MouseEventKind::Down(MouseButton::Left), column as u16, row as u16));
+        self
+    }
+
+    /// Lets autoplay make `count` steps.
+    fn watch(&mut self, count: usize) -> &mut User {
+        for _ in 0..count {
+            self.now = self.app.alarm().expect("a step is due");
+            self.settle();
+        }
+        self
+    }
+
+    fn screen(&self) -> String {
+        let line =
+            |row: Rect| row.positions().map(|at| self.buffer[at].symbol()).collect::<String>();
+        self.buffer.area.rows().map(|row| line(row).trim_end().to_owned() + "\n").collect()
+    }
+
+    #[track_caller]
+    fn sees(&mut self, text: &str) -> &mut User {
+        assert!(self.screen().contains(text), "{text:?} is not on this screen:\n{}", self.screen());
+        self
+    }
+
+    #[track_caller]
+    fn misses(&mut self, text: &str) -> &mut User {
+        assert!(!self.screen().contains(text), "{text:?} is on this screen:\n{}", self.screen());
+        self
+    }
+}

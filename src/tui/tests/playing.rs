@@ -1,0 +1,162 @@
+//! What keys and clicks do to a play.
+
+use super::*;
+use crate::format::bundled;
+use crate::game::random::Shape;
+use crate::session::{Controller, Players};
+
+const MIRROR: &str = r#"Game(start: "R P", refuter: {"R": ["a", "b"]}, prover: {"P": ["a", "b"]},
+    language: Regex("a a | b b"))"#;
+
+#[test]
+fn the_user_takes_the_losing_side_and_the_program_moves_one_step_at_a_time() {
+    let mut user = User::new(inline(MIRROR), SMALL);
+    user.sees("Your turn as refuter").sees("prover wins").press("2").sees("Prover's turn");
+    user.press("1").sees("The program plays prover").press("Space");
+    user.sees("The word is b b, and the automaton accepts it: prover wins.");
+    user.press("Space").sees("The play is over.");
+}
+
+#[test]
+fn a_move_that_throws_the_win_away_is_flagged_unless_values_are_hidden() {
+    let mut user = User::new(inline(MIRROR), LARGE);
+    user.press("1 s 2").sees("That throws the win away").sees("?? loses").sees("refuter has won");
+    user.press("v").misses("throws").misses("??").press("←").misses("prover wins").misses("★");
+}
+
+#[test]
+fn going_back_and_playing_another_move_keeps_both_lines() {
+    let mut user = User::new(inline(MIRROR), LARGE);
+    user.press("1 Space 0 2").sees("1.  ○ R → a").sees("├ 1.  ○ R → b").sees("2.  □ P → a");
+    user.press("u").sees("▸R◂").press("U").sees("b ▸P◂").click("2.  □").sees("The word is a a");
+}
+
+#[test]
+fn a_play_in_circles_says_so() {
+    let mut user = User::new(game("running"), SMALL);
+    user.press("1").misses("circles").press("Space").sees("prover wins if the play never ends");
+}
+
+#[test]
+fn any_form_can_be_typed_and_a_wrong_one_can_be_corrected() {
+    let mut user = User::new(game("running"), SMALL);
+    user.press("f").enter("bX").sees("`b X`").enter("b X").sees("refuter wins in 1");
+}
+
+#[test]
+fn autoplay_waits_for_the_user_and_has_no_timer_meanwhile() {
+    let mut user = User::new(inline(MIRROR), SMALL);
+    assert_eq!(user.press("a").app.alarm(), None);
+    user.press("1").watch(1).sees("The word is a a");
+    assert_eq!(user.app.alarm(), None);
+    user.press("0 a").watch(2).sees("The word is a a");
+}
+
+#[test]
+fn a_demonstration_is_the_same_for_the_same_seed_and_can_be_paused() {
+    let watched = || User::new(game("locks"), LARGE).press("A").watch(1).screen();
+    assert_eq!(watched(), watched());
+    let mut user = User::new(game("doubling"), SMALL);
+    user.press("A + +").sees("0.25 s a step").watch(3).sees("after 3 moves");
+    assert_eq!(user.press("a").app.alarm(), None);
+}
+
+#[test]
+fn the_rounds_play_by_themselves_up_to_the_fixed_point() {
+    let mut user = User::new(game("running"), SMALL);
+    user.press("r a").sees("round 0 of 3").watch(3).sees("round 3 is the fixed point");
+    assert_eq!(user.app.alarm(), None);
+}
+
+#[test]
+fn the_mouse_plays_moves_opens_views_and_selects_boxes() {
+    let mut user = User::new(game("running"), LARGE);
+    user.click("X → ε").sees("The word is ε").click("Rounds").click("+[b]").sees("rejecting");
+    user.click("help").sees("Take a move back").click("Approximants").misses("Take a move back");
+}
+
+#[test]
+fn search_finds_a_rule_far_down_and_zoom_shows_its_pane_alone() {
+    let mut user = User::new(game("doubling"), SMALL);
+    user.press("i z").misses("Transitions").misses("A7 A7").press("/").enter("A7 A7").sees("A7 A7");
+    user.press("/").enter("B").sees("B is not in Grammar").press("Esc").sees("Transitions");
+}
+
+#[test]
+fn an_edit_shows_the_winners_that_change_and_can_be_undone() {
+    let mut user = User::new(inline(MIRROR), LARGE);
+    user.press("i").sees("Give P to refuter").press("↓ ↓ o").sees("Now ○ refuter wins the start");
+    user.sees("1 edit").press("u").misses("1 edit").sees("□ prover wins");
+    user.press("x ↓ x").sees("P would have no rule left").sees("1 edit");
+}
+
+#[test]
+fn a_node_of_the_explanation_becomes_the_position() {
+    let mut user = User::new(game("procrastinator"), LARGE);
+    user.press("w ↓ ↓ Enter")
+        .sees("▸Z◂ X")
+        .sees("after 2 moves")
+        .press("p 0 x")
+        .sees("Why not this move?");
+}
+
+#[test]
+fn the_refuters_strategy_can_be_chosen() {
+    let mut user = User::new(game("procrastinator"), LARGE);
+    user.sees("finite-memory").press("S G → Esc").sees("refuter · pushdown");
+    user.press("S G ← ← Esc").sees("refuter · shortest");
+}
+
+#[test]
+fn what_is_over_budget_is_shown_as_such_and_the_game_can_still_be_played() {
+    let hard = Arc::new(Shape::paper(10, 3, 10).generate(1));
+    let settings =
+        Settings { players: Some(Players::both(Controller::User)), ..options().settings };
+    let opening = Opening::Document(Box::new(Document::new("hard", hard)));
+    let mut user = User::with(
+        opening,
+        LARGE,
+        Options { timeout: Some(Duration::ZERO), settings, ..options() },
+    );
+    user.sees("Stopped in round 1: the time limit of 0 s ran out").sees("> goes on");
+    user.press("=").sees("reduced").press("1").sees("after 1 move");
+}
+
+#[test]
+fn the_gallery_previews_searches_and_opens() {
+    let mut user = User::new(Opening::Gallery, LARGE);
+    user.sees("Five minutes").press("↓").sees("X → a Y | ε");
+    user.press("/").enter("PROCRAST").misses("running").press("Enter").sees("Refuter's turn");
+    user.press("O Esc").sees("Refuter's turn");
+}
+
+#[test]
+fn the_tour_can_be_taken_by_doing_what_it_says() {
+    let lessons = [
+        "1",
+        "1 2",
+        "Space 2",
+        "b",
+        "→ → →",
+        "1 2",
+        "2 Space",
+        "1 1",
+        "Space Space Space Space",
+        "w",
+        "o",
+    ];
+    for size in [SMALL, LARGE] {
+        let mut user = User::new(Opening::Tour, size);
+        for keys in lessons {
+            user.misses("✓ done").press(keys).sees("✓ done").press("Enter");
+        }
+        user.sees("from easy to hard");
+    }
+}
+
+#[test]
+fn every_bundled_game_opens_and_plays() {
+    for (name, _) in bundled::ALL {
+        User::new(game(name), LARGE).misses("winner not known").press("Space").sees("after 1 move");
+    }
+}
