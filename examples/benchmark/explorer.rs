@@ -1,0 +1,142 @@
+//! How quickly the explorer answers, measured from outside through a pseudo-terminal.
+
+#[path = "../../tests/terminal/pty.rs"]
+pub mod pty;
+
+use std::io::Write;
+use std::path::Path;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use anyhow::ensure;
+use pty::Pty;
+
+const SIZE: (u16, u16) = (200, 60);
+const NON_TERMINALS_EACH: usize = 500;
+const FORM_LENGTH: usize = 10_000;
+const IDLE: Duration = Duration::from_secs(2);
+
+/// Keys, each with a text that only the frame after it shows. They end where they began.
+const ROUND_TRIP: [(&str, &str); 12] = [
+    ("1", "after 1 move"),
+    ("r", "╭ Growth"),
+    ("w", "╭ Why"),
+    ("i", "╭ Transitions"),
+    ("t", "╭ Tree of plays"),
+    ("W", "╭ Winning region"),
+    ("p", "╭ Strategy"),
+    ("?", "╭ Help"),
+    ("?", "Tab pane"),
+    ("v", "shows who wins"),
+    ("u", "Refuter wins by"),
+    ("v", "│ formula"),
+];
+
+pub fn run(cfgame_binary: &Path, quick: bool) -> anyhow::Result<()> {
+    let (starts, trips) = if quick { (10, 20) } else { (50, 100) };
+    let folder = tempfile::tempdir()?;
+    let open = |args: &[&Path]| {
+        let mut command = pty::command(std::path::absolute(cfgame_binary)?);
+        command
+            .args(args.iter().map(|arg| arg.as_os_str()).chain(["--as".as_ref(), "both".as_ref()]));
+        command.cwd(folder.path());
+        let mut pty = Pty::spawn(command, SIZE.0, SIZE.1)?;
+        pty.wait_for("? help").map(|()| pty)
+    };
+    let (easy, hard) = (folder.path().join("easy"), folder.path().join("hard"));
+    std::fs::write(&easy, large_game(cfgame_binary, 2)?)?;
+    std::fs::write(&hard, large_game(cfgame_binary, 128)?)?;
+
+    let mut out = std::io::stdout().lock();
+    writeln!(out, "| Explorer at {}×{} | Samples | Median | 99th percentile |", SIZE.0, SIZE.1)?;
+    writeln!(out, "|---|--:|--:|--:|")?;
+    let openings: [(&str, &[&Path]); 3] = [
+        ("the gallery", &[]),
+        ("locks", &["locks".as_ref()]),
+        ("the large game, 128 states", &[&hard]),
+    ];
+    for (name, args) in openings {
+        let times = (0..starts).map(|_| timed(|| open(args))).collect::<Result<_, _>>()?;
+        writeln!(out, "| First frame: {name} | {} |", summary(times))?;
+    }
+    let mut solved = open(&[&easy])?;
+    solved.wait_for("fixed point")?;
+    writeln!(
+        out,
+        "| Key to frame: the large game, 2 states, solved | {} |",
+        summary(keys(&mut solved, trips, "memory")?)
+    )?;
+    drop(solved);
+    let mut solving = open(&[&hard])?;
+    let times = keys(&mut solving, trips, "winner not known yet")?;
+    writeln!(
+        out,
+        "| Key to frame: the large game, 128 states, being solved | {} |",
+        summary(times)
+    )?;
+    drop(solving);
+    writeln!(
+        out,
+        "\nThe large game has {} non-terminals and starts from a form of {FORM_LENGTH} symbols.",
+        2 * NON_TERMINALS_EACH
+    )?;
+    if let Some(used) = idle_cpu_time(&open(&["locks".as_ref()])?) {
+        writeln!(out, "CPU time used in {} s of idling: {} µs.", IDLE.as_secs(), used.as_micros())?;
+    }
+    Ok(())
+}
+
+fn large_game(cfgame: &Path, states: usize) -> anyhow::Result<String> {
+    let arguments =
+        format!("generate --family sparse-64 --states {states} --per-player {NON_TERMINALS_EACH}");
+    let output = Command::new(cfgame).args(arguments.split(' ')).output()?;
+    let game = String::from_utf8(output.stdout)?;
+    let start = r#"start: "X0""#;
+    ensure!(game.contains(start), "`cfgame {arguments}` made no game that starts from X0");
+    let symbol = |at: usize| format!("{}{}", ["X", "Y"][at % 2], at / 2 % NON_TERMINALS_EACH);
+    let form: Vec<_> = (0..FORM_LENGTH).map(symbol).collect();
+    Ok(game.replace(start, &format!(r#"start: "{}""#, form.join(" "))))
+}
+
+/// The time of `work`, without that of dropping what it makes.
+fn timed<T>(work: impl FnOnce() -> anyhow::Result<T>) -> anyhow::Result<Duration> {
+    let began = Instant::now();
+    let _made = work()?;
+    Ok(began.elapsed())
+}
+
+/// `standing` is what the board must show between round trips, or else they measure something else.
+fn keys(pty: &mut Pty, trips: usize, standing: &str) -> anyhow::Result<Vec<Duration>> {
+    let mut times = Vec::new();
+    for _ in 0..trips {
+        pty.wait_for(standing)?;
+        for (key, shown) in ROUND_TRIP {
+            // A person's pace, at which the analysis that the last key began is under way.
+            std::thread::sleep(Duration::from_millis(20));
+            pty.wait_for("")?;
+            times.push(timed(|| pty.press(key).and_then(|()| pty.wait_for(shown)))?);
+        }
+    }
+    Ok(times)
+}
+
+fn summary(mut times: Vec<Duration>) -> String {
+    times.sort();
+    let percentile =
+        |share: usize| times[(times.len() * share).div_ceil(100) - 1].as_secs_f64() * 1e3;
+    format!("{} | {:.1} ms | {:.1} ms", times.len(), percentile(50), percentile(99))
+}
+
+/// `None` where the system has no `/proc` to tell.
+fn idle_cpu_time(pty: &Pty) -> Option<Duration> {
+    let used = || {
+        let threads = std::fs::read_dir(format!("/proc/{}/task", pty.child.process_id()?)).ok()?;
+        let statistics = threads
+            .map(|thread| std::fs::read_to_string(thread.ok()?.path().join("schedstat")).ok());
+        statistics.map(|line| line?.split(' ').next()?.parse::<u64>().ok()).sum::<Option<u64>>()
+    };
+    std::thread::sleep(Duration::from_secs(1));
+    let before = used()?;
+    std::thread::sleep(IDLE);
+    Some(Duration::from_nanos(used()?.checked_sub(before)?))
+}
