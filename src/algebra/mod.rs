@@ -16,6 +16,8 @@ mod operations;
 mod relation;
 mod simulation;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod word;
 
 pub(crate) use boxes::{BoxId, Boxes, Generators};

@@ -1,6 +1,6 @@
 use super::*;
-use crate::game::Player;
-use crate::solve::formulas::by_definition::{box_of, small_games};
+use crate::game::{Game, Player};
+use crate::solve::formulas::by_definition::{box_of, small_games, solved};
 
 /// Plays against every opponent, and counts the plays.
 fn win_every_play(memory: &FiniteMemory, first_promise: &[NamedBox]) -> usize {
@@ -46,4 +46,61 @@ fn it_keeps_its_promise_against_every_opponent() {
         plays += memory.map_or(0, |memory| win_every_play(&memory, memory.promise()));
     }
     assert!(plays > 300, "only {plays} plays");
+}
+
+fn started(game: Game) -> FiniteMemory {
+    let start = Position::start(&game);
+    FiniteMemory::start(&solved(game), &start, &Budget::new()).unwrap().unwrap()
+}
+
+/// The strategy's move, also at prover's turn, and the memory after it.
+fn advance(memory: &FiniteMemory) -> (Choice, FiniteMemory) {
+    let choice = memory.choose(&Budget::new()).unwrap().unwrap();
+    let next = memory.after(choice.rule, &Budget::new()).unwrap().unwrap();
+    (choice, next)
+}
+
+fn levels(memory: &FiniteMemory) -> Vec<u32> {
+    memory.levels().iter().copied().collect()
+}
+
+#[test]
+fn the_procrastinator_does_not_put_off_her_win() {
+    let mut memory = started(Game::bundled("procrastinator").unwrap());
+    let expected = [
+        (vec![3], "X → Y X keeps that promise at level 2; X → c would not."),
+        (vec![2, 1], "Y → Z keeps that promise at level 1; Y → ε would not."),
+        (vec![1, 1], "Z → b keeps that promise at level 0, and is the only rule."),
+        (vec![1], "X → c keeps that promise at level 0; X → Y X would not."),
+    ];
+    for (remembered, reason) in expected {
+        assert_eq!(levels(&memory), remembered);
+        let (choice, next) = advance(&memory);
+        assert_eq!(choice.reason, format!("The word will be in [b], and so rejected. {reason}"));
+        memory = next;
+    }
+    assert_eq!(memory.choose(&Budget::new()), Ok(None));
+}
+
+#[test]
+fn a_play_of_exponential_length_needs_only_a_level_for_each_symbol() {
+    let mut memory = started(Game::bundled("doubling").unwrap());
+    let top = levels(&memory)[0];
+    for _ in 0..200 {
+        memory = advance(&memory).1;
+        assert!(memory.levels().len() <= top as usize && levels(&memory).is_sorted());
+    }
+}
+
+#[test]
+fn a_form_of_100_000_symbols_does_not_overflow_the_stack() {
+    let game = Game::bundled("procrastinator").unwrap();
+    let start = vec![game.grammar.symbol("Z").unwrap(); 100_000];
+    assert_eq!(advance(&started(Game { start, ..game })).1.levels().len(), 99_999);
+}
+
+#[test]
+fn long_lists_end_in_a_count() {
+    let list = |count| listed((1..=count).map(|n: u8| n.to_string()), "or", "others");
+    assert_eq!([1, 2, 3, 9].map(list), ["1", "1 or 2", "1, 2 or 3", "1, 2 or 7 others"]);
 }

@@ -1,6 +1,8 @@
 use super::super::by_definition::{self, small_games};
 use super::*;
 use crate::game::random::Shape;
+use crate::game::{Definition, Grammar, NonTerminal};
+use crate::solve::formulas::{Kleene, Reduction};
 use crate::solve::saturation::Saturation;
 
 const ENGINES: [&dyn Decide; 4] = [&Naive, &Worklist, &Antichain, &Saturation];
@@ -70,4 +72,54 @@ fn engines_agree_on_all_they_report_before_the_budget_runs_out() {
         }
     }
     assert!(open > 0 && compared > 20 * open, "{compared} answers and {open} open");
+}
+
+/// A chain of `length` non-terminals, of which one changes in each round, against the running
+/// example's automaton. One more has a rule for each link, and one has all links in one rule.
+fn chain(length: usize) -> Game {
+    let running = Game::bundled("running").unwrap();
+    let [a, b] = ["a", "b"].map(|name| running.grammar.symbol(name).unwrap());
+    let link = |index| Symbol::NonTerminal(NonTerminal::new(index));
+    let mut rules = vec![vec![vec![a]]];
+    rules.extend((1..length).map(|index| vec![vec![link(index - 1), [a, b][index % 2]]]));
+    rules.push((0..length).map(|index| vec![link(index)]).collect());
+    rules.push(vec![(0..length).map(link).collect()]);
+    let names = (0..rules.len()).map(|index| format!("X{index}")).collect();
+    let letters = running
+        .grammar
+        .letters()
+        .map(|letter| running.grammar.name(Symbol::Letter(letter)).to_owned());
+    let definitions = rules.into_iter().map(|rules| Definition { owner: Player::Refuter, rules });
+    let grammar = Grammar::new(names, letters.collect(), definitions.collect());
+    Game::new((0..length).map(link).collect(), grammar, running.automaton.clone())
+}
+
+#[test]
+fn ten_times_the_grammar_and_the_form_is_at_most_fifteen_times_the_work() {
+    let work = |length| {
+        let (game, budgets) = (chain(length), [(); 5].map(|()| Budget::new()));
+        for (engine, budget) in ENGINES.into_iter().zip(&budgets) {
+            assert!(!winners(engine, &game, &questions(&game), budget).contains(&None));
+        }
+        let mut kleene = Kleene::new(Arc::new(game), Reduction::Exact);
+        kleene.finish(&budgets[4]).unwrap();
+        assert_eq!(kleene.approximants().last_round() as usize, length + 1);
+        budgets.map(|budget| budget.steps())
+    };
+    let (small, large) = (work(500), work(5_000));
+    assert!(
+        small.iter().zip(large).all(|(small, large)| large <= 15 * small),
+        "{small:?} {large:?}"
+    );
+}
+
+#[test]
+fn simulation_merges_states_that_inclusion_tells_apart() {
+    let text = r#"Game(start: "X", refuter: {"X": ["a", "b"]}, language: Automaton(initial: "s", accepting: ["p", "q"],
+        transitions: [("s", "a", "p"), ("s", "b", "q"), ("s", "b", "dead")]))"#;
+    let game = Game::from_ron(text).unwrap();
+    let (plain, (coarse, _)) =
+        (Generators::of(&game), coarsest_boxes(&game, &Budget::new()).unwrap());
+    assert_ne!(plain.letters[0], plain.letters[1]);
+    assert_eq!(coarse.letters[0], coarse.letters[1]);
 }
