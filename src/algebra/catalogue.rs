@@ -8,7 +8,6 @@ use super::boxes::Origin;
 use super::word::Word;
 use super::{
     Algebra, Block, BoxId, Boxes, Formula, FormulaId, Generators, NamedBox, Relation, Subsumption,
-    make_room,
 };
 use crate::budget::{Budget, Exhausted, Meter};
 use crate::game::{Game, Letter, Symbol};
@@ -128,7 +127,7 @@ impl Workbench {
         formula: &Formula,
         meter: &mut Meter,
     ) -> Result<FormulaId, Exhausted> {
-        make_room(&self.imported, meter)?;
+        meter.make_room(&self.imported)?;
         if let Some(&(id, _)) = self.imported.get(&formula.address()) {
             return Ok(id);
         }
@@ -154,8 +153,8 @@ impl Workbench {
         if let Some(named) = names.boxes.get(blocks) {
             return Ok(named.clone());
         }
-        make_room(&names.boxes, meter)?;
-        make_room(&names.words, meter)?;
+        meter.make_room(&names.boxes)?;
+        meter.make_room(&names.words)?;
         let blocks: Arc<[Block]> = blocks.into();
         let word = names.words.entry(blocks.clone()).or_insert(word).clone();
         let named =
@@ -169,7 +168,7 @@ impl Workbench {
         id: FormulaId,
         meter: &mut Meter,
     ) -> Result<Formula, Exhausted> {
-        make_room(&self.exported, meter)?;
+        meter.make_room(&self.exported)?;
         if let Some(formula) = self.exported.get(&id) {
             return Ok(formula.clone());
         }
@@ -218,7 +217,7 @@ impl Workbench {
                 }
                 (None, Origin::Given) => unreachable!("an imported box brings its word"),
             };
-            make_room(&self.words, meter)?;
+            meter.make_room(&self.words)?;
             self.words.insert(id, word);
         }
         Ok(self.words[&id].clone())

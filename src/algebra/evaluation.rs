@@ -6,7 +6,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Algebra, BoxId, Boxes, FormulaId, make_room};
+use super::{Algebra, BoxId, Boxes, FormulaId};
 use crate::budget::{Exhausted, Meter};
 
 /// A stack of formulas, the leftmost on top, and an assignment for the final product.
@@ -72,7 +72,7 @@ impl<F: FnMut(&Boxes, BoxId) -> bool> Evaluation<F> {
             }
             // Either the clauses have run out, or the atoms of one of them.
             let value = clause.is_none();
-            make_room(&self.layers[at].known, meter)?;
+            meter.make_room(&self.layers[at].known)?;
             self.layers[at].known.insert(frame.from, value);
             frames.pop();
             if frames.is_empty() {

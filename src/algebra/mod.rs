@@ -31,4 +31,4 @@ pub(crate) use named_box::NamedBox;
 pub(crate) use operations::{Algebra, Operator, Subsumption};
 pub(crate) use relation::{Block, Relation};
 pub(crate) use simulation::Simulation;
-pub(crate) use tables::{Interner, make_room};
+pub(crate) use tables::Interner;

@@ -59,15 +59,6 @@ impl<T: Copy + Eq + Hash> Interner<T> {
     }
 }
 
-/// Fails if one more entry would double `map` beyond the budget.
-pub(crate) fn make_room<K, V>(map: &FxHashMap<K, V>, meter: &mut Meter) -> Result<(), Exhausted> {
-    if map.len() == map.capacity() {
-        // Twice the buckets, of which an eighth stay empty, and a control byte for each.
-        meter.budget().reserve(map.len() * 16 / 7 * (size_of::<(K, V)>() + 1))?;
-    }
-    meter.spend(STEPS_PER_LOOKUP)
-}
-
 /// Results that can be computed again. It starts afresh when it has grown large.
 #[derive(Debug)]
 pub(super) struct Memo<K, V>(FxHashMap<K, V>);
@@ -88,7 +79,7 @@ impl<K: Eq + Hash, V: Copy> Memo<K, V> {
         if self.0.len() == LARGEST_MEMO {
             self.0.clear();
         }
-        make_room(&self.0, meter)?;
+        meter.make_room(&self.0)?;
         self.0.insert(key, value);
         Ok(value)
     }

@@ -4,7 +4,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::algebra::{BoxId, Clause, Formula, NamedBox, Workbench, make_room};
+use crate::algebra::{BoxId, Clause, Formula, NamedBox, Workbench};
 use crate::budget::{Budget, Exhausted, Meter};
 use crate::game::{NonTerminal, Player, Symbol};
 use crate::solve::formulas::Approximants;
@@ -214,7 +214,7 @@ impl<'a> Tracer<'a> {
             for prefix in std::mem::take(&mut prefixes) {
                 for &factor in &support {
                     let next = bench.algebra.boxes.compose(prefix, factor, meter)?;
-                    make_room(&layer, meter)?;
+                    meter.make_room(&layer)?;
                     layer.entry(next).or_insert_with(|| {
                         prefixes.push(next);
                         (prefix, factor)

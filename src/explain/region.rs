@@ -2,7 +2,7 @@
 //! who wins it.
 //!
 //! Its states could be formulas, composed from left to right, but those soon outgrow the automaton
-//! itself. So forms are first read from the right, where a state is just the set of control states
+//! itself. So forms are first read from the right, where a state is just a target: the state sets
 //! from which refuter wins the suffix. Reversing that automaton gives the minimal one.
 
 use std::collections::BTreeMap;
@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use crate::algebra::Dfa;
 use crate::budget::{Budget, Exhausted, Meter};
 use crate::game::{Game, Player, Symbol};
-use crate::solve::saturation::mirrored_region;
+use crate::solve::{Target, Targets};
 
 /// How many of each player's shortest forms are kept.
 const FORMS_LISTED: usize = 10;
@@ -18,10 +18,10 @@ const FORMS_LISTED: usize = 10;
 /// State 0 is initial, and the others are numbered breadth first.
 #[derive(Clone, Debug)]
 pub(crate) struct Region {
-    /// It reads classes of symbols, and accepts what refuter wins.
+    /// It reads indexes into `symbols`, and accepts what refuter wins.
     dfa: Dfa,
-    /// Non-terminals first, each with its class.
-    symbols: Vec<(Symbol, usize)>,
+    /// Non-terminals first.
+    symbols: Vec<Symbol>,
     /// For each state but the first, the last step of a shortest form that leads to it.
     arrivals: Vec<(usize, Symbol)>,
     /// Refuter's and prover's.
@@ -37,9 +37,7 @@ impl Region {
             .map(Symbol::NonTerminal)
             .chain(grammar.letters().map(Symbol::Letter))
             .collect();
-        let (mirrored, classes) = mirrored_region(game, &symbols, meter)?;
-        let (dfa, symbols) =
-            (mirrored.reversed(meter)?, symbols.into_iter().zip(classes).collect());
+        let dfa = mirrored(game, &symbols, meter)?.minimised(meter)?.reversed(meter)?;
         let mut region =
             Region { dfa, symbols, arrivals: Vec::new(), shortest: Default::default() };
         region.find_arrivals(meter)?;
@@ -58,14 +56,13 @@ impl Region {
 
     /// The state that `form` leads to.
     pub(crate) fn state_of(&self, form: &[Symbol]) -> usize {
-        let first_letter =
-            self.symbols.partition_point(|(symbol, _)| symbol.non_terminal().is_some());
+        let first_letter = self.symbols.partition_point(|symbol| symbol.non_terminal().is_some());
         form.iter().fold(0, |state, &symbol| {
             let index = match symbol {
                 Symbol::NonTerminal(x) => x.index(),
                 Symbol::Letter(letter) => first_letter + letter.index(),
             };
-            self.dfa.next(state, self.symbols[index].1)
+            self.dfa.next(state, index)
         })
     }
 
@@ -88,10 +85,13 @@ impl Region {
     }
 
     fn steps(&self, state: usize) -> impl Iterator<Item = (Symbol, usize)> {
-        self.symbols.iter().map(move |&(symbol, class)| (symbol, self.dfa.next(state, class)))
+        self.symbols
+            .iter()
+            .enumerate()
+            .map(move |(index, &symbol)| (symbol, self.dfa.next(state, index)))
     }
 
-    /// Classes are numbered in the order of their first symbols, so states turn up in their order.
+    /// States are numbered breadth first, so they turn up in their order.
     fn find_arrivals(&mut self, meter: &mut Meter) -> Result<(), Exhausted> {
         let mut arrivals = Vec::new();
         for state in 0..self.state_count() {
@@ -130,6 +130,17 @@ impl Region {
         }
         Ok(())
     }
+}
+
+/// The automaton that reads a form from the right, and accepts if refuter wins it.
+fn mirrored(game: &Game, symbols: &[Symbol], meter: &mut Meter) -> Result<Dfa, Exhausted> {
+    let mut targets = Targets::new(game, meter)?;
+    let first = [targets.first(meter)?];
+    let step = |target: &[Target], index: usize, meter: &mut Meter| {
+        Ok(vec![targets.before(symbols[index], target[0], meter)?])
+    };
+    let explored = Dfa::explore(symbols.len(), &first, step, meter)?;
+    Ok(explored.accepting(|target| targets.winner(target[0]) == Player::Refuter))
 }
 
 /// The form on the way to `node` of a search tree, in which `arrivals[n - 1]` leads to node `n`.
@@ -179,9 +190,8 @@ mod tests {
             let mut forms = vec![Vec::new()];
             for at in 0..1 + region.symbols.len() * (1 + region.symbols.len()) {
                 let prefix = forms[at].clone();
-                forms.extend(
-                    region.symbols.iter().map(|&(symbol, _)| [&prefix[..], &[symbol]].concat()),
-                );
+                forms
+                    .extend(region.symbols.iter().map(|&symbol| [&prefix[..], &[symbol]].concat()));
             }
             let mut won: [Vec<_>; 2] = Default::default();
             for form in forms {

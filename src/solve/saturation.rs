@@ -9,11 +9,10 @@
 //! `p -η→ S` for some rule `X → η`; if prover does, when `S` is a union of such sets, one for each
 //! rule. Only minimal sets are kept, and a worklist revisits only what a new transition affects.
 
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use super::Decide;
-use super::formulas::{Domain, Equations, Iteration, Judge};
+use super::formulas::{Domain, Iteration, Judge};
 use crate::algebra::{Cnf, CnfTable, Dfa, FormulaId, Interner, Operator, Order};
 use crate::budget::{Budget, Exhausted, Meter};
 use crate::game::{Game, Goal, Letter, Player, StateSet, Symbol, id_type};
@@ -32,28 +31,6 @@ impl Decide for Saturation {
         let automaton = AlternatingAutomaton::new(control_states(game, &mut meter)?, &mut meter)?;
         Iteration::new(&game.grammar, automaton, forms, report, meter)?.by_components()
     }
-}
-
-/// The saturated automaton, determinised: it reads a form from the right, and accepts if refuter
-/// wins. Symbols with the same transitions are read as one; the class of each of `symbols` is
-/// returned too.
-pub(crate) fn mirrored_region(
-    game: &Game,
-    symbols: &[Symbol],
-    meter: &mut Meter,
-) -> Result<(Dfa, Vec<usize>), Exhausted> {
-    let mut automaton = AlternatingAutomaton::new(control_states(game, meter)?, meter)?;
-    let saturated = Equations::solved(&game.grammar, &mut automaton, meter)?;
-    let mut distinct = IndexSet::<_, FxBuildHasher>::default();
-    let classes = symbols.iter().map(|&symbol| {
-        Ok(distinct.insert_full(saturated.value_of(symbol, &mut automaton, meter)?).0)
-    });
-    let classes = classes.collect::<Result<_, _>>()?;
-    let step = |winning: &[bool], class, meter: &mut Meter| {
-        automaton.before(distinct[class], winning, meter)
-    };
-    let mirrored = Dfa::explore(distinct.len(), &automaton.goal_states(), step, meter)?;
-    Ok((mirrored.accepting(|winning| winning[0]).minimised(meter)?, classes))
 }
 
 /// The minimal deterministic automaton of the words that meet the goal.

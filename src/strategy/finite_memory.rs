@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 use crate::algebra::{BoxId, Boxes, Evaluation, NamedBox, Workbench};
 use crate::budget::{Budget, Exhausted, Meter};
-use crate::game::{Goal, NonTerminal, Position, Stack, Symbol};
+use crate::game::{Goal, NonTerminal, Position, Stack, Symbol, listed};
 use crate::solve::formulas::{Approximants, Reduction, least_round};
 
 /// A sentence names at most this many boxes or rules.
@@ -131,7 +131,8 @@ impl FiniteMemory {
 
     fn reason(&self, x: NonTerminal, level: u32, rule: usize, keeps_promise: &[bool]) -> String {
         let game = self.approximants.game();
-        let boxes = listed(self.promise.iter().map(NamedBox::to_string), "or", "other boxes");
+        let boxes =
+            listed(self.promise.iter().map(NamedBox::to_string), MOST_LISTED, "or", "other boxes");
         let promise = match game.goal {
             Goal::Reject => format!("The word will be in {boxes}, and so rejected."),
             Goal::Accept => format!("The word will be in {boxes}, and so accepted."),
@@ -144,28 +145,13 @@ impl FiniteMemory {
             (_, 0) => ", as every rule would".to_owned(),
             _ => {
                 let rules = breaking.iter().map(|&other| game.spell_rule(x, other));
-                format!("; {} would not", listed(rules, "and", "other rules"))
+                format!("; {} would not", listed(rules, MOST_LISTED, "and", "other rules"))
             }
         };
         format!(
             "{promise} {} keeps that promise at level {level}{others}.",
             game.spell_rule(x, rule)
         )
-    }
-}
-
-/// `a, b or c`, or `a, b or 7 other boxes`.
-fn listed(items: impl ExactSizeIterator<Item = String>, conjunction: &str, others: &str) -> String {
-    let count = items.len();
-    let mut shown: Vec<_> = items.take(MOST_LISTED).collect();
-    if count > MOST_LISTED {
-        shown[MOST_LISTED - 1] = format!("{} {others}", count - (MOST_LISTED - 1));
-    }
-    match shown.split_last() {
-        Some((last, first)) if !first.is_empty() => {
-            format!("{} {conjunction} {last}", first.join(", "))
-        }
-        _ => shown.concat(),
     }
 }
 

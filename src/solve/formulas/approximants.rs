@@ -143,6 +143,7 @@ impl Approximants {
         bench: &mut Workbench,
         meter: &mut Meter,
     ) -> Result<FormulaId, Exhausted> {
+        meter.spend(8)?;
         match symbol {
             Symbol::Letter(letter) => bench.algebra.word(&[letter], meter),
             Symbol::NonTerminal(x) => bench.import(&self.formula(round, x), meter),
@@ -218,8 +219,7 @@ impl Approximants {
         let game = self.game();
         let mut evaluation =
             Evaluation::new(|boxes: &Boxes, states| boxes.relation(states).ends_in_goal(game));
-        let rest: Vec<_> = position.rest().iter().copied().collect();
-        for &symbol in rest.iter().rev() {
+        for symbol in position.rest_form().into_iter().rev() {
             evaluation.push(self.load(round, symbol, bench, meter)?);
         }
         let states = bench.algebra.boxes.row_of(position.states(), meter)?;

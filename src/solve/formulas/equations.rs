@@ -72,7 +72,7 @@ struct Variable<V> {
     readers: Vec<(GateId, NonTerminal)>,
 }
 
-pub(in crate::solve) struct Equations<D: Domain> {
+pub(super) struct Equations<D: Domain> {
     gates: Vec<Gate<D::Value>>,
     variables: Vec<Variable<D::Value>>,
 }
@@ -229,25 +229,8 @@ impl<D: Domain> Equations<D> {
         Ok(changes)
     }
 
-    /// The least solution for every non-terminal of `grammar`.
-    pub(in crate::solve) fn solved(
-        grammar: &Grammar,
-        domain: &mut D,
-        meter: &mut Meter,
-    ) -> Result<Self, Exhausted> {
-        let unknowns: Vec<_> = grammar.non_terminals().collect();
-        let mut equations = Self::new(grammar, &unknowns, domain, meter)?;
-        let mut agenda = Agenda::new(grammar, &unknowns);
-        while let Some(x) = agenda.pop() {
-            if let Some(value) = equations.improve(x, domain, meter)? {
-                equations.assign(x, value, |reader| agenda.push(reader));
-            }
-        }
-        Ok(equations)
-    }
-
     /// The present value of a symbol.
-    pub(in crate::solve) fn value_of(
+    pub(super) fn value_of(
         &self,
         symbol: Symbol,
         domain: &mut D,

@@ -11,7 +11,7 @@ mod predicate;
 
 pub(crate) use approximants::{Approximants, least_round};
 pub(crate) use engines::{Antichain, Naive, Worklist};
-pub(super) use equations::{Domain, Equations};
+pub(super) use equations::Domain;
 pub(super) use iteration::{Iteration, Judge};
 pub(crate) use kleene::{Kleene, Reduction};
 pub use predicate::StateRelation;
