@@ -6,7 +6,9 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::algebra::{Formula, NamedBox};
 use crate::budget::Budget;
-use crate::format::export::rounds::{caption, grid, legend, marked, marked_box};
+use crate::format::export::rounds::{
+    caption, grid, legend, marked, marked_box, outline, spelled_boxes,
+};
 use crate::game::spelling::printable;
 use crate::game::{Game, Goal, Player, Position};
 use crate::solve::Attractor;
@@ -76,6 +78,9 @@ fn rounds(out: &mut impl Write, approximants: &Approximants, width: usize) -> io
 
 /// The formula, split between clauses, and within those that are wider than `room`.
 fn pieces(formula: &Formula, goal: Goal, room: usize) -> Vec<String> {
+    if let Some(outline) = outline(formula) {
+        return vec![format!("{outline}; --json has it")];
+    }
     let text = formula.spell(["false", "\n∧ ", "\t∨ "], |named| marked_box(named, goal));
     let split = |clause: &str| match clause.replace('\t', " ") {
         whole if whole.width() <= room => vec![whole],
@@ -85,7 +90,7 @@ fn pieces(formula: &Formula, goal: Goal, room: usize) -> Vec<String> {
 }
 
 fn boxes(out: &mut impl Write, approximants: &Approximants, width: usize) -> io::Result<()> {
-    let (game, boxes) = (approximants.game(), approximants.boxes());
+    let (game, boxes) = (approximants.game(), spelled_boxes(approximants));
     if boxes.is_empty() {
         return Ok(());
     }
@@ -183,6 +188,7 @@ fn wrapped(out: &mut impl Write, left: &str, pieces: &[String], width: usize) ->
 mod tests {
     use super::*;
     use crate::solve::formulas::by_definition::solved;
+    use crate::solve::formulas::{Kleene, Reduction};
 
     fn running_example(width: usize) -> String {
         let game = Game { title: None, ..Game::bundled("running").unwrap() };
@@ -215,6 +221,22 @@ Levels: the first round that is not false, and the first that refuter wins.
 Prover wins from the start.
 ";
         assert_eq!(running_example(80), expected);
+    }
+
+    #[test]
+    fn a_huge_formula_is_given_by_its_counts() {
+        let mut kleene = Kleene::new(Game::bundled("counter").unwrap().into(), Reduction::Exact);
+        let is_huge = |kleene: &Kleene| {
+            kleene.approximants().changes().any(|change| outline(&change.2).is_some())
+        };
+        while !is_huge(&kleene) {
+            assert_eq!(kleene.step(&Budget::new()), Ok(false));
+        }
+        let mut out = Vec::new();
+        rounds(&mut out, &kleene.approximants(), 100).unwrap();
+        assert!(
+            String::from_utf8(out).unwrap().contains("boxes, too large to print; --json has it")
+        );
     }
 
     #[test]

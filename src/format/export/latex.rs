@@ -4,7 +4,7 @@
 
 use std::fmt::Write;
 
-use super::rounds::{caption, grid, is_marked, legend};
+use super::rounds::{caption, grid, is_marked, legend, outline, spelled_boxes};
 use crate::algebra::{Formula, NamedBox};
 use crate::game::{Game, State};
 use crate::solve::formulas::Approximants;
@@ -50,16 +50,16 @@ pub(crate) fn approximants(approximants: &Approximants) -> String {
     document("", &body)
 }
 
-/// Every box of the approximants, as wires from the states on the left to those on the right.
+/// The boxes of that table, as wires from the states on the left to those on the right.
 pub(crate) fn boxes(approximants: &Approximants) -> String {
     let game = approximants.game();
-    let mut body = format!("The boxes of the approximants.{}", explanation(game));
+    let mut body = format!("The boxes in the table of approximants.{}", explanation(game));
     let is_drawn = game.automaton.state_count() <= MOST_STATES_DRAWN;
     if is_drawn {
         body += " Initial states are filled on the left, and accepting states on the right.";
     }
     body += "\n\n\\medskip\\lineskip=3ex\n";
-    for named in approximants.boxes() {
+    for named in spelled_boxes(approximants) {
         body += &if is_drawn { picture(game, &named) } else { pairs(game, &named) };
     }
     document("\\usepackage{tikz}\n", &body)
@@ -117,6 +117,9 @@ fn explanation(game: &Game) -> String {
 
 /// `gap` stands in front of each operator.
 fn math(game: &Game, formula: &Formula, gap: &str) -> String {
+    if let Some(outline) = outline(formula) {
+        return format!("\\mbox{{{outline}}}");
+    }
     let [and, or] = ["wedge", "vee"].map(|operator| format!("{gap}\\{operator} "));
     formula.spell(["\\mathit{false}", &and, &or], |named| label(game, named))
 }

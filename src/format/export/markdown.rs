@@ -1,7 +1,7 @@
 //! The approximants as Markdown.
 
-use super::rounds::{caption, grid, legend, mark};
-use crate::algebra::Formula;
+use super::rounds::{caption, grid, legend, mark, outline};
+use crate::algebra::{Formula, NamedBox};
 use crate::game::Goal;
 use crate::solve::formulas::Approximants;
 
@@ -48,7 +48,8 @@ pub(crate) fn approximants(approximants: &Approximants) -> String {
 }
 
 fn cell(formula: &Formula, goal: Goal) -> String {
-    formula.spell(["false", " ∧ ", " ∨ "], |named| escaped(named.label()) + mark(named, goal))
+    let name = |named: &NamedBox| escaped(named.label()) + mark(named, goal);
+    outline(formula).unwrap_or_else(|| formula.spell(["false", " ∧ ", " ∨ "], name))
 }
 
 /// A backslash makes any ASCII punctuation plain, also what would begin a link, a tag or a cell.

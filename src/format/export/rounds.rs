@@ -1,5 +1,6 @@
 //! What the tables of approximants share, in text, Markdown and LaTeX.
 
+use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
 use crate::algebra::{Formula, NamedBox};
@@ -8,6 +9,32 @@ use crate::solve::formulas::{Approximants, Reduction};
 
 /// Room for a gap between columns, and for a mark.
 const PADDING: usize = 4;
+/// Formulas reach millions of boxes, which nobody reads and TeX cannot hold.
+const LARGEST_SPELLED: usize = 500;
+
+/// What stands in for a formula that is too large to spell out.
+pub(crate) fn outline(formula: &Formula) -> Option<String> {
+    let clauses = match formula.clauses().len() {
+        1 => "1 clause".to_owned(),
+        count => format!("{count} clauses"),
+    };
+    let boxes = formula.boxes().len();
+    (formula.size() > LARGEST_SPELLED)
+        .then(|| format!("{clauses} over {boxes} boxes, too large to print"))
+}
+
+/// The boxes of the formulas that are spelled out, short words first.
+pub(crate) fn spelled_boxes(approximants: &Approximants) -> Vec<NamedBox> {
+    let mut distinct = FxHashSet::default();
+    for (_, _, formula) in
+        approximants.changes().filter(|change| change.2.size() <= LARGEST_SPELLED)
+    {
+        distinct.extend(formula.boxes().iter().cloned());
+    }
+    let mut boxes = Vec::from_iter(distinct);
+    boxes.sort_by(NamedBox::by_name);
+    boxes
+}
 
 /// Each non-terminal with its formula in every round, if that table is at most `width` characters
 /// wide. Otherwise the caller lists [`Approximants::changes`], which also stays linear in size.
@@ -22,7 +49,8 @@ pub(crate) fn grid(
         let mut widest = 0;
         for (x, formulas) in &mut rows {
             let formula = approximants.formula(round, *x);
-            let text = (formula.size() < width).then(|| marked(&formula, game.goal))?;
+            let text = (formula.size() < width.min(LARGEST_SPELLED))
+                .then(|| marked(&formula, game.goal))?;
             widest = widest.max(text.width());
             formulas.push(formula);
         }

@@ -3,12 +3,8 @@
 use std::fmt;
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
 
-use rustc_hash::FxHashSet;
-
 use super::Reduction;
-use crate::algebra::{
-    Boxes, Catalogue, Evaluation, Formula, FormulaId, NamedBox, Operator, Workbench,
-};
+use crate::algebra::{Boxes, Catalogue, Evaluation, Formula, FormulaId, Operator, Workbench};
 use crate::budget::{Budget, Exhausted, Meter};
 use crate::game::{Game, NonTerminal, Player, Position, Symbol};
 
@@ -114,15 +110,6 @@ impl Approximants {
         (1..=self.last_round).flat_map(move |round| {
             self.changed_in(round).into_iter().map(move |x| (round, x, self.formula(round, x)))
         })
-    }
-
-    /// Every box that some round mentions, short words first.
-    pub(crate) fn boxes(&self) -> Vec<NamedBox> {
-        let mut distinct = FxHashSet::default();
-        self.changes().for_each(|(_, _, formula)| distinct.extend(formula.boxes().iter().cloned()));
-        let mut boxes = Vec::from_iter(distinct);
-        boxes.sort_by(NamedBox::by_name);
-        boxes
     }
 
     /// The sum of [`Formula::size`] over the non-terminals.

@@ -1,5 +1,6 @@
 use super::canvas::width_of;
 use super::*;
+use crate::format::export::rounds::spelled_boxes;
 use crate::game::{Game, Position, random};
 use crate::solve::formulas::by_definition::{small_games, solved};
 
@@ -13,7 +14,8 @@ fn bundled(name: &str) -> Game {
 
 fn box_picture(name: &str, label: &str, width: usize, height: usize) -> Vec<String> {
     let approximants = solved(bundled(name));
-    let named = approximants.boxes().into_iter().find(|named| named.label() == label).unwrap();
+    let named =
+        spelled_boxes(&approximants).into_iter().find(|named| named.label() == label).unwrap();
     lines(&boxes::draw(approximants.game(), &named, width, height))
 }
 
@@ -114,7 +116,7 @@ fn no_picture_is_wider_than_its_room_at_any_size_or_with_wide_names() {
         .chain(Game::from_ron(wide));
     let mut rng = fastrand::Rng::with_seed(1);
     for approximants in games.map(solved).chain(small_games(10)) {
-        let (game, all_boxes) = (approximants.game(), approximants.boxes());
+        let (game, all_boxes) = (approximants.game(), spelled_boxes(&approximants));
         for width in (0..70).chain([198, 480]) {
             let height = rng.usize(..20);
             let (rules, position) = random_play(game, rng.usize(..30), rng.u64(..));
