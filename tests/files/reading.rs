@@ -274,3 +274,10 @@ fn the_builder_wants_a_start_and_one_language() {
     let built = built.prover("Y", ["b X"]).regex("(a b)*").build().unwrap();
     assert_eq!(built.to_ron(), tidy(&with_regex("(a b)*")));
 }
+
+#[test]
+fn the_examples_of_the_manual_are_games() {
+    let examples = include_str!("../../docs/format.md").split("```ron\n").skip(1);
+    let winners = examples.map(|rest| winner(rest.split("```").next().unwrap(), &[]));
+    assert_eq!(Vec::from_iter(winners), ["prover", "prover"]);
+}
