@@ -12,7 +12,8 @@ use super::input::GameArgs;
 use super::limits::with_progress;
 use crate::budget::Budget;
 use crate::explain::Analyst;
-use crate::format::export::{graphs, latex, markdown, scheme};
+use crate::explain::region::Region;
+use crate::format::export::{graphs, latex, markdown, region, scheme};
 use crate::format::write_atomically;
 use crate::game::{Game, Position};
 use crate::solve::formulas::{Approximants, Kleene, Reduction};
@@ -41,6 +42,8 @@ enum What {
     Grammar,
     /// The winner's strategy, as Graphviz
     Strategy,
+    /// The winning region, an automaton over sentential forms, as Graphviz
+    Region,
     /// The table of approximants, as LaTeX or Markdown
     Approximants,
     /// The boxes of the approximants, as LaTeX with TikZ
@@ -63,7 +66,7 @@ enum Format {
 impl What {
     fn formats(self) -> &'static [Format] {
         match self {
-            What::Automaton | What::Grammar | What::Strategy => &[Format::Dot],
+            What::Automaton | What::Grammar | What::Strategy | What::Region => &[Format::Dot],
             What::Approximants => &[Format::Latex, Format::Markdown],
             What::Boxes => &[Format::Latex],
             What::Scheme => &[Format::Hrs],
@@ -85,6 +88,10 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
             let position = Position::start(&game);
             let solve = || Analyst::new(Arc::new(game)).strategy_graph(&position, &budget);
             graphs::strategy(&with_progress(&budget, || "solving".into(), solve)?)
+        }
+        (What::Region, _) => {
+            let build = || Region::new(&game, &budget);
+            region::dot(&game, &with_progress(&budget, || "building the region".into(), build)?)
         }
         (What::Scheme, _) => scheme(&game),
         (What::Boxes, _) => return args.rounds(game, &budget, latex::boxes),

@@ -30,7 +30,7 @@ fn the_scheme_of_each_goal() {
 
 #[test]
 fn names_stay_text() {
-    for what in ["automaton", "grammar", "strategy", "approximants", "boxes", "scheme"] {
+    for what in ["automaton", "grammar", "strategy", "region", "approximants", "boxes", "scheme"] {
         let text = export(what, "hostile", &[]);
         assert!(!text.contains(|c: char| c.is_control() && c != '\n'), "{what}");
     }
