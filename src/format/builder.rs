@@ -1,7 +1,7 @@
 //! Making a game in code.
 
 use super::diagnostic::{Problem, ReadError, Report};
-use super::draft::{Draft, Entry, Language, Table, text};
+use super::draft::{Draft, Entry, Language, Row, Table, text};
 use super::resolve::{self, resolve};
 use super::source::Source;
 use crate::game::{Game, Goal, Player};
@@ -166,7 +166,7 @@ impl GameBuilder {
         label: impl Into<String>,
         target: impl Into<String>,
     ) -> Self {
-        self.table.get_or_insert_default().rows.push([text(source), text(label), text(target)]);
+        self.table.get_or_insert_default().rows.push(Row::new(source, label, target));
         self
     }
 

@@ -44,14 +44,35 @@ pub(super) struct Table<'a> {
     pub(super) states: Vec<Text<'a>>,
     pub(super) initial: Vec<Text<'a>>,
     pub(super) accepting: Vec<Text<'a>>,
-    /// Source, label and target. A list of labels is one row for each.
-    pub(super) rows: Vec<[Text<'a>; 3]>,
+    pub(super) rows: Vec<Row<'a>>,
+}
+
+/// A transition for each of `labels`.
+#[derive(Clone, Debug)]
+pub(super) struct Row<'a> {
+    pub(super) source: Text<'a>,
+    pub(super) labels: Vec<Text<'a>>,
+    pub(super) target: Text<'a>,
+}
+
+impl Row<'static> {
+    pub(super) fn new(
+        source: impl Into<String>,
+        label: impl Into<String>,
+        target: impl Into<String>,
+    ) -> Self {
+        Row { source: text(source), labels: vec![text(label)], target: text(target) }
+    }
 }
 
 impl<'a> Table<'a> {
+    pub(super) fn labels(&self) -> impl Iterator<Item = &Text<'a>> {
+        self.rows.iter().flat_map(|row| &row.labels)
+    }
+
     /// The mentions of states, in the order that numbers them.
     pub(super) fn mentions(&self) -> impl Iterator<Item = &Text<'a>> {
-        let in_rows = self.rows.iter().flat_map(|[source, _, target]| [source, target]);
+        let in_rows = self.rows.iter().flat_map(|row| [&row.source, &row.target]);
         self.states.iter().chain(&self.initial).chain(in_rows).chain(&self.accepting)
     }
 }

@@ -49,9 +49,9 @@ impl<'d> Written<'d> {
         match language {
             Language::Automaton(table) => {
                 let states = states(table, report);
-                let labels = table.rows.iter().map(|[_, text, _]| label(text, scope, report));
-                let labels: Vec<_> = labels.flatten().collect();
-                let is_whole = labels.len() == table.rows.len();
+                let labels: Vec<_> =
+                    table.labels().filter_map(|text| label(text, scope, report)).collect();
+                let is_whole = labels.len() == table.labels().count();
                 if is_whole { Written::Table { table, states, labels } } else { Written::Broken }
             }
             Language::Regex(text) | Language::Avoid(text) => {
@@ -136,11 +136,13 @@ fn automaton<'d>(
     };
     let [initial, accepting] = [&table.initial, &table.accepting]
         .map(|texts| StateSet::of(states.len(), texts.iter().map(state)));
-    let rows = table.rows.iter().zip(labels);
-    let rows: Vec<_> =
-        rows.map(|([from, _, to], &label)| (state(from), label, state(to))).collect();
+    let ends = table.rows.iter().flat_map(|row| {
+        std::iter::repeat_n((state(&row.source), state(&row.target)), row.labels.len())
+    });
+    let rows: Vec<_> = ends.zip(labels).map(|((from, to), &label)| (from, label, to)).collect();
     let first_label = |kind: fn(&Label) -> bool| {
-        labels.iter().position(kind).map_or("", |row| table.rows[row][1].literal)
+        let found = table.labels().zip(labels).find(|(_, label)| kind(label));
+        found.map_or("", |(text, _)| text.literal)
     };
     let transitions = spell_out(&rows, letter_count).map_err(|excess| {
         let place = first_label(|label| matches!(label, Label::Others));

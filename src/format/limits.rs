@@ -4,8 +4,10 @@ pub(super) const FILE_BYTES: Limit = Limit::new(256 << 20, "bytes");
 pub(super) const NESTING: Limit = Limit::new(200, "levels of nesting");
 pub(super) const REPETITIONS: Limit = Limit::new(10_000, "repetitions");
 pub(super) const REGEX_STATES: Limit = Limit::new(200_000, "states");
-/// Counted after wildcards, classes and ranges are spelt out, which is how a small file gets large.
+/// Counted after wildcards and classes are spelt out, which is how a small file gets large.
 pub(super) const TRANSITIONS: Limit = Limit::new(10_000_000, "transitions");
+/// An imported automaton as text, once ids, ranges and formulas are spelt out.
+pub(super) const IMPORTED_BYTES: Limit = Limit::new(64 << 20, "bytes");
 pub(super) const BIT_VARIABLES: Limit = Limit::new(1_000, "variables");
 pub(super) const STEPS: Limit = Limit::new(50_000_000, "steps");
 

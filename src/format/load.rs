@@ -32,6 +32,11 @@ pub(crate) fn load(spec: &OsStr) -> Result<Loaded, ReadError> {
     }
 }
 
+/// Reads a game that another file holds; `name` is for messages.
+pub(crate) fn read_game(name: &str, text: &str) -> Result<Game, ReadError> {
+    Ok(Loaded::read(Source::new(name, text))?.game)
+}
+
 fn missing(name: &str) -> Problem<'static> {
     let with_extension = format!("{name}.ron");
     let help = if Path::new(&with_extension).is_file() {
@@ -80,7 +85,7 @@ impl Game {
     /// # Ok::<(), cfgame::ReadError>(())
     /// ```
     pub fn from_ron(text: &str) -> Result<Game, ReadError> {
-        Ok(Loaded::read(Source::new("<text>", text))?.game)
+        read_game("<text>", text)
     }
 
     /// Reads a game file in UTF-8, UTF-16 or Windows-1252.

@@ -27,7 +27,7 @@ mod write;
 pub use builder::{BuildError, GameBuilder};
 pub(crate) use diagnostic::Diagnostic;
 pub use diagnostic::ReadError;
-pub(crate) use load::{Loaded, load};
+pub(crate) use load::{Loaded, load, read_game};
 pub(crate) use output::{write_atomically, write_new};
 pub(crate) use resolve::parse_form;
 pub(crate) use ron_text::from_ron_text;

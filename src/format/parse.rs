@@ -11,7 +11,7 @@ use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use super::diagnostic::{Problem, Report, clip};
-use super::draft::{Draft, Entry, Language, Table, Text};
+use super::draft::{Draft, Entry, Language, Row, Table, Text};
 use super::source::Source;
 use super::{ron_text, suggest};
 use crate::game::{Goal, Player};
@@ -176,29 +176,21 @@ impl Values<'_, '_> {
             RawLanguage::Regex(regex) => Language::Regex(self.text(regex)),
             RawLanguage::Avoid(regex) => Language::Avoid(self.text(regex)),
             RawLanguage::Automaton { states, initial, accepting, transitions } => {
-                let mut table = Table {
-                    states: states.map_or_else(Vec::new, |states| self.texts(states)),
-                    initial: self.texts(initial),
-                    accepting: self.texts(accepting),
-                    rows: Vec::with_capacity(transitions.len()),
-                };
-                for (source, labels, target) in transitions {
-                    let (source, target) = (self.text(source), self.text(target));
-                    let row = |label| [source.clone(), label, target.clone()];
-                    table.rows.extend(self.labels(labels).into_iter().map(row));
-                }
-                Language::Automaton(table)
+                let states = states.map_or_else(Vec::new, |states| self.texts(states));
+                let (initial, accepting) = (self.texts(initial), self.texts(accepting));
+                let rows = transitions.into_iter().map(|row| self.row(row)).collect();
+                Language::Automaton(Table { states, initial, accepting, rows })
             }
         }
     }
 
-    fn labels<'a>(&mut self, raw: Raw<'a>) -> Vec<Text<'a>> {
-        let labels = self.texts(raw);
+    fn row<'a>(&mut self, (source, label, target): (Raw<'a>, Raw<'a>, Raw<'a>)) -> Row<'a> {
+        let labels = self.texts(label);
         if labels.is_empty() {
             let problem = Problem::new("this list has no letter");
-            self.report.error(|| problem.at(literal(raw)).help("an empty move is written \"\""));
+            self.report.error(|| problem.at(literal(label)).help("an empty move is written \"\""));
         }
-        labels
+        Row { source: self.text(source), labels, target: self.text(target) }
     }
 
     /// A list of strings; one may stand without brackets.
@@ -212,8 +204,11 @@ impl Values<'_, '_> {
 
     fn text<'a>(&mut self, raw: Raw<'a>) -> Text<'a> {
         let literal = literal(raw);
-        let verbatim = raw.into_rust::<&str>().map(Cow::Borrowed);
-        let value = verbatim.or_else(|_| raw.into_rust::<String>().map(Cow::Owned));
+        let inside = literal.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        let value = match inside.filter(|inside| !inside.contains('\\')) {
+            Some(verbatim) => Ok(Cow::Borrowed(verbatim)),
+            None => raw.into_rust::<String>().map(Cow::Owned),
+        };
         let value = value.unwrap_or_else(|_| {
             self.report.error(|| not_a_string(literal));
             Cow::default()

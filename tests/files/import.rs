@@ -235,6 +235,13 @@ fn what_cannot_be_imported_is_refused_with_the_reason() {
             ("unclosed expression", import(SUMS, jflap_regex("(a"), &[])),
             ("no initial state", alone(jflap_edge("a").replace("<initial/>", ""))),
             ("unknown state", alone(jflap_edge("a").replace("<to>1", "<to>7"))),
+            (
+                "long names, many times",
+                alone(
+                    jflap_edge("[!-~]")
+                        .replace("id=\"0\"", &format!("id='0' name='{}'", "q".repeat(1 << 20))),
+                ),
+            ),
             ("broken XML", alone(jflap_edge("a").replace("</read>", ""))),
             ("other XML", alone("<?xml version=\"1.0\"?><svg/>")),
             ("deep XML", alone(jflap("fa", &"<a b='/>'>".repeat(100_000)))),

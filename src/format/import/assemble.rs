@@ -10,7 +10,7 @@ use super::bits::Alphabet;
 use super::document::{Document, Item, Machine, Productions, fresh};
 use super::{Choices, Imported};
 use crate::format::diagnostic::{Diagnostic, Problem, ReadError, Report, some_of, ticked};
-use crate::format::draft::{Draft, Entry, Language, Table, Text, text};
+use crate::format::draft::{Draft, Entry, Language, Row, Table, Text, text};
 use crate::format::language::spell_label;
 use crate::format::regex::Regex;
 use crate::format::resolve::resolve;
@@ -121,7 +121,8 @@ fn automaton(machine: Machine) -> (Letters<'static>, Language<'static>) {
     let letters: IndexSet<_> = letters.collect();
     let state = |&q: &usize| text(&machine.states[q]);
     let row = |(source, label, target): &(usize, Option<String>, usize)| {
-        [state(source), text(label.as_deref().map(spell_label).unwrap_or_default()), state(target)]
+        let label = label.as_deref().map(spell_label).unwrap_or_default();
+        Row::new(&machine.states[*source], label, &machine.states[*target])
     };
     let table = Table {
         states: Vec::new(),

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::document::{Document, Machine};
 use super::mata::Word;
 use crate::format::diagnostic::{Problem, Report};
-use crate::format::limits::{BIT_VARIABLES, Exceeded, NESTING, STEPS, TRANSITIONS, Tally};
+use crate::format::limits::{BIT_VARIABLES, Exceeded, NESTING, STEPS, Tally};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Formula<V> {
@@ -247,11 +247,10 @@ impl<'a> Alphabet<'a> {
             return Ok(document);
         };
         let letters: Vec<_> = labels.iter().map(|label| &self.letters[label]).collect();
-        let count = guarded.iter().map(|&(_, label, _)| letters[label].len()).sum();
-        TRANSITIONS.check(count).map_err(too_large)?;
         for (source, label, target) in guarded {
-            let edge = |&letter: &usize| (source, Some(self.names[letter].clone()), target);
-            machine.edges.extend(letters[label].iter().map(edge));
+            for &letter in letters[label] {
+                machine.connect(source, Some(self.names[letter].clone()), target)?;
+            }
         }
         Ok(Document::Automaton(machine))
     }

@@ -6,6 +6,8 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::bits::Symbolic;
+use crate::format::diagnostic::Problem;
+use crate::format::limits::IMPORTED_BYTES;
 use crate::game::Names;
 
 pub(super) enum Document<'a> {
@@ -29,8 +31,8 @@ pub(super) enum Item {
 pub(super) struct Productions(pub(super) IndexMap<String, Vec<Vec<Item>>, FxBuildHasher>);
 
 impl Productions {
-    pub(super) fn add(&mut self, name: &str, rule: Vec<Item>) {
-        self.0.entry(name.to_owned()).or_default().push(rule);
+    pub(super) fn rules_mut(&mut self, name: &str) -> &mut Vec<Vec<Item>> {
+        self.0.entry(name.to_owned()).or_default()
     }
 
     /// Every non-terminal of a game has a rule, and `X → X` is the one that derives no word.
@@ -55,6 +57,7 @@ pub(super) struct Machine {
     pub(super) accepting: Vec<usize>,
     /// `None` is an empty move.
     pub(super) edges: Vec<(usize, Option<String>, usize)>,
+    bytes: usize,
 }
 
 impl Machine {
@@ -66,6 +69,20 @@ impl Machine {
     pub(super) fn fresh_state(&mut self, name: &str) -> usize {
         let name = fresh(name, self.states.len(), |name| self.states.contains(name));
         self.states.insert_full(name).0
+    }
+
+    pub(super) fn connect(
+        &mut self,
+        source: usize,
+        label: Option<String>,
+        target: usize,
+    ) -> Result<(), Problem<'static>> {
+        const PUNCTUATION: usize = r#"            ("", "", ""),"#.len();
+        self.bytes += PUNCTUATION + self.states[source].len() + self.states[target].len();
+        self.bytes += label.as_ref().map_or(0, String::len);
+        self.edges.push((source, label, target));
+        let checked = IMPORTED_BYTES.check(self.bytes);
+        checked.map_err(|excess| Problem::new(format!("written out, the automaton has {excess}")))
     }
 
     /// The right-linear grammar of the same language, with a non-terminal for each state.
@@ -82,7 +99,7 @@ impl Machine {
             productions.0.insert(self.states[only].clone(), Vec::new());
         } else {
             let start = fresh("Start", 1, |name| self.states.contains(name));
-            self.initial.iter().for_each(|&q| productions.add(&start, vec![state(q)]));
+            self.initial.iter().for_each(|&q| productions.rules_mut(&start).push(vec![state(q)]));
             productions.derive_nothing(&start);
         }
         for (q, mut rules) in rules.into_iter().enumerate() {

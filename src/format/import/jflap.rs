@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::document::{Document, Item, Machine, Productions};
 use crate::format::diagnostic::{Mention, Problem, Report, clip, ticked};
-use crate::format::limits::{NESTING, TRANSITIONS, Tally};
+use crate::format::limits::NESTING;
 use crate::format::regex::{Regex, spell_letter};
 use crate::format::ron_text::{first_character, offset};
 use crate::game::Letter;
@@ -129,7 +129,6 @@ fn automaton<'a>(root: Node<'_, 'a>, report: &mut Report) -> Result<Machine, Pro
     let parent = child(root, "automaton").unwrap_or(root);
     let mut machine = Machine::default();
     let ids = states(parent, &mut machine, report)?;
-    let mut transitions = TRANSITIONS.tally();
     for node in parent.children().filter(|node| node.has_tag_name("transition")) {
         let [source, target] = ["from", "to"].map(|end| {
             let end = required(node, end)?;
@@ -137,7 +136,8 @@ fn automaton<'a>(root: Node<'_, 'a>, report: &mut Report) -> Result<Machine, Pro
             state.ok_or_else(|| Problem::new("no state has this id").at(place(end)))
         });
         let read = required(node, "read")?;
-        connect(&mut machine, (source?, read, target?), &mut transitions, report)?;
+        let connected = connect(&mut machine, source?, read, target?, report);
+        connected.map_err(|problem| problem.at(place(read)))?;
     }
     if machine.initial.is_empty() {
         let problem = Problem::new("the automaton has no initial state").at(place(parent));
@@ -173,36 +173,30 @@ fn states<'x, 'a>(
 }
 
 /// Adds the edges of one label: the empty word, a range, or a word with a state after each letter.
-fn connect<'a>(
+fn connect(
     machine: &mut Machine,
-    (source, read, target): (usize, Node<'_, 'a>, usize),
-    transitions: &mut Tally,
+    source: usize,
+    read: Node,
+    target: usize,
     report: &mut Report,
-) -> Result<(), Problem<'a>> {
+) -> Result<(), Problem<'static>> {
     let label = content(read);
-    let mut count = |more| {
-        let problem = |excess| Problem::new(format!("the automaton has {excess}")).at(place(read));
-        transitions.add(more).map_err(problem)
-    };
     match label.chars().collect::<Vec<_>>()[..] {
-        [] => machine.edges.push((source, None, target)),
+        [] => machine.connect(source, None, target),
         ['[', first, '-', last, ']'] if first <= last => {
-            count((first..=last).count())?;
-            machine.edges.extend((first..=last).map(|c| (source, Some(c.into()), target)));
+            (first..=last).try_for_each(|c| machine.connect(source, Some(c.into()), target))
         }
         [ref word @ .., last] => {
-            count(word.len() + 1)?;
             warn_if_literal(read, &label, "λε,[ ", report);
             let (mut from, stem) = (source, clip(&machine.states[source]));
             for &c in word {
                 let to = machine.fresh_state(&format!("{stem}.{}", machine.states.len()));
-                machine.edges.push((from, Some(c.into()), to));
+                machine.connect(from, Some(c.into()), to)?;
                 from = to;
             }
-            machine.edges.push((from, Some(last.into()), target));
+            machine.connect(from, Some(last.into()), target)
         }
     }
-    Ok(())
 }
 
 fn grammar<'a>(root: Node<'_, 'a>, report: &mut Report) -> Result<Productions, Problem<'a>> {
@@ -221,7 +215,7 @@ fn grammar<'a>(root: Node<'_, 'a>, report: &mut Report) -> Result<Productions, P
             true => Item::NonTerminal(c.into()),
             false => Item::Letter(c.into()),
         };
-        productions.add(left.trim(), right.chars().map(item).collect());
+        productions.rules_mut(left.trim()).push(right.chars().map(item).collect());
         for capital in right.chars().filter(|c| c.is_uppercase()) {
             used.entry(capital.to_string()).or_insert(place(right_node));
         }

@@ -166,8 +166,7 @@ impl<'a> Reader<'a> {
         let (source, target) = (machine.state(&source.name), machine.state(&target.name));
         match label {
             [one] if !self.has_formulas || self.epsilons.contains(&one.name) => {
-                machine.edges.push((source, Some(one.name.to_string()), target));
-                Ok(())
+                machine.connect(source, Some(one.name.to_string()), target)
             }
             _ if self.has_formulas => self.automaton.add(source, label, target),
             _ => Err(expected().help("a name with a space or one of ( ) ! & | stands in quotes")),

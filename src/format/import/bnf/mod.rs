@@ -32,10 +32,10 @@ pub(super) fn read<'a>(text: &'a str, report: &mut Report) -> Result<Document<'a
         Symbols { defined, undefined: Vec::new(), empty: Vec::new(), ebnf: Vec::new() };
     let mut productions = Productions::default();
     for rule in &rules {
-        let defined = name(&rule.name);
+        let alternatives = productions.rules_mut(&name(&rule.name));
         for alternative in rule.body.split(|token| token.written == "|") {
             let items = alternative.iter().filter_map(|token| symbols.item(token));
-            productions.add(&defined, items.collect());
+            alternatives.push(items.collect());
         }
     }
     symbols.report(lexer.has_quotes, report);
