@@ -71,6 +71,23 @@ impl<'a> Problem<'a> {
     }
 }
 
+impl<'a> From<BadQuote<'a>> for Problem<'a> {
+    fn from(bad: BadQuote<'a>) -> Self {
+        Problem::new(bad.cause).at(bad.written).help(bad.help)
+    }
+}
+
+/// The problem with a character that shows as nothing, if `text` starts with one.
+pub(super) fn invisible(text: &str) -> Option<Problem<'_>> {
+    let found = text.chars().next().filter(|&c| is_hidden(c))?;
+    let problem = Problem::new(format!("an invisible character, U+{:04X}", u32::from(found)));
+    Some(problem.at(first_character(text)).help("delete it"))
+}
+
+pub(super) fn first_character(text: &str) -> &str {
+    &text[..text.chars().next().map_or(0, char::len_utf8)]
+}
+
 /// One line of the source, clipped around a mark and safe to print.
 struct Excerpt {
     line: usize,
@@ -143,6 +160,8 @@ impl fmt::Display for Diagnostic {
 pub struct ReadError {
     shown: Vec<Diagnostic>,
     count: usize,
+    /// The warning that the encoding is a guess, since a wrong one causes puzzling errors.
+    guess: Option<Diagnostic>,
 }
 
 impl ReadError {
@@ -164,12 +183,12 @@ impl From<Problem<'_>> for ReadError {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let shown: Vec<_> = self.shown.iter().map(|error| error.text.as_str()).collect();
-        f.write_str(&shown.join("\n\n"))?;
-        match self.count - shown.len() {
-            0 => Ok(()),
-            more => write!(f, "\n\nerror: and {more} more"),
+        let mut parts: Vec<_> = self.shown.iter().map(Diagnostic::to_string).collect();
+        if self.count > self.shown.len() {
+            parts.push(format!("error: and {} more", self.count - self.shown.len()));
         }
+        parts.extend(self.guess.as_ref().map(Diagnostic::to_string));
+        f.write_str(&parts.join("\n\n"))
     }
 }
 
@@ -197,13 +216,18 @@ impl<'s> Report<'s> {
             let place = source.text.matches(|c: char| !c.is_ascii()).next().unwrap_or_default();
             let problem = Problem::new("the file is not UTF-8, and is read as Windows-1252");
             report.warn(|| problem.at(place).help("if this looks wrong, save the file as UTF-8"));
+            report.errors.guess = report.warnings.first().cloned();
         }
         report
     }
 
     /// For a second pass over a source, whose encoding has been warned of.
     pub(super) fn without_warnings(source: &'s Source) -> Self {
-        Report { source, errors: ReadError { shown: Vec::new(), count: 0 }, warnings: Vec::new() }
+        Report {
+            source,
+            errors: ReadError { shown: Vec::new(), count: 0, guess: None },
+            warnings: Vec::new(),
+        }
     }
 
     pub(super) fn error<'a>(&mut self, problem: impl FnOnce() -> Problem<'a>) {
@@ -261,11 +285,5 @@ impl<'s> Report<'s> {
         debug_assert!(self.has_errors());
         self.errors.shown.sort_by_key(|error| error.position);
         self.errors
-    }
-}
-
-impl<'a> From<BadQuote<'a>> for Problem<'a> {
-    fn from(bad: BadQuote<'a>) -> Self {
-        Problem::new(bad.cause).at(bad.written).help(bad.help)
     }
 }

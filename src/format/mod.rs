@@ -25,7 +25,6 @@ mod tests;
 mod write;
 
 pub use builder::{BuildError, GameBuilder};
-pub(crate) use diagnostic::Diagnostic;
 pub use diagnostic::ReadError;
 pub(crate) use load::{Loaded, load, read_game};
 pub(crate) use output::{write_atomically, write_new};

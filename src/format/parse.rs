@@ -10,7 +10,7 @@ use ron::value::RawValue;
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use super::diagnostic::{Problem, Report, clip};
+use super::diagnostic::{Problem, Report, clip, first_character};
 use super::draft::{Draft, Entry, Language, Row, Table, Text};
 use super::source::Source;
 use super::{ron_text, suggest};
@@ -120,7 +120,7 @@ fn foreign(source: &Source) -> Option<Problem<'_>> {
     let body = ron_text::body(&source.text);
     let is_importable = body.starts_with(['<', '@']) || body.contains("::=");
     (is_importable && !body.starts_with(['G', '('])).then(|| {
-        let problem = Problem::new("this is not a game file").at(ron_text::first_character(body));
+        let problem = Problem::new("this is not a game file").at(first_character(body));
         problem.help("`cfgame import` makes a game from JFLAP, BNF and .mata files")
     })
 }

@@ -5,10 +5,9 @@ use ron::error::SpannedError;
 use ron::extensions::Extensions;
 use serde::de::{Deserialize, DeserializeOwned};
 
-use super::diagnostic::{Problem, ReadError, Report, clip};
+use super::diagnostic::{Problem, ReadError, Report, clip, first_character, invisible};
 use super::source::Source;
 use super::suggest;
-use crate::game::spelling::is_hidden;
 
 /// Reads any RON file of ours; `name` is for messages.
 pub(crate) fn from_ron_text<T: DeserializeOwned>(name: &str, text: &str) -> Result<T, ReadError> {
@@ -81,10 +80,6 @@ pub(super) fn offset(text: &str, line: usize, column: usize) -> usize {
     text[start..].char_indices().nth(column - 1).map_or(text.len(), |(at, _)| start + at)
 }
 
-pub(super) fn first_character(text: &str) -> &str {
-    &text[..text.chars().next().map_or(0, char::len_utf8)]
-}
-
 fn unclosed_string(opening: &str) -> Problem<'_> {
     Problem::new("this string is never closed").at(opening).help("end it with a straight quote, \"")
 }
@@ -118,10 +113,7 @@ fn misplaced<'a>(code: &Error, before: &'a str, rest: &'a str) -> Problem<'a> {
             "a name says what kind of value this is, as in Regex(\"…\") or Automaton(…)"
         }
         '"' if *code == Error::ExpectedIdentifier => "this name stands without quotes",
-        _ if is_hidden(found) => {
-            let message = format!("an invisible character, U+{:04X}", u32::from(found));
-            return Problem::new(message).at(place).help("delete it");
-        }
+        _ if let Some(problem) = invisible(rest) => return problem,
         ')' | ']' | '}' if *code == Error::ExpectedComma => {
             let problem =
                 Problem::new(format!("`{found}` does not match the bracket that is open"));

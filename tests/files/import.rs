@@ -248,6 +248,7 @@ fn what_cannot_be_imported_is_refused_with_the_reason() {
             ("entities", alone(format!("<!DOCTYPE s [<!ENTITY e 'a'>]>{}", jflap_edge("&e;")))),
             ("EBNF", alone("list ::= 'a' { ',' 'a' }")),
             ("unclosed quote", alone("<s> ::= \"a")),
+            ("invisible character", alone("<s> ::= a\u{200b}")),
             ("alternating automaton", alone("@AFA-bits\n%Initial q0")),
             ("two automata", alone(bits("a1").repeat(2))),
             ("conjunction of states", alone("@NFA-bits\n%Initial p & q")),

@@ -222,8 +222,10 @@ fn what_is_suspect_gets_a_warning() {
 fn a_guessed_encoding_is_told_and_damage_is_refused() {
     let desk = Desk::new()
         .with("legacy.ron", b"// Hol\xedk\nGame(start: \"\", language: Regex(\"\"))")
+        .with("greek.ron", b"Game(start: \"\xe5\", language: Regex(\"\"))")
         .with("mixed.ron", b"// Hol\xedk\nGame(start: \"\xce\xb5\", language: Regex(\"\"))");
     assert!(desk.run(&["check", "legacy.ron"]).err.contains("read as Windows-1252"));
+    assert!(desk.run(&["check", "greek.ron"]).refusal().contains("read as Windows-1252"));
     assert!(desk.run(&["check", "mixed.ron"]).refusal().contains("mixed.ron:1:7"));
 }
 

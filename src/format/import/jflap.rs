@@ -4,10 +4,10 @@ use roxmltree::Node;
 use rustc_hash::FxHashMap;
 
 use super::document::{Document, Item, Machine, Productions};
-use crate::format::diagnostic::{Mention, Problem, Report, clip, ticked};
+use crate::format::diagnostic::{Mention, Problem, Report, clip, first_character, ticked};
 use crate::format::limits::NESTING;
 use crate::format::regex::{Regex, spell_letter};
-use crate::format::ron_text::{first_character, offset};
+use crate::format::ron_text::offset;
 use crate::game::Letter;
 
 pub(super) fn is_xml(text: &str) -> bool {

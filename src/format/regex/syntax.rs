@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::format::diagnostic::Problem;
+use crate::format::diagnostic::{Problem, first_character};
 use crate::format::limits::{NESTING, REPETITIONS};
-use crate::format::ron_text::first_character;
 use crate::game::Letter;
 use crate::game::spelling::{Token, quote, spell};
 

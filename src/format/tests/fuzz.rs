@@ -6,9 +6,10 @@ use std::panic::catch_unwind;
 use fastrand::Rng;
 
 use super::{assert_is_printable, assert_reads_back};
+use crate::format::diagnostic::Diagnostic;
 use crate::format::import::{self, Choices, Imported};
 use crate::format::source::Source;
-use crate::format::{Diagnostic, Loaded, ReadError, bundled, export, parse_form};
+use crate::format::{Loaded, ReadError, bundled, export, parse_form};
 use crate::game::Game;
 
 const QUICK_RUN: u64 = 1500;

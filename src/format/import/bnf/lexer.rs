@@ -1,7 +1,7 @@
 //! The tokens of one line of BNF.
 
-use crate::format::diagnostic::Problem;
-use crate::format::ron_text::first_character;
+use crate::format::diagnostic::{Problem, first_character, invisible};
+use crate::game::spelling::is_hidden;
 
 /// What may stand between a name and its rules, longest first.
 pub(super) const ARROWS: [&str; 7] = ["::=", "-->", "->", ":=", "→", "=", ":"];
@@ -80,17 +80,24 @@ fn token(text: &str, is_second: bool) -> Result<Token<'_>, Problem<'_>> {
         "“" | "”" | "„" | "‘" | "’" => Err(Problem::new("this is a curly quote")
             .at(first)
             .help("type a straight one, \" or '")),
+        _ if let Some(problem) = invisible(text) => Err(problem),
         _ if let Some(token) = angled(text) => Ok(token),
         _ if text.starts_with(is_word_character) => bare(Kind::Word, word(text)),
         _ if text.starts_with(stands_alone) => bare(Kind::Sign, first),
         _ => {
-            let ends = |c: char| {
-                c.is_whitespace() || is_word_character(c) || stands_alone(c) || "\"'<⟨".contains(c)
-            };
-            let length = text[first.len()..].find(ends).map_or(text.len(), |at| first.len() + at);
+            let length =
+                text[first.len()..].find(ends_sign).map_or(text.len(), |at| first.len() + at);
             bare(Kind::Sign, &text[..length])
         }
     }
+}
+
+fn ends_sign(c: char) -> bool {
+    c.is_whitespace()
+        || is_hidden(c)
+        || is_word_character(c)
+        || stands_alone(c)
+        || "\"'<⟨".contains(c)
 }
 
 fn is_word_character(c: char) -> bool {
