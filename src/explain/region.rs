@@ -157,7 +157,7 @@ fn form_at(arrivals: &[(usize, Symbol)], node: usize) -> Vec<Symbol> {
 mod tests {
     use super::*;
     use crate::game::Position;
-    use crate::solve::formulas::by_definition::small_games;
+    use crate::solve::formulas::by_definition::{small_games, winner};
 
     #[test]
     fn in_the_running_example_prover_wins_what_still_alternates() {
@@ -195,8 +195,7 @@ mod tests {
             }
             let mut won: [Vec<_>; 2] = Default::default();
             for form in forms {
-                let winner =
-                    approximants.winner(&Position::new(game, &form), &budget).unwrap().unwrap();
+                let winner = winner(&approximants, &Position::new(game, &form));
                 assert_eq!(region.winner(region.state_of(&form)), winner);
                 won[winner as usize].push(form);
             }

@@ -115,7 +115,7 @@ fn pairs(game: &Game, named: &NamedBox) -> Vec<String> {
         .map(|(p, q)| format!("{} → {},", game.spell_state(p), game.spell_state(q)))
         .collect();
     match pairs.last_mut() {
-        Some(last) => drop(last.pop()),
+        Some(last) => last.truncate(last.len() - 1),
         None => pairs.push("no pairs".to_owned()),
     }
     pairs

@@ -11,6 +11,10 @@ use crate::solve::formulas::Approximants;
 
 /// The characters that fit across the page. A wider table has a paragraph for each change instead.
 const WIDEST_GRID: usize = 105;
+/// A `tabular` does not break across pages.
+const TALLEST_GRID: usize = 35;
+/// TeX holds a whole paragraph in its memory.
+const PICTURES_PER_PARAGRAPH: usize = 20;
 /// TeX reads a line into a buffer of fixed size, so long names are broken after this many bytes.
 const LONGEST_LINE: usize = 200;
 /// A box with more states than fit on a page is given as a list of pairs.
@@ -20,14 +24,14 @@ const MOST_STATES_DRAWN: usize = 40;
 pub(crate) fn approximants(approximants: &Approximants) -> String {
     let game = approximants.game();
     let mut body = format!("{}{}", caption(approximants), explanation(game));
-    match grid(approximants, WIDEST_GRID) {
+    match grid(approximants, WIDEST_GRID).filter(|rows| rows.len() <= TALLEST_GRID) {
         Some(grid) => {
             let rounds = 0..=approximants.last_round();
             let columns = "l".repeat(rounds.clone().count());
             let heading: String = rounds.map(|round| format!(" & {round}")).collect();
             let _ = write!(
                 body,
-                "\n\n\\medskip\n\\begin{{tabular}}{{l{columns}}}\n\\hline\nRound{heading} \\\\\n\\hline\n"
+                "\n\n\\medskip\\renewcommand{{\\arraystretch}}{{1.4}}\n\\begin{{tabular}}{{l{columns}}}\n\\hline\nRound{heading} \\\\\n\\hline\n"
             );
             for (x, formulas) in grid {
                 let cells: String = formulas
@@ -59,8 +63,10 @@ pub(crate) fn boxes(approximants: &Approximants) -> String {
         body += " Initial states are filled on the left, and accepting states on the right.";
     }
     body += "\n\n\\medskip\\lineskip=3ex\n";
-    for named in spelled_boxes(approximants) {
-        body += &if is_drawn { picture(game, &named) } else { pairs(game, &named) };
+    for paragraph in spelled_boxes(approximants).chunks(PICTURES_PER_PARAGRAPH) {
+        let draw = if is_drawn { picture } else { pairs };
+        body.extend(paragraph.iter().map(|named| draw(game, named)));
+        body += "\n";
     }
     document("\\usepackage{tikz}\n", &body)
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
 use super::Reduction;
 use crate::algebra::{Boxes, Catalogue, Evaluation, Formula, FormulaId, Operator, Workbench};
 use crate::budget::{Budget, Exhausted, Meter};
-use crate::game::{Game, NonTerminal, Player, Position, Symbol};
+use crate::game::{Game, NonTerminal, Position, Symbol};
 
 /// Rounds `0..=last_round()`. A round beyond those reads as the last one.
 ///
@@ -168,20 +168,7 @@ impl Approximants {
         bench.export(product, meter)
     }
 
-    /// Who wins, if these rounds tell. No formula is composed.
-    pub(crate) fn winner(
-        &self,
-        position: &Position,
-        budget: &Budget,
-    ) -> Result<Option<Player>, Exhausted> {
-        let meter = &mut budget.meter();
-        if self.refuter_wins(self.last_round, position, &mut self.workbench(meter)?, meter)? {
-            return Ok(Some(Player::Refuter));
-        }
-        Ok((self.is_complete || position.rest().is_empty()).then_some(Player::Prover))
-    }
-
-    /// The first of these rounds in which the position's formula meets the goal.
+    /// The first of these rounds in which the position's formula meets the goal. No formula is composed.
     pub(crate) fn winning_level(
         &self,
         position: &Position,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Approximants, Kleene, Reduction};
 use crate::algebra::Formula;
 use crate::budget::Budget;
-use crate::game::{Game, Letter, Player, State, Symbol, random};
+use crate::game::{Game, Letter, Player, Position, State, Symbol, random};
 
 pub(crate) type Pairs = BTreeSet<(State, State)>;
 pub(crate) type Clauses = BTreeSet<BTreeSet<Pairs>>;
@@ -25,6 +25,14 @@ pub(crate) fn solved(game: Game) -> Approximants {
     let mut kleene = Kleene::new(Arc::new(game), Reduction::Exact);
     kleene.finish(&Budget::new()).unwrap();
     kleene.approximants()
+}
+
+/// Who wins by approximants that have reached the fixed point.
+pub(crate) fn winner(approximants: &Approximants, position: &Position) -> Player {
+    approximants
+        .winning_level(position, &Budget::new())
+        .unwrap()
+        .map_or(Player::Prover, |_| Player::Refuter)
 }
 
 pub(crate) fn clauses_of(formula: &Formula) -> Clauses {

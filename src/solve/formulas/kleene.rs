@@ -95,7 +95,7 @@ impl Kleene {
 mod tests {
     use super::super::by_definition::{self, box_of, clauses_of, small_games, solved};
     use super::*;
-    use crate::game::{NonTerminal, Player, Position};
+    use crate::game::{NonTerminal, Position};
 
     fn summaries(approximants: &Approximants) -> Vec<String> {
         let non_terminals = approximants.game().grammar.non_terminals();
@@ -200,12 +200,10 @@ mod tests {
             let wins =
                 |&round: &u32| exact.formula_of(round, &game.start, &budget).unwrap().meets_goal();
             let level = (0..=exact.last_round()).find(wins);
-            let winner = if level.is_some() { Player::Refuter } else { Player::Prover };
             let mut reduced = Kleene::new(game.clone(), Reduction::Subsumed);
             reduced.finish(&budget).unwrap();
             for approximants in [&exact, &reduced.approximants()] {
                 assert_eq!(approximants.winning_level(&start, &budget), Ok(level));
-                assert_eq!(approximants.winner(&start, &budget), Ok(Some(winner)));
             }
         }
     }

@@ -1,6 +1,6 @@
 use super::*;
 use crate::game::{Game, Player};
-use crate::solve::formulas::by_definition::{box_of, small_games, solved};
+use crate::solve::formulas::by_definition::{box_of, small_games, solved, winner};
 
 /// Plays against every opponent, and counts the plays.
 fn win_every_play(memory: &FiniteMemory, first_promise: &[NamedBox]) -> usize {
@@ -39,10 +39,7 @@ fn it_keeps_its_promise_against_every_opponent() {
     for approximants in small_games(400) {
         let start = Position::start(approximants.game());
         let memory = FiniteMemory::start(&approximants, &start, &budget).unwrap();
-        assert_eq!(
-            memory.is_some(),
-            approximants.winner(&start, &budget) == Ok(Some(Player::Refuter))
-        );
+        assert_eq!(memory.is_some(), winner(&approximants, &start) == Player::Refuter);
         plays += memory.map_or(0, |memory| win_every_play(&memory, memory.promise()));
     }
     assert!(plays > 300, "only {plays} plays");

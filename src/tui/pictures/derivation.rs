@@ -26,7 +26,7 @@ pub(crate) fn draw(
     match (tree, derivation.leftmost()) {
         (Some(tree), _) => tree.paint(&mut canvas, (width - tree.width) / 2, 0),
         (None, Some(x)) => {
-            drop(canvas.text(0, 0, &format!("▸{}◂", game.spell_non_terminal(x)), Ink::Lit))
+            canvas.text(0, 0, &format!("▸{}◂", game.spell_non_terminal(x)), Ink::Lit);
         }
         (None, None) => {}
     }
@@ -188,10 +188,12 @@ impl<'a> Derivation<'a> {
             played = self.ends[played] as usize;
         }
         let mut children = Vec::new();
-        for index in shown.start.saturating_sub(1)..symbols.len().min(shown.end + 1) {
-            let child = match (symbols[index], depth) {
+        let with_neighbours =
+            symbols.iter().enumerate().take(shown.end + 1).skip(shown.start.saturating_sub(1));
+        for (index, &symbol) in with_neighbours {
+            let child = match (symbol, depth) {
                 _ if !shown.contains(&index) => leaf("…", Ink::Faint, room),
-                (Symbol::Letter(_), _) => leaf(&self.game.spell(symbols[index]), Ink::Plain, room),
+                (Symbol::Letter(_), _) => leaf(&self.game.spell(symbol), Ink::Plain, room),
                 (Symbol::NonTerminal(x), _) if index > at => {
                     Tree::new(self.label(x, "", ""), Vec::new(), room)
                 }

@@ -59,7 +59,7 @@ pub(crate) fn draw(
             ) + 2;
         }
     }
-    canvas.text(0, rows + 2, &caption(approximants, selected), Ink::Plain);
+    canvas.text(0, rows + 2, &caption(approximants, selected, width), Ink::Plain);
     canvas.into_rows()
 }
 
@@ -73,10 +73,12 @@ fn samples(last: u32, selected: u32, count: usize) -> Vec<u32> {
     rounds
 }
 
-fn caption(approximants: &Approximants, round: u32) -> String {
+fn caption(approximants: &Approximants, round: u32, width: usize) -> String {
     let boxes = match approximants.size(round) {
         1 => "1 box".to_owned(),
         size => format!("{size} boxes"),
     };
-    format!("round {round}: {boxes} in all formulas")
+    let brief = format!("round {round}: {boxes}");
+    let full = format!("{brief} in all formulas");
+    if full.len() <= width { full } else { brief }
 }
