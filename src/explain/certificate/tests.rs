@@ -4,7 +4,7 @@ use super::{Certificate, Verdict, check, write};
 use crate::budget::Budget;
 use crate::format::from_ron_text;
 use crate::game::edit::Edit;
-use crate::game::random::tiny;
+use crate::game::random::{Shape, tiny};
 use crate::game::{Game, Goal, Player, Position};
 use crate::solve::{Engine, Oracle, Solver};
 
@@ -123,4 +123,35 @@ fn certificates_of_version_1_stay_valid() {
     let later =
         from_ron_text::<Certificate>("later.ron", &prover.replace("version: 1", "version: 2"));
     assert!(later.unwrap_err().to_string().contains("has version 2"));
+}
+
+#[test]
+fn certificates_verify_where_antichains_are_wide() {
+    let shape = Shape {
+        density: 1.5,
+        accepting: 0.4,
+        rules: Some(4),
+        slots: 2,
+        chance: 0.4,
+        ..Shape::paper(14, 3, 4)
+    };
+    let mut widest = 0;
+    for seed in 0..40 {
+        let game =
+            Game { goal: [Goal::Reject, Goal::Accept][seed as usize % 2], ..shape.generate(seed) };
+        // A long start needs more of each summary than one symbol does.
+        let game = game.with_start("X0 X1 X2 X3 X0").unwrap();
+        let winner = Solver::new(&game).solve(&Budget::new().with_steps(1 << 20)).winner();
+        for mut oracle in winner.into_iter().flat_map(|winner| Oracle::each_lane(&game, winner)) {
+            let proof = oracle.proof(&Position::start(&game), &Budget::new()).unwrap();
+            widest = proof.conditions.iter().map(Vec::len).fold(widest, usize::max);
+            let certificate = from_ron_text("proof.ron", &write(&game, &proof)).unwrap();
+            assert_eq!(
+                (Some(proof.winner), verdict(&game, &certificate)),
+                (winner, Verdict::Holds),
+                "seed {seed}"
+            );
+        }
+    }
+    assert!(widest > 8, "{widest}");
 }

@@ -10,11 +10,13 @@ use crate::game::{Automaton, Letter, StateSet};
 /// and the time between two looks at the budget.
 const BATCH: usize = 1 << 15;
 
-pub(super) fn antichains(automaton: &Automaton) -> Box<dyn Families> {
+/// With fewer than `usize::MAX` as `widest`, a family keeps only that many of its obstacles, the
+/// smallest. Every result is then a part of the true one.
+pub(super) fn antichains(automaton: &Automaton, widest: usize) -> Box<dyn Families> {
     match automaton.state_count() {
-        0..=64 => Box::new(Antichains::new(Inline::<1>::new(automaton), automaton)),
-        65..=128 => Box::new(Antichains::new(Inline::<2>::new(automaton), automaton)),
-        _ => Box::new(Antichains::new(Interned::new(automaton), automaton)),
+        0..=64 => Box::new(Antichains::new(Inline::<1>::new(automaton), automaton, widest)),
+        65..=128 => Box::new(Antichains::new(Inline::<2>::new(automaton), automaton, widest)),
+        _ => Box::new(Antichains::new(Interned::new(automaton), automaton, widest)),
     }
 }
 
@@ -23,14 +25,15 @@ struct Antichains<S: Sets> {
     /// Each family's minimal obstacles, sorted.
     pool: Pool<S::Set>,
     accepting: S::Set,
+    widest: usize,
 }
 
 impl<S: Sets> Antichains<S> {
-    fn new(mut sets: S, automaton: &Automaton) -> Self {
+    fn new(mut sets: S, automaton: &Automaton, widest: usize) -> Self {
         let mut pool = Pool::new();
         pool.insert(&[]);
         pool.insert(&[sets.make(&StateSet::empty(automaton.state_count()))]);
-        Antichains { accepting: sets.make(automaton.accepting()), sets, pool }
+        Antichains { accepting: sets.make(automaton.accepting()), sets, pool, widest }
     }
 
     fn get(&self, family: Family) -> &[S::Set] {
@@ -51,6 +54,9 @@ impl<S: Sets> Antichains<S> {
             if !self.sets.any_subset(&obstacles[..kept], &obstacles[at]) {
                 obstacles[kept] = obstacles[at];
                 kept += 1;
+            }
+            if kept == self.widest {
+                break;
             }
         }
         obstacles.truncate(kept);
@@ -108,13 +114,18 @@ impl<S: Sets> Families for Antichains<S> {
     }
 
     fn union(&mut self, a: Family, b: Family, meter: &mut Meter) -> Result<Family, Exhausted> {
-        let [_, mut added] = self.split(self.get(b), self.get(a), meter)?;
+        let [_, added] = self.split(self.get(b), self.get(a), meter)?;
         if added.is_empty() {
             return Ok(a);
         }
-        let [_, kept] = self.split(self.get(a), &added, meter)?;
-        added.extend(kept);
-        self.intern(added, meter)
+        let [_, mut kept] = self.split(self.get(a), &added, meter)?;
+        kept.extend(added);
+        if kept.len() > self.widest {
+            // Of two obstacles of one size the older stays, so that a value comes to rest.
+            kept.sort_by_cached_key(S::size);
+            kept.truncate(self.widest);
+        }
+        self.intern(kept, meter)
     }
 
     fn intersection(

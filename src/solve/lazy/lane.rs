@@ -10,7 +10,7 @@ use super::race::{Board, Witness};
 use super::table::{Allowance, Root, Table};
 use super::values::Values;
 use crate::budget::{Exhausted, Meter};
-use crate::game::{Game, Player};
+use crate::game::{Game, Goal, Player};
 use crate::solve::{Attractor, Subsets};
 
 /// The subset construction is given up past this many sets, unless the automaton is larger itself,
@@ -18,13 +18,40 @@ use crate::solve::{Attractor, Subsets};
 const MOST_SUBSETS: usize = 1 << 12;
 const MOST_SUBSET_TRANSITIONS: usize = 1 << 22;
 
+/// How many obstacles a value keeps where refuter is held back.
+const NARROW: usize = 8;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Method {
     /// Values are [`Points`] instead of antichains.
     pub(super) determinises: bool,
-    /// Prover gets no detours at first, and one more each time she loses. Where she wins although
-    /// the full table never closes, a few nearly always do, and the table for them is small.
-    pub(super) holds_prover_back: bool,
+    /// A player who wins although she is held back wins the real game, often with a far smaller
+    /// table. Prover gets no detours at first, and one more each time she loses. Refuter gets
+    /// narrow antichains.
+    pub(super) held_back: Option<Player>,
+}
+
+impl Method {
+    /// The one method that answers every question, given time.
+    pub(super) const PLAIN: Method = Method { determinises: false, held_back: None };
+
+    /// The methods that can help with `game`, the plain one first.
+    pub(super) fn for_game(game: &Game) -> impl Iterator<Item = Method> {
+        let grammar = &game.grammar;
+        let is_choice = |x| grammar.owner(x) == Player::Prover && grammar.rules(x).len() > 1;
+        let (prover_chooses, is_reject) =
+            (grammar.non_terminals().any(is_choice), game.goal == Goal::Reject);
+        let method = |determinises, held_back| Method { determinises, held_back };
+        [
+            Some(Method::PLAIN),
+            prover_chooses.then(|| method(false, Some(Player::Prover))),
+            Some(method(true, None)),
+            prover_chooses.then(|| method(true, Some(Player::Prover))),
+            is_reject.then(|| method(false, Some(Player::Refuter))),
+        ]
+        .into_iter()
+        .flatten()
+    }
 }
 
 pub(super) struct Lane {
@@ -35,7 +62,7 @@ pub(super) struct Lane {
     pub(super) table: Option<Table>,
     /// For each question of the current race, how it was last put to the table.
     asked: Vec<Option<(Root, Allowance)>>,
-    pub(super) is_hopeless: bool,
+    is_hopeless: bool,
 }
 
 impl Lane {
@@ -61,7 +88,7 @@ impl Lane {
 
     /// Makes the table unless it is there, or the lane turns out hopeless.
     pub(super) fn prepare(&mut self, meter: &mut Meter) -> Result<(), Exhausted> {
-        if self.table.is_some() {
+        if self.table.is_some() || self.is_hopeless {
             return Ok(());
         }
         let Some(families) = self.families(meter)? else {
@@ -69,7 +96,11 @@ impl Lane {
             return Ok(());
         };
         let Lane { game, attractor, method, .. } = self;
-        let plays = if method.holds_prover_back { plays(game, attractor) } else { Vec::new() };
+        let plays = if method.held_back == Some(Player::Prover) {
+            plays(game, attractor)
+        } else {
+            Vec::new()
+        };
         let (values, program) = (Values::new(families, game.goal), Program::new(game, plays));
         self.table = Some(Table::new(game.clone(), attractor.clone(), values, program));
         Ok(())
@@ -78,7 +109,8 @@ impl Lane {
     fn families(&mut self, meter: &mut Meter) -> Result<Option<Box<dyn Families>>, Exhausted> {
         let Game { automaton, grammar, .. } = &*self.game;
         if !self.method.determinises {
-            return Ok(Some(antichains(automaton)));
+            let is_narrow = self.method.held_back == Some(Player::Refuter);
+            return Ok(Some(antichains(automaton, if is_narrow { NARROW } else { usize::MAX })));
         }
         let most = MOST_SUBSETS.max(automaton.state_count() + 1);
         // A set costs a word for every 64 states, beside its transitions.
@@ -90,7 +122,7 @@ impl Lane {
         Ok(subsets.map(|subsets| Box::new(Points::new(subsets, automaton)) as _))
     }
 
-    /// Works until the board is complete or the meter runs out, and can resume after that.
+    /// Works until it can add nothing to the board or the meter runs out, and can resume after that.
     pub(super) fn run(&mut self, board: &Board, meter: &mut Meter) -> Result<(), Exhausted> {
         self.prepare(meter)?;
         self.asked.resize(board.questions.len(), None);
@@ -100,7 +132,7 @@ impl Lane {
             for &question in &open {
                 self.review(board, question, meter)?;
             }
-            open.retain(|&question| board.is_open(question));
+            open.retain(|&question| board.is_open(question) && self.verdict(question).is_none());
             let Some(table) = self.table.as_mut().filter(|_| !open.is_empty()) else {
                 return Ok(());
             };
@@ -123,7 +155,7 @@ impl Lane {
         self.post(board, question);
         let Some(table) = &mut self.table else { return Ok(()) };
         let allowance = match &self.asked[question] {
-            None if self.method.holds_prover_back => Allowance::Detours(0),
+            None if self.method.held_back == Some(Player::Prover) => Allowance::Detours(0),
             None => Allowance::Unlimited,
             Some((root, Allowance::Detours(detours)))
                 if table.verdict(root) == Some(Player::Refuter) =>
@@ -137,12 +169,15 @@ impl Lane {
         Ok(())
     }
 
+    fn verdict(&self, question: usize) -> Option<Player> {
+        self.table.as_ref()?.verdict(&self.asked[question].as_ref()?.0)
+    }
+
     fn post(&self, board: &Board, question: usize) {
-        let (Some(table), Some((root, _))) = (&self.table, &self.asked[question]) else { return };
-        let is_sound =
-            |&winner: &Player| winner == Player::Prover || !self.method.holds_prover_back;
-        if let Some(winner) = table.verdict(root).filter(is_sound) {
-            board.post(question, Witness { winner, found: Some((self.method, root.clone())) });
+        let is_sound = |&winner: &Player| self.method.held_back != Some(winner.opponent());
+        if let Some(winner) = self.verdict(question).filter(is_sound) {
+            let found = self.asked[question].clone().map(|(root, _)| (self.method, root));
+            board.post(question, Witness { winner, found });
         }
     }
 }

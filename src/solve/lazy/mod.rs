@@ -29,7 +29,7 @@ use table::{Allowance, Table};
 pub(crate) use targets::{Target, Targets};
 
 use super::{Attractor, Proof};
-use crate::budget::{Budget, Exhausted};
+use crate::budget::{Budget, Exhausted, Meter};
 use crate::game::{Game, Player, Position, StateSet, Symbol, non_terminals_in};
 
 /// Old questions stay in the tables. Past this many slots they are cleared away before a new one.
@@ -51,15 +51,8 @@ impl Oracle {
         let attractor = Arc::new(Attractor::new(grammar));
         let rules = grammar.non_terminals().flat_map(|x| grammar.rules(x));
         let size = rules.map(|rule| rule.len() + 1).sum();
-        let prover_chooses = grammar
-            .non_terminals()
-            .any(|x| grammar.owner(x) == Player::Prover && grammar.rules(x).len() > 1);
-        let lanes = [(false, false), (false, true), (true, false), (true, true)]
-            .map(|(determinises, holds_prover_back)| Method { determinises, holds_prover_back })
-            .into_iter()
-            .filter(|method| prover_chooses || !method.holds_prover_back)
-            .map(|method| Lane::new(game.clone(), attractor.clone(), method))
-            .collect();
+        let lane = |method| Lane::new(game.clone(), attractor.clone(), method);
+        let lanes = Method::for_game(&game).map(lane).collect();
         Oracle { game, attractor, cores, size, lanes }
     }
 
@@ -107,13 +100,13 @@ impl Oracle {
         let Witness { winner, found } = self.witness(position.states(), form.clone(), budget)?;
         let meter = &mut budget.meter();
         let Some((method, root)) = found else {
-            let method = self.lanes[0].method();
-            self.lanes[0].prepare(meter)?;
-            return extract::for_prover(self.table(method), &form, None, meter);
+            return extract::for_prover(self.table(Method::PLAIN, meter)?, &form, None, meter);
         };
         match winner {
-            Player::Refuter => extract::for_refuter(self.table(method), &root, meter),
-            Player::Prover => extract::for_prover(self.table(method), &form, Some(&root), meter),
+            Player::Refuter => extract::for_refuter(self.table(method, meter)?, &root, meter),
+            Player::Prover => {
+                extract::for_prover(self.table(method, meter)?, &form, Some(&root), meter)
+            }
         }
     }
 
@@ -131,8 +124,9 @@ impl Oracle {
         };
         let levels = non_terminals_in(&form).filter_map(|x| self.attractor.level(x));
         let mut at_least = levels.max().unwrap_or(0);
-        let (table, meter) = (self.table(method), &mut budget.meter());
-        let mut best = extract::for_refuter(table, &root, meter)?;
+        let meter = &mut budget.meter();
+        let mut best = extract::for_refuter(self.table(method, meter)?, &root, meter)?;
+        let table = self.table(Method { held_back: None, ..method }, meter)?;
         // Rounds cost more the later they are, so gallop up from below instead of bisecting.
         let mut stride = 0;
         while at_least < best.level() {
@@ -174,8 +168,14 @@ impl Oracle {
         outcome
     }
 
-    fn table(&mut self, method: Method) -> &mut Table {
-        let lane = self.lanes.iter_mut().find(|lane| lane.method() == method);
-        lane.and_then(|lane| lane.table.as_mut()).expect("the lane has just answered")
+    /// The table of the plain method, or of one that has answered.
+    fn table(&mut self, method: Method, meter: &mut Meter) -> Result<&mut Table, Exhausted> {
+        let lane = self
+            .lanes
+            .iter_mut()
+            .find(|lane| lane.method() == method)
+            .expect("the method has a lane");
+        lane.prepare(meter)?;
+        Ok(lane.table.as_mut().expect("the method is not hopeless"))
     }
 }

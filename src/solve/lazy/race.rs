@@ -109,20 +109,18 @@ impl<'q> Board<'q> {
         after_turn: &mut dyn FnMut(),
     ) -> Result<(), Exhausted> {
         for steps in turns {
-            lanes.retain(|lane| !lane.is_hopeless);
-            if lanes.is_empty() {
-                break;
-            }
-            for lane in lanes.iter_mut() {
+            for lane in std::mem::take(lanes) {
                 if self.is_complete() {
                     return Ok(());
                 }
-                match lane.run(self, &mut self.budget.part().with_steps(steps).meter()) {
-                    Ok(()) => {}
-                    Err(Exhausted::Work) => self.budget.check()?,
-                    Err(other) => return Err(other),
+                // A lane that ends its turn early has nothing more to give.
+                if self.budget.attempt(steps, |turn| lane.run(self, &mut turn.meter()))?.is_none() {
+                    lanes.push(lane);
                 }
                 after_turn();
+            }
+            if lanes.is_empty() {
+                break;
             }
         }
         Ok(())

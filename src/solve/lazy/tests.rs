@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::{Cores, Oracle};
+use super::{Cores, Method, Oracle};
 use crate::budget::{Budget, Exhausted};
 use crate::game::random::{Shape, tiny};
 use crate::game::{Automaton, Game, Goal, Player, Position, StateSet, Symbol};
@@ -8,16 +8,16 @@ use crate::solve::formulas::{Kleene, Reduction};
 use crate::solve::{Engine, Solver};
 
 impl Oracle {
-    /// An oracle for each lane on its own. One that holds prover back never finds refuter's win.
+    /// An oracle for each method that can show this winner, with that method tried first.
     pub(crate) fn each_lane(game: &Game, winner: Player) -> impl Iterator<Item = Oracle> {
-        let game = Arc::new(game.clone());
-        (0..4).filter_map(move |at| {
-            let mut oracle = Oracle::new(game.clone(), Cores::One);
-            oracle.lanes = Vec::from_iter(oracle.lanes.into_iter().nth(at));
-            let is_able =
-                winner == Player::Prover || !oracle.lanes.first()?.method().holds_prover_back;
-            (is_able && !oracle.lanes.is_empty()).then_some(oracle)
-        })
+        let methods = Method::for_game(game).enumerate();
+        methods.filter(move |(_, method)| method.held_back != Some(winner.opponent())).map(
+            |(at, _)| {
+                let mut oracle = Oracle::new(Arc::new(game.clone()), Cores::One);
+                oracle.lanes.swap(0, at);
+                oracle
+            },
+        )
     }
 }
 
