@@ -1,0 +1,101 @@
+//! The benchmark: `cargo run --release --example benchmark -- --help`. It prints Markdown tables.
+
+mod engines;
+pub mod explorer;
+mod files;
+mod peer;
+mod process;
+mod scaling;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::{Parser, ValueEnum};
+
+use process::Cfgame;
+
+#[derive(Parser)]
+struct Options {
+    /// The parts to run; all of them if none is named
+    parts: Vec<Part>,
+    /// Fewer games and a limit of 1 s, to finish within two minutes
+    #[arg(long)]
+    quick: bool,
+    /// The binary of HorSat2, to run side by side
+    #[arg(long, value_name = "PATH")]
+    horsat2: Option<PathBuf>,
+    /// A folder of NAME-lhs.mata and NAME-rhs.mata pairs, to import and solve
+    #[arg(long, value_name = "FOLDER")]
+    pairs: Option<PathBuf>,
+}
+
+#[derive(ValueEnum, Clone, Copy, PartialEq, Eq)]
+enum Part {
+    /// Every engine on the 14 rows of the paper's table
+    Paper,
+    /// The harder families, for the start and for every non-terminal
+    Families,
+    /// `auto` beside HorSat2; needs --horsat2
+    Peer,
+    /// Inclusion between automata; needs --pairs
+    Pairs,
+    /// How closely the engines keep to --timeout and --max-memory
+    Budgets,
+    /// Ten times the grammar, the form and the file; a move on a long form
+    Scaling,
+    /// First frame, key to frame, and idle CPU
+    Explorer,
+}
+
+fn main() -> anyhow::Result<ExitCode> {
+    if Cfgame::is_this_process() {
+        return Ok(cfgame::run(std::env::args_os()));
+    }
+    anyhow::ensure!(!cfg!(debug_assertions), "run the benchmark with --release");
+    let Options { parts, quick, horsat2, pairs } = Options::parse();
+    let cfgame = Cfgame::new(Duration::from_secs(if quick { 1 } else { 10 }))?;
+    for &part in
+        Part::value_variants().iter().filter(|part| parts.is_empty() || parts.contains(part))
+    {
+        match (part, &horsat2, &pairs) {
+            (Part::Paper, ..) => engines::paper(&cfgame, quick)?,
+            (Part::Families, ..) => engines::families(&cfgame, quick)?,
+            (Part::Peer, Some(horsat2), _) => peer::run(&cfgame, horsat2, quick)?,
+            (Part::Pairs, _, Some(folder)) => files::pairs(&cfgame, folder)?,
+            (Part::Budgets, ..) => engines::budgets(&cfgame, quick)?,
+            (Part::Scaling, ..) => scaling::run(&cfgame, quick)?,
+            (Part::Explorer, ..) => explorer::run(&cfgame.binary(), quick)?,
+            (Part::Peer, ..) => eprintln!("skipping HorSat2: give its binary with --horsat2"),
+            (Part::Pairs, ..) => {
+                eprintln!("skipping the automata pairs: give a folder with --pairs")
+            }
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn heading(title: &str, columns: &[impl AsRef<str>]) {
+    println!("\n### {title}\n");
+    row(columns);
+    println!("|---{}|", "|--:".repeat(columns.len() - 1));
+}
+
+fn row(cells: &[impl AsRef<str>]) {
+    println!("| {} |", cells.iter().map(AsRef::as_ref).collect::<Vec<_>>().join(" | "));
+}
+
+/// Two or three significant digits, in the unit that suits them.
+fn time(seconds: f64) -> String {
+    let (amount, unit) = match seconds {
+        ..0.001 => (seconds * 1e6, "µs"),
+        ..1.0 => (seconds * 1e3, "ms"),
+        _ => (seconds, "s"),
+    };
+    format!("{amount:.*} {unit}", usize::from(amount < 10.0))
+}
+
+fn median(mut values: Vec<f64>) -> Option<f64> {
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied()
+}
