@@ -1,5 +1,6 @@
 //! A formula as people see it: minimal CNF over named boxes, in a fixed order.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::sync::Arc;
 
@@ -20,7 +21,7 @@ struct Parts {
 impl Formula {
     /// `boxes` are in order of name, and each clause is an ascending list of indexes into them.
     pub(super) fn new(boxes: Vec<NamedBox>, mut clauses: Vec<Box<[u32]>>) -> Self {
-        clauses.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+        clauses.sort_unstable_by(|a, b| short_first(a, b));
         let size = clauses.iter().map(|clause| clause.len()).sum();
         let meets_goal =
             clauses.iter().all(|indexes| Clause { boxes: &boxes, indexes }.meets_goal());
@@ -57,13 +58,19 @@ impl Formula {
 
     /// For a box of the same approximants.
     pub(crate) fn mentions(&self, named: &NamedBox) -> bool {
-        self.boxes().binary_search_by(|mine| mine.by_name(named)).is_ok()
+        self.index_of(named).is_some()
     }
 
+    /// For a clause of the same approximants.
     pub(crate) fn has_clause(&self, clause: Clause<'_>) -> bool {
-        self.clauses().any(|mine| {
-            mine.boxes().len() == clause.boxes().len() && mine.boxes().eq(clause.boxes())
+        let indexes = clause.boxes().map(|named| self.index_of(named).map(|index| index as u32));
+        indexes.collect::<Option<Box<[_]>>>().is_some_and(|sought| {
+            self.0.clauses.binary_search_by(|mine| short_first(mine, &sought)).is_ok()
         })
+    }
+
+    fn index_of(&self, named: &NamedBox) -> Option<usize> {
+        self.boxes().binary_search_by(|mine| mine.by_name(named)).ok()
     }
 
     /// The same for a formula and its clones, for as long as one of them lives.
@@ -90,6 +97,10 @@ impl Formula {
         });
         clauses.collect::<Vec<_>>().join(and)
     }
+}
+
+fn short_first(a: &[u32], b: &[u32]) -> Ordering {
+    (a.len(), a).cmp(&(b.len(), b))
 }
 
 /// `false`, `[ε] ∨ [a b]`, or `[a] ∧ ([b] ∨ [c])`.

@@ -58,8 +58,7 @@ impl Provenance {
         // The first entry holds the place of the clause itself.
         tracer.arrivals.insert(None);
         let mut used = IndexSet::<_, FxBuildHasher>::default();
-        for named in clause.boxes() {
-            let rule = source_of(named, clause, &rules);
+        for (named, rule) in clause.boxes().zip(sources(clause, &rules)) {
             used.insert(rule);
             tracer.arrivals.insert(Some(Arrival {
                 x,
@@ -93,20 +92,26 @@ fn first_round(
     approximants.history(x).into_iter().find(|(_, formula)| has(formula)).map(|(round, _)| round)
 }
 
-/// The first rule that brings `named` into `clause`: best with the whole clause, else with a part.
-fn source_of(named: &NamedBox, clause: Clause<'_>, rules: &[Formula]) -> usize {
-    let fit = |offered: Clause<'_>| {
-        let is_part = offered.boxes().all(|mine| clause.boxes().any(|theirs| mine == theirs));
-        (is_part, is_part && offered.boxes().len() == clause.boxes().len())
-    };
-    let best_fit = |&rule: &usize| {
-        rules[rule]
-            .clauses()
-            .filter(|offered| offered.boxes().any(|mine| mine == named))
-            .map(fit)
-            .max()
-    };
-    (0..rules.len()).rev().max_by_key(best_fit).expect("a non-terminal has a rule")
+/// For each box of `clause`, the first rule that brings it: best with the whole clause, and else
+/// with a part of it.
+fn sources(clause: Clause<'_>, rules: &[Formula]) -> Vec<usize> {
+    let places: FxHashMap<_, _> = clause.boxes().zip(0..).collect();
+    let mut best = vec![(None, 0); places.len()];
+    for (rule, formula) in rules.iter().enumerate() {
+        let place_of: Vec<Option<&usize>> =
+            formula.boxes().iter().map(|named| places.get(named)).collect();
+        for offered in formula.clauses() {
+            let shared: Vec<_> = offered.indexes().filter_map(|index| place_of[index]).collect();
+            let is_part = shared.len() == offered.boxes().len();
+            let fit = Some((is_part, is_part && shared.len() == places.len()));
+            for &place in shared {
+                if fit > best[place].0 {
+                    best[place] = (fit, rule);
+                }
+            }
+        }
+    }
+    best.into_iter().map(|(_, rule)| rule).collect()
 }
 
 /// A box that comes into an approximant, by a given rule or by the first that brings it.
@@ -177,11 +182,11 @@ impl<'a> Tracer<'a> {
         };
         let symbols = &game.grammar.rules(x)[rule];
         let factors = self.factors(named, symbols, round - 1)?;
-        let sources = symbols
+        let origins = symbols
             .iter()
             .zip(&factors)
             .filter_map(|(symbol, factor)| self.ask(symbol.non_terminal()?, factor));
-        let children: IndexSet<_, FxBuildHasher> = sources.collect();
+        let children: IndexSet<_, FxBuildHasher> = origins.collect();
         let (name, rule) = (game.spell_non_terminal(x), game.spell_rule(x, rule));
         let mut text = match given {
             Some(_) => format!("{named} is offered by {rule}"),
