@@ -177,6 +177,7 @@ fn slips_in_a_regex_are_named() {
     let deep = format!("{}a b{}", "(".repeat(100_000), ")".repeat(100_000));
     let regexes = [
         "(ab)*",
+        "[a-b]*",
         "(a b*",
         "a b)",
         "* a b",

@@ -1,5 +1,5 @@
 //! Mutated files for every parser. None may panic or print a control character, and whatever is
-//! accepted must read back. For a long run: `CFGAME_FUZZ=1000000 cargo test --release fuzz`.
+//! accepted must read back. For a long run: `CFGAME_FUZZ=100000 cargo test --lib fuzz`.
 
 use std::panic::catch_unwind;
 
