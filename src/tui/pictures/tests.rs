@@ -57,9 +57,11 @@ fn a_diagram_has_loops_back_edges_and_merged_labels() {
 
 #[test]
 fn a_diagram_has_one_arrowhead_for_each_edge_and_initial_state() {
-    for game in (0..300).map(random::tiny) {
+    let larger =
+        (0..60).map(|seed| random::Shape::paper(5 + seed as usize % 12, 3, 1).generate(seed));
+    for game in (0..300).map(random::tiny).chain(larger) {
         let automaton = &game.automaton;
-        let drawn = lines(&automaton::draw(&game, automaton.start(), 140, 30).unwrap()).concat();
+        let drawn = lines(&automaton::draw(&game, automaton.start(), 480, 60).unwrap()).concat();
         let edges: std::collections::BTreeSet<_> =
             automaton.transitions().iter().map(|t| (t.source, t.target)).collect();
         assert_eq!(drawn.matches(['▸', '▴', '▾']).count(), edges.len() + automaton.initial().len());
