@@ -33,6 +33,9 @@ pub fn draw(screen: &Screen, light: bool) -> String {
                 let _ =
                     write!(grounds.entry(back).or_default(), "M{x} {y}h{WIDTH}v{HEIGHT}h-{WIDTH}z");
             }
+            if cell.underline() {
+                let _ = write!(lines.entry(front.clone()).or_default(), "M{x} {y}m0 17.5h9");
+            }
             if let Some(path) = border(cell.contents()) {
                 let _ = write!(lines.entry(front).or_default(), "M{x} {y}{path}");
             } else if !cell.contents().trim().is_empty() {
@@ -64,14 +67,14 @@ pub fn draw(screen: &Screen, light: bool) -> String {
 
 fn attributes(cell: &Cell, fill: &str) -> String {
     let bold = if cell.bold() { r#" font-weight="bold""# } else { "" };
-    let underline = if cell.underline() { r#" text-decoration="underline""# } else { "" };
-    format!(r#"fill="{fill}"{bold}{underline}"#)
+    format!(r#"fill="{fill}"{bold}"#)
 }
 
 /// The path of a box-drawing character, from the top left corner of its cell.
 fn border(character: &str) -> Option<&'static str> {
     Some(match character {
         "─" => "m0 9.5h9",
+        "┃" => "m3.5 0v19m1 0v-19m1 0v19",
         "│" => "m4.5 0v19",
         "╭" => "m9 9.5q-4.5 0-4.5 4.5v5",
         "╮" => "m0 9.5q4.5 0 4.5 4.5v5",

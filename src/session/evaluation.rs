@@ -20,19 +20,32 @@ pub(crate) struct Value {
 }
 
 pub(crate) struct Evaluation {
-    pub(crate) value: Value,
+    /// Shared with the move that led here, so that it is known before the move is made.
+    pub(crate) value: Arc<Value>,
     pub(crate) winning_level: Slot<Option<u32>>,
     pub(crate) advice: Slot<Advice>,
     /// The strategy's level for the first symbols after the prefix; empty if it keeps none.
     pub(crate) levels: Slot<Vec<u32>>,
     /// The value of the position after each move.
-    pub(crate) moves: Box<[Value]>,
+    pub(crate) moves: Box<[Arc<Value>]>,
 }
 
 impl Evaluation {
-    pub(super) fn new(game: &Game, position: &Position) -> Self {
-        let moves = position.moves(game).iter().map(|_| Value::default()).collect();
-        let (value, winning_level, advice, levels) = Default::default();
+    /// The same values, without anything that depends on the strategy.
+    pub(super) fn without_advice(&self) -> Self {
+        let (winning_level, advice, levels) = Default::default();
+        Evaluation {
+            value: Arc::clone(&self.value),
+            winning_level,
+            advice,
+            levels,
+            moves: self.moves.clone(),
+        }
+    }
+
+    pub(super) fn new(game: &Game, position: &Position, value: Arc<Value>) -> Self {
+        let moves = position.moves(game).iter().map(|_| Arc::default()).collect();
+        let (winning_level, advice, levels) = Default::default();
         Evaluation { value, winning_level, advice, levels, moves }
     }
 }

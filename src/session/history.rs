@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::evaluation::Evaluation;
 use super::players::Controller;
 use crate::format;
-use crate::game::{Game, NonTerminal, Player, Position, id_type};
+use crate::game::{Game, NonTerminal, Position, id_type};
 
 /// How many moves back a repetition is looked for.
 const LONGEST_CIRCLE: usize = 1000;
@@ -121,14 +121,22 @@ impl History {
         Some(Move { from, left, rule })
     }
 
-    fn add_root(&mut self, game: &Game, record: usize, position: Position) -> NodeId {
+    fn add(
+        &mut self,
+        game: &Game,
+        record: usize,
+        position: Position,
+        reached_by: Option<Move>,
+    ) -> NodeId {
+        let value =
+            reached_by.map(|played| Arc::clone(&self[played.from].evaluation.moves[played.rule]));
         self.nodes.push(Node {
-            evaluation: Arc::new(Evaluation::new(game, &position)),
+            evaluation: Arc::new(Evaluation::new(game, &position, value.unwrap_or_default())),
+            ply: reached_by.map_or(0, |played| self[played.from].ply + 1),
+            circle: reached_by.and_then(|played| self.circle(played.from, &position)),
             position,
-            reached_by: None,
+            reached_by,
             chosen_by: None,
-            ply: 0,
-            circle: None,
             record,
             children: Vec::new(),
             followed: None,
@@ -136,12 +144,17 @@ impl History {
         NodeId::new(self.nodes.len() - 1)
     }
 
+    fn add_root(&mut self, game: &Game, record: usize, position: Position) -> NodeId {
+        self.add(game, record, position, None)
+    }
+
     fn add_child(&mut self, game: &Game, record: usize, played: Move) -> NodeId {
-        let position = self[played.from].position.after(game, played.rule);
-        let (ply, circle) = (self[played.from].ply + 1, self.circle(played.from, &position));
-        let id = self.add_root(game, record, position);
-        let node = &mut self.nodes[id.index()];
-        (node.reached_by, node.ply, node.circle) = (Some(played), ply, circle);
+        let id = self.add(
+            game,
+            record,
+            self[played.from].position.after(game, played.rule),
+            Some(played),
+        );
         let parent = &mut self.nodes[played.from.index()];
         parent.children.push(id);
         parent.followed.get_or_insert(id);
@@ -202,9 +215,9 @@ impl History {
         }
     }
 
-    pub(super) fn forget_evaluations(&mut self, game: &Game) {
+    pub(super) fn forget_advice(&mut self) {
         for node in &mut self.nodes {
-            node.evaluation = Arc::new(Evaluation::new(game, &node.position));
+            node.evaluation = Arc::new(node.evaluation.without_advice());
         }
     }
 
@@ -255,19 +268,11 @@ impl History {
         outline
     }
 
-    /// Who wins at `id`, if that has been worked out there or one move before.
-    pub(crate) fn winner(&self, id: NodeId) -> Option<Player> {
-        let foreseen = || {
-            let played = self[id].reached_by?;
-            self[played.from].evaluation.moves[played.rule].winner.known()
-        };
-        self[id].evaluation.value.winner.known().or_else(foreseen).copied()
-    }
-
-    /// Whether the move to `id` threw a win away.
+    /// Whether the move to `id` is known to have thrown a win away.
     pub(crate) fn is_blunder(&self, id: NodeId) -> bool {
-        let before = self[id].reached_by.and_then(|played| self.winner(played.from));
-        before.zip(self.winner(id)).is_some_and(|(before, after)| before != after)
+        let winner = |id: NodeId| self[id].evaluation.value.winner.known();
+        let before = self[id].reached_by.and_then(|played| winner(played.from));
+        before.zip(winner(id)).is_some_and(|(before, after)| before != after)
     }
 
     pub(crate) fn comment(&self, id: NodeId) -> &str {

@@ -150,7 +150,7 @@ impl Session {
 
     pub(crate) fn set_strategy(&mut self, strategy: StrategyKind) {
         self.strategy = strategy;
-        self.history.forget_evaluations(&self.analysis.game);
+        self.history.forget_advice();
         self.evaluating = None;
     }
 

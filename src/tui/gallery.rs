@@ -10,6 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use super::command::{Command, Motion};
 use super::dialog::Destination;
 use super::panes::parts;
+use super::pictures;
 use super::row::Row;
 use super::screen::Canvas;
 use super::sheet::{Cursor, Frame, Room, Sheet};
@@ -18,7 +19,7 @@ use crate::format::bundled;
 use crate::game::Game;
 use crate::session::{Adjust, Background, Document, Query};
 
-const LIST_WIDTH: u16 = 56;
+const LIST_WIDTH: u16 = 50;
 const PAGE: usize = 10;
 const TOUR: &str = "New to context-free games? Five minutes, in which you make the moves, teach the \
     rules, boxes, rounds, levels and the strategies of both players.";
@@ -185,8 +186,13 @@ impl Gallery {
                 rows.push(theme.row());
                 let definitions = game.grammar.non_terminals().take(room.height);
                 rows.extend(
-                    definitions.flat_map(|x| parts::definition(theme, game, x).wrap(room.width, 4)),
+                    definitions.flat_map(|x| parts::definition(theme, game, x, room.width, 3)),
                 );
+                let left = room.height.saturating_sub(rows.len() + 1);
+                let diagram =
+                    pictures::automaton::draw(game, game.automaton.start(), room.width, left);
+                rows.push(theme.row());
+                rows.extend(parts::picture(theme, diagram.unwrap_or_default()));
                 rows
             }
         }

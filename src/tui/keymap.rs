@@ -133,7 +133,10 @@ pub(super) const KEYMAP: &[Section] = {
             "[" => Look(Navigate::Deepen(-1)), "shallower", "Cut one move earlier";
             "]" => Look(Navigate::Deepen(1)), "deeper", "Cut one move later";
         }
-        Scope::In(&[Pane::Grammar]), "In Grammar" {
+        Scope::In(&[Pane::Definitions]), "In the board's Grammar" {
+            "Enter" => Choose, "what if", "Edit this non-terminal in the What if view";
+        }
+        Scope::In(&[Pane::Grammar]), "In the Grammar of What if" {
             "x Enter" => W(WhatIf::Toggle), "rule off/on", "Switch the rule off or on";
             "o" => W(WhatIf::SwapOwner), "owner", "Give the non-terminal to the other player";
             "e" => Do(Program::Editor), "editor", "Open the file at this rule";

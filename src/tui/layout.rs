@@ -6,7 +6,7 @@ use ratatui::layout::Constraint::{Fill, Length, Percentage};
 use ratatui::layout::{Constraint, Direction, Layout, Rect};
 
 use super::panes::Pane;
-use crate::game::Game;
+use crate::game::{Game, Symbol};
 
 /// From this size on, the board shows every pane.
 const ROOMY: (u16, u16) = (108, 28);
@@ -15,6 +15,10 @@ const CRAMPED: (u16, u16) = (44, 13);
 /// Below this width panes are stacked.
 const NARROW: u16 = 76;
 const BORDERS: u16 = 2;
+/// The height in which the strategy's last reason and its memory usually fit.
+const STRATEGY: u16 = 9;
+/// About the width that a rule has beside its value, in a pane of half the screen.
+const WRAPPED_RULE: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum View {
@@ -62,15 +66,27 @@ impl View {
 #[derive(Clone, Copy)]
 pub(super) struct Needs {
     moves: usize,
+    /// The same where long rules have to wrap.
+    wrapped_moves: usize,
     non_terminals: usize,
     states: usize,
 }
 
 impl Needs {
     pub(super) fn of(game: &Game) -> Needs {
-        let rule_counts = game.grammar.non_terminals().map(|x| game.grammar.rules(x).len());
-        let states = game.automaton.state_count();
-        Needs { non_terminals: rule_counts.len(), states, moves: rule_counts.max().unwrap_or(0) }
+        let grammar = &game.grammar;
+        let most = |rows: &dyn Fn(&Vec<Symbol>) -> usize| {
+            let all_rows = grammar.non_terminals().map(|x| grammar.rules(x).iter().map(rows).sum());
+            all_rows.max().unwrap_or(0)
+        };
+        let width =
+            |rule: &Vec<Symbol>| rule.iter().map(|&symbol| grammar.name(symbol).len() + 1).sum();
+        Needs {
+            moves: most(&|_| 1),
+            wrapped_moves: most(&|rule| usize::div_ceil(width(rule), WRAPPED_RULE).max(1)),
+            non_terminals: grammar.non_terminals().len(),
+            states: game.automaton.state_count(),
+        }
     }
 }
 
@@ -137,46 +153,58 @@ pub(super) fn arrange(view: View, area: Rect, needs: Needs) -> Vec<(Pane, Rect)>
 struct Sizes {
     position: Constraint,
     moves: Constraint,
+    /// For moves beside other panes.
+    narrow_moves: Constraint,
     approximants: Constraint,
     /// With room for a long equation.
     tall_approximants: Constraint,
-    strategy: Constraint,
-    boxes: Constraint,
+    /// The upper part of the board, which has the play on the left and the theory on the right.
+    upper: Constraint,
 }
 
 impl Sizes {
     fn new(area: Rect, needs: Needs) -> Sizes {
         let rows = |wanted: usize, least: u16, most: u16| {
             let wanted = u16::try_from(wanted + usize::from(BORDERS)).unwrap_or(u16::MAX);
-            Length(wanted.max(least).min(most))
+            wanted.max(least).min(most)
         };
+        let height = area.height;
+        let position = (height / 3 + 2).min(if height < 40 { 8 } else { 9 });
+        let narrow_moves = rows(needs.wrapped_moves, 4, height / 4);
+        // Above the non-terminals is a heading, and below them the equation.
+        let table = needs.non_terminals + 5;
+        let approximants = rows(table, 9, height * 9 / 20);
+        let boxes = rows((2 * needs.states).max(needs.non_terminals / 2 + 2), 6, height / 4);
+        let upper = (position + narrow_moves + STRATEGY).max(approximants + boxes);
         Sizes {
-            position: Length((area.height / 3 + 2).min(if area.height < 40 { 8 } else { 9 })),
-            moves: rows(needs.moves, 4, area.height * 3 / 10),
-            // Above the non-terminals is a heading, and below them the equation.
-            approximants: rows(needs.non_terminals + 5, 9, area.height * 9 / 20),
-            tall_approximants: rows(
-                needs.non_terminals + 5 + usize::from(area.height / 10),
+            position: Length(position),
+            moves: Length(rows(needs.moves, 4, (height * 7 / 20).max(4))),
+            narrow_moves: Length(narrow_moves),
+            approximants: Length(approximants),
+            tall_approximants: Length(rows(
+                table + usize::from(height / 10),
                 9,
-                area.height * 3 / 5,
-            ),
-            strategy: Length((area.height * 3 / 10).min(10)),
-            boxes: rows((2 * needs.states).max(needs.non_terminals / 2 + 2), 6, area.height / 4),
+                (height * 3 / 5).min(12).max(height / 2),
+            )),
+            upper: Length(upper.min(height * 7 / 10)),
         }
     }
 
     fn roomy(&self, view: View) -> Tile {
         use Pane::*;
-        let &Sizes { position, moves, approximants, tall_approximants, strategy, boxes } = self;
-        let board = |below: Tile| stack![position => Position, moves => Moves, Fill(1) => below];
+        let &Sizes { position, narrow_moves, approximants, tall_approximants, upper, .. } = self;
+        let board =
+            |below: Pane| stack![position => Position, narrow_moves => Moves, Fill(1) => below];
         match view {
-            View::Play => beside![
-                Percentage(46) => board(stack![strategy => Strategy, Fill(1) => History]),
-                Fill(1) => stack![
-                    approximants => Approximants,
-                    boxes => beside![Fill(1) => Attractor, Fill(1) => Box],
-                    Fill(1) => beside![Fill(3) => Grammar, Fill(4) => Automaton],
+            View::Play => stack![
+                upper => beside![
+                    Percentage(46) => board(Strategy),
+                    Fill(1) => stack![
+                        approximants => Approximants,
+                        Fill(1) => beside![Fill(1) => Attractor, Fill(1) => Box],
+                    ],
                 ],
+                Fill(1) => beside![Fill(1) => History, Fill(1) => Definitions, Fill(1) => Automaton],
             ],
             View::Rounds => stack![
                 tall_approximants => Approximants,
@@ -185,13 +213,13 @@ impl Sizes {
                     Fill(3) => stack![Fill(4) => Origin, Fill(3) => Growth],
                 ],
             ],
-            View::Why => beside![Percentage(38) => board(History.into()), Fill(1) => Why],
+            View::Why => beside![Percentage(42) => board(History), Fill(1) => Why],
             View::WhatIf => beside![
                 Fill(5) => stack![Fill(3) => Grammar, Fill(2) => Edits],
                 Fill(4) => stack![Fill(3) => Transitions, Fill(2) => Automaton],
             ],
-            View::Trees => beside![Percentage(46) => board(Derivation.into()), Fill(1) => Cut],
-            View::Region => beside![Percentage(38) => board(Examples.into()), Fill(1) => Region],
+            View::Trees => beside![Percentage(46) => board(Derivation), Fill(1) => Cut],
+            View::Region => beside![Percentage(42) => board(Examples), Fill(1) => Region],
             View::Present => self.compact(view),
         }
     }

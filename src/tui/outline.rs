@@ -46,13 +46,17 @@ enum State {
 }
 
 impl<T: Tree> Outline<T> {
-    /// Unfolds level by level for as long as at most `room` nodes show.
+    /// Unfolds the first root, and goes on level by level for as long as at most `room` nodes show.
     pub(super) fn new(tree: Arc<T>, room: usize) -> Self {
         let mut outline = Outline { entries: Self::entries(&tree, tree.roots(), 0), tree };
         for depth in 0..room {
             let mut index = 0;
             while let Some(entry) = outline.entries.get(index) {
-                if entry.depth == depth && outline.unfold(index) && outline.len() > room {
+                if entry.depth == depth
+                    && outline.unfold(index)
+                    && outline.len() > room
+                    && index > 0
+                {
                     outline.fold(index);
                     return outline;
                 }

@@ -14,6 +14,7 @@ use crate::game::spelling::printable;
 
 /// Words that belong together are kept on one row up to this width.
 const LONGEST_PHRASE: usize = 18;
+const NARROWEST_WRAP: usize = 8;
 
 #[derive(Clone)]
 pub(super) struct Row {
@@ -152,26 +153,31 @@ impl Row {
 
     /// Breaks the row at spaces. Rows after the first are indented.
     pub(super) fn wrap(self, width: usize, indent: usize) -> Vec<Row> {
-        if self.width <= width || width < 8 {
+        self.wrap_within(width, indent, usize::MAX)
+    }
+
+    /// As [`Self::wrap`], into at most `most` rows, of which the last may be clipped.
+    pub(super) fn wrap_within(self, width: usize, indent: usize, most: usize) -> Vec<Row> {
+        if self.width <= width || width < NARROWEST_WRAP {
             return vec![self];
         }
-        let indent = indent.min(width / 2);
-        let fresh = self.theme.row().pad_to(indent);
+        let fresh = self.theme.row().pad_to(indent.min(width / 2));
         let (mut rows, mut row) = (Vec::new(), self.theme.row());
         for (mut word, spaces) in self.words() {
-            let (overflows, fits_alone) =
-                (row.width + word.width > width, indent + word.width <= width);
-            if overflows && fits_alone {
-                rows.push(std::mem::replace(&mut row, fresh.clone()).split_at(width).0);
-            }
             while row.width + word.width > width {
-                let head;
-                (head, word) = word.split_at(width.saturating_sub(row.width));
-                if head.width == 0 && row.width <= indent {
-                    // One cluster is wider than a whole row, and will be clipped.
-                    break;
+                if rows.len() + 1 >= most {
+                    rows.push(row.then(word).clip(width));
+                    return rows;
                 }
-                rows.push(std::mem::replace(&mut row, fresh.clone()).then(head).split_at(width).0);
+                if fresh.width + word.width > width {
+                    let head;
+                    (head, word) = word.split_at(width.saturating_sub(row.width));
+                    // A single cluster that is wider than a whole row cannot be shown.
+                    word =
+                        word.when(head.width == 0 && row.width <= fresh.width, |word| word.clip(0));
+                    row = row.then(head);
+                }
+                rows.push(std::mem::replace(&mut row, fresh.clone()).split_at(width).0);
             }
             row = row.then(word).then(spaces);
         }
@@ -211,7 +217,8 @@ impl Row {
         let mut x = area.x;
         for run in self.clip(area.width.into()).runs.into_iter().filter(|run| run.width > 0) {
             let room = area.right().saturating_sub(x).into();
-            let (end, _) = buffer.set_stringn(x, area.y, &run.text, room, run.style);
+            let (end, _) =
+                buffer.set_stringn(x, area.y, &run.text, room, Style::reset().patch(run.style));
             targets.extend(run.click.map(|command| (Rect::new(x, area.y, end - x, 1), command)));
             x = end;
         }
@@ -254,6 +261,12 @@ mod tests {
         assert_eq!(wrapped(row("one two").faint(", three"), 9, 2), ["one two,", "  three"]);
         assert_eq!(wrapped(row("playing X → a or [a b]"), 11, 0), ["playing", "X → a or", "[a b]"]);
         assert_eq!(wrapped(row("a 0123456789abcdef"), 8, 0), ["a 012345", "6789abcd", "ef"]);
+    }
+
+    #[test]
+    fn the_last_row_that_is_allowed_is_filled() {
+        let rows = row("one two three four five").wrap_within(12, 0, 1);
+        assert_eq!(rows.iter().map(Row::text).collect::<Vec<_>>(), ["one two thr…"]);
     }
 
     #[test]

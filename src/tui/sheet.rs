@@ -131,7 +131,11 @@ impl<'a> Sheet<'a> {
             let top = selected.min(last_top);
             return Cursor { selected: top, top };
         }
-        let top = cursor.top.min(last_top).clamp(self.top_for(selected, height), selected);
+        let least = self.top_for(selected, height);
+        // A step scrolls as little as it can, and a jump lands in the middle.
+        let is_near = (least.saturating_sub(1)..=selected + 1).contains(&cursor.top);
+        let top = if is_near { cursor.top } else { self.top_for(selected, height.div_ceil(2)) };
+        let top = top.min(last_top).clamp(least, selected);
         Cursor { selected, top }
     }
 

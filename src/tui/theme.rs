@@ -81,7 +81,7 @@ impl Theme {
             Ink::Faint => tinted(246, 242),
             Ink::Border => tinted(242, 247),
             Ink::Accent => tinted(72, 29).bold(),
-            Ink::Lit => tinted(179, 136).bold(),
+            Ink::Lit => tinted(179, 94).bold(),
             Ink::Alert => tinted(204, 161).bold(),
             Ink::Off => tinted(246, 242).crossed_out(),
             Ink::Of(Player::Refuter) => tinted(209, 166),
@@ -117,7 +117,8 @@ impl Theme {
             (None, Some(cell)) => cell.to_string(),
             (None, None) => c.escape_unicode().to_string(),
         };
-        text.chars().map(spelled).collect::<String>().into()
+        // Between two factors the dot is no dash.
+        text.replace("·10^", "*10^").chars().map(spelled).collect::<String>().into()
     }
 }
 

@@ -1,10 +1,11 @@
 //! Moving between views, panes and their items.
 
 use super::Explorer;
+use crate::game::NonTerminal;
 use crate::tui::app::Notice;
 use crate::tui::command::{Command, Motion, Navigate, Play, WhatIf};
 use crate::tui::layout::View;
-use crate::tui::panes::{Pane, Scene};
+use crate::tui::panes::{Pane, Scene, grammar};
 use crate::tui::sheet::{Cursor, Room, Sheet};
 
 const ROWS_A_NOTCH: usize = 3;
@@ -109,6 +110,14 @@ impl Explorer {
             Pane::Approximants | Pane::Growth | Pane::Box => {
                 self.show(View::Rounds);
                 self.focus = Pane::Origin;
+            }
+            Pane::Definitions => {
+                let is_selected =
+                    |(x, _): (NonTerminal, _)| x.index() == self.selected(Pane::Definitions);
+                let first_rule =
+                    grammar::rules(self.session.what_if().original()).position(is_selected);
+                self.select(Pane::Grammar, first_rule.unwrap_or(0));
+                self.show(View::WhatIf);
             }
             Pane::Grammar | Pane::Transitions | Pane::Edits => {
                 return self.edit_game(WhatIf::Toggle);

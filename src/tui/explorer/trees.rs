@@ -11,8 +11,6 @@ use crate::tui::app::Notice;
 use crate::tui::outline::{Folding, Outline, Tree};
 use crate::tui::panes::{Pane, examples};
 
-/// A new tree is unfolded until about this many nodes show.
-const FIRST_SIGHT: usize = 16;
 const NOT_READY: &str = "Nothing is selected here.";
 
 #[derive(Default)]
@@ -72,11 +70,11 @@ impl Tree for Vec<Provenance> {
 }
 
 /// Makes `outline` that of `tree`, and tells whether it was of another.
-fn grow<T: Tree>(outline: &mut Option<Outline<T>>, tree: Option<&Arc<T>>) -> bool {
+fn grow<T: Tree>(outline: &mut Option<Outline<T>>, tree: Option<&Arc<T>>, room: usize) -> bool {
     let is_new =
         outline.as_ref().map(|outline| Arc::as_ptr(outline.tree())) != tree.map(Arc::as_ptr);
     if is_new {
-        *outline = tree.map(|tree| Outline::new(Arc::clone(tree), FIRST_SIGHT));
+        *outline = tree.map(|tree| Outline::new(Arc::clone(tree), room));
     }
     is_new
 }
@@ -85,12 +83,18 @@ impl Explorer {
     pub(super) fn grow_trees(&mut self) {
         let (studies, has_box) =
             (self.session.studies(), self.selection().is_some_and(|it| it.atom().is_some()));
+        // Nodes wrap, and the pane has a heading too.
+        let room = usize::from(self.area.height) * 2 / 3;
         let grown = [
-            (Pane::Why, grow(&mut self.trees.why, studies.explanation.get().known())),
-            (Pane::Cut, grow(&mut self.trees.cut, studies.cut.get().known())),
+            (Pane::Why, grow(&mut self.trees.why, studies.explanation.get().known(), room)),
+            (Pane::Cut, grow(&mut self.trees.cut, studies.cut.get().known(), room)),
             (
                 Pane::Origin,
-                grow(&mut self.trees.origin, studies.origin.get().known().filter(|_| has_box)),
+                grow(
+                    &mut self.trees.origin,
+                    studies.origin.get().known().filter(|_| has_box),
+                    room,
+                ),
             ),
         ];
         for (pane, _) in grown.into_iter().filter(|&(_, is_new)| is_new) {

@@ -45,7 +45,9 @@ impl Explorer {
         let file = self.session.origin().file.as_ref()?;
         let rule = match self.focus {
             Pane::Grammar => self.selected_rule(),
-            Pane::Approximants => self.selection().map(|selected| (selected.x, 0)),
+            Pane::Approximants | Pane::Definitions => {
+                Some((NonTerminal::new(self.selected(self.focus)), 0))
+            }
             _ => (self.session.position().leftmost())
                 .map(|x| (x, self.session.what_if().original_rule(x, self.selected(Pane::Moves)))),
         };

@@ -124,7 +124,8 @@ fn spelt(scene: Scene, x: NonTerminal, round: u32, from: usize, width: usize) ->
         && x.index() == scene.explorer.selected(super::Pane::Approximants);
     let click = |atom| Command::Rounds(Rounds::Cell { row: x.index(), round, atom });
     let selected = is_selected.then_some(scene.explorer.atom);
-    let marks = Marks { before: before.as_ref(), selected, from, click: Some(&click) };
+    let fades = round != scene.explorer.round();
+    let marks = Marks { before: before.as_ref(), fades, selected, from, click: Some(&click) };
     formula::marked(scene, &approximants.formula(round, x), &marks, width)
 }
 
@@ -147,7 +148,7 @@ fn equation(scene: Scene, selected: &Selected, room: usize) -> Vec<Row> {
         if row.width() + remark.len() + 2 <= scene.width {
             return vec![row.against(scene.row().faint(remark), scene.width)];
         }
-        parts::at_most(row.wrap(scene.width, name.width()), count, scene.width)
+        row.wrap_within(scene.width, name.width(), count)
     };
     let budget = scene.width * (spare + 1);
     let from =

@@ -34,5 +34,5 @@ fn state(scene: Scene, state: State) -> Vec<Row> {
         row = row.faint(if at == 0 { " " } else { ", " }).faint(scene.game.spell_form(&letters));
         row = row.faint(" → ").plain(scene.game.spell_state(group[0].1));
     }
-    parts::at_most(row.wrap(scene.width, 5), (scene.height / 4).max(1), scene.width)
+    row.wrap_within(scene.width, 5, (scene.height / 3).max(1))
 }

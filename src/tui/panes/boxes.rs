@@ -12,7 +12,9 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
     };
     let verdict = if named.is_rejecting() { "rejecting" } else { "accepting" };
     let mut caption = scene.row().faint(verdict);
-    if named.label().contains('…') {
+    if named.pairs().next().is_none() {
+        caption = caption.faint(" · every run dies");
+    } else if named.label().contains('…') {
         caption = caption.faint(format!(" · {} letters", parts::number(named.length())));
     }
     let drawn =

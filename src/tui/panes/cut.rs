@@ -28,7 +28,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
             |formula| formula::plain(scene, formula, lines * scene.width),
         );
         let row = scene.row().faint(label).pad_to(LABEL_WIDTH).then(spelt);
-        parts::at_most(row.wrap(scene.width, LABEL_WIDTH), lines, scene.width)
+        row.wrap_within(scene.width, LABEL_WIDTH, lines)
     };
     let relation = match approximant {
         Answer::Known(approximant) if *approximant == cut => "they are equal",

@@ -17,6 +17,8 @@ const MOST_CLAUSES_COMPARED: usize = 500;
 pub(super) struct Marks<'a> {
     /// The round before: what it lacks is new.
     pub(super) before: Option<&'a Formula>,
+    /// Whether the formula is faint if nothing in it has changed.
+    pub(super) fades: bool,
     pub(super) selected: Option<usize>,
     /// Boxes before this one are left out.
     pub(super) from: usize,
@@ -47,7 +49,8 @@ pub(super) fn marked(scene: Scene, formula: &Formula, marks: &Marks, width: usiz
     if formula.is_false() {
         return clicked(scene.row().faint("false"), 0);
     }
-    let usual = if marks.before == Some(formula) { Ink::Faint } else { Ink::Plain };
+    let is_unchanged = marks.before == Some(formula);
+    let usual = if is_unchanged && marks.fades { Ink::Faint } else { Ink::Plain };
     let is_new = |named: &NamedBox| marks.before.is_some_and(|before| !before.mentions(named));
     let (mut row, mut atom) = (scene.row().when(marks.from > 0, |row| row.faint("… ")), 0);
     for clause in formula.clauses() {

@@ -3,13 +3,12 @@
 use super::{Scene, parts};
 use crate::game::edit::Edit;
 use crate::game::{Game, NonTerminal};
-use crate::tui::layout::View;
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;
 
 /// A narrower pane leaves the winners out, unless they have changed.
-const WIDTH_FOR_WINNERS: usize = 42;
+const WIDTH_FOR_WINNERS: usize = 36;
 
 /// The items of the pane: every rule of `game`.
 pub(in crate::tui) fn rules(game: &Game) -> impl Iterator<Item = (NonTerminal, usize)> {
@@ -20,12 +19,8 @@ pub(in crate::tui) fn rules(game: &Game) -> impl Iterator<Item = (NonTerminal, u
 pub(super) fn sheet(scene: Scene) -> Sheet {
     let what_if = scene.session.what_if();
     let rules: Vec<_> = rules(what_if.original()).collect();
-    let leftmost = scene.session.position().leftmost();
-    let anchor = rules.iter().position(|&(x, _)| Some(x) == leftmost);
-    let is_asked = scene.explorer.view == View::WhatIf;
     let needed = scene.session.studies().needed_rules.get();
     let note = match parts::known(scene.theme, needed) {
-        _ if !is_asked => scene.row(),
         Ok(needed) if needed.is_minimal => {
             scene.row().with("◆", Ink::Lit).faint(" the winner needs it")
         }
@@ -33,34 +28,25 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         Err(unknown) => scene.row().faint("needed rules ").then(unknown),
     };
     let is_needed = move |x, rule| {
-        let is_it = |&(y, edited): &(NonTerminal, usize)| {
-            y == x && what_if.original_rule(x, edited) == rule
-        };
-        is_asked.then(|| needed.known().is_some_and(|needed| needed.rules.iter().any(is_it)))
+        let is_it = |&(_, edited): &(NonTerminal, usize)| what_if.original_rule(x, edited) == rule;
+        needed.known().is_some_and(|needed| needed.rules.range((x, 0)..=(x, rule)).any(is_it))
     };
     let len = rules.len();
     let rows = move |index: usize| {
         let (x, rule) = rules[index];
         item(scene, x, rule, is_needed(x, rule))
     };
-    Sheet::paragraphs(len, rows).anchor(anchor).note(note)
+    Sheet::paragraphs(len, rows).note(note)
 }
 
-fn item(scene: Scene, x: NonTerminal, rule: usize, is_needed: Option<bool>) -> Vec<Row> {
+fn item(scene: Scene, x: NonTerminal, rule: usize, is_needed: bool) -> Vec<Row> {
     let (game, what_if) = (scene.game, scene.session.what_if());
     let is_leftmost = scene.session.position().leftmost() == Some(x);
     let name =
         parts::owned(scene.theme, game, x).clip(scene.width / 2).when(is_leftmost, Row::bold);
-    let left = if rule == 0 {
-        name.faint(" → ")
-    } else {
-        scene
-            .row()
-            .pad_to(name.width())
-            .plain(if scene.theme.ascii { " " } else { "" })
-            .faint(" | ")
-    };
-    let mark = is_needed.map_or("", |is_needed| if is_needed { "◆ " } else { "  " });
+    let first = name.faint(" → ");
+    let left = if rule == 0 { first } else { scene.row().pad_to(first.width() - 2).faint("| ") };
+    let mark = if is_needed { "◆ " } else { "  " };
     let left = scene.row().with(mark, Ink::Lit).then(left);
     let symbols = &what_if.original().grammar.rules(x)[rule];
     let right = parts::form(scene.theme, game, symbols);

@@ -25,15 +25,15 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
 
 /// Until there is a move to list, the room goes to the game's description.
 fn welcome(scene: Scene) -> Vec<Row> {
-    let mut rows = parts::description(scene.theme, scene.game, Ink::Plain, scene.width);
     let room = scene.height.saturating_sub(2);
-    if rows.is_empty() || room == 0 {
+    let Some(description) = scene.game.description.as_ref().filter(|_| room > 0) else {
         return Vec::new();
-    }
-    let more = scene.row().when(rows.len() > room, |row| row.keyed("`d` shows all", Ink::Faint));
-    rows = parts::at_most(rows, room, scene.width);
-    rows.insert(0, scene.divider(more));
-    rows
+    };
+    let words = description.split_whitespace().take(scene.width * room);
+    let text = scene.row().plain(words.collect::<Vec<_>>().join(" "));
+    let is_cut = text.clone().wrap_within(scene.width, 0, room + 1).len() > room;
+    let more = scene.row().when(is_cut, |row| row.keyed("`d` shows all", Ink::Faint));
+    [vec![scene.divider(more)], text.wrap_within(scene.width, 0, room)].concat()
 }
 
 fn entry(scene: Scene, (id, depth): (NodeId, usize)) -> Vec<Row> {
@@ -43,7 +43,7 @@ fn entry(scene: Scene, (id, depth): (NodeId, usize)) -> Vec<Row> {
         scene.row().when(depth > 0, |row| row.with(guides, Ink::Faint))
     };
     let width = scene.width.saturating_sub(guides("│ ").width());
-    let mut lines = parts::at_most(the_move(scene, id).wrap(width, NUMBER_WIDTH + 2), 2, width);
+    let mut lines = the_move(scene, id).wrap_within(width, NUMBER_WIDTH + 2, 3);
     if !history.comment(id).is_empty() {
         let comment =
             scene.row().pad_to(NUMBER_WIDTH).with(format!("“{}”", history.comment(id)), Ink::Lit);

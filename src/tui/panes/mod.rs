@@ -5,6 +5,7 @@ mod attractor;
 mod automaton;
 mod boxes;
 mod cut;
+mod definitions;
 mod derivation;
 pub(super) mod edits;
 pub(super) mod examples;
@@ -22,7 +23,6 @@ pub(super) mod transitions;
 mod why;
 
 use super::explorer::Explorer;
-use super::layout::View;
 use super::row::Row;
 use super::sheet::{Room, Sheet};
 use super::theme::{Ink, Theme};
@@ -42,6 +42,8 @@ pub(super) enum Pane {
     Box,
     Origin,
     Growth,
+    /// The grammar to look at, where [`Pane::Grammar`] is for editing.
+    Definitions,
     Grammar,
     Automaton,
     Transitions,
@@ -107,7 +109,7 @@ impl Pane {
             Pane::Box => "Box",
             Pane::Origin => "Origin",
             Pane::Growth => "Growth",
-            Pane::Grammar => "Grammar",
+            Pane::Definitions | Pane::Grammar => "Grammar",
             Pane::Automaton => "Automaton",
             Pane::Transitions => "Transitions",
             Pane::Edits => "What if",
@@ -131,6 +133,7 @@ impl Pane {
             Pane::Box => boxes::sheet(scene),
             Pane::Origin => origin::sheet(scene),
             Pane::Growth => growth::sheet(scene),
+            Pane::Definitions => definitions::sheet(scene),
             Pane::Grammar => grammar::sheet(scene),
             Pane::Automaton => automaton::sheet(scene),
             Pane::Transitions => transitions::sheet(scene),
@@ -157,7 +160,7 @@ impl Pane {
                     named: named.clone(),
                 })
             }),
-            Pane::Grammar if explorer.view == View::WhatIf => Some(Study::NeededRules),
+            Pane::Grammar => Some(Study::NeededRules),
             Pane::Edits => Some(Study::FlippingEdits),
             Pane::Why => Some(Study::Explanation),
             Pane::Cut => Some(Study::Cut { depth: explorer.depth }),

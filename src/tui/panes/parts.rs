@@ -41,15 +41,29 @@ pub(in crate::tui) fn rule(theme: Theme, game: &Game, x: NonTerminal, rule: usiz
     non_terminal(theme, game, x).faint(" → ").then(form(theme, game, &game.grammar.rules(x)[rule]))
 }
 
-/// `○ X → a Y | ε`.
-pub(in crate::tui) fn definition(theme: Theme, game: &Game, x: NonTerminal) -> Row {
-    let rules = game.grammar.rules(x);
-    let shown = rules.iter().take(LONGEST_FORM).map(|rule| form(theme, game, rule));
-    let rules_row = shown.reduce(|row, next| row.faint(" | ").then(next)).unwrap_or(theme.row());
-    owned(theme, game, x)
-        .faint(" → ")
-        .then(rules_row)
-        .when(rules.len() > LONGEST_FORM, |row| row.faint(" | …"))
+/// `○ X → a Y | ε` in at most `most` rows, which break between rules where they can.
+pub(in crate::tui) fn definition(
+    theme: Theme,
+    game: &Game,
+    x: NonTerminal,
+    width: usize,
+    most: usize,
+) -> Vec<Row> {
+    const INDENT: usize = 4;
+    let mut rows = vec![owned(theme, game, x).faint(" →")];
+    for (at, rule) in game.grammar.rules(x).iter().enumerate() {
+        let spelt =
+            theme.row().faint(if at == 0 { " " } else { " | " }).then(form(theme, game, rule));
+        let is_full = rows.len() >= most;
+        let last = rows.pop_if(|last| at == 0 || is_full || last.width() + spelt.width() <= width);
+        let row = last.unwrap_or(theme.row().pad_to(INDENT - 1)).then(spelt);
+        let overflows = is_full && row.width() > width;
+        rows.extend(row.wrap_within(width, INDENT + 2, most.saturating_sub(rows.len())));
+        if overflows {
+            break;
+        }
+    }
+    rows
 }
 
 /// `{q0, q1}`, or as many as fit in `width` and a count of the rest.
@@ -139,16 +153,6 @@ pub(in crate::tui) fn changes(theme: Theme, session: &Session) -> Option<Row> {
     })
 }
 
-/// The first `count` rows, with an ellipsis if there were more.
-pub(in crate::tui) fn at_most(mut rows: Vec<Row>, count: usize, width: usize) -> Vec<Row> {
-    if rows.len() > count {
-        rows.truncate(count);
-        let last = rows.pop().map(|last| last.faint("…").clip(width));
-        rows.extend(last);
-    }
-    rows
-}
-
 pub(in crate::tui) fn prose(theme: Theme, sentences: &[String], width: usize) -> Vec<Row> {
     sentences.iter().flat_map(|sentence| theme.row().plain(sentence).wrap(width, 0)).collect()
 }
@@ -164,16 +168,12 @@ pub(in crate::tui) fn diagnostic(theme: Theme, text: &str, width: usize) -> Vec<
     text.lines().flat_map(rows).collect()
 }
 
-pub(in crate::tui) fn description(theme: Theme, game: &Game, ink: Ink, width: usize) -> Vec<Row> {
-    let lines = game.description.iter().flat_map(|text| text.lines());
-    lines.flat_map(|line| theme.row().with(line, ink).wrap(width, 0)).collect()
-}
-
 /// A game's title, description, goal and size.
 pub(in crate::tui) fn described(theme: Theme, title: &str, game: &Game, width: usize) -> Vec<Row> {
     let mut rows = theme.row().with(title, Ink::Strong).wrap(width, 0);
     rows.push(theme.row());
-    rows.extend(description(theme, game, Ink::Plain, width));
+    let lines = game.description.iter().flat_map(|text| text.lines());
+    rows.extend(lines.flat_map(|line| theme.row().plain(line).wrap(width, 0)));
     rows.extend(game.description.is_some().then(|| theme.row()));
     let language = match &game.pattern {
         Some(Pattern::Regex(regex)) => regex.clone(),
@@ -186,7 +186,7 @@ pub(in crate::tui) fn described(theme: Theme, title: &str, game: &Game, width: u
         ("start", form(theme, game, &game.start)),
     ];
     for (label, fact) in facts {
-        rows.extend(theme.row().faint(label).pad_to(10).then(fact.clip(4 * width)).wrap(width, 10));
+        rows.extend(theme.row().faint(label).pad_to(10).then(fact).wrap_within(width, 10, 6));
     }
     rows
 }

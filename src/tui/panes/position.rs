@@ -41,8 +41,8 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
     }
     let room = scene.height.saturating_sub(above.len() + below.len() + winner.len()).max(1);
     if !scene.explorer.hides_values {
-        let rows = labelled("formula", formula(scene, width * room)).wrap(scene.width, LABEL_WIDTH);
-        below.extend(parts::at_most(rows, room, scene.width));
+        let formula = labelled("formula", formula(scene, width * room));
+        below.extend(formula.wrap_within(scene.width, LABEL_WIDTH, room));
     }
     Sheet::text([above, below, winner].concat()).note(note(scene))
 }
@@ -136,7 +136,7 @@ fn states(scene: Scene, width: usize) -> Row {
         (true, true) => " accepted",
         (true, false) => " rejected",
         _ if position.states().is_empty() => " every run has died",
-        _ if position.prefix().is_empty() => " at the start",
+        _ if position.prefix().is_empty() => " before any letter",
         _ => " after the prefix",
     };
     let states = parts::states(scene.theme, scene.game, position.states(), width);

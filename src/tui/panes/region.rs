@@ -47,6 +47,5 @@ fn state(scene: Scene, region: &Region, state: usize, is_current: bool) -> Vec<R
         ));
         edges = edges.faint(" → ").with(target.to_string(), Ink::Strong);
     }
-    [vec![heading], parts::at_most(edges.wrap(scene.width, indent), MOST_EDGE_ROWS, scene.width)]
-        .concat()
+    [vec![heading], edges.wrap_within(scene.width, indent, MOST_EDGE_ROWS)].concat()
 }
