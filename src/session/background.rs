@@ -10,6 +10,9 @@ use std::time::Duration;
 
 use crate::budget::{Budget, Exhausted};
 
+#[cfg(target_os = "linux")]
+const NICENESS: i32 = 10;
+
 /// What is known of a value that is computed in the background.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Answer<T> {
@@ -49,7 +52,11 @@ impl<T> Slot<T> {
         self.get().known()
     }
 
-    pub(super) fn is_pending(&self) -> bool {
+    pub(super) fn is_over_budget(&self) -> bool {
+        matches!(self.0.get(), Some(Err(_)))
+    }
+
+    pub(crate) fn is_pending(&self) -> bool {
         self.0.get().is_none()
     }
 
@@ -94,7 +101,12 @@ impl Background {
         let budget = Budget::new().with_memory_mib(self.memory_mib);
         self.started.fetch_add(1, SeqCst);
         let worker = Worker { background: self.clone(), budget: budget.clone() };
-        std::thread::spawn(move || work(&worker));
+        std::thread::spawn(move || {
+            // Keys come first. Only on Linux does a thread have a priority of its own.
+            #[cfg(target_os = "linux")]
+            let _ = rustix::process::nice(NICENESS);
+            work(&worker);
+        });
         Job(budget)
     }
 }

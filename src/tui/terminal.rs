@@ -69,7 +69,7 @@ impl Terminal {
     /// What Ctrl-Z does outside raw mode.
     pub(super) fn suspend(&mut self) -> io::Result<()> {
         #[cfg(unix)]
-        self.lend(|| signal_hook::low_level::raise(signal_hook::consts::SIGTSTP))??;
+        self.lend(|| rustix::process::kill_current_process_group(rustix::process::Signal::TSTP))??;
         Ok(())
     }
 }
