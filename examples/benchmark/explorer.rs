@@ -93,8 +93,14 @@ fn large_game(cfgame: &Path, states: usize) -> anyhow::Result<String> {
     let game = String::from_utf8(output.stdout)?;
     let start = r#"start: "X0""#;
     ensure!(game.contains(start), "`cfgame {arguments}` made no game that starts from X0");
-    let symbol = |at: usize| format!("{}{}", ["X", "Y"][at % 2], at / 2 % NON_TERMINALS_EACH);
-    let form: Vec<_> = (0..FORM_LENGTH).map(symbol).collect();
+    // Where prover can keep one symbol from ending, the form is decided at once. So it is made of
+    // refuter's non-terminals that have a rule of letters alone.
+    let can_end =
+        |line: &&str| line.split('"').skip(3).step_by(2).any(|rule| !rule.contains(['X', 'Y']));
+    let definitions =
+        game.lines().filter(|line| line.trim_start().starts_with("\"X")).filter(can_end);
+    let symbols: Vec<_> = definitions.filter_map(|line| line.split('"').nth(1)).collect();
+    let form: Vec<_> = symbols.into_iter().cycle().take(FORM_LENGTH).collect();
     Ok(game.replace(start, &format!(r#"start: "{}""#, form.join(" "))))
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::evaluation::Analysis;
 use super::narration::counted;
 use super::what_if::WhatIf;
-use super::{Answer, Ladder, Session, Studies, saved_play};
+use super::{Answer, Ladder, Session, saved_play};
 use crate::format;
 use crate::game::edit::Edit;
 use crate::game::{Game, NonTerminal, Player, Symbol};
@@ -51,11 +51,9 @@ impl Session {
 
     /// Returns the analysis of the game that was.
     fn change_game(&mut self, game: Arc<Game>) -> Arc<Analysis> {
-        self.history.carry_over(&game);
         self.ladder = Arc::new(Ladder::new(&game.grammar));
-        self.studies = Studies::new(Arc::clone(&game));
-        (self.evaluating, self.awaited_steps) = (None, 0);
         let before = std::mem::replace(&mut self.analysis, Analysis::new(game));
+        self.start_afresh();
         self.set_reduction(self.rounds.approximants().reduction());
         before
     }

@@ -31,6 +31,12 @@ pub(crate) struct Evaluation {
 }
 
 impl Evaluation {
+    /// Whether a winner or the strategy's move has run out of budget.
+    pub(super) fn is_over_budget(&self) -> bool {
+        let mut values = [&self.value].into_iter().chain(&self.moves);
+        self.advice.is_over_budget() || values.any(|value| value.winner.is_over_budget())
+    }
+
     /// The same values, without anything that depends on the strategy.
     pub(super) fn without_advice(&self) -> Self {
         let (winning_level, advice, levels) = Default::default();

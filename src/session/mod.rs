@@ -17,6 +17,7 @@ mod studies;
 mod tests;
 mod what_if;
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use background::Job;
@@ -60,9 +61,10 @@ pub(crate) struct Session {
     players: Option<Players>,
     strategy: StrategyKind,
     chance: fastrand::Rng,
-    /// Moves that were asked of the program before it knew what to play.
-    awaited_steps: usize,
-    evaluating: Option<(NodeId, Job)>,
+    /// Moves that wait for the strategy to know its own: a rule of the user's, or `None` for a step.
+    waiting: VecDeque<Option<usize>>,
+    /// The position that is being evaluated, and whether every non-terminal is too.
+    evaluating: Option<((NodeId, bool), Job)>,
     background: Background,
 }
 
@@ -83,7 +85,7 @@ impl Session {
             players: settings.players.or(replayed),
             strategy: settings.strategy,
             chance: fastrand::Rng::with_seed(settings.seed),
-            awaited_steps: 0,
+            waiting: VecDeque::new(),
             evaluating: None,
             background,
         }
@@ -158,36 +160,55 @@ impl Session {
         self.rounds = Rounds::start(Arc::clone(&self.analysis.game), reduction, &self.background);
     }
 
-    pub(crate) fn resume_rounds(&mut self) {
-        self.rounds.go_on(&self.background);
+    /// Whether the rounds, or the analysis of this position, have run out of budget.
+    pub(crate) fn is_over_budget(&self) -> bool {
+        self.rounds.stopped().is_some() || self.node().evaluation.is_over_budget()
     }
 
-    /// Plays the user's choice, an index into [`Position::moves`].
-    pub(crate) fn play(&mut self, rule: usize) {
-        if let Some(turn) = self.turn() {
-            self.players.get_or_insert(Players::challenge(turn, Controller::User));
-            self.history.play(&self.analysis.game, rule, Controller::User);
-            self.awaited_steps = 0;
+    /// Takes up what ran out of budget where it stopped.
+    pub(crate) fn go_on(&mut self) {
+        if self.rounds.stopped().is_some() {
+            self.rounds.go_on(&self.background);
         }
+        if self.node().evaluation.is_over_budget() {
+            self.start_afresh();
+        }
+    }
+
+    /// Makes the history anew in the game as it is, with nothing evaluated.
+    fn start_afresh(&mut self) {
+        self.history.carry_over(&self.analysis.game);
+        self.studies = Studies::new(Arc::clone(&self.analysis.game));
+        self.evaluating = None;
+        self.stop_waiting();
+    }
+
+    /// Plays the user's choice, an index into [`Position::moves`], once it is the user's turn.
+    pub(crate) fn play(&mut self, rule: usize) {
+        self.waiting.push_back(Some(rule));
     }
 
     /// Has the program make one move, as soon as it knows which.
     pub(crate) fn step(&mut self) {
-        self.awaited_steps += 1;
+        self.waiting.push_back(None);
     }
 
-    pub(crate) fn is_awaiting_step(&self) -> bool {
-        self.awaited_steps > 0
+    pub(crate) fn is_waiting(&self) -> bool {
+        !self.waiting.is_empty()
+    }
+
+    pub(crate) fn stop_waiting(&mut self) {
+        self.waiting.clear();
     }
 
     pub(crate) fn go_to(&mut self, id: NodeId) {
         self.history.go_to(id);
-        self.awaited_steps = 0;
+        self.stop_waiting();
     }
 
     pub(crate) fn start_from(&mut self, position: Position) {
         self.history.start_from(&self.analysis.game, position);
-        self.awaited_steps = 0;
+        self.stop_waiting();
     }
 
     /// Goes to `target` by moves, if a line of play leads there through some of `waypoints`, which
@@ -211,7 +232,12 @@ impl Session {
             }
         }
         match rule_between(&here, earliest).filter(|_| *target != here) {
-            Some(first) => rules.into_iter().chain([first]).rev().for_each(|rule| self.play(rule)),
+            Some(first) => {
+                self.stop_waiting();
+                for rule in rules.into_iter().chain([first]).rev() {
+                    self.history.play(&game, rule, Controller::User);
+                }
+            }
             None => self.start_from(target.clone()),
         }
     }
@@ -233,31 +259,43 @@ impl Session {
                 Answer::Pending => None,
             };
         }
-        self.make_awaited_moves();
-        if self.evaluating.as_ref().is_none_or(|(id, _)| *id != self.history.current()) {
-            self.evaluating = Some((self.history.current(), self.evaluate()));
-        }
+        self.make_waiting_moves();
+        self.evaluate_the_position();
     }
 
-    fn make_awaited_moves(&mut self) {
-        while self.awaited_steps > 0 {
-            let choice = match (self.controller(), self.node().evaluation.advice.get()) {
-                (Some(Controller::Random), _) => {
-                    let count = self.position().moves(self.game()).len() as u64;
-                    Some((self.chance.u64(..count) as usize, Controller::Random))
+    fn make_waiting_moves(&mut self) {
+        while let Some((&wish, turn)) = self.waiting.front().zip(self.turn()) {
+            let count = self.position().moves(self.game()).len();
+            let choice = match (wish, self.controller(), self.node().evaluation.advice.get()) {
+                (Some(rule), Some(Controller::User), _) if rule < count => {
+                    self.players.get_or_insert(Players::challenge(turn, Controller::User));
+                    Some((rule, Controller::User))
                 }
-                (Some(_), Answer::Pending) => return,
-                (_, advice) => {
+                (Some(_), ..) => None,
+                (None, Some(Controller::Random), _) => {
+                    Some((self.chance.u64(..count as u64) as usize, Controller::Random))
+                }
+                (None, _, Answer::Pending) => return,
+                (None, _, advice) => {
                     advice.known().and_then(|advice| advice.rule).zip(Some(Controller::Strategy))
                 }
             };
-            let Some((rule, controller)) = choice else { return self.awaited_steps = 0 };
+            let Some((rule, controller)) = choice else { break };
             self.history.play(&self.analysis.game, rule, controller);
-            self.awaited_steps -= 1;
+            self.waiting.pop_front();
+        }
+        self.stop_waiting();
+    }
+
+    fn evaluate_the_position(&mut self) {
+        let task =
+            (self.history.current(), self.baseline.is_some() || self.studies.shows_every_winner());
+        if self.evaluating.as_ref().is_none_or(|(begun, _)| *begun != task) {
+            self.evaluating = Some((task, self.evaluate(task.1)));
         }
     }
 
-    fn evaluate(&self) -> Job {
+    fn evaluate(&self, surveys: bool) -> Job {
         let mut line = Vec::new();
         for id in self.history.line_to(self.history.current()).take(LONGEST_RECOLLECTION) {
             let Node { position, evaluation, reached_by, .. } = &self.history[id];
@@ -276,8 +314,9 @@ impl Session {
         let strategy = self.strategy;
         self.background.start(move |worker| {
             analysis.evaluate(&line, strategy, worker);
-            analysis.survey(worker);
-            baseline.inspect(|baseline| baseline.survey(worker));
+            if surveys {
+                [analysis].into_iter().chain(baseline).for_each(|analysis| analysis.survey(worker));
+            }
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use anyhow::{Context, anyhow, bail, ensure};
+use anyhow::{Context, bail, ensure};
 use ron::value::RawValue;
 use serde::{Deserialize, Serialize};
 
@@ -113,9 +113,7 @@ pub(super) fn read(name: &str, text: &str) -> anyhow::Result<(Game, History)> {
     // Blank lines in front keep the line numbers of the game's errors true.
     let before = &text[..text.find(game.get_ron()).unwrap_or(0)];
     let padded = "\n".repeat(before.matches('\n').count()) + game.get_ron();
-    let game = Game::from_ron(&padded).map_err(|error| {
-        anyhow!(error.to_string().replace("--> <text>:", &format!("--> {shown}:")))
-    })?;
+    let game = format::read_game(name, &padded)?;
     let history = replay(&game, positions, at).with_context(|| shown.into_owned())?;
     Ok((game, history))
 }

@@ -26,14 +26,24 @@ const LEVELS_SHOWN: usize = 8;
 /// Unless it says otherwise, a study is of the current position.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Study {
-    Formula { round: u32 },
+    Formula {
+        round: u32,
+    },
     Levels,
     Explanation,
     WhyNot(usize),
     FlippingEdits,
-    NeededRules,
-    Cut { depth: u32 },
-    Origin { x: NonTerminal, round: u32, clause: usize, named: NamedBox },
+    /// The rules that the winner needs, and who wins from each non-terminal.
+    Grammar,
+    Cut {
+        depth: u32,
+    },
+    Origin {
+        x: NonTerminal,
+        round: u32,
+        clause: usize,
+        named: NamedBox,
+    },
     Region,
 }
 
@@ -77,6 +87,10 @@ impl Studies {
         }
     }
 
+    pub(super) fn shows_every_winner(&self) -> bool {
+        self.asked.contains(&Study::Grammar)
+    }
+
     fn withdraw(&mut self, study: &Study) {
         match study {
             Study::Formula { .. } => self.formula.withdraw(),
@@ -84,7 +98,7 @@ impl Studies {
             Study::Explanation => self.explanation.withdraw(),
             Study::WhyNot(_) => self.why_not.withdraw(),
             Study::FlippingEdits => self.flipping_edits.withdraw(),
-            Study::NeededRules => self.needed_rules.withdraw(),
+            Study::Grammar => self.needed_rules.withdraw(),
             Study::Cut { .. } => {
                 self.cut.withdraw();
                 self.cut_approximant.withdraw();
@@ -122,6 +136,7 @@ impl Session {
         }
         wanted.iter().cloned().for_each(|study| self.start(study));
         self.studies.asked = wanted;
+        self.evaluate_the_position();
     }
 
     fn start(&mut self, study: Study) {
@@ -151,7 +166,7 @@ impl Session {
                 let question = studies.question(position, Analyst::flipping_edits);
                 studies.flipping_edits.ask(id, background, question);
             }
-            Study::NeededRules => {
+            Study::Grammar => {
                 let question = studies.question(position, Analyst::needed_rules);
                 studies.needed_rules.ask(id, background, question);
             }

@@ -21,6 +21,7 @@ use crate::session::{Background, Document, Session};
 /// What only the owner of the terminal can do.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Effect {
+    Repaint,
     Suspend,
     Edit { file: PathBuf, line: usize },
 }
@@ -220,6 +221,7 @@ impl App {
 
     fn run_program(&mut self, program: Program) -> Result<Option<Effect>, Notice> {
         match program {
+            Program::Repaint => return Ok(Some(Effect::Repaint)),
             Program::Suspend => return Ok(Some(Effect::Suspend)),
             Program::Editor => return Ok(self.explorer.as_ref().and_then(Explorer::edit)),
             Program::Gallery => self.show_gallery(),

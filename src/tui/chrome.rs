@@ -77,7 +77,7 @@ fn turn(theme: Theme, explorer: &Explorer) -> Row {
         _ => format!("{} {}'s turn", badge(player), capitalised(player)),
     };
     let prompt = match (controller, session.position().moves(session.game()).len()) {
-        _ if session.is_awaiting_step() => "the strategy is thinking…".to_owned(),
+        _ if session.is_waiting() => "the strategy is thinking…".to_owned(),
         _ if explorer.autoplay.alarm().is_some() => pace,
         (Controller::User, 1) => "press `1`".to_owned(),
         (Controller::User, 2) => "press `1` or `2`".to_owned(),

@@ -111,6 +111,7 @@ pub(super) enum Program {
     Editor,
     NextLook,
     Mouse,
+    Repaint,
     Suspend,
     Quit,
     /// Answers to "this is not saved".

@@ -1,6 +1,6 @@
 //! What takes the keys for a moment: a page to read, a menu, a line to type, a question.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crossterm::event::Event as Input;
 use tui_input::InputRequest;
@@ -71,6 +71,13 @@ impl Field {
             (Field::GameFile, _) => unused_name(&format!("{}-edited", origin.name), "ron"),
         }
     }
+}
+
+fn typed_path(text: &str) -> anyhow::Result<PathBuf> {
+    anyhow::ensure!(!text.trim().is_empty(), "the file needs a name");
+    let in_home =
+        text.trim().strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    Ok(in_home.unwrap_or_else(|| text.trim().into()))
 }
 
 fn unused_name(stem: &str, extension: &str) -> String {
@@ -230,10 +237,6 @@ impl App {
         };
         let session = &mut explorer.session;
         let saved = Some(Notice::Done(format!("Saved as {}.", text.trim())));
-        let path = || {
-            anyhow::ensure!(!text.trim().is_empty(), "the file needs a name");
-            Ok(Path::new(text.trim()))
-        };
         match field {
             Field::Form if text.trim().is_empty() => {}
             Field::Form => {
@@ -242,8 +245,8 @@ impl App {
             }
             Field::Comment => session.comment(text.trim().to_owned()),
             Field::Search => return Ok(explorer.search(text).err()),
-            Field::PlayFile => return session.save_play(path()?).map(|()| saved),
-            Field::GameFile => return session.save_game(path()?).map(|()| saved),
+            Field::PlayFile => return session.save_play(&typed_path(text)?).map(|()| saved),
+            Field::GameFile => return session.save_game(&typed_path(text)?).map(|()| saved),
         }
         Ok(None)
     }

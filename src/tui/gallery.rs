@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
-use unicode_width::UnicodeWidthStr;
 
 use super::command::{Command, Motion};
 use super::dialog::Destination;
@@ -19,7 +18,7 @@ use crate::format::bundled;
 use crate::game::Game;
 use crate::session::{Adjust, Background, Document, Query};
 
-const LIST_WIDTH: u16 = 50;
+const WIDTH_FOR_NAMES: usize = 46;
 const PAGE: usize = 10;
 const TOUR: &str = "New to context-free games? Five minutes, in which you make the moves, teach the \
     rules, boxes, rounds, levels and the strategies of both players.";
@@ -44,6 +43,7 @@ impl Entry {
 }
 
 struct Item {
+    /// The argument that opens it from the command line.
     name: String,
     title: String,
     /// `None` is the tour.
@@ -74,23 +74,22 @@ pub(super) struct Gallery {
 impl Gallery {
     pub(super) fn new(folder: &Path) -> Gallery {
         let tour = Item {
-            name: "tour".to_owned(),
+            name: "--tour".to_owned(),
             title: "Start here: a guided tour".to_owned(),
             entry: None,
         };
         let games = bundled::ALL.iter().filter_map(|&(name, _)| {
             let game = Game::bundled(name)?;
-            let title = game.title.clone().unwrap_or_default();
+            let title = game.title.as_deref().unwrap_or(name).to_owned();
             Some(Item {
                 name: name.to_owned(),
                 title,
                 entry: Some(Entry::Bundled(name, Arc::new(game))),
             })
         });
-        let files = ron_files(folder).into_iter().map(|path| Item {
-            name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
-            title: "in this folder".to_owned(),
-            entry: Some(Entry::File(path)),
+        let files = ron_files(folder).into_iter().map(|path| {
+            let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            Item { title: name.clone(), name, entry: Some(Entry::File(path)) }
         });
         let items: Vec<_> = [tour].into_iter().chain(games).chain(files).collect();
         let (search, cursor, preview) = Default::default();
@@ -135,23 +134,33 @@ impl Gallery {
     }
 
     pub(super) fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
-        let [list, preview] = if area.width >= 76 {
-            Layout::horizontal([Length(LIST_WIDTH.min(area.width * 11 / 20)), Fill(1)]).areas(area)
-        } else {
-            Layout::vertical([Fill(1), Fill(1)]).areas(area)
+        let [list, preview] = match area.width {
+            110.. => Layout::horizontal([Length(52), Fill(1)]).areas(area),
+            70.. => Layout::horizontal([Length(34), Fill(1)]).areas(area),
+            _ => Layout::vertical([Fill(1), Fill(1)]).areas(area),
         };
         let theme = canvas.theme;
         let frame = Frame { theme, title: "Games", focused: true, click: &Command::Pick };
-        self.cursor = canvas.sheet(self.list(theme), &frame, self.cursor, list);
-        canvas.panel("Preview", Sheet::text(self.preview(theme, Room::inside(preview))), preview);
+        self.cursor = canvas.sheet(self.list(theme, Room::inside(list)), &frame, self.cursor, list);
+        let command = self.selected().map(|(_, item)| format!("cfgame {}", item.name));
+        let sheet = Sheet::text(self.preview(theme, Room::inside(preview)));
+        canvas.panel(
+            "Preview",
+            sheet.note(theme.row().faint(command.unwrap_or_default())),
+            preview,
+        );
     }
 
-    fn list(&self, theme: Theme) -> Sheet<'_> {
-        let names = self.items.iter().filter(|item| !matches!(item.entry, Some(Entry::File(_))));
-        let column = names.map(|item| item.name.width()).max().unwrap_or(0);
+    fn list(&self, theme: Theme, room: Room) -> Sheet<'_> {
         let row = move |index: usize| {
-            let Item { name, title, .. } = &self.items[self.shown[index]];
-            theme.row().with(name, Ink::Strong).pad_to(column).plain("  ").faint(title)
+            let Item { name, title, entry } = &self.items[self.shown[index]];
+            let (ink, remark) = match entry {
+                None => (Ink::Lit, ""),
+                Some(Entry::File(_)) => (Ink::Plain, "this folder"),
+                Some(Entry::Bundled(..)) => (Ink::Plain, name.as_str()),
+            };
+            let remark = theme.row().when(room.width >= WIDTH_FOR_NAMES, |row| row.faint(remark));
+            theme.row().with(title, ink).against(remark, room.width)
         };
         let note = match self.search.as_str() {
             "" => theme.row().faint("from easy to hard"),

@@ -110,7 +110,7 @@ pub(super) const KEYMAP: &[Section] = {
             "b" => R(Rounds::NextBox), "", "Next box of the selected approximant";
             "B" => R(Rounds::PreviousBox), "", "Previous box";
             "=" => R(Rounds::Reduce), "", "Exact formulas, or reduced by subsumption";
-            ">" => R(Rounds::GoOn), "go on", "Go on with rounds that ran out of budget";
+            ">" => R(Rounds::GoOn), "go on", "Go on with rounds or winners that ran out of budget";
         }
         Scope::In(&[Pane::Moves]), "In Moves" {
             "Enter" => Choose, "", "Play the selected rule";
@@ -170,6 +170,7 @@ pub(super) const KEYMAP: &[Section] = {
             "T" => Do(Program::Tour), "", "Take the guided tour";
             "L" => Do(Program::NextLook), "", "Next look: dark, light, plain, then each in ASCII";
             "m" => Do(Program::Mouse), "", "Mouse off or on; while it is off you can copy text";
+            "Ctrl-l" => Do(Program::Repaint), "", "Draw the screen anew";
             "Ctrl-z" => Do(Program::Suspend), "", "Suspend";
             "? F1" => Ask(Question::Help), "help", "This help";
             "q Ctrl-c" => Do(Program::Quit), "quit", "Quit";

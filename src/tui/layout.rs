@@ -10,8 +10,11 @@ use crate::game::{Game, Symbol};
 
 /// From this size on, the board shows every pane.
 const ROOMY: (u16, u16) = (108, 28);
-/// Below this size only the focused pane is shown.
+/// Below this size a view shows little but its main pane.
 const CRAMPED: (u16, u16) = (44, 13);
+const LOWEST_FOR_TWO: u16 = 7;
+/// Below this height, the position and the moves stand side by side.
+const LOW: u16 = 18;
 /// Below this width panes are stacked.
 const NARROW: u16 = 76;
 const BORDERS: u16 = 2;
@@ -128,29 +131,34 @@ impl Tile {
     }
 }
 
-/// Whether `area` has room for one pane only.
-pub(super) fn is_cramped(area: Rect) -> bool {
+fn is_cramped(area: Rect) -> bool {
     area.width < CRAMPED.0 || area.height < CRAMPED.1
 }
 
-/// The panes of `view`, in the order in which Tab visits them.
+/// The panes of `view` that have a place in `area`.
 pub(super) fn arrange(view: View, area: Rect, needs: Needs) -> Vec<(Pane, Rect)> {
-    // One pane at a time is shown, but Tab still reaches those of a small screen.
-    let area = if is_cramped(area) { Rect::new(0, 0, NARROW, 20) } else { area };
     let sizes = Sizes::new(area, needs);
-    let tile = if area.width < NARROW {
-        sizes.narrow(view)
-    } else if area.width < ROOMY.0 || area.height < ROOMY.1 {
-        sizes.compact(view)
-    } else {
-        sizes.roomy(view)
+    let tile = match view.main_pane() {
+        pane if area.height < LOWEST_FOR_TWO => return vec![(pane, area)],
+        Pane::Moves if is_cramped(area) => stack![Length(3) => Pane::Form, Fill(1) => Pane::Moves],
+        pane if is_cramped(area) => pane.into(),
+        _ if area.width < NARROW => sizes.narrow(view),
+        _ if area.width < ROOMY.0 || area.height < ROOMY.1 => sizes.compact(view),
+        _ => sizes.roomy(view),
     };
     let mut placed = Vec::new();
     tile.place(area, &mut placed);
     placed
 }
 
+/// The panes that Tab visits. On a cramped screen they take turns to fill it.
+pub(super) fn tab_order(view: View, area: Rect, needs: Needs) -> Vec<Pane> {
+    let area = if is_cramped(area) { Rect::new(0, 0, NARROW, 20) } else { area };
+    arrange(view, area, needs).into_iter().map(|(pane, _)| pane).collect()
+}
+
 struct Sizes {
+    is_low: bool,
     position: Constraint,
     moves: Constraint,
     /// For moves beside other panes.
@@ -177,6 +185,7 @@ impl Sizes {
         let boxes = rows((2 * needs.states).max(needs.non_terminals / 2 + 2), 6, height / 4);
         let upper = (position + narrow_moves + STRATEGY).max(approximants + boxes);
         Sizes {
+            is_low: height < LOW,
             position: Length(position),
             moves: Length(rows(needs.moves, 4, (height * 7 / 20).max(4))),
             narrow_moves: Length(narrow_moves),
@@ -228,6 +237,10 @@ impl Sizes {
         use Pane::*;
         let &Sizes { position, moves, tall_approximants, .. } = self;
         match view {
+            View::Play if self.is_low => stack![
+                Length(8) => beside![Fill(1) => Position, Fill(1) => Moves],
+                Fill(1) => beside![Fill(3) => Strategy, Fill(2) => History],
+            ],
             View::Play => stack![
                 position => Position,
                 moves => Moves,

@@ -167,6 +167,7 @@ impl Runtime {
 
     fn perform(&mut self, effect: Effect) -> io::Result<()> {
         match effect {
+            Effect::Repaint => self.terminal.lend(|| ())?,
             Effect::Suspend => self.terminal.suspend()?,
             Effect::Edit { file, line } => {
                 let edited = self.terminal.lend(|| editor::edit(&file, line))?;

@@ -14,6 +14,8 @@ impl Explorer {
         let (session, history) = (&self.session, self.session.history());
         let unless = |condition: bool, why: &str| (!condition).then(|| why.to_owned());
         match command {
+            // It is played after the move that is awaited, if it is legal then.
+            Command::Play(Play::Rule(_)) | Command::Escape if session.is_waiting() => None,
             Command::Play(Play::Rule(rule)) => self.why_not_playable(rule),
             Command::Play(Play::Step) => self.why_no_step(),
             Command::Play(Play::Demonstrate) | Command::Ask(Question::WhyNot) => {
@@ -32,10 +34,9 @@ impl Explorer {
                 session.players().is_none_or(|players| players != players.swapped()),
                 "Both sides have the same player. `S` chooses the players.",
             ),
-            Command::Rounds(Rounds::GoOn) => unless(
-                session.rounds().stopped().is_some(),
-                "The rounds have not run out of budget.",
-            ),
+            Command::Rounds(Rounds::GoOn) => {
+                unless(session.is_over_budget(), "Nothing has run out of budget here.")
+            }
             Command::Rounds(Rounds::Earlier) => {
                 unless(self.round() > 0, "This is round 0, the first.")
             }
@@ -81,7 +82,7 @@ impl Explorer {
             (None, _) => Some(OVER.to_owned()),
             (Some(Controller::User | Controller::Strategy), Answer::OverBudget(why)) => {
                 Some(format!(
-                    "The strategy has no move, since {why}. `S` gives its side to you or to chance."
+                    "The strategy has no move, since {why}. `>` goes on, and `S` changes the players."
                 ))
             }
             _ => None,

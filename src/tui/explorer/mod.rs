@@ -87,7 +87,7 @@ impl Explorer {
 
     /// The panes that are on the screen.
     pub(super) fn panes(&self) -> Vec<(Pane, Rect)> {
-        if self.is_zoomed() || layout::is_cramped(self.area) {
+        if self.is_zoomed() {
             return vec![(self.focus, self.area)];
         }
         self.arrangement()
@@ -171,6 +171,7 @@ impl Explorer {
             Command::Look(command) => return self.navigate(command),
             Command::Go(motion) => self.go(motion),
             Command::Choose => return self.choose(),
+            Command::Escape if self.session.is_waiting() => self.session.stop_waiting(),
             Command::Escape => self.escape(),
             Command::Ask(_) | Command::Pick(_) | Command::Program(_) => {}
         }

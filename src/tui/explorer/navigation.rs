@@ -4,7 +4,7 @@ use super::Explorer;
 use crate::game::NonTerminal;
 use crate::tui::app::Notice;
 use crate::tui::command::{Command, Motion, Navigate, Play, WhatIf};
-use crate::tui::layout::View;
+use crate::tui::layout::{self, View};
 use crate::tui::panes::{Pane, Scene, grammar};
 use crate::tui::sheet::{Cursor, Room, Sheet};
 
@@ -51,10 +51,10 @@ impl Explorer {
     }
 
     fn turn_focus(&mut self, by: isize) {
-        let panes = self.arrangement();
-        let at = panes.iter().position(|&(pane, _)| pane == self.focus).unwrap_or(0);
+        let panes = layout::tab_order(self.view, self.area, self.needs);
+        let at = panes.iter().position(|&pane| pane == self.focus).unwrap_or(0);
         let next = (at + panes.len()).saturating_add_signed(by).checked_rem(panes.len());
-        self.focus = next.map_or(self.focus, |next| panes[next].0);
+        self.focus = next.map_or(self.focus, |next| panes[next]);
     }
 
     fn room(&self) -> Room {

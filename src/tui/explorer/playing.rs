@@ -2,7 +2,7 @@
 
 use super::Explorer;
 use crate::game::Player;
-use crate::session::{Answer, Controller, Players};
+use crate::session::{Controller, Players};
 use crate::tui::autoplay::Track;
 use crate::tui::command::{Command, Play, Rounds};
 
@@ -60,7 +60,7 @@ impl Explorer {
             None => None,
             Some(Track::Recorded) => session.history().next().map(|_| true),
             Some(Track::Moves) => self.refusal(Command::Play(Play::Step)).is_none().then(|| {
-                let is_advised = !matches!(session.node().evaluation.advice.get(), Answer::Pending);
+                let is_advised = !session.node().evaluation.advice.is_pending();
                 match session.controller() {
                     Some(Controller::Strategy) => is_advised,
                     controller => controller == Some(Controller::Random),

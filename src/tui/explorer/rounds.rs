@@ -62,8 +62,8 @@ impl Explorer {
                 self.atom = 0;
             }
             Rounds::GoOn => {
-                self.session.resume_rounds();
-                self.round = None;
+                self.session.go_on();
+                (self.round, self.shown) = (None, None);
             }
             Rounds::Autoplay => {
                 if self.autoplay.track.is_none() && self.round() == approximants.last_round() {

@@ -52,8 +52,9 @@ fn outlook(scene: Scene, count: usize) -> Row {
         (Ok(flips), Some(winner)) if count > 0 => {
             let row = scene
                 .row()
-                .faint("Ticking any one box gives the position to ")
-                .player(winner.opponent());
+                .faint("Each tick alone lets ")
+                .player(winner.opponent())
+                .faint(" win here");
             row.when(flips.undecided > 0, |row| {
                 row.faint(format!(" ({} more are over budget)", flips.undecided))
             })

@@ -160,7 +160,7 @@ impl Pane {
                     named: named.clone(),
                 })
             }),
-            Pane::Grammar => Some(Study::NeededRules),
+            Pane::Grammar => Some(Study::Grammar),
             Pane::Edits => Some(Study::FlippingEdits),
             Pane::Why => Some(Study::Explanation),
             Pane::Cut => Some(Study::Cut { depth: explorer.depth }),

@@ -3,7 +3,7 @@
 use super::{Scene, parts};
 use crate::game::Player;
 use crate::session::Controller;
-use crate::strategy::{Advice, StrategyKind};
+use crate::strategy::Advice;
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 
@@ -32,15 +32,14 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         Err(unknown) => return Sheet::text([rows, unknown.wrap(scene.width, 0)].concat()),
     };
     rows.extend(paragraph("memory", &memory(scene, advice)));
-    rows.extend(
-        advice.memory.handover().into_iter().flat_map(|handover| paragraph("note", &handover)),
-    );
-    let next = paragraph("next", &advice.reason);
-    if rows.len() + next.len() <= scene.height || last_move(scene).is_none() {
-        rows.extend(next);
+    let handover = advice.memory.handover().map(|handover| paragraph("note", &handover));
+    for more in handover.into_iter().chain([paragraph("next", &advice.reason)]) {
+        if rows.len() + more.len() <= scene.height || last_move(scene).is_none() {
+            rows.extend(more);
+        }
     }
     let kind = match advice.winner {
-        Player::Refuter if advice.memory.handover().is_some() => StrategyKind::Pushdown.to_string(),
+        Player::Refuter if advice.memory.handover().is_some() => "pushdown took over".to_owned(),
         Player::Refuter => scene.session.strategy().to_string(),
         Player::Prover => "positional".to_owned(),
     };

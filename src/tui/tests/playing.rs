@@ -18,6 +18,16 @@ fn the_user_takes_the_losing_side_and_the_program_moves_one_step_at_a_time() {
 }
 
 #[test]
+fn keys_typed_ahead_of_the_strategy_are_played_in_order() {
+    let mut user = User::new(game("running"), SMALL);
+    for name in ["1", "Space", "1", "Space", "2"] {
+        user.app.handle(key(name), user.now);
+    }
+    user.settle();
+    user.sees("The word is a b a b,");
+}
+
+#[test]
 fn a_move_that_throws_the_win_away_is_flagged_unless_values_are_hidden() {
     let mut user = User::new(inline(MIRROR), LARGE);
     user.press("1 s 2").sees("That throws the win away").sees("?? loses").sees("refuter has won");
@@ -119,7 +129,7 @@ fn what_is_over_budget_is_shown_as_such_and_the_game_can_still_be_played() {
         Options { timeout: Some(Duration::ZERO), settings, ..options() },
     );
     user.sees("Stopped in round 1: the time limit of 0 s ran out").sees("> goes on");
-    user.press("=").sees("reduced").press("1").sees("after 1 move");
+    user.press("> =").sees("reduced").press("1").sees("after 1 move");
 }
 
 #[test]
