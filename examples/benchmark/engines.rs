@@ -1,6 +1,7 @@
 //! The engines against each other, on seeded random games.
 
 use anyhow::ensure;
+use cfgame::Game;
 
 use crate::process::{Cfgame, Solved};
 use crate::{heading, median, row, time};
@@ -113,9 +114,8 @@ pub fn budgets(cfgame: &Cfgame, quick: bool) -> anyhow::Result<()> {
     let columns =
         ["Engine".to_owned(), format!("`--timeout {seconds}`"), format!("`--max-memory {mib}`")];
     heading("Budgets, on a game that no engine decides", &columns);
-    let args =
-        "generate --family wide-32 --states 128 --density 1.6 --chance 0.5 --rules 3 --seed 1";
-    let game = cfgame.make("game.ron", &Vec::from_iter(args.split(' ')))?;
+    let game = cfgame.path("game.ron");
+    std::fs::write(&game, prime_cycles()?.to_ron())?;
     for engine in ENGINES {
         let timed = cfgame.solve(&game, &["--all", "--engine", engine, "--timeout", seconds])?;
         let bounded = cfgame.solve(&game, &["--all", "--engine", engine, "--max-memory", mib])?;
@@ -129,4 +129,17 @@ pub fn budgets(cfgame: &Cfgame, quick: bool) -> anyhow::Result<()> {
         row(&[engine.to_owned(), format!("{:.2} s", timed.process.seconds), peak]);
     }
     Ok(())
+}
+
+/// Refuter wins only by a word whose length is a multiple of the first sixteen primes.
+fn prime_cycles() -> anyhow::Result<Game> {
+    let mut game = Game::builder().start("a X").refuter("X", ["a X", ""]);
+    for prime in [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53] {
+        let state = |at: usize| format!("p{prime}.{}", at % prime);
+        game = (0..prime).fold(game.initial(state(0)), |game, at| {
+            game.transition(state(at), "a", state(at + 1))
+        });
+        game = (1..prime).fold(game, |game, at| game.accepting(state(at)));
+    }
+    Ok(game.build()?)
 }

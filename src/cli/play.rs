@@ -90,7 +90,7 @@ impl Table<'_> {
                 }
             } else if let Some(made) = self.think(|budget| play.strategy_move(budget))? {
                 self.say(format_args!(
-                    "{turn} plays {}. {}",
+                    "{turn} plays {}.\n  {}",
                     self.game.spell_rule(x, made.rule),
                     made.reason
                 ))?;
