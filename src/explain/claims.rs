@@ -110,12 +110,13 @@ impl Symbolic<'_> {
 
     pub(super) fn rules(&self, id: ClaimId) -> Vec<Node> {
         let claim = self.proof.claim(id);
-        let earlier = claim.extends.map(|earlier| self.citing("From some of them", &[earlier]));
+        let earlier =
+            claim.extends.iter().map(|&earlier| self.citing("From some of them", &[earlier]));
         let rules = claim.rules.iter().map(|(rule, cited)| Node {
             player: Some(self.game.grammar.owner(claim.symbol)),
             ..self.citing(&played(self.game, self.proof.winner, claim.symbol, *rule), cited)
         });
-        earlier.into_iter().chain(rules).collect()
+        earlier.chain(rules).collect()
     }
 
     fn citing(&self, lead: &str, cited: &[ClaimId]) -> Node {

@@ -52,6 +52,11 @@ impl Grammar {
         &self.definitions[x.index()].rules
     }
 
+    /// Whether `player` owns a non-terminal with several rules.
+    pub(crate) fn has_choice(&self, player: Player) -> bool {
+        self.definitions.iter().any(|it| it.owner == player && it.rules.len() > 1)
+    }
+
     pub(crate) fn definition_mut(&mut self, x: NonTerminal) -> &mut Definition {
         &mut Arc::make_mut(&mut self.definitions)[x.index()]
     }

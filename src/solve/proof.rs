@@ -16,12 +16,30 @@ pub(crate) struct Claim {
     pub(crate) symbol: NonTerminal,
     pub(crate) from: usize,
     pub(crate) to: usize,
-    /// A claim that already covers a part of `from`.
-    pub(crate) extends: Option<ClaimId>,
+    /// Claims that already cover parts of `from`.
+    pub(crate) extends: Vec<ClaimId>,
     /// The rules that cover the rest, each with a claim for each of its non-terminals.
     pub(crate) rules: Vec<(usize, Vec<ClaimId>)>,
     /// For refuter, a round in which the approximants make the claim true; 0 for prover.
     pub(crate) level: u32,
+}
+
+impl Claim {
+    pub(super) fn new(
+        symbol: NonTerminal,
+        from: usize,
+        to: usize,
+        rules: Vec<(usize, Vec<ClaimId>)>,
+    ) -> Self {
+        Claim { symbol, from, to, extends: Vec::new(), rules, level: 0 }
+    }
+
+    /// One of refuter's claims, with the level that follows from the `earlier` ones it cites.
+    pub(super) fn levelled(self, earlier: &[Claim]) -> Self {
+        let level_of = |id: &ClaimId| earlier[id.index()].level;
+        let below = self.rules.iter().flat_map(|(_, cited)| cited).map(level_of).max().unwrap_or(0);
+        Claim { level: self.extends.iter().map(level_of).fold(below + 1, u32::max), ..self }
+    }
 }
 
 /// Refuter's claims only cite earlier ones, which is why her plays end. Prover's may be circular.
@@ -63,8 +81,12 @@ impl Proof {
 
     /// The earliest claim that `id` extends and that covers `states`: the one whose own rules do.
     pub(crate) fn lowest(&self, mut id: ClaimId, states: &StateSet) -> ClaimId {
-        while let Some(earlier) =
-            self.claim(id).extends.filter(|&earlier| self.holds(self.claim(earlier).from, states))
+        while let Some(earlier) = self
+            .claim(id)
+            .extends
+            .iter()
+            .copied()
+            .find(|&earlier| self.holds(self.claim(earlier).from, states))
         {
             id = earlier;
         }
@@ -85,7 +107,8 @@ impl Proof {
         };
         for claim in &self.claims {
             let by_rules = claim.rules.iter().map(|(_, cited)| sum(&longest, cited) + 1_u8);
-            let moves = by_rules.chain(claim.extends.map(|id| longest[id.index()].clone())).max();
+            let moves =
+                by_rules.chain(claim.extends.iter().map(|id| longest[id.index()].clone())).max();
             let moves = moves.unwrap_or_default();
             meter.spend(32 + moves.bits() as usize / 16)?;
             longest.push(moves);

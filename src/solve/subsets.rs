@@ -6,6 +6,11 @@ use rustc_hash::FxBuildHasher;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Game, Letter, StateSet};
 
+/// The construction is given up past this many sets, unless the automaton is larger itself, or when
+/// its sets and transitions take this many words.
+const MOST_SETS: usize = 1 << 12;
+const MOST_WORDS: usize = 1 << 22;
+
 /// The state sets that words lead to, numbered from the start's 0.
 #[derive(Clone, Debug)]
 pub(crate) struct Subsets {
@@ -21,13 +26,11 @@ impl Subsets {
         Subsets { sets, next: vec![Vec::new(); game.grammar.letters().len()], explored: 0 }
     }
 
-    /// Goes on with the construction, and tells whether it ended with at most `most` sets.
-    pub(crate) fn complete(
-        &mut self,
-        game: &Game,
-        most: usize,
-        meter: &mut Meter,
-    ) -> Result<bool, Exhausted> {
+    /// Goes on with the construction, and tells whether it stayed small and so came to an end.
+    pub(crate) fn complete(&mut self, game: &Game, meter: &mut Meter) -> Result<bool, Exhausted> {
+        let states = game.automaton.state_count();
+        let words_each = 1 + self.next.len() + states / 64;
+        let most = MOST_SETS.max(states + 1).min(MOST_WORDS / words_each);
         while self.explored < self.sets.len() && self.sets.len() <= most {
             let from = self.sets[self.explored].clone();
             meter.spend(self.next.len() * (16 + from.words().len() + 6 * from.len()))?;
@@ -36,11 +39,15 @@ impl Subsets {
             }
             self.explored += 1;
         }
-        Ok(self.sets.len() <= most)
+        Ok(self.explored == self.sets.len())
     }
 
     pub(crate) fn sets(&self) -> impl ExactSizeIterator<Item = &StateSet> {
         self.sets.iter()
+    }
+
+    pub(crate) fn set(&self, number: usize) -> &StateSet {
+        &self.sets[number]
     }
 
     pub(crate) fn number(&self, states: &StateSet) -> usize {

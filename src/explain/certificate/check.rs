@@ -206,12 +206,14 @@ impl<'a> Checker<'a> {
             };
             kept = self.combine(winner_chooses, kept, by_rule)?;
         }
-        if let Some(earlier) = claim.extends {
-            // Otherwise prover's claim could extend itself, with no move made.
-            if self.certificate.winner == Player::Prover {
-                return flaw("only refuter's claims extend others".to_owned());
+        for &earlier in &claim.extends {
+            // Otherwise prover's claims could extend each other in a circle, with no move made.
+            let extends_others =
+                self.citable.get(&earlier).is_some_and(|it| !it.extends.is_empty());
+            if self.certificate.winner == Player::Prover && extends_others {
+                return flaw(format!("it extends claim {earlier}, which extends others itself"));
             }
-            let by_earlier = self.before(&[Symbol::NonTerminal(x)], &[earlier], to)?;
+            let by_earlier = self.before(&[Symbol::NonTerminal(x)], &[earlier], to.clone())?;
             kept = self.combine(true, kept, by_earlier)?;
         }
         let from = self.condition(&claim.from)?;

@@ -38,7 +38,7 @@ pub(crate) struct WrittenClaim {
     from: Vec<usize>,
     to: Vec<usize>,
     #[serde(default)]
-    extends: Option<usize>,
+    extends: Vec<usize>,
     rules: Vec<(Vec<String>, Vec<usize>)>,
 }
 

@@ -7,6 +7,7 @@ use crate::game::edit::Edit;
 use crate::game::random::{Shape, tiny};
 use crate::game::{Game, Goal, Player, Position};
 use crate::solve::{Engine, Oracle, Solver};
+use crate::strategy::Situations;
 
 fn winner(game: &Game) -> Player {
     Solver::new(game).engine(Engine::Saturation).solve(&Budget::new()).winner().unwrap()
@@ -55,7 +56,7 @@ fn tamper(certificate: &mut Certificate, rng: &mut Rng) {
     match rng.u8(..10) {
         0 => claim.from = condition,
         1 => claim.to = condition,
-        2 => claim.extends = Some(id),
+        2 => claim.extends.push(id),
         3 => claim.rules.iter_mut().flat_map(|(_, cited)| cited).for_each(|cited| *cited = id),
         4 => _ = claim.rules.pop(),
         5 => claim.id = id,
@@ -102,11 +103,12 @@ fn circular_claims_prove_nothing_for_refuter() {
                 claims: [(id: 1, symbol: "X", from: [0], to: [], {extra})])"#
         )
     };
-    for extra in [r#"rules: [(["X"], [1])]"#, "extends: Some(1), rules: []"] {
+    for extra in [r#"rules: [(["X"], [1])]"#, "extends: [1], rules: []"] {
         assert!(failure(&game, &claim("refuter", extra)).starts_with("claim 1, about \"X\""));
     }
     assert!(
-        failure(&game, &claim("prover", "extends: Some(1), rules: []")).contains("only refuter's")
+        failure(&game, &claim("prover", "extends: [1], rules: []"))
+            .contains("extends others itself")
     );
 }
 
@@ -154,4 +156,33 @@ fn certificates_verify_where_antichains_are_wide() {
         }
     }
     assert!(widest > 8, "{widest}");
+}
+
+#[test]
+fn running_forwards_gives_true_certificates_and_strategies() {
+    let mut joined = 0;
+    for seed in 0..400 {
+        let mut game = tiny(seed);
+        game.grammar
+            .non_terminals()
+            .for_each(|x| game.grammar.definition_mut(x).owner = Player::Refuter);
+        let Some(mut oracle) = Oracle::forwards(&game) else { continue };
+        let start = Position::start(&game);
+        let proof = oracle.proof(&start, &Budget::new()).unwrap();
+        let certificate = from_ron_text("proof.ron", &write(&game, &proof)).unwrap();
+        assert_eq!(
+            (proof.winner, verdict(&game, &certificate)),
+            (winner(&game), Verdict::Holds),
+            "seed {seed}"
+        );
+        let situations =
+            Situations::new(&game, &proof, &start, &mut Budget::new().meter()).unwrap();
+        let ends = &situations.start.exits;
+        assert!(
+            !ends.is_empty() && ends.keys().all(|end| game.winner_at(end) == proof.winner),
+            "seed {seed}"
+        );
+        joined += proof.claims.iter().filter(|claim| claim.extends.len() > 1).count();
+    }
+    assert!(joined > 5, "{joined}");
 }

@@ -48,8 +48,8 @@ fn write_to(out: &mut String, game: &Game, proof: &Proof) -> std::fmt::Result {
         writeln!(out, "        // {}", Symbolic { game, proof }.statement(ClaimId::new(at)))?;
         write!(out, "        (id: {}, symbol: {symbol}, ", at + 1)?;
         write!(out, "from: {}, to: {}, ", condition(claim.from), condition(claim.to))?;
-        if let Some(earlier) = claim.extends {
-            write!(out, "extends: Some({}), ", earlier.index() + 1)?;
+        if !claim.extends.is_empty() {
+            write!(out, "extends: {}, ", cite(&claim.extends))?;
         }
         let rules = claim.rules.iter().map(|(rule, cited)| {
             let symbols = game.grammar.rules(claim.symbol)[*rule].iter();

@@ -1,8 +1,8 @@
 //! Families as antichains of obstacles.
 
 use super::families::{Families, Family};
-use super::pool::Pool;
 use super::sets::{Inline, Interned, Sets};
+use crate::algebra::Interner;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Automaton, Letter, StateSet};
 
@@ -12,28 +12,42 @@ const BATCH: usize = 1 << 15;
 
 /// With fewer than `usize::MAX` as `widest`, a family keeps only that many of its obstacles, the
 /// smallest. Every result is then a part of the true one.
-pub(super) fn antichains(automaton: &Automaton, widest: usize) -> Box<dyn Families> {
+pub(super) fn antichains(
+    automaton: &Automaton,
+    widest: usize,
+    meter: &mut Meter,
+) -> Result<Box<dyn Families>, Exhausted> {
     match automaton.state_count() {
-        0..=64 => Box::new(Antichains::new(Inline::<1>::new(automaton), automaton, widest)),
-        65..=128 => Box::new(Antichains::new(Inline::<2>::new(automaton), automaton, widest)),
-        _ => Box::new(Antichains::new(Interned::new(automaton), automaton, widest)),
+        0..=64 => Antichains::boxed(Inline::<1>::new(automaton), automaton, widest, meter),
+        65..=128 => Antichains::boxed(Inline::<2>::new(automaton), automaton, widest, meter),
+        _ => Antichains::boxed(Interned::new(automaton), automaton, widest, meter),
     }
 }
 
 struct Antichains<S: Sets> {
     sets: S,
     /// Each family's minimal obstacles, sorted.
-    pool: Pool<S::Set>,
+    pool: Interner<S::Set>,
     accepting: S::Set,
     widest: usize,
 }
 
 impl<S: Sets> Antichains<S> {
-    fn new(mut sets: S, automaton: &Automaton, widest: usize) -> Self {
-        let mut pool = Pool::new();
-        pool.insert(&[]);
-        pool.insert(&[sets.make(&StateSet::empty(automaton.state_count()))]);
-        Antichains { accepting: sets.make(automaton.accepting()), sets, pool, widest }
+    fn boxed(
+        mut sets: S,
+        automaton: &Automaton,
+        widest: usize,
+        meter: &mut Meter,
+    ) -> Result<Box<dyn Families>, Exhausted> {
+        let mut pool = Interner::default();
+        pool.intern(&[], meter)?;
+        pool.intern(&[sets.make(&StateSet::empty(automaton.state_count()), meter)?], meter)?;
+        Ok(Box::new(Antichains {
+            accepting: sets.make(automaton.accepting(), meter)?,
+            sets,
+            pool,
+            widest,
+        }))
     }
 
     fn get(&self, family: Family) -> &[S::Set] {

@@ -51,15 +51,13 @@ pub(super) fn for_refuter(
     for id in used {
         let fact = &table.facts[id.index()];
         let key = table.entries[fact.entry.index()].key;
-        let extends = fact.earlier.map(|earlier| ids[&earlier]);
+        let extends = cite(Vec::from_iter(fact.earlier));
         let rules: Vec<_> =
             rules_of(id).into_iter().map(|(rule, facts)| (rule, cite(facts))).collect();
-        let level_of = |id: &ClaimId| draft.claims[id.index()].level;
-        let below = rules.iter().flat_map(|(_, claims)| claims).map(level_of).max().unwrap_or(0);
-        let level = extends.iter().map(level_of).fold(below + 1, u32::max);
         let symbol = key.symbol.expect("nothing reads a root");
         let (from, to) = (draft.condition(fact.value), draft.condition(key.target));
-        draft.claims.push(Claim { symbol, from, to, extends, rules, level });
+        let claim = Claim { extends, ..Claim::new(symbol, from, to, rules) };
+        draft.claims.push(claim.levelled(&draft.claims));
     }
     draft.finish(Player::Refuter, cite(start), meter)
 }
@@ -112,7 +110,7 @@ pub(super) fn for_prover(
         let rules =
             rules.into_iter().map(|(rule, cited)| (rule, cite(&mut subjects, cited))).collect();
         let (from, to) = (draft.condition(from), draft.condition(to));
-        draft.claims.push(Claim { symbol, from, to, extends: None, rules, level: 0 });
+        draft.claims.push(Claim::new(symbol, from, to, rules));
     }
     draft.finish(Player::Prover, start, meter)
 }

@@ -6,17 +6,12 @@ use super::antichains::antichains;
 use super::families::Families;
 use super::points::Points;
 use super::program::{Program, plays};
-use super::race::{Board, Witness};
+use super::race::{Board, Racer, Source, Witness};
 use super::table::{Allowance, Root, Table};
 use super::values::Values;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Game, Goal, Player};
 use crate::solve::{Attractor, Subsets};
-
-/// The subset construction is given up past this many sets, unless the automaton is larger itself,
-/// or past this many transitions.
-const MOST_SUBSETS: usize = 1 << 12;
-const MOST_SUBSET_TRANSITIONS: usize = 1 << 22;
 
 /// How many obstacles a value keeps where refuter is held back.
 const NARROW: usize = 8;
@@ -37,10 +32,8 @@ impl Method {
 
     /// The methods that can help with `game`, the plain one first.
     pub(super) fn for_game(game: &Game) -> impl Iterator<Item = Method> {
-        let grammar = &game.grammar;
-        let is_choice = |x| grammar.owner(x) == Player::Prover && grammar.rules(x).len() > 1;
         let (prover_chooses, is_reject) =
-            (grammar.non_terminals().any(is_choice), game.goal == Goal::Reject);
+            (game.grammar.has_choice(Player::Prover), game.goal == Goal::Reject);
         let method = |determinises, held_back| Method { determinises, held_back };
         [
             Some(Method::PLAIN),
@@ -62,39 +55,23 @@ pub(super) struct Lane {
     pub(super) table: Option<Table>,
     /// For each question of the current race, how it was last put to the table.
     asked: Vec<Option<(Root, Allowance)>>,
-    is_hopeless: bool,
 }
 
 impl Lane {
     pub(super) fn new(game: Arc<Game>, attractor: Arc<Attractor>, method: Method) -> Self {
-        Lane {
-            game,
-            attractor,
-            method,
-            subsets: None,
-            table: None,
-            asked: Vec::new(),
-            is_hopeless: false,
-        }
+        Lane { game, attractor, method, subsets: None, table: None, asked: Vec::new() }
     }
 
     pub(super) fn method(&self) -> Method {
         self.method
     }
 
-    pub(super) fn forget_questions(&mut self) {
-        self.asked.clear();
-    }
-
-    /// Makes the table unless it is there, or the lane turns out hopeless.
+    /// Makes the table unless it is there, or the subset construction turns out too large.
     pub(super) fn prepare(&mut self, meter: &mut Meter) -> Result<(), Exhausted> {
-        if self.table.is_some() || self.is_hopeless {
+        if self.table.is_some() {
             return Ok(());
         }
-        let Some(families) = self.families(meter)? else {
-            self.is_hopeless = true;
-            return Ok(());
-        };
+        let Some(families) = self.families(meter)? else { return Ok(()) };
         let Lane { game, attractor, method, .. } = self;
         let plays = if method.held_back == Some(Player::Prover) {
             plays(game, attractor)
@@ -107,42 +84,17 @@ impl Lane {
     }
 
     fn families(&mut self, meter: &mut Meter) -> Result<Option<Box<dyn Families>>, Exhausted> {
-        let Game { automaton, grammar, .. } = &*self.game;
+        let automaton = &self.game.automaton;
         if !self.method.determinises {
             let is_narrow = self.method.held_back == Some(Player::Refuter);
-            return Ok(Some(antichains(automaton, if is_narrow { NARROW } else { usize::MAX })));
+            return antichains(automaton, if is_narrow { NARROW } else { usize::MAX }, meter)
+                .map(Some);
         }
-        let most = MOST_SUBSETS.max(automaton.state_count() + 1);
-        // A set costs a word for every 64 states, beside its transitions.
-        let cost = grammar.letters().len() + automaton.state_count() / 64;
-        let most = most.min(MOST_SUBSET_TRANSITIONS / cost.max(1));
         let subsets = self.subsets.get_or_insert_with(|| Subsets::new(&self.game));
-        let is_small = subsets.complete(&self.game, most, meter)?;
-        let subsets = self.subsets.take().filter(|_| is_small);
-        Ok(subsets.map(|subsets| Box::new(Points::new(subsets, automaton)) as _))
-    }
-
-    /// Works until it can add nothing to the board or the meter runs out, and can resume after that.
-    pub(super) fn run(&mut self, board: &Board, meter: &mut Meter) -> Result<(), Exhausted> {
-        self.prepare(meter)?;
-        self.asked.resize(board.questions.len(), None);
-        let mut open: Vec<_> = (0..board.questions.len()).collect();
-        loop {
-            open.retain(|&question| board.is_open(question));
-            for &question in &open {
-                self.review(board, question, meter)?;
-            }
-            open.retain(|&question| board.is_open(question) && self.verdict(question).is_none());
-            let Some(table) = self.table.as_mut().filter(|_| !open.is_empty()) else {
-                return Ok(());
-            };
-            let asked = open.iter().filter_map(|&question| self.asked[question].as_ref());
-            let outcome = table.advance(&asked.map(|(root, _)| root).collect::<Vec<_>>(), meter);
-            if outcome.is_err() {
-                open.iter().for_each(|&question| self.post(board, question));
-                return outcome;
-            }
+        if !subsets.complete(&self.game, meter)? {
+            return Ok(None);
         }
+        Ok(Some(Box::new(Points::new(subsets.clone(), automaton, meter)?)))
     }
 
     /// Posts the question's answer if there is one, and otherwise sees that it is being asked.
@@ -175,9 +127,45 @@ impl Lane {
 
     fn post(&self, board: &Board, question: usize) {
         let is_sound = |&winner: &Player| self.method.held_back != Some(winner.opponent());
-        if let Some(winner) = self.verdict(question).filter(is_sound) {
-            let found = self.asked[question].clone().map(|(root, _)| (self.method, root));
-            board.post(question, Witness { winner, found });
+        if let Some((winner, (root, _))) =
+            self.verdict(question).filter(is_sound).zip(self.asked[question].as_ref())
+        {
+            board.post(
+                question,
+                Witness { winner, source: Source::Table(self.method, root.clone()) },
+            );
         }
+    }
+}
+
+impl Racer for Lane {
+    fn forget_questions(&mut self) {
+        self.asked.clear();
+    }
+
+    fn run(&mut self, board: &Board, meter: &mut Meter) -> Result<(), Exhausted> {
+        self.prepare(meter)?;
+        self.asked.resize(board.questions.len(), None);
+        let mut open: Vec<_> = (0..board.questions.len()).collect();
+        loop {
+            open.retain(|&question| board.is_open(question));
+            for &question in &open {
+                self.review(board, question, meter)?;
+            }
+            open.retain(|&question| board.is_open(question) && self.verdict(question).is_none());
+            let Some(table) = self.table.as_mut().filter(|_| !open.is_empty()) else {
+                return Ok(());
+            };
+            let asked = open.iter().filter_map(|&question| self.asked[question].as_ref());
+            let outcome = table.advance(&asked.map(|(root, _)| root).collect::<Vec<_>>(), meter);
+            if outcome.is_err() {
+                open.iter().for_each(|&question| self.post(board, question));
+                return outcome;
+            }
+        }
+    }
+
+    fn clear(&mut self) {
+        self.table = None;
     }
 }

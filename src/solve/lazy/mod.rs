@@ -2,15 +2,17 @@
 //!
 //! It never builds a formula. It tabulates, for the *targets* that a question leads to, the state
 //! sets from which refuter forces a non-terminal to end in the target (`table`). Several variants
-//! of that table (`lane`) are raced (`race`), and the winner's yields a proof (`extract`).
+//! of that table (`lane`) and its mirror image (`forward`) are raced (`race`), and the
+//! winner's yields a proof (`extract`).
 
 mod agenda;
 mod antichains;
+mod evaluate;
 mod extract;
 mod families;
+mod forward;
 mod lane;
 mod points;
-mod pool;
 mod program;
 mod race;
 mod sets;
@@ -22,9 +24,10 @@ mod values;
 
 use std::sync::Arc;
 
+use forward::Forward;
 use lane::{Lane, Method};
 pub(crate) use race::Cores;
-use race::{Board, Witness};
+use race::{Board, Racer, Source, Witness};
 use table::{Allowance, Table};
 pub(crate) use targets::{Target, Targets};
 
@@ -32,8 +35,8 @@ use super::{Attractor, Proof};
 use crate::budget::{Budget, Exhausted, Meter};
 use crate::game::{Game, Player, Position, StateSet, Symbol, non_terminals_in};
 
-/// Old questions stay in the tables. Past this many slots they are cleared away before a new one.
-const MOST_SLOTS_KEPT: usize = 1 << 22;
+/// The forms of old questions stay in the tables, which start afresh after this many symbols.
+const MOST_ASKED: usize = 1 << 19;
 
 /// Answers questions about one game, and remembers what it learns for the next.
 pub(crate) struct Oracle {
@@ -42,7 +45,10 @@ pub(crate) struct Oracle {
     cores: Cores,
     /// The number of symbols in the grammar.
     size: usize,
+    /// The number of symbols in the questions since the tables were new.
+    asked: usize,
     lanes: Vec<Lane>,
+    forward: Option<Forward>,
 }
 
 impl Oracle {
@@ -53,7 +59,7 @@ impl Oracle {
         let size = rules.map(|rule| rule.len() + 1).sum();
         let lane = |method| Lane::new(game.clone(), attractor.clone(), method);
         let lanes = Method::for_game(&game).map(lane).collect();
-        Oracle { game, attractor, cores, size, lanes }
+        Oracle { forward: Forward::new(&game), game, attractor, cores, size, asked: 0, lanes }
     }
 
     pub(crate) fn game(&self) -> &Arc<Game> {
@@ -97,16 +103,29 @@ impl Oracle {
         budget: &Budget,
     ) -> Result<Proof, Exhausted> {
         let form = position.rest_form();
-        let Witness { winner, found } = self.witness(position.states(), form.clone(), budget)?;
-        let meter = &mut budget.meter();
-        let Some((method, root)) = found else {
-            return extract::for_prover(self.table(Method::PLAIN, meter)?, &form, None, meter);
-        };
-        match winner {
-            Player::Refuter => extract::for_refuter(self.table(method, meter)?, &root, meter),
-            Player::Prover => {
-                extract::for_prover(self.table(method, meter)?, &form, Some(&root), meter)
+        let witness = self.witness(position.states(), form.clone(), budget)?;
+        self.extract(&witness, &form, &mut budget.meter())
+    }
+
+    fn extract(
+        &mut self,
+        witness: &Witness,
+        form: &[Symbol],
+        meter: &mut Meter,
+    ) -> Result<Proof, Exhausted> {
+        let forward = || self.forward.as_ref().expect("it has answered");
+        match (&witness.source, witness.winner) {
+            (Source::Attractor, _) => {
+                extract::for_prover(self.table(Method::PLAIN, meter)?, form, None, meter)
             }
+            (Source::Table(method, root), Player::Prover) => {
+                extract::for_prover(self.table(*method, meter)?, form, Some(root), meter)
+            }
+            (Source::Table(method, root), Player::Refuter) => {
+                extract::for_refuter(self.table(*method, meter)?, root, meter)
+            }
+            (&Source::Derivation(end), _) => forward().derivation(end, meter),
+            (&Source::Calls(root), _) => forward().invariant(root, meter),
         }
     }
 
@@ -119,14 +138,16 @@ impl Oracle {
     ) -> Result<Option<Proof>, Exhausted> {
         let form = position.rest_form();
         let witness = self.witness(position.states(), form.clone(), budget)?;
-        let (Player::Refuter, Some((method, root))) = (witness.winner, witness.found) else {
-            return Ok(None);
+        let determinises = match &witness.source {
+            _ if witness.winner == Player::Prover => return Ok(None),
+            Source::Table(method, _) => method.determinises,
+            _ => true,
         };
         let levels = non_terminals_in(&form).filter_map(|x| self.attractor.level(x));
         let mut at_least = levels.max().unwrap_or(0);
         let meter = &mut budget.meter();
-        let mut best = extract::for_refuter(self.table(method, meter)?, &root, meter)?;
-        let table = self.table(Method { held_back: None, ..method }, meter)?;
+        let mut best = self.extract(&witness, &form, meter)?;
+        let table = self.table(Method { determinises, held_back: None }, meter)?;
         // Rounds cost more the later they are, so gallop up from below instead of bisecting.
         let mut stride = 0;
         while at_least < best.level() {
@@ -155,20 +176,32 @@ impl Oracle {
     fn complete(&mut self, board: &Board, after_turn: &mut dyn FnMut()) -> Result<(), Exhausted> {
         for (question, form) in board.questions.iter().enumerate() {
             if !self.attractor.ends(form) {
-                board.post(question, Witness { winner: Player::Prover, found: None });
+                board.post(question, Witness { winner: Player::Prover, source: Source::Attractor });
             }
         }
-        for lane in &mut self.lanes {
-            lane.table.take_if(|table| table.slots.len() > MOST_SLOTS_KEPT);
+        if self.asked > MOST_ASKED {
+            self.clear();
         }
-        let outcome = board.race(&mut self.lanes, self.cores, self.size, after_turn);
+        self.asked += board.questions.iter().map(|form| 1 + form.len()).sum::<usize>();
+        let (cores, size) = (self.cores, self.size);
+        let outcome = board.race(self.racers(), cores, size, after_turn);
         if let Err(Exhausted::Memory(_)) = outcome {
-            self.lanes.iter_mut().for_each(|lane| lane.table = None);
+            self.clear();
         }
         outcome
     }
 
-    /// The table of the plain method, or of one that has answered.
+    fn clear(&mut self) {
+        self.racers().into_iter().for_each(Racer::clear);
+        self.asked = 0;
+    }
+
+    fn racers(&mut self) -> Vec<&mut dyn Racer> {
+        let lanes = self.lanes.iter_mut().map(|lane| lane as &mut dyn Racer);
+        lanes.chain(self.forward.iter_mut().map(|forward| forward as _)).collect()
+    }
+
+    /// A method that determinises has a table only if the subset construction is small.
     fn table(&mut self, method: Method, meter: &mut Meter) -> Result<&mut Table, Exhausted> {
         let lane = self
             .lanes
@@ -176,6 +209,6 @@ impl Oracle {
             .find(|lane| lane.method() == method)
             .expect("the method has a lane");
         lane.prepare(meter)?;
-        Ok(lane.table.as_mut().expect("the method is not hopeless"))
+        Ok(lane.table.as_mut().expect("the subset construction is small"))
     }
 }

@@ -4,7 +4,7 @@
 //! one. Where the subset construction is small, a family is one bit for each of its sets.
 
 use super::families::{Families, Family};
-use super::pool::Pool;
+use crate::algebra::Interner;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Automaton, Letter, State, StateSet};
 use crate::solve::Subsets;
@@ -12,19 +12,23 @@ use crate::solve::Subsets;
 pub(super) struct Points {
     subsets: Subsets,
     /// Each family's one obstacle: the numbers of the sets that are not in it.
-    pool: Pool<u64>,
+    pool: Interner<u64>,
     accepting: StateSet,
 }
 
 impl Points {
-    pub(super) fn new(subsets: Subsets, automaton: &Automaton) -> Self {
+    pub(super) fn new(
+        subsets: Subsets,
+        automaton: &Automaton,
+        meter: &mut Meter,
+    ) -> Result<Self, Exhausted> {
         let count = subsets.sets().len();
-        let mut pool = Pool::new();
-        pool.insert(StateSet::of(count, (0..count).map(State::new)).words());
-        pool.insert(StateSet::empty(count).words());
+        let mut pool = Interner::default();
+        pool.intern(StateSet::of(count, (0..count).map(State::new)).words(), meter)?;
+        pool.intern(StateSet::empty(count).words(), meter)?;
         let accepting = subsets.sets().enumerate().filter(|(_, set)| automaton.accepts(set));
         let accepting = StateSet::of(count, accepting.map(|(number, _)| State::new(number)));
-        Points { subsets, pool, accepting }
+        Ok(Points { subsets, pool, accepting })
     }
 
     fn is_outside(&self, family: Family, number: usize) -> bool {

@@ -3,9 +3,10 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::lane::{Lane, Method};
+use super::forward::{CallId, ItemId};
+use super::lane::Method;
 use super::table::Root;
-use crate::budget::{Budget, Exhausted};
+use crate::budget::{Budget, Exhausted, Meter};
 use crate::game::{Player, StateSet, Symbol};
 
 /// The steps of a lane's first turn, which is all that most games need. Turns then double, so
@@ -24,8 +25,26 @@ pub(crate) enum Cores {
 #[derive(Clone)]
 pub(super) struct Witness {
     pub(super) winner: Player,
-    /// `None` if the attractor alone shows that prover wins.
-    pub(super) found: Option<(Method, Root)>,
+    pub(super) source: Source,
+}
+
+#[derive(Clone)]
+pub(super) enum Source {
+    /// Prover can keep the form from ending.
+    Attractor,
+    Table(Method, Root),
+    /// Running forwards reached a word that meets the goal.
+    Derivation(ItemId),
+    /// Running forwards reached every exit, and none meets the goal.
+    Calls(CallId),
+}
+
+/// One way of answering a board's questions, which keeps what it learns for the next board.
+pub(super) trait Racer: Send {
+    fn forget_questions(&mut self);
+    /// Works until it can add nothing to the board or the meter runs out, and can resume after that.
+    fn run(&mut self, board: &Board, meter: &mut Meter) -> Result<(), Exhausted>;
+    fn clear(&mut self);
 }
 
 /// The questions of a race, and the answers that the lanes have posted.
@@ -65,7 +84,7 @@ impl<'q> Board<'q> {
     /// `size` counts the symbols of the grammar. `after_turn` is called on this thread.
     pub(super) fn race(
         &self,
-        lanes: &mut [Lane],
+        mut lanes: Vec<&mut dyn Racer>,
         cores: Cores,
         size: usize,
         after_turn: &mut dyn FnMut(),
@@ -74,8 +93,7 @@ impl<'q> Board<'q> {
         let first = FIRST_TURN + STEPS_PER_SYMBOL * size as u64;
         let turns =
             move |from: u32| (from..).map(move |turn| first.saturating_mul(1 << turn.min(40)));
-        lanes.iter_mut().for_each(Lane::forget_questions);
-        let mut lanes: Vec<_> = lanes.iter_mut().collect();
+        lanes.iter_mut().for_each(|lane| lane.forget_questions());
         let outcome = match cores {
             Cores::One => self.take_turns(&mut lanes, turns(0), after_turn),
             // A thread takes longer to start than most games take to solve.
@@ -104,7 +122,7 @@ impl<'q> Board<'q> {
 
     fn take_turns(
         &self,
-        lanes: &mut Vec<&mut Lane>,
+        lanes: &mut Vec<&mut dyn Racer>,
         turns: impl Iterator<Item = u64>,
         after_turn: &mut dyn FnMut(),
     ) -> Result<(), Exhausted> {

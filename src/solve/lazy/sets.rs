@@ -4,14 +4,14 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::pool::Pool;
+use crate::algebra::Interner;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Automaton, Letter, StateSet, ones};
 
-pub(super) trait Sets: Send {
+pub(super) trait Sets: Send + 'static {
     type Set: Copy + Ord + Hash + Send;
 
-    fn make(&mut self, states: &StateSet) -> Self::Set;
+    fn make(&mut self, states: &StateSet, meter: &mut Meter) -> Result<Self::Set, Exhausted>;
     fn words<'a>(&'a self, set: &'a Self::Set) -> &'a [u64];
     fn size(set: &Self::Set) -> u32;
     fn union(
@@ -82,8 +82,8 @@ impl<const N: usize> Inline<N> {
 impl<const N: usize> Sets for Inline<N> {
     type Set = [u64; N];
 
-    fn make(&mut self, states: &StateSet) -> Self::Set {
-        std::array::from_fn(|at| states.words().get(at).copied().unwrap_or(0))
+    fn make(&mut self, states: &StateSet, _: &mut Meter) -> Result<Self::Set, Exhausted> {
+        Ok(std::array::from_fn(|at| states.words().get(at).copied().unwrap_or(0)))
     }
 
     fn words<'a>(&'a self, set: &'a Self::Set) -> &'a [u64] {
@@ -143,29 +143,28 @@ pub(super) struct Handle {
 /// Sets of any number of states, each stored once.
 pub(super) struct Interned {
     predecessors: Predecessors,
-    pool: Pool<u64>,
+    pool: Interner<u64>,
     before: FxHashMap<(Letter, u32), Handle>,
 }
 
 impl Interned {
     pub(super) fn new(automaton: &Automaton) -> Self {
         let predecessors = Predecessors::new(automaton);
-        Interned { predecessors, pool: Pool::new(), before: FxHashMap::default() }
+        Interned { predecessors, pool: Interner::default(), before: FxHashMap::default() }
     }
 
-    fn handle(&self, id: usize) -> Handle {
-        let words = self.pool.get(id);
+    fn intern(&mut self, words: &[u64], meter: &mut Meter) -> Result<Handle, Exhausted> {
+        let id = self.pool.intern(words, meter)? as u32;
         let size = words.iter().map(|word| word.count_ones()).sum();
-        Handle { id: id as u32, size, digest: words.iter().fold(0, |digest, word| digest | word) }
+        Ok(Handle { id, size, digest: words.iter().fold(0, |digest, word| digest | word) })
     }
 }
 
 impl Sets for Interned {
     type Set = Handle;
 
-    fn make(&mut self, states: &StateSet) -> Handle {
-        let id = self.pool.insert(states.words());
-        self.handle(id)
+    fn make(&mut self, states: &StateSet, meter: &mut Meter) -> Result<Handle, Exhausted> {
+        self.intern(states.words(), meter)
     }
 
     fn words<'a>(&'a self, set: &'a Handle) -> &'a [u64] {
@@ -178,8 +177,7 @@ impl Sets for Interned {
 
     fn union(&mut self, a: Handle, b: Handle, meter: &mut Meter) -> Result<Handle, Exhausted> {
         let words: Vec<_> = self.words(&a).iter().zip(self.words(&b)).map(|(a, b)| a | b).collect();
-        let id = self.pool.intern(&words, meter)?;
-        Ok(self.handle(id))
+        self.intern(&words, meter)
     }
 
     fn before(
@@ -195,8 +193,7 @@ impl Sets for Interned {
         meter.make_room(&self.before)?;
         let mut sources = vec![0; self.words(&set).len()];
         ones(self.words(&set)).for_each(|q| self.predecessors.add(letter, q, &mut sources));
-        let id = self.pool.intern(&sources, meter)?;
-        let sources = self.handle(id);
+        let sources = self.intern(&sources, meter)?;
         self.before.insert((letter, set.id), sources);
         Ok(sources)
     }

@@ -19,6 +19,13 @@ impl Oracle {
             },
         )
     }
+
+    /// An oracle that only runs forwards, if prover has no choice.
+    pub(crate) fn forwards(game: &Game) -> Option<Oracle> {
+        let oracle =
+            Oracle { lanes: Vec::new(), ..Oracle::new(Arc::new(game.clone()), Cores::One) };
+        (oracle.forward.is_some() && oracle.attractor.ends(&game.start)).then_some(oracle)
+    }
 }
 
 /// The same game with idle states added, so that its sets take more words.
@@ -135,4 +142,21 @@ fn a_spent_budget_keeps_the_winners_that_are_known() {
     let solution = Solver::new(&long).every_non_terminal().solve(&cancelled);
     assert_eq!(solution.exhausted(), Some(Exhausted::Cancelled));
     assert_eq!((solution.winner(), solution.winner_from("Y")), (None, Some(Player::Prover)));
+}
+
+#[test]
+fn inclusion_in_a_deterministic_automaton_is_quick_although_targets_explode() {
+    // Two permutations of 60 states and their inverses: the suffixes give every half of the states.
+    let mut builder =
+        Game::builder().start("S").refuter("S", ["r S R", "t S T", "S S", ""]).initial("0");
+    for state in 0..60 {
+        let swapped = if state < 2 { 1 - state } else { state };
+        for (letter, inverse, next) in [("r", "R", (state + 1) % 60), ("t", "T", swapped)] {
+            let (state, next) = (state.to_string(), next.to_string());
+            builder = builder.transition(&state, letter, &next).transition(next, inverse, state);
+        }
+        builder = builder.accepting((state * state % 59).to_string());
+    }
+    let solution = Solver::new(&builder.build().unwrap()).solve(&Budget::new().with_steps(1 << 20));
+    assert_eq!(solution.winner(), Some(Player::Prover));
 }
