@@ -23,7 +23,7 @@ struct Args {
     #[arg(long, default_value_t = 36)]
     rows: u16,
     /// The keys to press, one character each
-    #[arg(long, default_value = "   ")]
+    #[arg(long, default_value = "  2 [[[[")]
     keys: String,
     /// Draw on a white ground
     #[arg(long)]

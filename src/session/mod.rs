@@ -218,28 +218,14 @@ impl Session {
         target: &'a Position,
         waypoints: impl Iterator<Item = &'a Position>,
     ) {
-        let (game, here) = (Arc::clone(&self.analysis.game), self.position().clone());
-        let rule_between = |from: &Position, to: &Position| {
-            (0..from.moves(&game).len()).find(|&rule| from.after(&game, rule) == *to)
-        };
-        let (mut rules, mut earliest) = (Vec::new(), target);
-        for waypoint in waypoints.filter(|&waypoint| *waypoint != here) {
-            if let Some(rule) =
-                rule_between(waypoint, earliest).filter(|_| rule_between(&here, earliest).is_none())
-            {
-                rules.push(rule);
-                earliest = waypoint;
+        let game = &*self.analysis.game;
+        match line_of_play(game, self.position(), target, waypoints) {
+            Some(rules) => {
+                rules.into_iter().for_each(|rule| self.history.play(game, rule, Controller::User))
             }
+            None => self.history.start_from(game, target.clone()),
         }
-        match rule_between(&here, earliest).filter(|_| *target != here) {
-            Some(first) => {
-                self.stop_waiting();
-                for rule in rules.into_iter().chain([first]).rev() {
-                    self.history.play(&game, rule, Controller::User);
-                }
-            }
-            None => self.start_from(target.clone()),
-        }
+        self.stop_waiting();
     }
 
     pub(crate) fn comment(&mut self, comment: String) {
@@ -319,4 +305,27 @@ impl Session {
             }
         })
     }
+}
+
+/// The rules that lead from `start` to `target`, found backwards through some of `waypoints`.
+fn line_of_play<'a>(
+    game: &Game,
+    start: &Position,
+    mut target: &'a Position,
+    waypoints: impl Iterator<Item = &'a Position>,
+) -> Option<VecDeque<usize>> {
+    let rule_between = |from: &Position, to: &Position| {
+        (0..from.moves(game).len()).find(|&rule| from.after(game, rule) == *to)
+    };
+    let mut rules = VecDeque::new();
+    for waypoint in waypoints {
+        if let Some(rule) = rule_between(waypoint, target).filter(|_| target != start) {
+            rules.push_front(rule);
+            target = waypoint;
+        }
+    }
+    if target != start {
+        rules.push_front(rule_between(start, target)?);
+    }
+    Some(rules)
 }

@@ -15,7 +15,6 @@ use super::layout::View;
 use super::row::Targets;
 use super::theme::Theme;
 use super::{Opening, Options, tour};
-use crate::session::narration::capitalised;
 use crate::session::{Background, Document, Session};
 
 /// What only the owner of the terminal can do.
@@ -119,10 +118,7 @@ impl App {
     pub(super) fn update(&mut self, now: Instant) {
         let is_watched = self.gallery.is_none() && self.dialog.is_none();
         if let Some(explorer) = &mut self.explorer {
-            let before = explorer.session.history().current();
             explorer.update(now, is_watched);
-            let has_moved = explorer.session.history().current() != before;
-            self.dialog.take_if(|dialog| has_moved && dialog.study().is_some());
         }
         self.ask();
     }
@@ -193,7 +189,6 @@ impl App {
         wheel.or(Some(Command::Go(motion)))
     }
 
-    /// `Err` is whatever the user should be told, success included.
     fn run(&mut self, command: Command) -> Result<Option<Effect>, Notice> {
         if let Some(refusal) = self.refusal(command) {
             return Err(refusal);
@@ -203,14 +198,20 @@ impl App {
             Command::Ask(question) => self.open_dialog(question),
             _ if self.dialog.is_some() => self.answer(command)?,
             _ if self.gallery.is_some() => self.browse(command)?,
-            Command::Escape
-                if self.explorer.as_ref().is_some_and(|e| e.tour.is_some() && !e.is_zoomed()) =>
-            {
-                self.show_gallery();
-            }
-            _ => self.explorer.as_mut().map_or(Ok(()), |explorer| explorer.run(command))?,
+            _ => self.explore(command)?,
         }
         Ok(None)
+    }
+
+    fn explore(&mut self, command: Command) -> Result<(), Notice> {
+        let Some(explorer) = &mut self.explorer else { return Ok(()) };
+        if command == Command::Escape && explorer.tour.is_some() && !explorer.is_zoomed() {
+            self.show_gallery();
+        } else {
+            explorer.run(command)?;
+            self.notice = explorer.last_edit.take().map(Notice::Changed);
+        }
+        Ok(())
     }
 
     /// Why `command` cannot be given now.
@@ -234,13 +235,13 @@ impl App {
             Program::Save | Program::Discard => self.answer(Command::Program(program))?,
             Program::NextLook => {
                 self.options.theme = self.theme().next();
-                return Err(Notice::Done(format!("{}.", capitalised(self.theme()))));
+                self.tell(Notice::Done(format!("The look is now {}.", self.theme())));
             }
             Program::Mouse => {
                 self.options.mouse ^= true;
                 let state =
                     if self.options.mouse { "on" } else { "off, so you can select and copy text" };
-                return Err(Notice::Done(format!("The mouse is {state}.")));
+                self.tell(Notice::Done(format!("The mouse is {state}.")));
             }
         }
         Ok(None)

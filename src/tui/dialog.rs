@@ -118,6 +118,8 @@ impl Dialog {
 
 impl App {
     pub(super) fn open_dialog(&mut self, question: Question) {
+        // A comment or a question is about the position on the screen, which must stay.
+        self.explorer.iter_mut().for_each(|explorer| explorer.session.stop_waiting());
         let selected_move =
             self.explorer.as_ref().map_or(0, |explorer| explorer.selected(Pane::Moves));
         self.dialog = Some(match question {

@@ -74,7 +74,7 @@ pub(super) const KEYMAP: &[Section] = {
             "A" => P(Play::Demonstrate), "", "Watch the winner's strategy play against chance";
             "+" => P(Play::Faster), "", "Faster autoplay";
             "-" => P(Play::Slower), "", "Slower autoplay";
-            "c" => Ask(Question::Comment), "", "Comment on this position";
+            "c" => Ask(Question::Comment), "comment", "Comment on this position";
         }
         Scope::Views, "Views" {
             "p" => Look(Navigate::Show(View::Play)), "", "Play: the board";
@@ -162,6 +162,8 @@ pub(super) const KEYMAP: &[Section] = {
             "O" => Do(Program::Gallery), "", "Open another game from the gallery";
         }
         Scope::Gallery, "In the gallery" {
+            "↓ j" => Go(Motion::Down), "next", "Next game";
+            "↑ k" => Go(Motion::Up), "previous", "Previous game";
             "Enter → l" => Choose, "open", "Open the selected game";
             "/" => Ask(Question::Search), "search", "Search names, titles and descriptions";
             "Esc" => Escape, "", "Clear the search, or go back to the game";
@@ -183,6 +185,7 @@ pub(super) const KEYMAP: &[Section] = {
             "→ l Space" => Go(Motion::Right), "next", "";
         }
         Scope::Dialog, "" {
+            "↓" => Go(Motion::Down), "down", "";
             "Esc Enter q ? d x S" => Escape, "close", "";
             "T" => Do(Program::Tour), "", "";
             "Ctrl-c" => Do(Program::Quit), "", "";

@@ -44,7 +44,7 @@ use crate::session::{Adjust, Background, Document, Settings};
 
 /// How long a frame waits for the analysis that a key has set off. Most answers come sooner, and
 /// then no frame shows them missing.
-const GRACE: Duration = Duration::from_millis(3);
+const GRACE: Duration = Duration::from_millis(2);
 /// Progress of the analysis is drawn no more often than this.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(30);
 /// An editor may write a file in several steps.
@@ -96,24 +96,27 @@ struct Runtime {
 
 impl Runtime {
     fn run(&mut self) -> anyhow::Result<()> {
-        let mut frame_due = Instant::now() + GRACE;
         while !self.app.has_quit() {
-            self.app.update(Instant::now());
-            if self.app.is_busy()
-                && self.receive(Some(frame_due))?.is_some()
-                && Instant::now() < frame_due
-            {
-                continue;
-            }
+            self.linger()?;
             self.draw()?;
-            frame_due = self.sleep()?;
+            self.sleep()?;
+        }
+        Ok(())
+    }
+
+    /// Gives the analysis its [`GRACE`], if it is at work.
+    fn linger(&mut self) -> anyhow::Result<()> {
+        let frame_due = Instant::now() + GRACE;
+        self.app.update(Instant::now());
+        while self.app.is_busy() && Instant::now() < frame_due {
+            self.receive(Some(frame_due))?;
+            self.app.update(Instant::now());
         }
         Ok(())
     }
 
     fn draw(&mut self) -> io::Result<()> {
         self.watch_the_file();
-        self.app.update(Instant::now());
         self.terminal.capture_mouse(self.app.wants_mouse())?;
         self.terminal.draw(|buffer| screen::draw(&mut self.app, buffer))?;
         // A new size can bring panes into view, and they have questions for the analysis.
@@ -121,23 +124,20 @@ impl Runtime {
         Ok(())
     }
 
-    /// Waits until something happens, and returns the time by which that must be on the screen.
-    fn sleep(&mut self) -> anyhow::Result<Instant> {
-        let drawn = Instant::now();
+    /// Waits until there is reason to draw.
+    fn sleep(&mut self) -> anyhow::Result<()> {
+        let next_progress = Instant::now() + PROGRESS_INTERVAL;
         let mut alarm = self.app.alarm().into_iter().chain(self.reload_at).min();
-        while !self.app.has_quit()
-            && self.receive(alarm)? == Some(Urgency::Low)
-            && self.app.is_busy()
-        {
-            alarm = alarm.into_iter().chain([drawn + PROGRESS_INTERVAL]).min();
-            if alarm <= Some(Instant::now()) {
+        while !self.app.has_quit() && self.receive(alarm)? == Some(Urgency::Low) {
+            if !self.app.is_busy() || next_progress <= Instant::now() {
                 break;
             }
+            alarm = alarm.into_iter().chain([next_progress]).min();
         }
         if self.reload_at.take_if(|due| *due <= Instant::now()).is_some() {
             self.app.reload();
         }
-        Ok(Instant::now() + GRACE)
+        Ok(())
     }
 
     /// Handles the next event, if one comes before `deadline`.

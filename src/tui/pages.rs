@@ -54,7 +54,7 @@ fn help(theme: Theme, in_gallery: bool, width: usize) -> Vec<Row> {
 fn legend(theme: Theme, width: usize) -> Vec<Row> {
     let players = theme.row().player(Player::Refuter).plain(" and ").player(Player::Prover).plain(
         " own the non-terminals. The owner of the leftmost one, marked ▸X◂, picks a rule for it. \
-         [a b] is the box of the word a b; ✗ marks a box that the automaton rejects, and ★ the \
+         [a b] is the box of the word a b and of all that act like it; ✗ marks a box that the automaton rejects, and ★ the \
          strategy's move. In pictures ▸ marks a start state, ◉ or a double border an accepting one, \
          and X… a folded subtree. ",
     );

@@ -3,6 +3,8 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Rect};
+use ratatui::style::Style;
+use ratatui::widgets::{Clear, Widget};
 
 use super::app::App;
 use super::command::{Command, Navigate};
@@ -15,6 +17,8 @@ use super::theme::{Ink, Theme, ascii_cell};
 use super::{chrome, pages};
 
 const WIDEST_DIALOG: u16 = 84;
+/// Less than this of the panes beside a dialog is only clutter.
+const NARROWEST_GLIMPSE: u16 = 10;
 /// On a screen lower than this, the panes take the lines around them.
 const LOWEST_WITH_CHROME: u16 = 9;
 
@@ -133,8 +137,9 @@ fn draw_dialog(app: &mut App, canvas: &mut Canvas, body: Rect) {
     let area = column.centered_vertically(Length(framed_height(&sheet)));
     // A click beside the dialog closes it, and one on its text does nothing.
     canvas.targets.extend([(body, Command::Escape), (area, Command::Choose)]);
-    for cell in body.positions() {
-        canvas.buffer[cell].set_style(canvas.theme.style(Ink::Border).not_bold());
+    canvas.buffer.set_style(body, Style::reset().patch(canvas.theme.style(Ink::Border)));
+    if area.x - body.x < NARROWEST_GLIMPSE {
+        Clear.render(Rect { x: body.x, width: body.width, ..area }, canvas.buffer);
     }
     let frame = Frame { theme: canvas.theme, title, focused: true, click: &Command::Pick };
     let drawn = canvas.sheet(sheet, &frame, cursor, area);

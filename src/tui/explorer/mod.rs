@@ -46,6 +46,8 @@ pub(super) struct Explorer {
     pub(super) depth: u32,
     pub(super) trees: Trees,
     search: String,
+    /// An edit in words, until the user has been told of it.
+    pub(super) last_edit: Option<String>,
     pub(super) hides_values: bool,
     pub(super) autoplay: Autoplay,
     pub(super) tour: Option<tour::Progress>,
@@ -69,6 +71,7 @@ impl Explorer {
             depth: FIRST_DEPTH,
             trees: Trees::default(),
             search: String::new(),
+            last_edit: None,
             hides_values: false,
             autoplay: Autoplay::default(),
             tour: None,

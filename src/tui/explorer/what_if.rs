@@ -33,7 +33,8 @@ impl Explorer {
         };
         done.map_err(|error| Notice::error(&error))?;
         self.game_has_changed();
-        Err(Notice::Changed(report))
+        self.last_edit = Some(report);
+        Ok(())
     }
 
     fn selected_rule(&self) -> Option<(NonTerminal, usize)> {

@@ -52,9 +52,8 @@ fn outlook(scene: Scene, count: usize) -> Row {
         (Ok(flips), Some(winner)) if count > 0 => {
             let row = scene
                 .row()
-                .faint("Each tick alone lets ")
-                .player(winner.opponent())
-                .faint(" win here");
+                .faint("Tick an empty box and ")
+                .then(parts::wins(scene.theme, winner.opponent()));
             row.when(flips.undecided > 0, |row| {
                 row.faint(format!(" ({} more are over budget)", flips.undecided))
             })

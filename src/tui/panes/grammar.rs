@@ -1,8 +1,10 @@
 //! The rules as they were written, with each non-terminal's winner and the user's edits.
 
+use unicode_width::UnicodeWidthStr;
+
 use super::{Scene, parts};
 use crate::game::edit::Edit;
-use crate::game::{Game, NonTerminal};
+use crate::game::{Game, NonTerminal, Symbol};
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;
@@ -31,20 +33,31 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         let is_it = |&(_, edited): &(NonTerminal, usize)| what_if.original_rule(x, edited) == rule;
         needed.known().is_some_and(|needed| needed.rules.range((x, 0)..=(x, rule)).any(is_it))
     };
+    let names = scene
+        .game
+        .grammar
+        .non_terminals()
+        .map(|x| scene.game.grammar.name(Symbol::NonTerminal(x)).width());
+    let name_width = (names.max().unwrap_or(0) + 2).min(scene.width / 4);
     let len = rules.len();
     let rows = move |index: usize| {
         let (x, rule) = rules[index];
-        item(scene, x, rule, is_needed(x, rule))
+        item(scene, (x, rule), is_needed(x, rule), name_width)
     };
     Sheet::paragraphs(len, rows).note(note)
 }
 
-fn item(scene: Scene, x: NonTerminal, rule: usize, is_needed: bool) -> Vec<Row> {
+fn item(
+    scene: Scene,
+    (x, rule): (NonTerminal, usize),
+    is_needed: bool,
+    name_width: usize,
+) -> Vec<Row> {
     let (game, what_if) = (scene.game, scene.session.what_if());
     let is_leftmost = scene.session.position().leftmost() == Some(x);
     let name =
         parts::owned(scene.theme, game, x).clip(scene.width / 2).when(is_leftmost, Row::bold);
-    let first = name.faint(" → ");
+    let first = name.pad_to(name_width).faint(" → ");
     let left = if rule == 0 { first } else { scene.row().pad_to(first.width() - 2).faint("| ") };
     let mark = if is_needed { "◆ " } else { "  " };
     let left = scene.row().with(mark, Ink::Lit).then(left);

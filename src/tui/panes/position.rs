@@ -71,8 +71,10 @@ fn folded(scene: Scene, width: usize) -> [Row; 4] {
     let rest: Vec<_> =
         rest.map(|(at, &symbol)| column(scene, symbol, at == 0, levels.next().copied())).collect();
     let prefix = position.prefix().iter().take(width / 2 + 1);
-    let letter =
-        |&letter| Column::bare(scene, scene.row().faint(scene.game.spell(Symbol::Letter(letter))));
+    let ink = if position.rest().is_empty() { Ink::Strong } else { Ink::Faint };
+    let letter = |&letter| {
+        Column::bare(scene, scene.row().with(scene.game.spell(Symbol::Letter(letter)), ink))
+    };
     let prefix: Vec<_> = prefix.map(letter).collect();
     // The prefix has a third of the width, or what the rest leaves.
     let wanted = |columns: &[Column]| columns.iter().map(Column::width).sum::<usize>();

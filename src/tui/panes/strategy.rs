@@ -16,34 +16,56 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
     if scene.explorer.hides_values {
         return Sheet::text(scene.aside("Hidden, so that you can think. `v` shows it."));
     }
-    let label_width = if scene.width < 44 { 0 } else { LABEL_WIDTH };
-    let paragraph = |label: &str, text: &str| {
-        let label = scene.row().faint(label).when(label_width == 0, |row| row.faint(": "));
-        label.pad_to(label_width).plain(text).wrap(scene.width, label_width)
+    let advice = parts::known(scene.theme, scene.session.node().evaluation.advice.get());
+    let last = last_move(scene).map(|last| ("last", last.reason.clone()));
+    let (mut needed, mut extra) = (Vec::from_iter(last), Vec::new());
+    let note = match advice {
+        _ if scene.session.turn().is_none() && needed.is_empty() => {
+            return Sheet::text(scene.aside("The strategy made no move in this play."));
+        }
+        _ if scene.session.turn().is_none() => scene.row(),
+        Err(unknown) => {
+            needed.push(("next", unknown.text()));
+            scene.row()
+        }
+        Ok(advice) => {
+            extra.extend(advice.memory.handover().map(|handover| ("note", handover)));
+            extra.push(("next", advice.reason.clone()));
+            needed.push(("memory", memory(scene, advice)));
+            if last_move(scene).is_none() {
+                needed.append(&mut extra);
+            }
+            kind(scene, advice)
+        }
     };
-    let mut rows: Vec<Row> =
-        last_move(scene).into_iter().flat_map(|last| paragraph("last", &last.reason)).collect();
-    if scene.session.turn().is_none() {
-        rows.extend(scene.aside(if rows.is_empty() { "The play is over." } else { "" }));
-        return Sheet::text(rows);
-    }
-    let advice = match parts::known(scene.theme, scene.session.node().evaluation.advice.get()) {
-        Ok(advice) => advice,
-        Err(unknown) => return Sheet::text([rows, unknown.wrap(scene.width, 0)].concat()),
+    Sheet::text(fitted(scene, &needed, &extra)).note(note)
+}
+
+/// All of `needed`, in columns if that fits, and as much of `extra` as there is room for.
+fn fitted(scene: Scene, needed: &[(&str, String)], extra: &[(&str, String)]) -> Vec<Row> {
+    let set = |(label, text): &(&str, String), indent: usize| {
+        let label = scene.row().faint(label).faint(if indent == 0 { ": " } else { "" });
+        label.pad_to(indent).plain(text).wrap(scene.width, indent)
     };
-    rows.extend(paragraph("memory", &memory(scene, advice)));
-    let handover = advice.memory.handover().map(|handover| paragraph("note", &handover));
-    for more in handover.into_iter().chain([paragraph("next", &advice.reason)]) {
-        if rows.len() + more.len() <= scene.height || last_move(scene).is_none() {
+    let all =
+        |indent| needed.iter().flat_map(|paragraph| set(paragraph, indent)).collect::<Vec<_>>();
+    let indent = if all(LABEL_WIDTH).len() <= scene.height { LABEL_WIDTH } else { 0 };
+    let mut rows = all(indent);
+    for more in extra.iter().map(|paragraph| set(paragraph, indent)) {
+        if rows.len() + more.len() <= scene.height {
             rows.extend(more);
         }
     }
+    rows
+}
+
+fn kind(scene: Scene, advice: &Advice) -> Row {
     let kind = match advice.winner {
         Player::Refuter if advice.memory.handover().is_some() => "pushdown took over".to_owned(),
         Player::Refuter => scene.session.strategy().to_string(),
         Player::Prover => "positional".to_owned(),
     };
-    Sheet::text(rows).note(scene.row().player(advice.winner).faint(format!(" · {kind}")))
+    scene.row().player(advice.winner).faint(format!(" · {kind}"))
 }
 
 /// `promise [b]; levels Y 2, X 1`.
