@@ -85,7 +85,7 @@ fn pushdown_moves() -> anyhow::Result<()> {
             .start("X ".repeat(length))
             .refuter("X", ["a Y", "b"])
             .refuter("Y", ["a", "b"])
-            .regex(".* a .*")
+            .regex("b* a (a | b)*")
             .build()?;
         let (budget, mut times) = (Budget::new(), Vec::new());
         for _ in 0..REPEATS {

@@ -53,10 +53,6 @@ impl StateSet {
         self.0.iter().all(|&word| word == 0)
     }
 
-    pub(crate) fn is_subset(&self, other: &StateSet) -> bool {
-        self.0.iter().zip(&other.0).all(|(mine, theirs)| mine & !theirs == 0)
-    }
-
     pub(crate) fn meets(&self, other: &StateSet) -> bool {
         self.0.iter().zip(&other.0).any(|(mine, theirs)| mine & theirs != 0)
     }

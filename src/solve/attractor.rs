@@ -41,10 +41,6 @@ impl Attractor {
         non_terminals_in(form).all(|x| self.level(x).is_some())
     }
 
-    pub(crate) fn base(&self) -> usize {
-        self.base
-    }
-
     /// The level of a form: the sum of `base ^ level` over its non-terminals. It falls with every
     /// move of a play in which refuter hurries, down to 0 for a word.
     pub(crate) fn level_of_form(&self, form: impl IntoIterator<Item = Symbol>) -> Option<BigUint> {

@@ -12,8 +12,8 @@ use crate::game::{Player, StateSet, Symbol};
 /// The steps of a lane's first turn, which is all that most games need. Turns then double, so
 /// resuming costs a constant factor.
 const FIRST_TURN: u64 = 1 << 15;
-/// The first turn grows with the game, as reading it through once is the least a lane must do.
-const STEPS_PER_SYMBOL: u64 = 16;
+/// The first turn grows with the game, so that a large but easy one is solved by one lane alone.
+const STEPS_PER_SYMBOL: u64 = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cores {
