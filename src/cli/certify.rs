@@ -1,14 +1,15 @@
 //! `cfgame certify`: write a proof of the winner.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
 use std::sync::Arc;
+
+use serde_json::json;
 
 use super::input::GameArgs;
 use super::limits::with_progress;
-use super::{Status, print_json};
+use super::output::Output;
+use super::{Status, count, print_json};
 use crate::explain::certificate;
-use crate::format::write_atomically;
 use crate::game::Position;
 use crate::solve::{Cores, Oracle};
 
@@ -16,38 +17,37 @@ use crate::solve::{Cores, Oracle};
 pub(super) struct Args {
     #[command(flatten)]
     input: GameArgs,
-    /// Where to write the certificate
-    #[arg(short, long, value_name = "FILE")]
-    output: PathBuf,
-    /// Print JSON
+    #[command(flatten)]
+    output: Output,
+    /// Print JSON about the file that was written
     #[arg(long)]
     json: bool,
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
-    let game = Arc::new(args.input.load()?);
-    let source = std::fs::canonicalize(&args.input.game).ok();
     anyhow::ensure!(
-        source.is_none() || source != std::fs::canonicalize(&args.output).ok(),
-        "{} is the game itself; name another file for the certificate",
-        args.output.display()
+        !args.json || args.output.file().is_some(),
+        "--json needs -o FILE for the certificate"
     );
-    let budget = args.input.limits.budget();
+    args.output.spare([&args.input.game])?;
+    let (game, budget) = (Arc::new(args.input.load()?), args.input.limits.budget());
     let prove = || Oracle::new(game.clone(), Cores::Two).proof(&Position::start(&game), &budget);
     let proof = with_progress(&budget, || "proving".to_owned(), prove);
-    if let Ok(proof) = &proof {
-        write_atomically(&args.output, certificate::write(&game, proof))?;
-    }
-    if args.json {
-        let found = proof.as_ref().ok();
-        print_json(
-            &serde_json::json!({"winner": found.map(|it| it.winner), "claims": found.map(|it| it.claims.len())}),
-        )?;
+    if args.json && proof.is_err() {
+        print_json(&json!({"winner": null, "claims": null}))?;
     }
     let proof = proof?;
-    if !args.json {
-        let (claims, file) = (super::count(proof.claims.len(), "claim"), args.output.display());
-        writeln!(io::stdout(), "{} wins; wrote a proof of {claims} to {file}", proof.winner)?;
+    args.output.write(&certificate::write(&game, &proof))?;
+    if args.json {
+        print_json(&json!({"winner": proof.winner, "claims": proof.claims.len()}))?;
+    } else if let Some(file) = args.output.file() {
+        let claims = count(proof.claims.len(), "claim");
+        writeln!(
+            io::stdout(),
+            "{} wins; wrote a proof of {claims} to {}",
+            proof.winner,
+            file.display()
+        )?;
     }
     Ok(Status::Answered)
 }

@@ -1,7 +1,6 @@
 //! `cfgame export`.
 
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, bail, ensure};
@@ -10,11 +9,11 @@ use clap::ValueEnum;
 use super::Status;
 use super::input::GameArgs;
 use super::limits::with_progress;
+use super::output::Output;
 use crate::budget::Budget;
 use crate::explain::Analyst;
 use crate::explain::region::Region;
 use crate::format::export::{graphs, latex, markdown, region, scheme};
-use crate::format::write_atomically;
 use crate::game::{Game, Position};
 use crate::solve::formulas::{Approximants, Kleene, Reduction};
 
@@ -136,35 +135,4 @@ impl Args {
 
 fn name(value: &impl ValueEnum) -> String {
     value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
-}
-
-#[derive(clap::Args)]
-pub(super) struct Output {
-    /// Write to this file instead of standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-}
-
-impl Output {
-    fn file(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| *path != "-")
-    }
-
-    /// Refuses to write over a file that the command reads.
-    pub(super) fn spare(&self, inputs: impl IntoIterator<Item: AsRef<Path>>) -> anyhow::Result<()> {
-        let Some(output) = self.file().and_then(|path| path.canonicalize().ok()) else {
-            return Ok(());
-        };
-        let mut inputs = inputs.into_iter().filter_map(|path| path.as_ref().canonicalize().ok());
-        ensure!(!inputs.any(|input| input == output), "the output would replace the input");
-        Ok(())
-    }
-
-    pub(super) fn write(&self, text: &str) -> anyhow::Result<Status> {
-        match self.file() {
-            Some(path) => write_atomically(path, text)?,
-            None => io::stdout().write_all(text.as_bytes())?,
-        }
-        Ok(Status::Answered)
-    }
 }

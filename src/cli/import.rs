@@ -30,7 +30,7 @@ pub(super) struct Args {
     #[arg(long, ignore_case = true, default_value = "reject")]
     goal: GoalArg,
     #[command(flatten)]
-    output: super::export::Output,
+    output: super::output::Output,
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {

@@ -11,6 +11,7 @@ mod input;
 mod limits;
 mod list;
 mod new;
+mod output;
 mod play;
 mod replay;
 mod solve;

@@ -130,7 +130,7 @@ fn a_leaf_shows_where_the_last_state_dies() {
         "1. prover must play Y → b X, giving a b b X",
         "2. refuter plays X → ε, giving a b b",
         "The word a b b is rejected: the last state dies at letter 3, b.",
-        "{q0} ─a→ {q1} ─b→ {q0} ─b→ {}",
+        "The run: {q0} ─a→ {q1} ─b→ {q0} ─b→ {}",
     ];
     assert_eq!(texts, expected);
 }

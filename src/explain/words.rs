@@ -69,5 +69,8 @@ pub(super) fn ending(game: &Game, position: &Position) -> [String; 2] {
             Some(letter) => format!(" ─{}→ {states}", spell(*letter)),
         }
     });
-    [format!("The word {} is {fate}.", game.spell_position(position)), steps.collect()]
+    [
+        format!("The word {} is {fate}.", game.spell_position(position)),
+        format!("The run: {}", String::from_iter(steps)),
+    ]
 }

@@ -1,0 +1,107 @@
+//! The commands that solve, play, explain and certify.
+
+use serde_json::{Value, json};
+
+use crate::Desk;
+
+fn parsed(line: &str) -> Value {
+    serde_json::from_str(line).unwrap()
+}
+
+#[test]
+fn every_engine_solves_the_running_example() {
+    for engine in ["auto", "naive", "worklist", "antichain", "lazy", "saturation"] {
+        let args = ["solve", "running", "--all", "--json", "--engine", engine];
+        let report = parsed(&Desk::new().run(&args).output());
+        assert_eq!(report["winner"], "prover");
+        assert_eq!(report["nonterminals"], json!({"X": "prover", "Y": "refuter"}));
+    }
+}
+
+#[test]
+fn the_exit_status_tells_a_wrong_expectation_from_a_spent_budget() {
+    let desk = Desk::new();
+    assert_eq!(
+        desk.run(&["solve", "running", "--expect", "prover"]).output(),
+        "prover wins from X\n"
+    );
+    assert_eq!(desk.run(&["solve", "running", "--from", "Y", "--expect", "prover"]).status, 1);
+    let long = "X ".repeat(10_000);
+    for command in ["solve", "why"] {
+        let spent = desk.run(&[command, "running", "--from", &long, "--timeout", "0", "--json"]);
+        assert_eq!((spent.status, &parsed(&spent.out)["winner"]), (3, &Value::Null));
+        assert!(spent.err.contains("time limit"));
+    }
+}
+
+#[test]
+fn play_prints_every_position_and_asks_again_after_a_slip() {
+    let run = Desk::new().pipe("7\n1\n2\n", &["play", "running", "--as", "refuter", "--json"]);
+    assert!(run.err.contains("\"7\" is no rule here"));
+    let lines: Vec<_> = run.output().lines().map(parsed).collect();
+    let moves = json!([{"rhs": ["a", "Y"], "winner": "prover"}, {"rhs": [], "winner": "prover"}]);
+    assert_eq!(
+        lines[0],
+        json!({"form": ["X"], "turn": "refuter", "winner": "prover", "moves": moves})
+    );
+    assert_eq!(
+        lines[3],
+        json!({"form": ["a", "b"], "turn": null, "winner": "prover", "moves": []})
+    );
+    assert_eq!(lines[4..], [json!({"end": "word", "winner": "prover"})]);
+}
+
+#[test]
+fn a_play_also_ends_at_the_limit_or_with_its_input() {
+    let last = |args: &[&str]| parsed(Desk::new().run(args).output().lines().last().unwrap());
+    let limited = last(&["play", "doubling", "--as", "prover", "--max-moves", "3", "--json"]);
+    assert_eq!(limited, json!({"end": "limit", "winner": null}));
+    assert_eq!(last(&["play", "running", "--as", "refuter", "--json"])["end"], "quit");
+}
+
+#[test]
+fn why_finds_the_planted_bug() {
+    let desk = Desk::new();
+    let report = parsed(&desk.run(&["why", "locks-bug", "--json"]).output());
+    assert_eq!((&report["moves_to_win"], &report["exact"]), (&json!(6), &json!(true)));
+    let culprit = json!({
+        "edit": "drop_rule", "nonterminal": "Recover", "rule": 2, "rhs": ["log"],
+        "text": "switch off Recover → log",
+    });
+    assert_eq!(report["edits"][0], culprit);
+    insta::assert_snapshot!(desk.run(&["why", "running", "--not", "2"]).output());
+}
+
+#[test]
+fn a_certificate_verifies_only_for_what_it_proves() {
+    let desk = Desk::new();
+    desk.run(&["certify", "locks", "-o", "proof.ron"]).output();
+    assert!(
+        desk.run(&["verify", "locks", "proof.ron"]).output().starts_with("verified: prover wins")
+    );
+    let refused = desk.run(&["verify", "locks-bug", "proof.ron"]);
+    assert_eq!(refused.status, 1);
+    assert!(refused.out.contains("about \"Recover\""), "{}", refused.out);
+    assert_eq!(
+        desk.with("proof.ron", "Certificate(").run(&["verify", "locks", "proof.ron"]).status,
+        2
+    );
+}
+
+#[test]
+fn certify_never_overwrites_the_game() {
+    let game = cfgame::Game::bundled("running").unwrap().to_ron();
+    let desk = Desk::new().with("game.ron", &game);
+    assert_eq!(desk.run(&["certify", "game.ron", "-o", "./game.ron"]).status, 2);
+    assert_eq!(desk.read("game.ron"), game);
+}
+
+#[test]
+fn a_seed_always_generates_the_same_game() {
+    let desk = Desk::new();
+    let args = ["generate", "--states", "3", "--letters", "2", "--per-player", "1", "--seed", "7"];
+    let game = desk.run(&args).output();
+    desk.pipe(&game, &["solve", "-"]).output();
+    insta::assert_snapshot!(game);
+    assert!(desk.run(&["generate", "--per-player", "100000"]).err.contains("the limit is"));
+}
