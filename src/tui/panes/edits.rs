@@ -55,7 +55,7 @@ fn outlook(scene: Scene, count: usize) -> Row {
                 .faint("Tick an empty box and ")
                 .then(parts::wins(scene.theme, winner.opponent()));
             row.when(flips.undecided > 0, |row| {
-                row.faint(format!(" ({} more are over budget)", flips.undecided))
+                row.faint(format!(" ({} more are undecided)", flips.undecided))
             })
         }
         (Ok(flips), _) if flips.undecided > 0 => scene.row().faint(format!(

@@ -110,9 +110,10 @@ pub(in crate::tui) fn wins(theme: Theme, winner: Player) -> Row {
 
 /// `○ refuter wins in 3`, as far as that is known, counted from `moves_before` moves earlier.
 pub(in crate::tui) fn value(theme: Theme, value: &Value, moves_before: u32) -> Row {
-    let winner = match known(theme, value.winner.get()) {
-        Ok(&winner) => winner,
-        Err(unknown) => return theme.row().faint("winner ").then(unknown),
+    let winner = match value.winner.get() {
+        Answer::Known(&winner) => winner,
+        Answer::Pending => return theme.row().faint("winner not known yet…"),
+        Answer::OverBudget(_) => return theme.row().faint("winner over budget"),
     };
     let distance = value.distance.known().and_then(Option::as_ref).map(|distance| {
         match (&distance.moves + moves_before, distance.exact) {
