@@ -23,12 +23,7 @@ pub(crate) struct Generators {
 impl Generators {
     pub(crate) fn of(game: &Game) -> Self {
         let automaton = &game.automaton;
-        let mut pairs = vec![Vec::new(); game.grammar.letters().len()];
-        for source in automaton.states() {
-            for &(letter, target) in automaton.steps(source) {
-                pairs[letter.index()].push((source, target));
-            }
-        }
+        let pairs = automaton.steps_by_letter(game.grammar.letters().len());
         Generators {
             identity: Block::pack(automaton.states().map(|q| (q, q))),
             letters: pairs.into_iter().map(Block::pack).collect(),

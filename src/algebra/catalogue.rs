@@ -10,7 +10,7 @@ use super::{
     Algebra, Block, BoxId, Boxes, Formula, FormulaId, Generators, NamedBox, Relation, Subsumption,
 };
 use crate::budget::{Budget, Exhausted, Meter};
-use crate::game::{Game, Letter, Symbol};
+use crate::game::Game;
 
 /// About two milliseconds: enough for the whole monoid of a game that people read.
 const STEPS_FOR_SHORTEST_WORDS: u64 = 400_000;
@@ -56,7 +56,8 @@ impl Catalogue {
 
     /// Breadth-first search of the monoid, over the letters that a play can produce.
     fn find_shortest_words(&self, names: &mut Names, meter: &mut Meter) -> Result<(), Exhausted> {
-        let letters = letters_in_play(&self.game);
+        let is_used = self.game.letters_in_use();
+        let letters: Vec<_> = self.game.grammar.letters().filter(|a| is_used[a.index()]).collect();
         let mut boxes = Boxes::new(self.generators(), meter)?;
         let mut queue = vec![(boxes.identity(), Word::Empty)];
         names.words.insert(boxes.relation(boxes.identity()).0.into(), Word::Empty);
@@ -75,19 +76,6 @@ impl Catalogue {
         }
         Ok(())
     }
-}
-
-fn letters_in_play(game: &Game) -> Vec<Letter> {
-    let grammar = &game.grammar;
-    let mut is_used = vec![false; grammar.letters().len()];
-    for symbol in
-        grammar.non_terminals().flat_map(|x| grammar.rules(x)).flatten().chain(&game.start)
-    {
-        if let Symbol::Letter(letter) = symbol {
-            is_used[letter.index()] = true;
-        }
-    }
-    grammar.letters().filter(|letter| is_used[letter.index()]).collect()
 }
 
 /// An algebra with a way in and out for named boxes and formulas.

@@ -22,7 +22,7 @@ impl Simulation {
         let count = game.automaton.state_count();
         meter.budget().reserve(count * count / 4)?;
         meter.spend(count * count / 32)?;
-        let predecessors = predecessors(&game.automaton);
+        let predecessors = game.automaton.predecessors();
         let useful = useful_states(&game.automaton, &predecessors);
         let above = simulating_states(game, &predecessors, &useful, meter)?;
         let mut below = vec![FixedBitSet::with_capacity(count); count];
@@ -69,19 +69,6 @@ impl Simulation {
     }
 }
 
-/// For each state, the steps into it, sorted.
-fn predecessors(automaton: &Automaton) -> Vec<Vec<(Letter, State)>> {
-    let mut predecessors = vec![Vec::new(); automaton.state_count()];
-    for source in automaton.states() {
-        automaton
-            .steps(source)
-            .iter()
-            .for_each(|&(letter, target)| predecessors[target.index()].push((letter, source)));
-    }
-    predecessors.iter_mut().for_each(|steps| steps.sort_unstable());
-    predecessors
-}
-
 /// The states on some accepting run.
 fn useful_states(automaton: &Automaton, predecessors: &[Vec<(Letter, State)>]) -> FixedBitSet {
     let search = |first: &StateSet, forwards: bool| {
@@ -106,13 +93,7 @@ fn simulating_states(
     meter: &mut Meter,
 ) -> Result<Vec<FixedBitSet>, Exhausted> {
     let automaton = &game.automaton;
-    let mut steps_of = vec![Vec::new(); game.grammar.letters().len()];
-    for source in automaton.states() {
-        automaton
-            .steps(source)
-            .iter()
-            .for_each(|&(letter, target)| steps_of[letter.index()].push((source, target)));
-    }
+    let steps_of = automaton.steps_by_letter(game.grammar.letters().len());
     let mut accepting = useful.clone();
     automaton
         .states()

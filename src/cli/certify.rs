@@ -8,9 +8,9 @@ use serde_json::json;
 use super::input::GameArgs;
 use super::limits::with_progress;
 use super::output::Output;
-use super::{Status, count, print_json};
+use super::{Status, print_json};
 use crate::explain::certificate;
-use crate::game::Position;
+use crate::game::{Position, counted};
 use crate::solve::{Cores, Oracle};
 
 #[derive(clap::Args)]
@@ -41,7 +41,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     if args.json {
         print_json(&json!({"winner": proof.winner, "claims": proof.claims.len()}))?;
     } else if let Some(file) = args.output.file() {
-        let claims = count(proof.claims.len(), "claim");
+        let claims = counted(proof.claims.len(), "claim");
         writeln!(
             io::stdout(),
             "{} wins; wrote a proof of {claims} to {}",

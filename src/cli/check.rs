@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use super::{Status, note};
 use crate::format::{self, Loaded};
+use crate::game::counted;
 use crate::game::spelling::printable;
 
 #[derive(clap::Args)]
@@ -50,8 +51,4 @@ fn summary(Loaded { game, warnings, .. }: &Loaded) -> String {
     let verdict =
         if warnings.is_empty() { "ok".into() } else { counted(warnings.len(), "warning") };
     format!("{verdict} ({})", sizes.join(", "))
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -18,7 +18,7 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let games = bundled::names().filter_map(|name| Some((name, Game::bundled(name)?)));
     if args.json {
-        let entry = |(name, game): (_, Game)| json!({ "name": name, "title": game.title, "description": game.description });
+        let entry = |(name, Game { title, description, .. })| json!({"name": name, "title": title, "description": description});
         print_json(&games.map(entry).collect::<Vec<_>>())?;
     } else {
         let width = bundled::names().map(str::len).max().unwrap_or_default();

@@ -150,11 +150,6 @@ fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
     Ok(out.flush()?)
 }
 
-/// `1 claim`, `2 claims`.
-fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
 /// Parses one of `choices` by its displayed name, so that library types need not know of clap.
 fn one_of<T>(choices: &'static [T]) -> impl TypedValueParser<Value = T>
 where

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 
 use super::input::GameArgs;
 use super::limits::with_progress;
-use super::{Status, count, print_json};
+use super::{Status, print_json};
 use crate::explain::certificate::{Certificate, Verdict, check};
 use crate::format::{from_ron_text, read_text};
+use crate::game::counted;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -45,7 +46,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let (status, line) = match verdict? {
         Verdict::Holds => (
             Status::Answered,
-            format!("verified: {winner} wins, by {}", count(certificate.claims.len(), "claim")),
+            format!("verified: {winner} wins, by {}", counted(certificate.claims.len(), "claim")),
         ),
         Verdict::Fails(flaw) => {
             (Status::Refuted, format!("not a proof that {winner} wins this game: {flaw}"))

@@ -110,7 +110,8 @@ impl Told {
     }
 
     fn to_json(&self, game: &Game) -> Value {
-        let form = self.node.position.as_ref().map(|position| names(game, &position.form()));
+        let form =
+            self.node.position.as_ref().map(|position| game.grammar.names_of(&position.form()));
         let children: Vec<_> = self.children.iter().map(|child| child.to_json(game)).collect();
         json!({"text": self.node.text, "form": form, "children": children})
     }
@@ -225,13 +226,9 @@ fn print_left_out(out: &mut impl Write, count: usize) -> io::Result<()> {
     }
 }
 
-fn names<'g>(game: &'g Game, form: &[Symbol]) -> Vec<&'g str> {
-    form.iter().map(|&symbol| game.grammar.name(symbol)).collect()
-}
-
 fn rule_to_json(game: &Game, x: NonTerminal, rule: usize) -> Value {
     let (name, rhs) = (game.grammar.name(Symbol::NonTerminal(x)), &game.grammar.rules(x)[rule]);
-    json!({"nonterminal": name, "rule": rule + 1, "rhs": names(game, rhs)})
+    json!({"nonterminal": name, "rule": rule + 1, "rhs": game.grammar.names_of(rhs)})
 }
 
 fn edit_to_json(game: &Game, edit: Edit) -> Value {

@@ -6,7 +6,7 @@ use super::plays::{Guide, line};
 use super::words::{goal_word, moves};
 use super::{claims, words};
 use crate::budget::{Budget, Exhausted};
-use crate::game::{Game, Goal, Player, Position, non_terminals_in};
+use crate::game::{Game, Goal, Player, Position, counted, non_terminals_in};
 use crate::solve::{ClaimId, Cores, Oracle, Proof};
 use crate::strategy::{Distance, Situations, Strategist};
 
@@ -113,11 +113,12 @@ impl Explanation {
     /// The finite table in which repeated sub-plays are told once.
     pub(crate) fn table(&self) -> Node {
         let count = self.situations.as_ref().map_or(self.proof.claims.len(), |all| all.all.len());
-        let s = if count == 1 { "" } else { "s" };
         let text = match self.winner {
-            Player::Refuter => format!("The win in {count} claim{s}, each resting on simpler ones"),
+            Player::Refuter => {
+                format!("The win in {}, each resting on simpler ones", counted(count, "claim"))
+            }
             Player::Prover => {
-                format!("The invariant: {count} situation{s} that the play cannot leave")
+                format!("The invariant: {} that the play cannot leave", counted(count, "situation"))
             }
         };
         Node::new(text, Below::Table)
@@ -168,8 +169,10 @@ fn refuters_win(
         format!("Refuter wins from {} in {}.", game.spell_position(position), moves(distance)),
         format!("Whatever prover does, refuter can end the play in {}.", goal_word(game.goal)),
     ];
-    let choice = position.leftmost().filter(|&x| game.grammar.owner(x) == Player::Refuter);
-    if let Some((x, rule)) = choice.zip(choice.and_then(|_| guide.choose(game, position))) {
+    if let Some(x) = position.leftmost()
+        && game.grammar.owner(x) == Player::Refuter
+        && let Some(rule) = guide.choose(game, position)
+    {
         sentences.push(format!("She starts with {}.", game.spell_rule(x, rule)));
     }
     sentences
@@ -196,15 +199,22 @@ fn provers_win(
         if game.goal == Goal::Accept { ("rejected", "accepted") } else { ("accepted", "rejected") };
     sentences.push(match (unopposed, endless) {
         _ if !derives_words => "No play ever ends: the form derives no word at all.".to_owned(),
-        (Some(Player::Prover), _) => format!("Every word that the form derives is {good}, so no choice of hers matters."),
+        (Some(Player::Prover), _) => {
+            format!("Every word that the form derives is {good}, so no choice of hers matters.")
+        }
         (_, Some(x)) => format!(
-            "She can avoid ending: she can keep {} from ever becoming a word, and a play that never ends is hers.",
+            "She can avoid ending: she can keep {} from ever becoming a word, and a play that \
+             never ends is hers.",
             game.spell_non_terminal(x)
         ),
         (Some(Player::Refuter), None) => format!(
-            "Refuter can force an end, and some words are {bad}, so her choices matter: with the right ones, every play that ends does so in a word that is {good}."
+            "Refuter can force an end, and some words are {bad}, so her choices matter: with the \
+             right ones, every play that ends does so in a word that is {good}."
         ),
-        (None, None) => format!("Refuter can force an end, but with the right choices every play that ends does so in a word that is {good}."),
+        (None, None) => format!(
+            "Refuter can force an end, but with the right choices every play that ends does so in \
+             a word that is {good}."
+        ),
     });
     Ok(sentences)
 }

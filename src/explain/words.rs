@@ -35,8 +35,7 @@ pub(super) fn goal_word(goal: Goal) -> &'static str {
 
 /// What became of a finished play, and the automaton's run on its word.
 pub(super) fn ending(game: &Game, position: &Position) -> [String; 2] {
-    let mut word: Vec<Letter> = position.prefix().iter().copied().collect();
-    word.reverse();
+    let word = position.prefix_word();
     let mut states = game.automaton.start().clone();
     let mut run = std::collections::VecDeque::from([(None, states.clone())]);
     let mut read = 0;

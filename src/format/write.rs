@@ -86,14 +86,7 @@ impl Ron<'_> {
     /// The reader numbers the listed letters first and then the others as the language mentions
     /// them. So this leaves out the longest tail that comes back in order and without a warning.
     fn terminals(&self) -> impl Iterator<Item = Letter> {
-        let Game { grammar, start, .. } = self.0;
-        let mut is_used = vec![false; grammar.letters().len()];
-        let rules = grammar.non_terminals().flat_map(|x| grammar.rules(x)).flatten();
-        for symbol in rules.chain(start) {
-            if let Symbol::Letter(letter) = symbol {
-                is_used[letter.index()] = true;
-            }
-        }
+        let is_used = self.0.letters_in_use();
         let mentioned = self.mentioned_letters();
         let (mut listed, mut next) = (is_used.len(), usize::MAX);
         while let Some(last) = listed.checked_sub(1).filter(|&last| is_used[last])
@@ -101,17 +94,14 @@ impl Ron<'_> {
         {
             (listed, next) = (last, at);
         }
-        grammar.letters().take(listed)
+        self.0.grammar.letters().take(listed)
     }
 
     fn mentioned_letters(&self) -> IndexSet<Letter> {
         let Some(Pattern::Regex(regex) | Pattern::Avoid(regex)) = &self.0.pattern else {
             return self.0.automaton.transitions().iter().filter_map(|step| step.label).collect();
         };
-        let letter = |name: &Cow<str>| match self.0.grammar.symbol(name) {
-            Some(Symbol::Letter(letter)) => Some(letter),
-            _ => None,
-        };
+        let letter = |name: &Cow<str>| self.0.grammar.symbol(name)?.letter();
         Regex::names(regex).iter().filter_map(letter).collect()
     }
 

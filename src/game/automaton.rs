@@ -113,6 +113,29 @@ impl Automaton {
         &self.steps[source.index()]
     }
 
+    /// For each state, the steps into it as letter and source, sorted.
+    pub(crate) fn predecessors(&self) -> Vec<Vec<(Letter, State)>> {
+        let mut into = vec![Vec::new(); self.state_count()];
+        for source in self.states() {
+            for &(letter, target) in self.steps(source) {
+                into[target.index()].push((letter, source));
+            }
+        }
+        into.iter_mut().for_each(|steps| steps.sort_unstable());
+        into
+    }
+
+    /// For each letter, its steps as source and target, sorted.
+    pub(crate) fn steps_by_letter(&self, letter_count: usize) -> Vec<Vec<(State, State)>> {
+        let mut pairs = vec![Vec::new(); letter_count];
+        for source in self.states() {
+            for &(letter, target) in self.steps(source) {
+                pairs[letter.index()].push((source, target));
+            }
+        }
+        pairs
+    }
+
     pub(crate) fn successors(&self, source: State, letter: Letter) -> impl Iterator<Item = State> {
         let row = self.steps(source);
         let first = row.partition_point(|&(a, _)| a < letter);

@@ -1,6 +1,6 @@
 //! Single changes to a game, for asking what if.
 
-use super::{Game, NonTerminal, State, Symbol, Transition};
+use super::{Game, NonTerminal, State, Transition};
 
 /// Indexes are those of the unedited game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,7 +29,7 @@ impl Edit {
             Edit::DropRule(x, rule) => format!("switch off {}", game.spell_rule(x, rule)),
             Edit::DropTransition(index) => {
                 let Transition { source, label, target } = game.automaton.transitions()[index];
-                let label = label.map_or("ε".into(), |letter| game.spell(Symbol::Letter(letter)));
+                let label = game.spell_label(label);
                 let (source, target) = (game.spell_state(source), game.spell_state(target));
                 format!("switch off the transition {source} ─{label}→ {target}")
             }

@@ -52,6 +52,10 @@ impl Grammar {
         &self.definitions[x.index()].rules
     }
 
+    pub(crate) fn all_rules(&self) -> impl Iterator<Item = &Vec<Symbol>> {
+        self.definitions.iter().flat_map(|definition| &definition.rules)
+    }
+
     /// Whether `player` owns a non-terminal with several rules.
     pub(crate) fn has_choice(&self, player: Player) -> bool {
         self.definitions.iter().any(|it| it.owner == player && it.rules.len() > 1)
@@ -67,6 +71,10 @@ impl Grammar {
             Symbol::Letter(a) => &self.letters[a.index()],
             Symbol::NonTerminal(x) => &self.non_terminals[x.index()],
         }
+    }
+
+    pub(crate) fn names_of(&self, form: &[Symbol]) -> Vec<&str> {
+        form.iter().map(|&symbol| self.name(symbol)).collect()
     }
 
     pub(crate) fn symbol(&self, name: &str) -> Option<Symbol> {

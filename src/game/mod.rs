@@ -13,7 +13,7 @@ mod symbol;
 
 pub(crate) use automaton::{Automaton, Transition};
 pub(crate) use grammar::{Definition, Grammar, Names};
-pub(crate) use phrases::listed;
+pub(crate) use phrases::{counted, listed};
 pub(crate) use position::Position;
 pub(crate) use stack::Stack;
 pub(crate) use state_set::{StateSet, ones};
@@ -58,6 +58,16 @@ impl Game {
             (states, form) = (self.automaton.after(&states, *letter), rest);
         }
         (states, form)
+    }
+
+    /// For each letter, whether it stands in a rule or in the start.
+    pub(crate) fn letters_in_use(&self) -> Vec<bool> {
+        let mut is_used = vec![false; self.grammar.letters().len()];
+        let symbols = self.grammar.all_rules().flatten().chain(&self.start);
+        for letter in symbols.filter_map(|symbol| symbol.letter()) {
+            is_used[letter.index()] = true;
+        }
+        is_used
     }
 
     /// Who wins a play whose word leads to `states`.

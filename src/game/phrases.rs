@@ -2,6 +2,11 @@
 
 use super::{Game, Position, StateSet, Symbol};
 
+/// `1 claim`, `2 claims`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// `a, b or c`, or with more than `most` items, `a, b or 7 other boxes`.
 pub(crate) fn listed(
     items: impl ExactSizeIterator<Item = String>,

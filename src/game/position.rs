@@ -36,6 +36,13 @@ impl Position {
         &self.prefix
     }
 
+    /// The terminal prefix in reading order.
+    pub(crate) fn prefix_word(&self) -> Vec<Letter> {
+        let mut word: Vec<_> = self.prefix.iter().copied().collect();
+        word.reverse();
+        word
+    }
+
     /// The automaton's states after the prefix.
     pub(crate) fn states(&self) -> &StateSet {
         &self.states
@@ -76,9 +83,7 @@ impl Position {
     }
 
     pub(crate) fn form(&self) -> Vec<Symbol> {
-        let mut form: Vec<_> = self.prefix.iter().map(|&letter| Symbol::Letter(letter)).collect();
-        form.reverse();
-        form.extend(self.rest.iter());
-        form
+        let prefix = self.prefix_word().into_iter().map(Symbol::Letter);
+        prefix.chain(self.rest.iter().copied()).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Game, NonTerminal, State, StateSet, Symbol};
+use super::{Game, Letter, NonTerminal, State, StateSet, Symbol};
 
 /// Whether a character shows as nothing, or steers the terminal or the direction of text.
 pub(crate) fn is_hidden(c: char) -> bool {
@@ -147,6 +147,11 @@ impl Game {
 
     pub(crate) fn spell_state(&self, state: State) -> Cow<'_, str> {
         spell(self.automaton.name(state))
+    }
+
+    /// The label of a transition: a letter, or `ε` for an empty move.
+    pub(crate) fn spell_label(&self, label: Option<Letter>) -> Cow<'_, str> {
+        label.map_or("ε".into(), |letter| self.spell(Symbol::Letter(letter)))
     }
 
     /// `a Y`, or `ε`.

@@ -52,6 +52,13 @@ impl Symbol {
             Symbol::Letter(_) => None,
         }
     }
+
+    pub(crate) fn letter(self) -> Option<Letter> {
+        match self {
+            Symbol::Letter(letter) => Some(letter),
+            Symbol::NonTerminal(_) => None,
+        }
+    }
 }
 
 /// The non-terminals of a form, left to right and with repeats.

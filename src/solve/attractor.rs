@@ -27,7 +27,7 @@ impl Attractor {
                 ready.extend(countdown.release(x).map(|(left, _)| (left, level + 1)));
             }
         }
-        let longest = grammar.non_terminals().flat_map(|x| grammar.rules(x)).map(Vec::len).max();
+        let longest = grammar.all_rules().map(Vec::len).max();
         Attractor { levels, base: longest.unwrap_or(0).max(1) + 1 }
     }
 

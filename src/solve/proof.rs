@@ -128,16 +128,13 @@ impl Proof {
             }
             None => (self.obstacles_of(condition).collect(), "states that meet ", "and"),
         };
-        let always = match &self.subsets {
-            Some(subsets) => {
-                (sets.is_empty() || sets.len() == subsets.sets().len()).then_some(!sets.is_empty())
-            }
-            None => {
-                sets.iter().all(|set| set.is_empty()).then_some(sets.is_empty() != self.must_miss)
-            }
+        let (is_constant, is_true) = match &self.subsets {
+            Some(all) => (sets.is_empty() || sets.len() == all.sets().len(), !sets.is_empty()),
+            // Every state set misses an empty obstacle.
+            None => (sets.iter().all(|set| set.is_empty()), sets.is_empty() != self.must_miss),
         };
-        if let Some(always) = always {
-            return if always { "any states" } else { "no states" }.to_owned();
+        if is_constant {
+            return if is_true { "any states" } else { "no states" }.to_owned();
         }
         let spelled = sets.iter().map(|set| game.spell_states_briefly(set));
         format!("{lead}{}", listed(spelled, MOST_SPELLED, link, "other sets"))

@@ -54,8 +54,7 @@ impl FiniteMemory {
         let mut search = Search::new(approximants, budget, |_, _| {
             Ok(|boxes: &Boxes, id| boxes.relation(id).meets_goal(game))
         })?;
-        let mut word: Vec<_> = position.prefix().iter().copied().collect();
-        word.reverse();
+        let word = position.prefix_word();
         let prefix = search.bench.algebra.boxes.word(&word, &mut search.meter)?;
         let form: Vec<_> = position.rest().iter().map(|&symbol| (symbol, level)).collect();
         search.refine(position.clone(), prefix, &form, form.len(), Stack::default())

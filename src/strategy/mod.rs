@@ -1,5 +1,6 @@
 //! How each player moves: one file a strategy, and a [`Strategist`] that picks among them.
 
+mod distance;
 pub(crate) mod finite_memory;
 #[cfg(test)]
 pub(crate) mod judge;
@@ -16,10 +17,10 @@ mod tests;
 
 use std::fmt;
 
+pub(crate) use distance::Distance;
 pub(crate) use memory::Memory;
 pub use play::{IllegalMove, Move, Play};
 pub(crate) use pushdown::Plan;
-pub(crate) use shortest::Distance;
 pub(crate) use situations::{Line, Situations};
 pub(crate) use strategist::{Advice, Strategist};
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Memory, Strategist, StrategyKind};
 use crate::budget::{Budget, Exhausted};
-use crate::game::{Game, Player, Position, Symbol};
+use crate::game::{Game, Player, Position};
 
 /// A play from a game's start, in which either side's moves can be made or left to the strategy.
 ///
@@ -56,13 +56,9 @@ impl Play {
         self.strategist.game()
     }
 
-    fn names(&self, form: &[Symbol]) -> Vec<&str> {
-        form.iter().map(|&symbol| self.game().grammar.name(symbol)).collect()
-    }
-
     /// The symbols of the current sentential form.
     pub fn form(&self) -> Vec<&str> {
-        self.names(&self.position.form())
+        self.game().grammar.names_of(&self.position.form())
     }
 
     /// The owner of the leftmost non-terminal; `None` once the form is a word.
@@ -72,7 +68,8 @@ impl Play {
 
     /// The right-hand sides of the leftmost non-terminal's rules.
     pub fn moves(&self) -> Vec<Vec<&str>> {
-        self.position.moves(self.game()).iter().map(|rule| self.names(rule)).collect()
+        let game = self.game();
+        self.position.moves(game).iter().map(|rule| game.grammar.names_of(rule)).collect()
     }
 
     /// Who wins from here with best play.

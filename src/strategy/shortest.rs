@@ -1,10 +1,8 @@
 //! The shortest strategy: a search of the tree of plays, by iterative deepening.
 
-use std::fmt;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
-use num_bigint::BigUint;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::budget::{Exhausted, Meter};
@@ -14,35 +12,6 @@ use crate::solve::Lengths;
 /// The search recurses once a move, so this bounds its call stack.
 const MOST_MOVES: u32 = 500;
 const NEVER: u32 = u32::MAX;
-
-/// How many moves, of both players, refuter needs to win.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Distance {
-    pub(crate) moves: BigUint,
-    /// If not, `moves` is an upper bound.
-    pub(crate) exact: bool,
-}
-
-impl fmt::Display for Distance {
-    /// `3`, `at most 12`, or `about 2.4·10^21`.
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let digits = self.moves.to_string();
-        let bound = if self.exact { "" } else { "at most " };
-        if digits.len() <= 9 {
-            return write!(f, "{bound}{digits}");
-        }
-        let dropped = digits.len() - 3;
-        let leading = &self.moves / BigUint::from(10_u8).pow(dropped as u32);
-        let rounded = (leading + 5_u8).to_string();
-        write!(
-            f,
-            "{bound}about {}.{}·10^{}",
-            &rounded[..1],
-            &rounded[1..2],
-            dropped + rounded.len() - 1
-        )
-    }
-}
 
 /// A position, by the numbers of its state set and of what follows its prefix.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

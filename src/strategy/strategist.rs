@@ -2,22 +2,18 @@
 
 use std::sync::Arc;
 
-use num_bigint::BigUint;
-
 use super::finite_memory::FiniteMemory;
 use super::memory::Held;
 use super::shortest::Search;
-use super::{Distance, Memory, Plan, Situations, StrategyKind};
+use super::{Memory, Plan, StrategyKind};
 use crate::budget::{Budget, Exhausted};
-use crate::game::{Game, NonTerminal, Player, Position};
+use crate::game::{Game, NonTerminal, Player, Position, counted};
 use crate::solve::formulas::{Kleene, Reduction};
 use crate::solve::{Cores, Lengths, Oracle};
 
 /// The effort, some tens of milliseconds, for each thing that is good to have but not needed to win:
 /// the least levels, the exact approximants, the shortest win, a tight bound on a play's length.
-const STEPS: u64 = 1 << 23;
-/// The search forgets its bounds when it holds more than this many items.
-const MOST_SEARCHED: usize = 1 << 21;
+pub(super) const STEPS: u64 = 1 << 23;
 
 /// What the strategies make of a position.
 #[derive(Clone, Debug)]
@@ -34,7 +30,7 @@ pub(crate) struct Strategist {
     kleene: Kleene,
     /// Once the rounds have outgrown their budget, they are not tried again.
     kleene_is_stuck: bool,
-    search: Option<Search>,
+    pub(super) search: Option<Search>,
     lengths: Vec<(&'static [Player], Arc<Lengths>)>,
 }
 
@@ -62,16 +58,16 @@ impl Strategist {
         budget: &Budget,
     ) -> Result<Advice, Exhausted> {
         let mut memory = self.remember(kind, position, memory, budget)?;
-        let (winner, mut rule, mut reason) = (memory.winner(), None, String::new());
-        if let Some(x) = position.leftmost() {
-            let choice = match (self.game().grammar.owner(x), winner) {
-                (Player::Prover, Player::Refuter) => self.delaying_rule(position, x, budget)?,
-                (Player::Refuter, Player::Prover) => self.lingering_rule(x, budget)?,
-                _ => self.winning_rule(x, &mut memory, budget)?,
-            };
-            (rule, reason) = (Some(choice.0), choice.1);
-        }
-        Ok(Advice { winner, rule, reason, memory })
+        let winner = memory.winner();
+        let Some(x) = position.leftmost() else {
+            return Ok(Advice { winner, rule: None, reason: String::new(), memory });
+        };
+        let (rule, reason) = match (self.game().grammar.owner(x), winner) {
+            (Player::Prover, Player::Refuter) => self.delaying_rule(position, x, budget)?,
+            (Player::Refuter, Player::Prover) => self.lingering_rule(x, budget)?,
+            _ => self.winning_rule(x, &mut memory, budget)?,
+        };
+        Ok(Advice { winner, rule: Some(rule), reason, memory })
     }
 
     /// The winner's memory in `position`: carried over if the moves kept to it, and otherwise new.
@@ -178,13 +174,13 @@ impl Strategist {
                 let rule = plan.choose(&game, position).expect("a proof covers its position");
                 return Ok((rule, plan.reason(&game, position, rule)));
             }
-            Held::Promise(promise) => (budget
-                .attempt(effort(position), |part| promise.choose(part))?)
-            .flatten()
-            .map(|choice| (choice.rule, choice.reason)),
+            Held::Promise(promise) => {
+                let choice = budget.attempt(effort(position), |part| promise.choose(part))?;
+                choice.flatten().map(|choice| (choice.rule, choice.reason))
+            }
             Held::Nothing => self.shortest_rule(position, budget)?.map(|(rule, moves)| {
-                let (played, s) = (game.spell_rule(x, rule), if moves == 1 { "" } else { "s" });
-                (rule, format!("{played} wins in {moves} move{s}, and no rule wins sooner."))
+                let (played, moves) = (game.spell_rule(x, rule), counted(moves as usize, "move"));
+                (rule, format!("{played} wins in {moves}, and no rule wins sooner."))
             }),
         };
         if let Some(choice) = choice {
@@ -213,53 +209,8 @@ impl Strategist {
         self.oracle.winner(&position.after(&game, rule), budget)
     }
 
-    /// How far refuter's win is; `None` if prover wins.
-    pub(crate) fn distance(
-        &mut self,
-        position: &Position,
-        budget: &Budget,
-    ) -> Result<Option<Distance>, Exhausted> {
-        if self.oracle.winner(position, budget)? == Player::Prover {
-            return Ok(None);
-        }
-        if let Some(moves) = self.shortest(position, budget)? {
-            return Ok(Some(Distance { moves: moves.into(), exact: true }));
-        }
-        let (game, plan) = (self.game().clone(), self.plan(position, budget)?);
-        let tabulate =
-            |part: &Budget| Situations::new(&game, plan.proof(), position, &mut part.meter());
-        let moves = match budget.attempt(effort(position), tabulate)? {
-            Some(situations) => situations.longest_play(),
-            None => plan.proof().longest_play(&mut budget.meter())?,
-        };
-        let to_end = self.lengths(&[Player::Refuter], budget)?.of_form(&position.rest_form());
-        let searched = self.search(budget)?.lower_bound(position, &mut budget.meter())?;
-        let exact = to_end.as_ref() == Some(&moves) || BigUint::from(searched) == moves;
-        Ok(Some(Distance { moves, exact }))
-    }
-
-    fn shortest(&mut self, position: &Position, budget: &Budget) -> Result<Option<u32>, Exhausted> {
-        self.search.take_if(|search| search.size() > MOST_SEARCHED);
-        let search = self.search(budget)?;
-        Ok(budget.attempt(STEPS, |part| search.distance(position, &mut part.meter()))?.flatten())
-    }
-
-    /// On refuter's turn, the first move of her shortest win and its length, if the search finds it.
-    pub(crate) fn shortest_rule(
-        &mut self,
-        position: &Position,
-        budget: &Budget,
-    ) -> Result<Option<(usize, u32)>, Exhausted> {
-        let Some(moves) = self.shortest(position, budget)? else { return Ok(None) };
-        Ok(Some((self.search(budget)?.rule(position, moves, &mut budget.meter())?, moves)))
-    }
-
-    fn search(&mut self, budget: &Budget) -> Result<&mut Search, Exhausted> {
-        let (game, lengths) = (self.game().clone(), self.lengths(&[Player::Refuter], budget)?);
-        Ok(self.search.get_or_insert_with(|| Search::new(game, lengths)))
-    }
-
-    pub(crate) fn lengths(
+    /// [`Lengths::new`], computed once for each choice of `hurrying`.
+    pub(super) fn lengths(
         &mut self,
         hurrying: &'static [Player],
         budget: &Budget,
@@ -274,6 +225,6 @@ impl Strategist {
 }
 
 /// [`STEPS`], and enough more to read a long form a few times.
-fn effort(position: &Position) -> u64 {
+pub(super) fn effort(position: &Position) -> u64 {
     STEPS + 256 * position.rest().len() as u64
 }

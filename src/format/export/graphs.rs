@@ -5,7 +5,7 @@ use textwrap::{Options, WordSeparator, WordSplitter};
 
 use super::dot::{Digraph, quoted};
 use crate::explain::StrategyGraph;
-use crate::game::{Game, Player, Symbol, Transition, non_terminals_in};
+use crate::game::{Game, Player, Transition, non_terminals_in};
 
 const LABEL_WIDTH: usize = 44;
 const LEGEND: &str = "ellipse: refuter chooses    box: prover chooses";
@@ -22,7 +22,7 @@ pub(crate) fn automaton(game: &Game) -> String {
     automaton.initial().iter().for_each(|q| graph.entry(q.index()));
     let mut labels = IndexMap::<_, Vec<_>>::new();
     for &Transition { source, label, target } in automaton.transitions() {
-        let label = label.map_or("ε".into(), |letter| game.spell(Symbol::Letter(letter)));
+        let label = game.spell_label(label);
         labels.entry((source, target)).or_default().push(label);
     }
     for ((source, target), labels) in labels {

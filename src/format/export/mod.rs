@@ -1,6 +1,6 @@
 //! Games and results in other tools' formats.
 
-pub(crate) mod dot;
+mod dot;
 pub(crate) mod graphs;
 pub(crate) mod latex;
 pub(crate) mod markdown;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
 use crate::algebra::{Formula, NamedBox};
-use crate::game::{Goal, NonTerminal};
+use crate::game::{Goal, NonTerminal, counted};
 use crate::solve::formulas::{Approximants, Reduction};
 
 /// Room for a gap between columns, and for a mark.
@@ -14,10 +14,7 @@ const LARGEST_SPELLED: usize = 500;
 
 /// What stands in for a formula that is too large to spell out.
 pub(crate) fn outline(formula: &Formula) -> Option<String> {
-    let clauses = match formula.clauses().len() {
-        1 => "1 clause".to_owned(),
-        count => format!("{count} clauses"),
-    };
+    let clauses = counted(formula.clauses().len(), "clause");
     let boxes = formula.boxes().len();
     (formula.size() > LARGEST_SPELLED)
         .then(|| format!("{clauses} over {boxes} boxes, too large to print"))

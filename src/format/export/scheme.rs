@@ -32,8 +32,7 @@ impl<'g> Scheme<'g> {
             grammar.reachable_from(&game.start).into_iter().map(rules).collect();
         let start = observed(game, &game.start);
         let symbols = rules.iter().flat_map(|(_, rules)| rules).flatten().chain(&start);
-        let letter = |&symbol: &Symbol| if let Symbol::Letter(a) = symbol { Some(a) } else { None };
-        Scheme { game, letters: symbols.filter_map(letter).collect(), rules }
+        Scheme { game, letters: symbols.filter_map(|symbol| symbol.letter()).collect(), rules }
     }
 
     /// Who only needs the play to end needs no word, and the scheme is of order 1.

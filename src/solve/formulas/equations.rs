@@ -107,7 +107,7 @@ impl<D: Domain> Equations<D> {
         meter: &mut Meter,
     ) -> Result<GateId, Exhausted> {
         let mut factors = Vec::new();
-        for run in rule.chunk_by(|a, b| a.non_terminal().or(b.non_terminal()).is_none()) {
+        for run in rule.chunk_by(|a, b| a.letter().is_some() && b.letter().is_some()) {
             meter.spend(32)?;
             factors.push(match run[0] {
                 Symbol::NonTerminal(y) => {
@@ -115,7 +115,10 @@ impl<D: Domain> Equations<D> {
                     self.variables[y.index()].readers.push((gate, left));
                     gate
                 }
-                Symbol::Letter(_) => self.add(Input::Word(domain.word(&letters_in(run), meter)?)),
+                Symbol::Letter(_) => {
+                    let word: Vec<_> = run.iter().filter_map(|symbol| symbol.letter()).collect();
+                    self.add(Input::Word(domain.word(&word, meter)?))
+                }
             });
         }
         if factors.is_empty() {
@@ -249,14 +252,6 @@ impl<D: Domain> Equations<D> {
             self.assign(x, value, |affected| agenda.push(affected));
         }
     }
-}
-
-fn letters_in(run: &[Symbol]) -> Vec<Letter> {
-    let letters = run.iter().filter_map(|symbol| match symbol {
-        Symbol::Letter(letter) => Some(*letter),
-        Symbol::NonTerminal(_) => None,
-    });
-    letters.collect()
 }
 
 /// Non-terminals whose equations are to be looked at: first in, first out, and none twice.

@@ -10,8 +10,8 @@ use crate::game::{Automaton, Letter, StateSet};
 /// and the time between two looks at the budget.
 const BATCH: usize = 1 << 15;
 
-/// With fewer than `usize::MAX` as `widest`, a family keeps only that many of its obstacles, the
-/// smallest. Every result is then a part of the true one.
+/// A family keeps at most `widest` of its obstacles, the smallest. Where that drops some, the result
+/// is a part of the true one.
 pub(super) fn antichains(
     automaton: &Automaton,
     widest: usize,

@@ -126,14 +126,14 @@ impl Lane {
     }
 
     fn post(&self, board: &Board, question: usize) {
-        let is_sound = |&winner: &Player| self.method.held_back != Some(winner.opponent());
-        if let Some((winner, (root, _))) =
-            self.verdict(question).filter(is_sound).zip(self.asked[question].as_ref())
-        {
-            board.post(
-                question,
-                Witness { winner, source: Source::Table(self.method, root.clone()) },
-            );
+        let (Some(winner), Some((root, _))) = (self.verdict(question), &self.asked[question])
+        else {
+            return;
+        };
+        // A win against a player who is held back says nothing of the real game.
+        if self.method.held_back != Some(winner.opponent()) {
+            let source = Source::Table(self.method, root.clone());
+            board.post(question, Witness { winner, source });
         }
     }
 }

@@ -55,8 +55,7 @@ impl Oracle {
     pub(crate) fn new(game: Arc<Game>, cores: Cores) -> Self {
         let grammar = &game.grammar;
         let attractor = Arc::new(Attractor::new(grammar));
-        let rules = grammar.non_terminals().flat_map(|x| grammar.rules(x));
-        let size = rules.map(|rule| rule.len() + 1).sum();
+        let size = grammar.all_rules().map(|rule| rule.len() + 1).sum();
         let lane = |method| Lane::new(game.clone(), attractor.clone(), method);
         let lanes = Method::for_game(&game).map(lane).collect();
         Oracle { forward: Forward::new(&game), game, attractor, cores, size, asked: 0, lanes }
@@ -85,7 +84,11 @@ impl Oracle {
         let board = Board::new(game.automaton.start(), forms, budget);
         let mut unreported: Vec<_> = (0..forms.len()).collect();
         self.complete(&board, &mut || {
-            unreported.retain(|&at| board.answer(at).inspect(|it| report(at, it.winner)).is_none());
+            unreported.retain(|&at| {
+                let Some(witness) = board.answer(at) else { return true };
+                report(at, witness.winner);
+                false
+            });
         })
     }
 
@@ -173,6 +176,7 @@ impl Oracle {
         Ok(board.answer(0).expect("the board is complete").clone())
     }
 
+    /// Answers every question on `board`.
     fn complete(&mut self, board: &Board, after_turn: &mut dyn FnMut()) -> Result<(), Exhausted> {
         for (question, form) in board.questions.iter().enumerate() {
             if !self.attractor.ends(form) {

@@ -97,27 +97,34 @@ impl<'q> Board<'q> {
         let outcome = match cores {
             Cores::One => self.take_turns(&mut lanes, turns(0), after_turn),
             // A thread takes longer to start than most games take to solve.
-            Cores::Two => {
-                self.take_turns(&mut lanes, turns(0).take(2), after_turn).and_then(|()| {
-                    if self.is_complete() {
-                        return Ok(());
-                    }
-                    let (mut mine, mut theirs) = (Vec::new(), Vec::new());
-                    for (at, lane) in lanes.into_iter().enumerate() {
-                        if at % 2 == 0 { &mut mine } else { &mut theirs }.push(lane);
-                    }
-                    std::thread::scope(|scope| {
-                        // Both threads run into the same limits, so one's outcome will do.
-                        scope.spawn(move || self.take_turns(&mut theirs, turns(2), &mut || ()));
-                        let outcome = self.take_turns(&mut mine, turns(2), after_turn);
-                        self.budget.cancel();
-                        outcome
-                    })
-                })
-            }
+            Cores::Two => match self.take_turns(&mut lanes, turns(0).take(2), after_turn) {
+                Ok(()) if !self.is_complete() => self.on_two_cores(lanes, turns(2), after_turn),
+                outcome => outcome,
+            },
         };
         after_turn();
         if self.is_complete() { Ok(()) } else { outcome }
+    }
+
+    /// Every other lane moves to a second thread. The plain one, which always answers, stays.
+    fn on_two_cores(
+        &self,
+        lanes: Vec<&mut dyn Racer>,
+        turns: impl Iterator<Item = u64> + Clone + Send,
+        after_turn: &mut dyn FnMut(),
+    ) -> Result<(), Exhausted> {
+        let (mut mine, mut theirs) = (Vec::new(), Vec::new());
+        for (at, lane) in lanes.into_iter().enumerate() {
+            if at % 2 == 0 { &mut mine } else { &mut theirs }.push(lane);
+        }
+        std::thread::scope(|scope| {
+            let their_turns = turns.clone();
+            // Both threads run into the same limits, so one's outcome will do.
+            scope.spawn(move || self.take_turns(&mut theirs, their_turns, &mut || ()));
+            let outcome = self.take_turns(&mut mine, turns, after_turn);
+            self.budget.cancel();
+            outcome
+        })
     }
 
     fn take_turns(

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::algebra::Interner;
 use crate::budget::{Exhausted, Meter};
-use crate::game::{Automaton, Letter, StateSet, ones};
+use crate::game::{Automaton, Letter, State, StateSet, ones};
 
 pub(super) trait Sets: Send + 'static {
     type Set: Copy + Ord + Hash + Send;
@@ -31,27 +31,16 @@ pub(super) trait Sets: Send + 'static {
     fn any_subset(&self, sets: &[Self::Set], set: &Self::Set) -> bool;
 }
 
-/// For each state, the steps into it as (letter, source), sorted.
-struct Predecessors(Vec<Vec<(Letter, u32)>>);
+/// From [`Automaton::predecessors`].
+struct Predecessors(Vec<Vec<(Letter, State)>>);
 
 impl Predecessors {
-    fn new(automaton: &Automaton) -> Self {
-        let mut into = vec![Vec::new(); automaton.state_count()];
-        for source in automaton.states() {
-            for &(letter, target) in automaton.steps(source) {
-                into[target.index()].push((letter, source.index() as u32));
-            }
-        }
-        into.iter_mut().for_each(|steps| steps.sort_unstable());
-        Predecessors(into)
-    }
-
     /// Adds to `sources` the states with a step into `target` on `letter`.
     fn add(&self, letter: Letter, target: usize, sources: &mut [u64]) {
         let steps = &self.0[target];
         let first = steps.partition_point(|&(a, _)| a < letter);
         for &(_, source) in steps[first..].iter().take_while(|&&(a, _)| a == letter) {
-            sources[source as usize / 64] |= 1 << (source % 64);
+            sources[source.index() / 64] |= 1 << (source.index() % 64);
         }
     }
 }
@@ -65,7 +54,7 @@ pub(super) struct Inline<const N: usize> {
 
 impl<const N: usize> Inline<N> {
     pub(super) fn new(automaton: &Automaton) -> Self {
-        Inline { predecessors: Predecessors::new(automaton), by_letter: Vec::new() }
+        Inline { predecessors: Predecessors(automaton.predecessors()), by_letter: Vec::new() }
     }
 
     #[cold]
@@ -149,7 +138,7 @@ pub(super) struct Interned {
 
 impl Interned {
     pub(super) fn new(automaton: &Automaton) -> Self {
-        let predecessors = Predecessors::new(automaton);
+        let predecessors = Predecessors(automaton.predecessors());
         Interned { predecessors, pool: Interner::default(), before: FxHashMap::default() }
     }
 

@@ -9,8 +9,7 @@ fn win_every_play(memory: &FiniteMemory, first_promise: &[NamedBox]) -> usize {
     let rules = match position.turn(game) {
         None => {
             assert_eq!(position.outcome(game), Some(Player::Refuter));
-            let mut word: Vec<_> = position.prefix().iter().copied().collect();
-            word.reverse();
+            let word = position.prefix_word();
             assert!(
                 first_promise
                     .iter()

@@ -1,0 +1,96 @@
+//! How far refuter's win is: exactly if the search reaches it, and otherwise at most.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+
+use super::shortest::Search;
+use super::strategist::{STEPS, effort};
+use super::{Situations, Strategist};
+use crate::budget::{Budget, Exhausted};
+use crate::game::{Player, Position};
+
+/// The search forgets its bounds when it holds more than this many items.
+const MOST_SEARCHED: usize = 1 << 21;
+
+/// How many moves, of both players, refuter needs to win.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Distance {
+    pub(crate) moves: BigUint,
+    /// If not, `moves` is an upper bound.
+    pub(crate) exact: bool,
+}
+
+impl fmt::Display for Distance {
+    /// `3`, `at most 12`, or `about 2.4·10^21`.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let digits = self.moves.to_string();
+        let bound = if self.exact { "" } else { "at most " };
+        if digits.len() <= 9 {
+            return write!(f, "{bound}{digits}");
+        }
+        let dropped = digits.len() - 3;
+        let leading = &self.moves / BigUint::from(10_u8).pow(dropped as u32);
+        let rounded = (leading + 5_u8).to_string();
+        write!(
+            f,
+            "{bound}about {}.{}·10^{}",
+            &rounded[..1],
+            &rounded[1..2],
+            dropped + rounded.len() - 1
+        )
+    }
+}
+
+impl Strategist {
+    /// How far refuter's win is; `None` if prover wins.
+    pub(crate) fn distance(
+        &mut self,
+        position: &Position,
+        budget: &Budget,
+    ) -> Result<Option<Distance>, Exhausted> {
+        if self.oracle.winner(position, budget)? == Player::Prover {
+            return Ok(None);
+        }
+        if let Some(moves) = self.shortest(position, budget)? {
+            return Ok(Some(Distance { moves: moves.into(), exact: true }));
+        }
+        let (game, plan) = (self.game().clone(), self.plan(position, budget)?);
+        let tabulate =
+            |part: &Budget| Situations::new(&game, plan.proof(), position, &mut part.meter());
+        let moves = match budget.attempt(effort(position), tabulate)? {
+            Some(situations) => situations.longest_play(),
+            None => plan.proof().longest_play(&mut budget.meter())?,
+        };
+        let to_end = self.lengths(&[Player::Refuter], budget)?.of_form(&position.rest_form());
+        let searched = self.search(budget)?.lower_bound(position, &mut budget.meter())?;
+        let exact = to_end.as_ref() == Some(&moves) || BigUint::from(searched) == moves;
+        Ok(Some(Distance { moves, exact }))
+    }
+
+    /// The moves of refuter's shortest win, if the search finds it.
+    pub(super) fn shortest(
+        &mut self,
+        position: &Position,
+        budget: &Budget,
+    ) -> Result<Option<u32>, Exhausted> {
+        self.search.take_if(|search| search.size() > MOST_SEARCHED);
+        let search = self.search(budget)?;
+        Ok(budget.attempt(STEPS, |part| search.distance(position, &mut part.meter()))?.flatten())
+    }
+
+    /// On refuter's turn, the first move of her shortest win and its length, if the search finds it.
+    pub(crate) fn shortest_rule(
+        &mut self,
+        position: &Position,
+        budget: &Budget,
+    ) -> Result<Option<(usize, u32)>, Exhausted> {
+        let Some(moves) = self.shortest(position, budget)? else { return Ok(None) };
+        Ok(Some((self.search(budget)?.rule(position, moves, &mut budget.meter())?, moves)))
+    }
+
+    fn search(&mut self, budget: &Budget) -> Result<&mut Search, Exhausted> {
+        let (game, lengths) = (self.game().clone(), self.lengths(&[Player::Refuter], budget)?);
+        Ok(self.search.get_or_insert_with(|| Search::new(game, lengths)))
+    }
+}
