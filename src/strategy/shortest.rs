@@ -106,7 +106,14 @@ impl Search {
             }
         }
         meter.make_room(&self.bounds)?;
-        self.bounds.insert(node, if best <= moves { (at_least, best) } else { (best, at_most) });
+        // A cycle may have led back here with fewer moves left, and found better bounds.
+        let (at_least, at_most) = self.bounds_of(node);
+        let bounds = if best <= moves {
+            (at_least, best.min(at_most))
+        } else {
+            (best.max(at_least), at_most)
+        };
+        self.bounds.insert(node, bounds);
         Ok(best)
     }
 

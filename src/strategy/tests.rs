@@ -84,6 +84,24 @@ fn no_strategy_procrastinates() {
 }
 
 #[test]
+fn the_shortest_strategy_is_not_misled_by_a_cycle_searched_with_moves_to_spare() {
+    let game = Game::builder()
+        .start("P")
+        .prover("P", ["B B B", "N", "M"])
+        .refuter("N", ["M", "b"])
+        .refuter("M", ["N"])
+        .refuter("B", ["b"])
+        .regex("b b")
+        .build()
+        .unwrap();
+    let (mut play, budget) = (Play::new(&game, StrategyKind::Shortest), Budget::new());
+    assert_eq!(play.winner(&budget), Ok(Player::Refuter));
+    play.make_move(2).unwrap();
+    let reason = play.strategy_move(&budget).unwrap().unwrap().reason;
+    assert_eq!(reason, "M → N wins in 2 moves, and no rule wins sooner.");
+}
+
+#[test]
 fn a_win_longer_than_64_bits_is_measured_exactly_and_played_at_once() {
     let mut builder = Game::builder().start("A70").refuter("A0", ["a"]).regex("(a a a)*");
     for at in 1..=70 {
