@@ -128,6 +128,8 @@ impl Budget {
         steps: u64,
         work: impl FnOnce(&Budget) -> Result<T, Exhausted>,
     ) -> Result<Option<T>, Exhausted> {
+        // A meter never looks at the limits during very short work, however often that is done.
+        self.check()?;
         match work(&self.part().with_steps(steps)) {
             Err(Exhausted::Work) => self.check().map(|()| None),
             outcome => outcome.map(Some),
@@ -264,6 +266,13 @@ mod tests {
         let whole = Budget::new().with_steps(10_000);
         assert_eq!(whole.part().meter().spend(6_000), Ok(()));
         assert_eq!(whole.part().meter().spend(6_000), Err(Exhausted::Work));
+    }
+
+    #[test]
+    fn many_short_attempts_stop_at_the_limit() {
+        let whole = Budget::new().with_steps(10_000);
+        let attempt = |_| whole.attempt(100, |part| part.meter().spend(10)).map(drop);
+        assert_eq!((0..2_000).try_for_each(attempt), Err(Exhausted::Work));
     }
 
     #[test]

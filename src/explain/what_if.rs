@@ -86,15 +86,15 @@ pub(super) fn needed(
     let (mut off, mut tried) = (Rules::new(), Rules::new());
     let finished = budget.attempt(STEPS_IN_ALL, |all| {
         loop {
-            let rules = &needed.rules;
-            let of = |x| rules.range((x, 0)..=(x, usize::MAX)).count();
-            let unused = |&(x, _): &(NonTerminal, usize)| {
-                (0..game.grammar.rules(x).len()).map(move |rule| (x, rule))
-            };
-            off.extend(rules.iter().flat_map(unused).filter(|rule| !rules.contains(rule)));
-            let Some(&candidate) =
-                rules.iter().find(|&&(x, rule)| of(x) > 1 && tried.insert((x, rule)))
-            else {
+            let mut open = Vec::new();
+            for played in Vec::from_iter(needed.rules.iter().copied()).chunk_by(|a, b| a.0 == b.0) {
+                let x = played[0].0;
+                let rules = (0..game.grammar.rules(x).len()).map(|rule| (x, rule));
+                off.extend(rules.filter(|rule| !needed.rules.contains(rule)));
+                // Every non-terminal keeps a rule.
+                open.extend(played.iter().copied().filter(|_| played.len() > 1));
+            }
+            let Some(candidate) = open.into_iter().find(|&rule| tried.insert(rule)) else {
                 return Ok(());
             };
             let edits: Vec<_> =
@@ -104,10 +104,7 @@ pub(super) fn needed(
                 Some(proof) if proof.winner == plan.winner() => {
                     let played = rules_played(oracle.game(), &proof, &position, all)?;
                     off.insert(candidate);
-                    let unedited = |(x, rule)| {
-                        (0..).map(|at| (x, at)).filter(|it| !off.contains(it)).nth(rule)
-                    };
-                    needed.rules = played.into_iter().filter_map(unedited).collect();
+                    needed.rules = unedited(&played, &off);
                 }
                 Some(_) => {}
                 None => needed.is_minimal = false,
@@ -116,6 +113,18 @@ pub(super) fn needed(
     })?;
     needed.is_minimal &= finished.is_some();
     Ok(needed)
+}
+
+/// The indexes that `rules` had before those in `off` were dropped and the others closed up.
+fn unedited(rules: &Rules, off: &Rules) -> Rules {
+    let mut former = Rules::new();
+    for of_one in Vec::from_iter(rules).chunk_by(|a, b| a.0 == b.0) {
+        let &(x, last) = of_one[of_one.len() - 1];
+        let kept = (0..).map(|rule| (x, rule)).filter(|rule| !off.contains(rule));
+        let kept: Vec<_> = kept.take(last + 1).collect();
+        former.extend(of_one.iter().map(|&&(_, rule)| kept[rule]));
+    }
+    former
 }
 
 fn edited(

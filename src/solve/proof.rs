@@ -18,7 +18,7 @@ pub(crate) struct Claim {
     pub(crate) to: usize,
     /// Claims that already cover parts of `from`.
     pub(crate) extends: Vec<ClaimId>,
-    /// The rules that cover the rest, each with a claim for each of its non-terminals.
+    /// The rules that cover the rest, in order, each with a claim for each of its non-terminals.
     pub(crate) rules: Vec<(usize, Vec<ClaimId>)>,
     /// For refuter, a round in which the approximants make the claim true; 0 for prover.
     pub(crate) level: u32,
@@ -29,8 +29,9 @@ impl Claim {
         symbol: NonTerminal,
         from: usize,
         to: usize,
-        rules: Vec<(usize, Vec<ClaimId>)>,
+        mut rules: Vec<(usize, Vec<ClaimId>)>,
     ) -> Self {
+        rules.sort_by_key(|&(rule, _)| rule);
         Claim { symbol, from, to, extends: Vec::new(), rules, level: 0 }
     }
 
@@ -71,12 +72,14 @@ impl Proof {
     }
 
     pub(crate) fn holds(&self, condition: usize, states: &StateSet) -> bool {
-        let number = self.subsets.as_ref().map(|subsets| State::new(subsets.number(states)));
-        let meets = |obstacle: &StateSet| match number {
-            Some(number) => obstacle.contains(number),
-            None => obstacle.meets(states),
-        };
-        self.obstacles_of(condition).all(meets) != self.must_miss
+        match &self.subsets {
+            Some(subsets) => self.holds_of_subset(condition, subsets.number(states)),
+            None => self.obstacles_of(condition).all(|it| it.meets(states)) != self.must_miss,
+        }
+    }
+
+    fn holds_of_subset(&self, condition: usize, number: usize) -> bool {
+        self.obstacles_of(condition).all(|it| it.contains(State::new(number))) != self.must_miss
     }
 
     /// The earliest claim that `id` extends and that covers `states`: the one whose own rules do.
@@ -121,7 +124,9 @@ impl Proof {
         const MOST_SPELLED: usize = 3;
         let (sets, lead, link): (Vec<_>, _, _) = match &self.subsets {
             Some(subsets) => {
-                (subsets.sets().filter(|set| self.holds(condition, set)).collect(), "", "or")
+                let numbers =
+                    (0..subsets.sets().len()).filter(|&at| self.holds_of_subset(condition, at));
+                (numbers.map(|at| subsets.set(at)).collect(), "", "or")
             }
             None if self.must_miss => {
                 (self.obstacles_of(condition).collect(), "states that miss ", "or")

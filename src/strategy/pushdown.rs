@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use crate::game::{Game, Player, Position, Stack, StateSet, Symbol};
-use crate::solve::{ClaimId, Proof};
+use crate::solve::{Claim, ClaimId, Proof};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
@@ -45,10 +45,13 @@ impl Plan {
 
     /// The plan after a move; `None` if it leaves the proof, which no move of the loser's does.
     pub(crate) fn after(&self, game: &Game, position: &Position, rule: usize) -> Option<Plan> {
-        let (_, cited) = covering(game, &self.proof, self.top(position)?, position.states())
-            .find(|&&(covered, _)| covered == rule)?;
+        let claim = self.proof.claim(self.top(position)?);
+        let listed = &claim.rules[claim.rules.binary_search_by_key(&rule, |it| it.0).ok()?];
+        if !covers(game, &self.proof, claim, listed, position.states()) {
+            return None;
+        }
         let mut claims = self.claims.below();
-        cited.iter().rev().for_each(|&claim| claims.push(claim));
+        listed.1.iter().rev().for_each(|&claim| claims.push(claim));
         Some(Plan { proof: self.proof.clone(), claims })
     }
 
@@ -82,10 +85,18 @@ pub(super) fn covering<'p>(
     states: &StateSet,
 ) -> impl Iterator<Item = &'p CitedRule> {
     let claim = proof.claim(claim);
-    claim.rules.iter().filter(move |(rule, cited)| {
-        let (reached, _) = game.read_letters(states, &game.grammar.rules(claim.symbol)[*rule]);
-        proof.holds(cited.first().map_or(claim.to, |&first| proof.claim(first).from), &reached)
-    })
+    claim.rules.iter().filter(move |rule| covers(game, proof, claim, rule, states))
+}
+
+fn covers(
+    game: &Game,
+    proof: &Proof,
+    claim: &Claim,
+    (rule, cited): &CitedRule,
+    states: &StateSet,
+) -> bool {
+    let (reached, _) = game.read_letters(states, &game.grammar.rules(claim.symbol)[*rule]);
+    proof.holds(cited.first().map_or(claim.to, |&first| proof.claim(first).from), &reached)
 }
 
 /// Of the rules [`covering`] `states`, the one with the lowest level, and then the fewest claims.

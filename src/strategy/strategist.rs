@@ -200,12 +200,11 @@ impl Strategist {
         let (game, position) = (self.game().clone(), &memory.position);
         let is_planned =
             matches!(&memory.held, Held::Plan(plan) if plan.after(&game, position, rule).is_some());
-        if is_planned
-            || position.turn(&game) != Some(memory.winner())
-            || position.moves(&game).len() == 1
-        {
+        let is_losers_turn = position.turn(&game) != Some(memory.winner());
+        if is_planned || is_losers_turn || position.moves(&game).len() == 1 {
             return Ok(memory.winner());
         }
+        budget.check()?;
         self.oracle.winner(&position.after(&game, rule), budget)
     }
 

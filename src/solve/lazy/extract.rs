@@ -125,6 +125,7 @@ fn grounds(table: &Table, subject: Subject, x: NonTerminal) -> Vec<(usize, Vec<S
             let rule = |head: SlotId| table.program.step(table.slots[head.index()].step).rule;
             let ending = table.heads_of(id).map(|head| (rule(head) as usize, read_by(table, head)));
             let mut all: Vec<_> = ending.chain(endless).collect();
+            // Claims are numbered as they are cited, which reads best in the order of the rules.
             all.sort_unstable_by_key(|&(rule, _)| rule);
             all
         }

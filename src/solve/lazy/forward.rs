@@ -117,7 +117,7 @@ impl Forward {
 
     /// Follows up one item, and returns about how many steps that took.
     fn follow(&mut self, id: ItemId) -> usize {
-        let item = self.item(id);
+        let (item, known) = (self.item(id), self.items.len());
         let rule = &self.rules(self.key(item.call).0)[item.rule as usize];
         let pairs: Vec<_> = match rule.get(item.read as usize).and_then(|next| next.non_terminal())
         {
@@ -134,7 +134,8 @@ impl Forward {
             }
         };
         pairs.iter().for_each(|&(caller, end)| self.resume(caller, end));
-        48 * (1 + pairs.len())
+        // A new call adds an item for every rule.
+        48 * (1 + pairs.len()) + (self.items.len() - known)
     }
 
     /// The question that `item` ends in a win for refuter, if it does.

@@ -104,6 +104,31 @@ fn an_interrupted_oracle_resumes_and_agrees_with_saturation() {
     assert!(interruptions > 10, "{interruptions}");
 }
 
+#[test]
+fn running_forwards_resumes_and_answers_one_question_after_another() {
+    let mut interruptions = 0;
+    for seed in 0..20 {
+        let mut game = branching(7, seed);
+        for x in game.grammar.non_terminals() {
+            game.grammar.definition_mut(x).owner = Player::Refuter;
+        }
+        let Some(mut oracle) = Oracle::forwards(&game) else { continue };
+        let mut plain = Oracle::new(Arc::new(game.clone()), Cores::One);
+        let (mut position, rng) = (Position::start(&game), &mut fastrand::Rng::with_seed(seed));
+        for _ in 0..8 {
+            let cut_short = oracle.winner(&position, &Budget::new().with_steps(1000));
+            interruptions += usize::from(cut_short.is_err());
+            let winner = oracle.winner(&position, &Budget::new());
+            assert_eq!(winner, plain.winner(&position, &Budget::new()), "seed {seed}");
+            match position.moves(&game).len() {
+                0 => break,
+                count => position = position.after(&game, rng.usize(..count)),
+            }
+        }
+    }
+    assert!(interruptions > 5, "{interruptions}");
+}
+
 /// The steps it takes to decide every non-terminal of a chain, and a form that names them all.
 fn steps_for_chain(length: usize) -> u64 {
     let form: Vec<_> = (0..length).map(|at| format!("A{at}")).collect();
