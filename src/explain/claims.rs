@@ -17,16 +17,13 @@ pub(super) struct Pointwise<'a> {
 }
 
 impl Pointwise<'_> {
-    pub(super) fn table(&self) -> Vec<Node> {
+    pub(super) fn start(&self) -> Node {
         let line = &self.situations.start;
         let verdict = match (self.winner, line.exits.is_empty()) {
             (_, true) => String::new(),
             (winner, false) => format!(", where {winner} wins"),
         };
-        let start = self.line_node("The position", line, &verdict);
-        std::iter::once(start)
-            .chain((0..self.situations.all.len()).map(|at| self.node(at)))
-            .collect()
+        self.line_node("The position", line, &verdict)
     }
 
     pub(super) fn node(&self, at: usize) -> Node {
@@ -43,13 +40,13 @@ impl Pointwise<'_> {
         };
         let text =
             format!("#{} From {}, {claim}.", at + 1, game.spell_states_briefly(&situation.states));
-        let position = Some(self.situations.position(game, situation));
+        let position = Some(self.situations.position(situation));
         Node { position, ..Node::new(text, Below::Situation(at)) }
     }
 
     pub(super) fn rules(&self, at: usize) -> Vec<Node> {
         let (game, situation) = (self.game, &self.situations.all[at]);
-        let position = self.situations.position(game, situation);
+        let position = self.situations.position(situation);
         let node = |(rule, line): &(usize, Line)| Node {
             position: Some(position.after(game, *rule)),
             player: position.turn(game),
@@ -88,9 +85,8 @@ pub(super) struct Symbolic<'a> {
 }
 
 impl Symbolic<'_> {
-    pub(super) fn table(&self) -> Vec<Node> {
-        let claims = (0..self.proof.claims.len()).map(|at| self.node(ClaimId::new(at)));
-        std::iter::once(self.citing("The position", &self.proof.start)).chain(claims).collect()
+    pub(super) fn start(&self) -> Node {
+        self.citing("The position", &self.proof.start)
     }
 
     pub(super) fn node(&self, id: ClaimId) -> Node {
@@ -133,7 +129,7 @@ impl Symbolic<'_> {
 }
 
 fn played(game: &Game, winner: Player, x: NonTerminal, rule: usize) -> String {
-    let (owner, rule) = (game.grammar.owner(x), game.spell_rule(x, rule));
+    let (owner, rule) = (game.grammar.owner(x), game.spell_rule_briefly(x, rule));
     match (game.grammar.rules(x).len(), owner == winner) {
         (1, _) => format!("{owner} must play {rule}"),
         (_, true) => format!("{owner} plays {rule}"),

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use super::claims::{Pointwise, Symbolic};
 use super::plays::{Guide, line};
-use super::words::{goal_word, moves};
-use super::{claims, words};
+use super::words::{ending, goal_word, moves};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Goal, Player, Position, counted, non_terminals_in};
 use crate::solve::{ClaimId, Cores, Oracle, Proof};
@@ -84,7 +84,7 @@ impl Explanation {
             _ if position.rest().is_empty() => {
                 vec![
                     format!("The play is over, and {winner} has won."),
-                    words::ending(&game, position)[0].clone(),
+                    ending(&game, position)[0].clone(),
                 ]
             }
             Some(distance) => refuters_win(&game, position, distance, &guide),
@@ -112,7 +112,7 @@ impl Explanation {
 
     /// The finite table in which repeated sub-plays are told once.
     pub(crate) fn table(&self) -> Node {
-        let count = self.situations.as_ref().map_or(self.proof.claims.len(), |all| all.all.len());
+        let count = self.row_count() - 1;
         let text = match self.winner {
             Player::Refuter => {
                 format!("The win in {}, each resting on simpler ones", counted(count, "claim"))
@@ -122,6 +122,29 @@ impl Explanation {
             }
         };
         Node::new(text, Below::Table)
+    }
+
+    /// The table has a row for the position, and then one for each claim or situation.
+    pub(crate) fn row_count(&self) -> usize {
+        1 + self.situations.as_ref().map_or(self.proof.claims.len(), |it| it.all.len())
+    }
+
+    pub(crate) fn row(&self, at: usize) -> Node {
+        match (self.pointwise(), at.checked_sub(1)) {
+            (Some(teller), None) => teller.start(),
+            (Some(teller), Some(situation)) => teller.node(situation),
+            (None, None) => self.symbolic().start(),
+            (None, Some(claim)) => self.symbolic().node(ClaimId::new(claim)),
+        }
+    }
+
+    fn pointwise(&self) -> Option<Pointwise<'_>> {
+        let situations = self.situations.as_deref()?;
+        Some(Pointwise { game: &self.game, winner: self.winner, situations })
+    }
+
+    fn symbolic(&self) -> Symbolic<'_> {
+        Symbolic { game: &self.game, proof: &self.proof }
     }
 
     /// The better telling first.
@@ -135,25 +158,17 @@ impl Explanation {
 
     /// Takes no search, so it needs no budget.
     pub(crate) fn children(&self, node: &Node) -> Vec<Node> {
-        let (game, proof) = (&*self.game, &*self.proof);
-        let teller = self.situations.as_deref().map(|situations| claims::Pointwise {
-            game,
-            winner: self.winner,
-            situations,
-        });
-        let symbolic = claims::Symbolic { game, proof };
-        match (&node.below, &node.position, teller) {
+        match (&node.below, &node.position, self.pointwise()) {
             (Below::Plays(guide, made), Some(position), _) => {
-                line(game, self.winner, position, guide, *made)
+                line(&self.game, self.winner, position, guide, *made)
             }
-            (Below::Table, _, Some(teller)) => teller.table(),
+            (Below::Table, ..) => (0..self.row_count()).map(|at| self.row(at)).collect(),
             (Below::Situation(at), _, Some(teller)) => teller.rules(*at),
             (Below::Situations(all), _, Some(teller)) => {
                 all.iter().map(|&at| teller.node(at)).collect()
             }
-            (Below::Table, _, None) => symbolic.table(),
-            (Below::Claim(id), ..) => symbolic.rules(*id),
-            (Below::Claims(all), ..) => all.iter().map(|&id| symbolic.node(id)).collect(),
+            (Below::Claim(id), ..) => self.symbolic().rules(*id),
+            (Below::Claims(all), ..) => all.iter().map(|&id| self.symbolic().node(id)).collect(),
             _ => Vec::new(),
         }
     }

@@ -62,7 +62,7 @@ impl StrategyGraph {
             let label = format!("{states} {}", game.spell_non_terminal(x));
             nodes.push(GraphNode { label, owner: Some(game.grammar.owner(x)) });
             for (rule, line) in &situation.lines {
-                link(1 + at, line, game.spell_rule(x, *rule));
+                link(1 + at, line, game.spell_rule_briefly(x, *rule));
             }
         }
         let end = |states| GraphNode {

@@ -31,7 +31,7 @@ impl Guide {
         let (game, meter) = (strategist.game().clone(), &mut budget.meter());
         let (mut rules, mut open) = (FxHashMap::default(), vec![start.clone()]);
         while let Some(position) = open.pop() {
-            meter.spend(1024 + 16 * (position.prefix().len() + position.rest().len()))?;
+            meter.spend(1024 + 16 * position.len())?;
             if position.turn(&game) == Some(Player::Refuter) {
                 let Some((rule, _)) = strategist.shortest_rule(&position, budget)? else {
                     return Ok(None);
@@ -85,7 +85,7 @@ pub(super) fn line(
             let next = position.after(game, rule);
             let text = format!(
                 "{number}. {verb} {}, giving {}",
-                game.spell_rule(x, rule),
+                game.spell_rule_briefly(x, rule),
                 game.spell_position(&next)
             );
             Node { text, position: Some(next), player: Some(player), below }

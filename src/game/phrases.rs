@@ -1,6 +1,6 @@
 //! Lists, forms and state sets that stay short enough for a sentence.
 
-use super::{Game, Position, StateSet, Symbol};
+use super::{Game, NonTerminal, Position, StateSet, Symbol};
 
 /// `1 claim`, `2 claims`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
@@ -43,6 +43,17 @@ impl Game {
             if after < rest.len() { " …" } else { "" },
         );
         format!("{left}{}{right}", self.spell_form(&shown))
+    }
+
+    /// The rule, cut short if it is very long, for texts that name it over and over.
+    pub(crate) fn spell_rule_briefly(&self, x: NonTerminal, rule: usize) -> String {
+        const MOST_SYMBOLS: usize = 32;
+        match self.grammar.rules(x)[rule].split_at_checked(MOST_SYMBOLS) {
+            Some((shown, [_, ..])) => {
+                format!("{} → {} …", self.spell_non_terminal(x), self.spell_form(shown))
+            }
+            _ => self.spell_rule(x, rule),
+        }
     }
 
     /// `{q0, q1}`, or `{q0, q1, q2, q3, q4 and 20 more}`.

@@ -21,6 +21,17 @@ impl Position {
         Self::new(game, &game.start)
     }
 
+    /// The position whose `prefix` leads to `states`, and whose `rest` has no letter on top.
+    pub(crate) fn from_parts(prefix: Stack<Letter>, states: StateSet, rest: Stack<Symbol>) -> Self {
+        debug_assert!(rest.top().is_none_or(|top| top.letter().is_none()));
+        Position { prefix, states, rest }
+    }
+
+    /// The number of symbols in the form.
+    pub(crate) fn len(&self) -> usize {
+        self.prefix.len() + self.rest.len()
+    }
+
     fn preceded_by(mut self, game: &Game, symbols: &[Symbol]) -> Self {
         symbols.iter().rev().for_each(|&symbol| self.rest.push(symbol));
         while let Some(&Symbol::Letter(letter)) = self.rest.top() {

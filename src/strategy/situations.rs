@@ -37,13 +37,14 @@ pub(crate) struct Line {
     pub(crate) exits: Exits,
 }
 
+/// For each state set, a word that leads to it.
+type Prefixes = FxHashMap<StateSet, Stack<Letter>>;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Situations {
     pub(crate) start: Line,
     pub(crate) all: Vec<Situation>,
-    prefix: Vec<Symbol>,
-    /// For each state set but the position's own, a set and a letter that lead to it.
-    reached_by: FxHashMap<StateSet, Option<(StateSet, Letter)>>,
+    prefixes: Prefixes,
 }
 
 impl Situations {
@@ -54,11 +55,11 @@ impl Situations {
         position: &Position,
         meter: &mut Meter,
     ) -> Result<Self, Exhausted> {
-        let reached_by = FxHashMap::from_iter([(position.states().clone(), None)]);
+        let prefixes =
+            Prefixes::from_iter([(position.states().clone(), position.prefix().clone())]);
         let (table, readers, open) = Default::default();
-        let mut walk = Walk { game, proof, meter, table, readers, open, reached_by };
-        let mut form = position.form();
-        let rest = form.split_off(position.prefix().len());
+        let mut walk = Walk { game, proof, meter, table, readers, open, prefixes };
+        let rest = position.rest_form();
         let start = loop {
             let line =
                 walk.follow(None, position.states(), &rest, &proof.start, &Stack::default())?;
@@ -70,7 +71,7 @@ impl Situations {
             }
         };
         let all = walk.table.into_values().collect();
-        Ok(Situations { start, all, prefix: form, reached_by: walk.reached_by })
+        Ok(Situations { start, all, prefixes: walk.prefixes })
     }
 
     /// For refuter, the moves of her longest play.
@@ -80,16 +81,11 @@ impl Situations {
 
     /// A position in this situation. Its prefix leads to the same states, by a shorter way if the
     /// play's own is long.
-    pub(crate) fn position(&self, game: &Game, situation: &Situation) -> Position {
-        let step_into = |states: &StateSet| self.reached_by.get(states).and_then(Option::as_ref);
-        let steps =
-            std::iter::successors(step_into(&situation.states), |(from, _)| step_into(from));
-        let letters: Vec<_> = steps.map(|&(_, letter)| Symbol::Letter(letter)).collect();
-        let mut form = self.prefix.clone();
-        form.extend(letters.iter().rev());
-        form.push(Symbol::NonTerminal(situation.symbol));
-        form.extend(situation.suffix.iter());
-        Position::new(game, &form)
+    pub(crate) fn position(&self, situation: &Situation) -> Position {
+        let Situation { symbol, states, suffix, .. } = situation;
+        let mut rest = suffix.clone();
+        rest.push(Symbol::NonTerminal(*symbol));
+        Position::from_parts(self.prefixes[states].clone(), states.clone(), rest)
     }
 
     /// Tells once the situations that play alike, and numbers them as a reader meets them.
@@ -143,7 +139,7 @@ struct Walk<'a> {
     readers: Vec<BTreeSet<usize>>,
     /// Earlier claims first, so that refuter's situations are finished before their readers.
     open: BTreeSet<(ClaimId, usize)>,
-    reached_by: FxHashMap<StateSet, Option<(StateSet, Letter)>>,
+    prefixes: Prefixes,
 }
 
 impl Walk<'_> {
@@ -188,6 +184,7 @@ impl Walk<'_> {
         claims: &[ClaimId],
         suffix: &Stack<Symbol>,
     ) -> Result<Line, Exhausted> {
+        self.meter.spend(16 * form.len())?;
         let mut suffix = suffix.clone();
         form.iter().rev().for_each(|&symbol| suffix.push(symbol));
         let mut line =
@@ -198,9 +195,7 @@ impl Walk<'_> {
             for (states, moves) in std::mem::take(&mut line.exits) {
                 self.meter.spend(64 + 8 * states.len())?;
                 if let Symbol::Letter(letter) = symbol {
-                    let next = self.game.automaton.after(&states, letter);
-                    self.reached_by.entry(next.clone()).or_insert(Some((states, letter)));
-                    reach(&mut line.exits, next, moves);
+                    reach(&mut line.exits, self.read(&states, letter), moves);
                     continue;
                 }
                 let callee = self.situation(claims[line.calls.len()], states, &suffix)?;
@@ -214,6 +209,17 @@ impl Walk<'_> {
             line.calls.extend(symbol.non_terminal().map(|_| callees));
         }
         Ok(line)
+    }
+
+    /// The states after `letter`, whose prefix is noted if they are new.
+    fn read(&mut self, states: &StateSet, letter: Letter) -> StateSet {
+        let next = self.game.automaton.after(states, letter);
+        if !self.prefixes.contains_key(&next) {
+            let mut prefix = self.prefixes[states].clone();
+            prefix.push(letter);
+            self.prefixes.insert(next.clone(), prefix);
+        }
+        next
     }
 
     fn situation(
