@@ -51,6 +51,11 @@ impl<'a> Relation<'a> {
         self.0.iter().flat_map(|block| block.targets().map(|target| (block.source, target)))
     }
 
+    /// The number of pairs.
+    pub(crate) fn len(self) -> usize {
+        self.0.iter().map(|block| block.bits.count_ones() as usize).sum()
+    }
+
     /// The states that have successors, in ascending order.
     pub(crate) fn sources(self) -> impl Iterator<Item = State> + use<'a> {
         self.0.chunk_by(|a, b| a.source == b.source).map(|row| row[0].source)

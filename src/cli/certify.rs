@@ -8,10 +8,12 @@ use serde_json::json;
 use super::input::GameArgs;
 use super::limits::with_progress;
 use super::output::Output;
-use super::{Status, print_json};
+use super::{Status, even_if_unread, print_json};
+use crate::budget::{Budget, Exhausted};
 use crate::explain::certificate;
-use crate::game::{Position, counted};
-use crate::solve::{Cores, Oracle};
+use crate::game::spelling::printable;
+use crate::game::{Game, Position, counted};
+use crate::solve::{Cores, Oracle, Proof};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -31,23 +33,23 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     );
     args.output.spare([&args.input.game])?;
     let (game, budget) = (Arc::new(args.input.load()?), args.input.limits.budget());
-    let prove = || Oracle::new(game.clone(), Cores::Two).proof(&Position::start(&game), &budget);
-    let proof = with_progress(&budget, || "proving".to_owned(), prove);
-    if args.json && proof.is_err() {
-        print_json(&json!({"winner": null, "claims": null}))?;
+    let certified = with_progress(&budget, || "proving".to_owned(), || certify(&game, &budget));
+    if args.json && certified.is_err() {
+        even_if_unread(print_json(&json!({"winner": null, "claims": null})))?;
     }
-    let proof = proof?;
-    args.output.write(&certificate::write(&game, &proof))?;
+    let (Proof { winner, claims, .. }, text) = certified?;
+    args.output.write(&text)?;
     if args.json {
-        print_json(&json!({"winner": proof.winner, "claims": proof.claims.len()}))?;
+        print_json(&json!({"winner": winner, "claims": claims.len()}))?;
     } else if let Some(file) = args.output.file() {
-        let claims = counted(proof.claims.len(), "claim");
-        writeln!(
-            io::stdout(),
-            "{} wins; wrote a proof of {claims} to {}",
-            proof.winner,
-            file.display()
-        )?;
+        let (claims, file) = (counted(claims.len(), "claim"), file.to_string_lossy());
+        writeln!(io::stdout(), "{winner} wins; wrote a proof of {claims} to {}", printable(&file))?;
     }
     Ok(Status::Answered)
+}
+
+fn certify(game: &Arc<Game>, budget: &Budget) -> Result<(Proof, String), Exhausted> {
+    let proof = Oracle::new(game.clone(), Cores::Two).proof(&Position::start(game), budget)?;
+    let text = certificate::write(game, &proof, &mut budget.meter())?;
+    Ok((proof, text))
 }

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::io::{self, Write};
 
-use super::{Status, note};
+use super::{Status, even_if_unread, note};
 use crate::format::{self, Loaded};
 use crate::game::counted;
 use crate::game::spelling::printable;
@@ -34,8 +34,8 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
         if !passed {
             status = Status::BadInput;
         }
-        // The exit status must cover every file, even if nobody reads the lines any more.
-        let _ = writeln!(io::stdout(), "{}: {verdict}", printable(&file.to_string_lossy()));
+        let file = file.to_string_lossy();
+        even_if_unread(writeln!(io::stdout(), "{}: {verdict}", printable(&file)))?;
     }
     Ok(status)
 }

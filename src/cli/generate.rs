@@ -1,10 +1,9 @@
 //! `cfgame generate`: a seeded random game.
 
-use std::io::{self, Write};
-
 use clap::builder::RangedU64ValueParser;
 
 use super::Status;
+use super::output::Output;
 use crate::game::random::Shape;
 
 /// More than this many transitions or rule parts would make a file too large to read back.
@@ -43,6 +42,8 @@ pub(super) struct Args {
     /// The chance that a place holds a non-terminal
     #[arg(long, value_name = "FRACTION", value_parser = fraction)]
     chance: Option<f64>,
+    #[command(flatten)]
+    output: Output,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy)]
@@ -130,6 +131,5 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
         "Random game {}/{}/{}, seed {}",
         shape.states, shape.letters, shape.per_player, args.seed
     ));
-    io::stdout().write_all(game.to_ron().as_bytes())?;
-    Ok(Status::Answered)
+    args.output.write(&game.to_ron())
 }

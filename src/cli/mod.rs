@@ -13,6 +13,7 @@ mod list;
 mod new;
 mod output;
 mod play;
+mod print;
 mod replay;
 mod solve;
 mod trace;
@@ -20,12 +21,12 @@ mod verify;
 mod why;
 
 use std::ffi::OsString;
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand};
 
+use self::print::{even_if_unread, is_closed_pipe, note, print_json};
 use crate::budget::Exhausted;
 use crate::game::Player;
 
@@ -123,11 +124,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<Status> {
 }
 
 fn fail(error: &anyhow::Error) -> Status {
-    let io_kind = error.chain().find_map(|cause| match cause.downcast_ref::<io::Error>() {
-        Some(cause) => Some(cause.kind()),
-        None => cause.downcast_ref::<serde_json::Error>()?.io_error_kind(),
-    });
-    if io_kind == Some(io::ErrorKind::BrokenPipe) {
+    if is_closed_pipe(error) {
         return Status::Answered;
     }
     // A diagnostic that quotes the source brings its own heading.
@@ -135,19 +132,6 @@ fn fail(error: &anyhow::Error) -> Status {
     let heading = if message.starts_with("error") { "" } else { "error: " };
     note(format_args!("{heading}{message}"));
     if error.is::<Exhausted>() { Status::OutOfBudget } else { Status::BadInput }
-}
-
-/// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
-fn note(line: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "{line}");
-}
-
-/// Writes one line of JSON to standard output, and flushes it.
-fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
-    let mut out = io::BufWriter::new(io::stdout().lock());
-    serde_json::to_writer(&mut out, value)?;
-    writeln!(out)?;
-    Ok(out.flush()?)
 }
 
 /// Parses one of `choices` by its displayed name, so that library types need not know of clap.

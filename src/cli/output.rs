@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
 
-use super::Status;
+use super::{Status, even_if_unread};
 use crate::format::write_atomically;
 
 #[derive(clap::Args)]
@@ -33,7 +33,7 @@ impl Output {
     pub(super) fn write(&self, text: &str) -> anyhow::Result<Status> {
         match self.file() {
             Some(path) => write_atomically(path, text)?,
-            None => io::stdout().write_all(text.as_bytes())?,
+            None => even_if_unread(io::stdout().write_all(text.as_bytes()))?,
         }
         Ok(Status::Answered)
     }

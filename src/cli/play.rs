@@ -6,15 +6,15 @@ use std::time::Duration;
 use serde_json::json;
 
 use super::input::GameArgs;
-use super::limits::{Limits, with_progress};
-use super::{Status, a_player, note, one_of, print_json};
+use super::limits::with_progress;
+use super::{Status, a_player, even_if_unread, note, one_of, print_json};
 use crate::budget::{Budget, Exhausted};
 use crate::game::spelling::printable;
 use crate::game::{Game, Player};
 use crate::strategy::{Play, StrategyKind};
 
-/// Without `--timeout`, how long the value of a move that the strategy does not need may take.
-const TIME_FOR_A_VALUE: Duration = Duration::from_secs(5);
+/// Without `--timeout`, how long the values of a position's moves may take together.
+const TIME_FOR_VALUES: Duration = Duration::from_secs(5);
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -42,39 +42,38 @@ enum End {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
-    let game = args.input.load()?;
     anyhow::ensure!(
         args.input.game != "-",
         "play reads your moves from standard input, so the game must be a file"
     );
-    let table = Table { game: &game, args: &args, limits: args.input.limits };
-    let outcome = table.play(&mut Play::new(&game, args.strategy));
+    let game = args.input.load()?;
+    let console = Console { game: &game, args: &args };
+    let outcome = console.play(&mut Play::new(&game, args.strategy));
     match &outcome {
-        Ok(end) => table.close(*end)?,
-        Err(error) if args.json && error.is::<Exhausted>() => table.close(End::Limit)?,
+        Ok(end) => console.close(*end)?,
+        Err(error) if args.json && error.is::<Exhausted>() => {
+            even_if_unread(console.close(End::Limit))?;
+        }
         Err(_) => {}
     }
     outcome.map(|_| Status::Answered)
 }
 
-struct Table<'a> {
+struct Console<'a> {
     game: &'a Game,
     args: &'a Args,
-    limits: Limits,
 }
 
-impl Table<'_> {
+impl Console<'_> {
     fn play(&self, play: &mut Play) -> anyhow::Result<End> {
-        let (mut made, mut handover) = (0, None);
+        let (mut made, mut has_handed_over) = (0, false);
         loop {
             let winner = self.think(|budget| play.winner(budget))?;
-            let values: Vec<_> =
-                (0..play.moves().len()).map(|rule| self.value(play, rule)).collect();
+            let values = self.values(play);
             self.show(play, winner, &values)?;
-            if let Some(sentence) =
-                play.handover().filter(|now| handover.replace(now.clone()).is_none())
-            {
+            if !has_handed_over && let Some(sentence) = play.handover() {
                 note(sentence);
+                has_handed_over = true;
             }
             let (Some(x), Some(turn)) = (play.position().leftmost(), play.turn()) else {
                 return Ok(End::Word(winner));
@@ -101,16 +100,24 @@ impl Table<'_> {
 
     /// The limits hold for each move on its own, so that the user's thinking does not count.
     fn think<T>(&self, work: impl FnOnce(&Budget) -> T) -> T {
-        let budget = self.limits.budget();
+        let budget = self.args.input.limits.budget();
         with_progress(&budget, || "thinking".to_owned(), || work(&budget))
     }
 
-    fn value(&self, play: &mut Play, rule: usize) -> Option<Player> {
-        let timeout = self.limits.timeout.unwrap_or(TIME_FOR_A_VALUE);
-        self.think(|budget| play.move_winner(rule, &budget.part().with_timeout(timeout))).ok()
+    /// Who wins after each move, if the moves are shown.
+    fn values(&self, play: &mut Play) -> Vec<Option<Player>> {
+        if !self.args.json && play.turn() != Some(self.args.side) {
+            return Vec::new();
+        }
+        let timeout = self.args.input.limits.timeout.unwrap_or(TIME_FOR_VALUES);
+        let rules = 0..play.position().moves(self.game).len();
+        self.think(|budget| {
+            let budget = budget.part().with_timeout(timeout);
+            rules.map(|rule| play.move_winner(rule, &budget).ok()).collect()
+        })
     }
 
-    fn show(&self, play: &Play, winner: Player, values: &[Option<Player>]) -> anyhow::Result<()> {
+    fn show(&self, play: &Play, winner: Player, values: &[Option<Player>]) -> io::Result<()> {
         if self.args.json {
             let moves = play.moves().into_iter().zip(values);
             let moves: Vec<_> =
@@ -132,7 +139,7 @@ impl Table<'_> {
         let whose =
             if turn == self.args.side { "Your move".to_owned() } else { format!("{turn} to move") };
         self.say(format_args!("\nPosition: {form}\n{whose}; {winner} wins with best play."))?;
-        for (rule, value) in values.iter().enumerate().filter(|_| turn == self.args.side) {
+        for (rule, value) in values.iter().enumerate() {
             let value =
                 value.map_or("winner not known".to_owned(), |winner| format!("{winner} wins"));
             self.say(format_args!("  {}. {} ({value})", rule + 1, self.game.spell_rule(x, rule)))?;
@@ -141,7 +148,7 @@ impl Table<'_> {
     }
 
     /// The index of the user's rule; `None` if she quits or the input ends.
-    fn ask(&self, count: usize) -> anyhow::Result<Option<usize>> {
+    fn ask(&self, count: usize) -> io::Result<Option<usize>> {
         let range = if count == 1 { "1".to_owned() } else { format!("1 to {count}") };
         self.say(format_args!("Type {range}, or q to quit:"))?;
         for line in io::stdin().lock().split(b'\n') {
@@ -158,7 +165,7 @@ impl Table<'_> {
         Ok(None)
     }
 
-    fn close(&self, end: End) -> anyhow::Result<()> {
+    fn close(&self, end: End) -> io::Result<()> {
         let (name, winner, sentence) = match end {
             End::Word(winner) if winner == self.args.side => {
                 ("word", Some(winner), format!("You win, as {winner}."))
@@ -179,7 +186,7 @@ impl Table<'_> {
     }
 
     /// Prints a line that is for people only.
-    fn say(&self, line: std::fmt::Arguments) -> anyhow::Result<()> {
+    fn say(&self, line: std::fmt::Arguments) -> io::Result<()> {
         if !self.args.json {
             writeln!(io::stdout(), "{line}")?;
         }

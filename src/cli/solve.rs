@@ -9,10 +9,13 @@ use unicode_width::UnicodeWidthStr;
 
 use super::input::GameArgs;
 use super::limits::with_progress;
-use super::{Status, a_player, note, one_of, print_json};
+use super::{Status, a_player, even_if_unread, note, one_of, print_json};
 use crate::game::spelling::spell;
-use crate::game::{Game, Player};
+use crate::game::{Game, Player, Position};
 use crate::solve::{Engine, Solution, Solver};
+
+/// A longer name sticks out, and does not widen every line.
+const WIDEST_COLUMN: usize = 40;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -37,38 +40,37 @@ struct Report<'a> {
     winner: Option<Player>,
     /// Empty without `--all`.
     nonterminals: IndexMap<&'a str, Option<Player>>,
+    /// The one that ran, so never `auto`.
     engine: String,
     seconds: f64,
 }
 
+impl<'a> Report<'a> {
+    fn new(solution: &'a Solution, asked_for: Engine, seconds: f64) -> Self {
+        let engine = if asked_for == Engine::Auto { Engine::Lazy } else { asked_for };
+        let nonterminals = solution.non_terminals().collect();
+        Report { winner: solution.winner(), nonterminals, engine: engine.to_string(), seconds }
+    }
+}
+
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let game = args.input.load()?;
-    let (mut solver, mut asked) = (Solver::new(&game).engine(args.engine), 1);
+    let mut solver = Solver::new(&game).engine(args.engine);
+    let mut asked = 1;
     if args.all {
-        (solver, asked) = (solver.every_non_terminal(), 1 + game.grammar.non_terminals().len());
+        solver = solver.every_non_terminal();
+        asked += game.grammar.non_terminals().len();
     }
     let (budget, known) = (args.input.limits.budget(), AtomicUsize::new(0));
-    let (solution, seconds) = with_progress(
-        &budget,
-        || format!("solving: {} of {asked} known", known.load(Relaxed)),
-        || {
-            let solution = solver.solve_watched(&budget, || _ = known.fetch_add(1, Relaxed));
-            (solution, budget.elapsed().as_secs_f64())
-        },
-    );
-    if args.json {
-        let nonterminals = solution.non_terminals().collect();
-        // The engine that `auto` ran, not the word `auto`.
-        let engine = if args.engine == Engine::Auto { Engine::Lazy } else { args.engine };
-        print_json(&Report {
-            winner: solution.winner(),
-            nonterminals,
-            engine: engine.to_string(),
-            seconds,
-        })?;
-    } else {
-        print_text(&game, &solution)?;
-    }
+    let doing = || format!("solving: {} of {asked} known", known.load(Relaxed));
+    let (solution, seconds) = with_progress(&budget, doing, || {
+        let solution = solver.solve_watched(&budget, || _ = known.fetch_add(1, Relaxed));
+        (solution, budget.elapsed().as_secs_f64())
+    });
+    even_if_unread(match args.json {
+        true => print_json(&Report::new(&solution, args.engine, seconds)),
+        false => print_text(&game, &solution),
+    })?;
     if let Some(exhausted) = solution.exhausted() {
         note(format_args!("stopped: {exhausted}"));
     }
@@ -84,21 +86,18 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
 
 fn print_text(game: &Game, solution: &Solution) -> io::Result<()> {
     let mut out = io::BufWriter::new(io::stdout().lock());
-    let start = game.spell_position(&crate::game::Position::start(game));
+    let start = game.spell_position(&Position::start(game));
     match solution.winner() {
         Some(winner) => writeln!(out, "{winner} wins from {start}")?,
         None => writeln!(out, "who wins from {start} is not known")?,
     }
-    let width = solution.non_terminals().map(|(name, _)| spell(name).width()).max().unwrap_or(0);
+    let widest = solution.non_terminals().map(|(name, _)| spell(name).width()).max();
+    let width = widest.unwrap_or(0).min(WIDEST_COLUMN);
     for (name, winner) in solution.non_terminals() {
-        let (name, winner) =
-            (spell(name), winner.map_or("not known".to_owned(), |it| it.to_string()));
-        writeln!(
-            out,
-            "  {name}{:gap$}  {winner}",
-            "",
-            gap = width.min(40).saturating_sub(name.width())
-        )?;
+        let name = spell(name);
+        let gap = " ".repeat(width.saturating_sub(name.width()));
+        let winner = winner.map_or("not known".to_owned(), |winner| winner.to_string());
+        writeln!(out, "  {name}{gap}  {winner}")?;
     }
     out.flush()
 }

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::input::GameArgs;
 use super::limits::with_progress;
-use super::{Status, note};
+use super::{Status, even_if_unread, note};
 use crate::budget::{Budget, Exhausted};
 use crate::solve::formulas::{Kleene, Reduction};
 
@@ -28,27 +28,37 @@ pub(super) struct Args {
     json: bool,
 }
 
+/// Where and why the printed rounds stop short of the fixed point.
+struct Stop {
+    last_round: u32,
+    reason: Exhausted,
+}
+
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let reduction = if args.reduced { Reduction::Subsumed } else { Reduction::Exact };
     let mut kleene = Kleene::new(Arc::new(args.game.load()?), reduction);
     let budget = args.game.limits.budget();
     let mut out = BufWriter::new(io::stdout().lock());
-    let outcome = if args.json {
-        json::write(&mut out, &mut kleene, &budget)?
+    let stop = if args.json {
+        let mut write = || json::write(&mut out, &mut kleene, &budget);
+        // Rounds are printed as they come, and a progress line would stand in their midst.
+        let stop = match io::stdout().is_terminal() {
+            true => write(),
+            false => with_progress(&budget, || "iterating".to_owned(), write),
+        };
+        stop?
     } else {
         let outcome = iterate(&mut kleene, &budget);
-        text::write(&mut out, &kleene.approximants(), width(), &budget)?;
-        outcome
+        let approximants = kleene.approximants();
+        even_if_unread(text::write(&mut out, &approximants, width(), &budget))?;
+        outcome.err().map(|reason| Stop { last_round: approximants.last_round(), reason })
     };
-    out.flush()?;
-    let Err(reason) = outcome else {
+    even_if_unread(out.flush())?;
+    let Some(Stop { last_round, reason }) = stop else {
         return Ok(Status::Answered);
     };
     let advice = if args.reduced { "" } else { "; --reduced often gets further" };
-    note(format_args!(
-        "stopped after round {}: {reason}{advice}",
-        kleene.approximants().last_round()
-    ));
+    note(format_args!("stopped after round {last_round}: {reason}{advice}"));
     Ok(Status::OutOfBudget)
 }
 

@@ -3,12 +3,14 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use serde_json::{Value, json};
+
 use super::input::GameArgs;
 use super::limits::with_progress;
-use super::{Status, print_json};
+use super::{Status, even_if_unread, print_json};
 use crate::explain::certificate::{Certificate, Verdict, check};
 use crate::format::{from_ron_text, read_text};
-use crate::game::counted;
+use crate::game::{Player, counted};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -26,35 +28,25 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let certificate: Certificate =
         from_ron_text(&args.file.to_string_lossy(), &read_text(&args.file)?)?;
     let budget = args.input.limits.budget();
-    let verdict = with_progress(
-        &budget,
-        || "checking".to_owned(),
-        || check(&game, &certificate, budget.meter()),
-    );
-    let winner = certificate.winner;
-    if args.json {
-        print_json(&match &verdict {
-            Ok(Verdict::Holds) => {
-                serde_json::json!({"valid": true, "winner": winner, "failure": null})
-            }
-            Ok(Verdict::Fails(flaw)) => {
-                serde_json::json!({"valid": false, "winner": null, "failure": flaw})
-            }
-            Err(_) => serde_json::json!({"valid": null, "winner": null, "failure": null}),
-        })?;
-    }
-    let (status, line) = match verdict? {
-        Verdict::Holds => (
-            Status::Answered,
-            format!("verified: {winner} wins, by {}", counted(certificate.claims.len(), "claim")),
-        ),
-        Verdict::Fails(flaw) => {
-            (Status::Refuted, format!("not a proof that {winner} wins this game: {flaw}"))
+    let checking = || check(&game, &certificate, budget.meter());
+    let verdict = with_progress(&budget, || "checking".to_owned(), checking);
+    let (winner, claims) = (certificate.winner, counted(certificate.claims.len(), "claim"));
+    let mut out = io::stdout();
+    even_if_unread(match &verdict {
+        _ if args.json => print_json(&to_json(verdict.as_ref().ok(), winner)),
+        Ok(Verdict::Holds) => writeln!(out, "verified: {winner} wins, by {claims}"),
+        Ok(Verdict::Fails(flaw)) => {
+            writeln!(out, "not a proof that {winner} wins this game: {flaw}")
         }
-    };
-    if !args.json {
-        // A failure must show in the exit status even if nobody reads the line.
-        let _ = writeln!(io::stdout(), "{line}");
+        Err(_) => Ok(()),
+    })?;
+    Ok(if verdict? == Verdict::Holds { Status::Answered } else { Status::Refuted })
+}
+
+fn to_json(verdict: Option<&Verdict>, winner: Player) -> Value {
+    match verdict {
+        Some(Verdict::Holds) => json!({"valid": true, "winner": winner, "failure": null}),
+        Some(Verdict::Fails(flaw)) => json!({"valid": false, "winner": null, "failure": flaw}),
+        None => json!({"valid": null, "winner": null, "failure": null}),
     }
-    Ok(status)
 }

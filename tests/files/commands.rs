@@ -89,6 +89,75 @@ fn a_certificate_verifies_only_for_what_it_proves() {
 }
 
 #[test]
+fn a_closed_pipe_does_not_change_the_exit_status() {
+    let desk = Desk::new();
+    desk.run(&["certify", "locks", "-o", "proof.ron"]).output();
+    for (status, line) in [
+        (0, "solve running"),
+        (1, "solve running --expect refuter"),
+        (1, "solve running --expect refuter --json"),
+        (1, "verify locks-bug proof.ron"),
+        (1, "verify locks-bug proof.ron --json"),
+        (2, "check running missing"),
+        (3, "why running --timeout 0"),
+        (3, "trace running --timeout 0"),
+        (3, "certify running --timeout 0 --json -o other.ron"),
+        (3, "export boxes running --timeout 0"),
+    ] {
+        assert_eq!(desk.status_unread(&Vec::from_iter(line.split(' '))), Some(status), "{line}");
+    }
+}
+
+#[test]
+fn no_control_character_is_printed_even_as_json() {
+    let name = r"X\u{1b}\u{7f}\u{9b}\u{202e}";
+    let game = format!(r#"Game(start: "{name}", prover: {{"{name}": [""]}}, language: Regex(""))"#);
+    let desk = Desk::new().with("game.ron", game);
+    for line in ["solve --all", "trace", "why", "play --as refuter"] {
+        let args = Vec::from_iter(line.split(' ').chain(["game.ron", "--json"]));
+        let json = desk.run(&args).output();
+        assert!(json.contains(r"X\u001b\u007f\u009b\u202e"), "{json}");
+        assert!(!json.contains(['\u{1b}', '\u{7f}', '\u{9b}', '\u{202e}']), "{json}");
+    }
+    let said = desk.run(&["certify", "game.ron", "-o", "proof\u{9b}.ron"]).output();
+    assert!(said.ends_with("proof\\u{9b}.ron\n"), "{said}");
+}
+
+#[test]
+fn why_stays_short_however_many_or_long_the_rules() {
+    let (many, long) = (r#""a", "#.repeat(100), "Y ".repeat(2000));
+    let desk = Desk::new().with(
+        "game.ron",
+        format!(
+            r#"Game(start: "X", refuter: {{"X": ["{long}"], "Y": [{many}]}}, language: Regex("a*"))"#
+        ),
+    );
+    let text = desk.run(&["why", "game.ron"]).output();
+    assert!(
+        text.contains("    … and 60 more; --full prints them all") && text.len() < 3000,
+        "{text}"
+    );
+    let report = parsed(&desk.run(&["why", "game.ron", "--json"]).output());
+    assert_eq!(report["rows_left_out"], 60);
+    let rows = &report["tree"]["children"];
+    assert_eq!((&rows[1]["form"], &rows[2]["form"]), (&json!(["X"]), &Value::Null));
+    assert_eq!(
+        parsed(&desk.run(&["why", "game.ron", "--json", "--full"]).output())["rows_left_out"],
+        0
+    );
+    assert!(desk.run(&["export", "strategy", "game.ron"]).output().len() < 3000);
+}
+
+#[test]
+fn a_box_with_very_many_pairs_is_given_by_their_count() {
+    let game =
+        r#"Game(start: "X", refuter: {"X": [""]}, terminals: "a", language: Regex("a{600}"))"#;
+    for args in [&["trace", "-"][..], &["export", "boxes", "-"]] {
+        assert!(Desk::new().pipe(game, args).output().contains("601 pairs, too many to print"));
+    }
+}
+
+#[test]
 fn certify_never_overwrites_the_game() {
     let game = cfgame::Game::bundled("running").unwrap().to_ron();
     let desk = Desk::new().with("game.ron", &game);

@@ -1,4 +1,4 @@
-//! The commands that read and write files, run as a user runs them.
+//! The commands, run as a user runs them.
 
 mod commands;
 mod export;
@@ -45,10 +45,21 @@ impl Desk {
         self.pipe("", args)
     }
 
+    /// The exit status if standard output is a pipe that nobody reads.
+    fn status_unread(&self, args: &[&str]) -> Option<i32> {
+        let (_, unread) = std::io::pipe().unwrap();
+        self.command(args).stdout(unread).output().unwrap().status.code()
+    }
+
+    fn command(&self, args: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_cfgame"));
+        command.args(args).current_dir(self.0.path());
+        command
+    }
+
     fn pipe(&self, input: &str, args: &[&str]) -> Run {
-        let mut child = Command::new(env!("CARGO_BIN_EXE_cfgame"))
-            .args(args)
-            .current_dir(self.0.path())
+        let mut child = self
+            .command(args)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())

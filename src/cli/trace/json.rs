@@ -1,15 +1,18 @@
 //! The trace as JSON.
 //!
 //! Every round lists every non-terminal, so the output can be far larger than the work behind it.
-//! Rounds are therefore written as they come, inside the time limit, and the boxes after them.
+//! Rounds are therefore written as they come, inside the time limit. Their boxes are spelt out then
+//! too, and held back to follow the last round.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 
+use super::Stop;
 use crate::algebra::{Formula, NamedBox};
 use crate::budget::{Budget, Exhausted};
+use crate::cli::print::write_json;
 use crate::game::{Game, NonTerminal, Symbol};
 use crate::solve::Attractor;
 use crate::solve::formulas::Kleene;
@@ -26,38 +29,74 @@ struct BoxEntry<'a> {
     length: String,
 }
 
-/// Iterates and writes. The inner result says why the rounds stop short of the fixed point.
+/// Iterates and writes, up to the fixed point or the [`Stop`].
 pub(super) fn write(
     out: &mut impl Write,
     kleene: &mut Kleene,
     budget: &Budget,
-) -> anyhow::Result<Result<(), Exhausted>> {
+) -> io::Result<Option<Stop>> {
     let game = &*kleene.approximants().game().clone();
-    let mut boxes = IndexSet::new();
-    let mut values = by_name(game, |_| vec![Vec::new()]);
+    let mut trace = Trace {
+        game,
+        formulas: by_name(game, |_| vec![Vec::new()]),
+        boxes: IndexSet::new(),
+        entries: Vec::new(),
+    };
+    let mut last_round = 0;
     write!(out, "{{\"rounds\":[")?;
-    let outcome = loop {
-        serde_json::to_writer(&mut *out, &values)?;
-        match kleene.step(budget) {
+    let stop = loop {
+        write_json(&mut *out, &trace.formulas)?;
+        let printed = trace.entries.len();
+        match trace.step(kleene, budget) {
+            Ok(true) => break None,
             Ok(false) => write!(out, ",")?,
-            end => break end.map(drop),
+            Err(reason) => {
+                trace.entries.truncate(printed);
+                break Some(Stop { last_round, reason });
+            }
         }
-        let approximants = kleene.approximants();
-        for x in approximants.changed_in(approximants.last_round()) {
-            values[x.index()] =
-                numbered(&approximants.formula(approximants.last_round(), x), &mut boxes);
-        }
+        last_round += 1;
     };
     write!(out, "],\"boxes\":[")?;
-    for (index, named) in boxes.iter().enumerate() {
-        write!(out, "{}", if index == 0 { "" } else { "," })?;
-        serde_json::to_writer(&mut *out, &entry(game, named))?;
-    }
+    out.write_all(&trace.entries)?;
     write!(out, "],\"attractor\":")?;
     let attractor = Attractor::new(&game.grammar);
-    serde_json::to_writer(&mut *out, &by_name(game, |x| attractor.level(x)))?;
-    writeln!(out, ",\"complete\":{}}}", outcome.is_ok())?;
-    Ok(outcome)
+    write_json(&mut *out, &by_name(game, |x| attractor.level(x)))?;
+    writeln!(out, ",\"complete\":{}}}", stop.is_none())?;
+    Ok(stop)
+}
+
+/// The latest round, and the boxes so far.
+struct Trace<'g> {
+    game: &'g Game,
+    /// Clauses of indexes into `boxes`.
+    formulas: IndexMap<&'g str, Vec<Vec<usize>>>,
+    boxes: IndexSet<NamedBox>,
+    /// The JSON of `boxes`, with commas between.
+    entries: Vec<u8>,
+}
+
+impl Trace<'_> {
+    /// As [`Kleene::step`].
+    fn step(&mut self, kleene: &mut Kleene, budget: &Budget) -> Result<bool, Exhausted> {
+        if kleene.step(budget)? {
+            return Ok(true);
+        }
+        let (approximants, mut meter) = (kleene.approximants(), budget.meter());
+        let (round, known) = (approximants.last_round(), self.boxes.len());
+        for x in approximants.changed_in(round) {
+            let formula = approximants.formula(round, x);
+            meter.spend(4 * formula.size())?;
+            self.formulas[x.index()] = numbered(&formula, &mut self.boxes);
+        }
+        for named in &self.boxes[known..] {
+            let before = self.entries.len();
+            self.entries.extend((before > 0).then_some(b','));
+            write_json(&mut self.entries, &entry(self.game, named)).expect("memory takes any text");
+            meter.spend(self.entries.len() - before)?;
+        }
+        Ok(false)
+    }
 }
 
 fn by_name<T>(game: &Game, value: impl Fn(NonTerminal) -> T) -> IndexMap<&str, T> {
@@ -99,10 +138,10 @@ mod tests {
 
     fn trace(game: Game, budget: &Budget) -> Value {
         let mut out = Vec::new();
-        let outcome =
+        let stop =
             write(&mut out, &mut Kleene::new(Arc::new(game), Reduction::Exact), budget).unwrap();
         let trace: Value = serde_json::from_slice(&out).unwrap();
-        assert_eq!(trace["complete"], outcome.is_ok());
+        assert_eq!(trace["complete"], stop.is_none());
         trace
     }
 
@@ -130,5 +169,9 @@ mod tests {
         let rounds = part["rounds"].as_array().unwrap();
         assert!(part["complete"] == false && rounds.len() > 1);
         assert!(whole["rounds"].as_array().unwrap().starts_with(rounds));
+        let formulas = rounds.iter().flat_map(|round| round.as_object().unwrap().values());
+        let clauses = formulas.flat_map(|formula| formula.as_array().unwrap());
+        let cited = clauses.flat_map(|clause| clause.as_array().unwrap()).filter_map(Value::as_u64);
+        assert_eq!(cited.max(), Some(part["boxes"].as_array().unwrap().len() as u64 - 1));
     }
 }

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::algebra::{Formula, NamedBox};
 use crate::budget::Budget;
 use crate::format::export::rounds::{
-    caption, grid, legend, marked, marked_box, outline, spelled_boxes,
+    box_outline, caption, grid, legend, marked, marked_box, outline, spelled_boxes,
 };
 use crate::game::spelling::printable;
 use crate::game::{Game, Goal, Player, Position};
@@ -28,7 +28,7 @@ pub(super) fn write(
     }
     rounds(out, approximants, width)?;
     boxes(out, approximants, width)?;
-    levels(out, approximants)?;
+    levels(out, approximants, width)?;
     let verdict = match approximants.winning_level(&Position::start(approximants.game()), budget) {
         Ok(Some(level)) => format!("Refuter wins from the start, at winning level {level}."),
         Ok(None) if approximants.is_complete() => "Prover wins from the start.".to_owned(),
@@ -49,12 +49,12 @@ fn rounds(out: &mut impl Write, approximants: &Approximants, width: usize) -> io
             [game.spell_non_terminal(*x).into_owned()].into_iter().chain(cells).collect()
         });
         writeln!(out)?;
-        return table(out, &[heading.collect()].into_iter().chain(rows).collect::<Vec<_>>());
+        return table(out, &[heading.collect()].into_iter().chain(rows).collect::<Vec<_>>(), width);
     }
     writeln!(out, "All start as false, and only changes are listed.\n")?;
     let round_width = format!("round {}", approximants.last_round()).len();
     let name_width =
-        column_width(game.grammar.non_terminals().map(|x| game.spell_non_terminal(x)), width);
+        column_width(game.grammar.non_terminals().map(|x| game.spell_non_terminal(x)), width / 3);
     let mut previous = 0;
     for (round, x, formula) in approximants.changes() {
         let heading = if std::mem::replace(&mut previous, round) == round {
@@ -101,7 +101,7 @@ fn boxes(out: &mut impl Write, approximants: &Approximants, width: usize) -> io:
         None => writeln!(out, "\nBoxes.\n")?,
     }
     let label = |named: &NamedBox| marked_box(named, game.goal);
-    let label_width = column_width(boxes.iter().map(label), width);
+    let label_width = column_width(boxes.iter().map(label), width / 3);
     for named in &boxes {
         let left = format!("{INDENT}{}  ", padded(&label(named), label_width));
         wrapped(out, &left, &pairs(game, named), width)?;
@@ -110,6 +110,9 @@ fn boxes(out: &mut impl Write, approximants: &Approximants, width: usize) -> io:
 }
 
 fn pairs(game: &Game, named: &NamedBox) -> Vec<String> {
+    if let Some(outline) = box_outline(named) {
+        return vec![format!("{outline}; --json has them")];
+    }
     let mut pairs: Vec<_> = named
         .pairs()
         .map(|(p, q)| format!("{} → {},", game.spell_state(p), game.spell_state(q)))
@@ -121,7 +124,7 @@ fn pairs(game: &Game, named: &NamedBox) -> Vec<String> {
     pairs
 }
 
-fn levels(out: &mut impl Write, approximants: &Approximants) -> io::Result<()> {
+fn levels(out: &mut impl Write, approximants: &Approximants, width: usize) -> io::Result<()> {
     let game = approximants.game();
     let attractor = Attractor::new(&game.grammar);
     let spelled = |level: Option<u32>| level.map_or("∞".to_owned(), |level| level.to_string());
@@ -145,20 +148,21 @@ fn levels(out: &mut impl Write, approximants: &Approximants) -> io::Result<()> {
         out,
         "\nLevels: the first round that is not false, and the first that refuter wins.\n"
     )?;
-    table(out, &rows)
+    table(out, &rows, width)
 }
 
-/// The widest of `cells`, but for those that would leave the other columns no room.
-fn column_width(cells: impl Iterator<Item = impl AsRef<str>>, width: usize) -> usize {
-    cells.map(|cell| cell.as_ref().width()).filter(|&cell| cell <= width / 3).max().unwrap_or(0)
+/// The widest of the `cells` that are at most `most` wide.
+fn column_width(cells: impl Iterator<Item = impl AsRef<str>>, most: usize) -> usize {
+    cells.map(|cell| cell.as_ref().width()).filter(|&cell| cell <= most).max().unwrap_or(0)
 }
 
 fn padded(text: &str, width: usize) -> String {
     format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
 }
 
-fn table(out: &mut impl Write, rows: &[Vec<String>]) -> io::Result<()> {
-    let widest = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
+/// A cell that is wider than `width` sticks out, and does not widen every line.
+fn table(out: &mut impl Write, rows: &[Vec<String>], width: usize) -> io::Result<()> {
+    let widest = |column: usize| column_width(rows.iter().map(|row| &row[column]), width);
     let widths: Vec<_> = (0..rows[0].len()).map(widest).collect();
     for row in rows {
         let cells: Vec<_> =

@@ -6,18 +6,22 @@ use crate::format::from_ron_text;
 use crate::game::edit::Edit;
 use crate::game::random::{Shape, tiny};
 use crate::game::{Game, Goal, Player, Position};
-use crate::solve::{Engine, Oracle, Solver};
+use crate::solve::{Engine, Oracle, Proof, Solver};
 use crate::strategy::Situations;
 
 fn winner(game: &Game) -> Player {
     Solver::new(game).engine(Engine::Saturation).solve(&Budget::new()).winner().unwrap()
 }
 
+fn written(game: &Game, proof: &Proof) -> Certificate {
+    from_ron_text("proof.ron", &write(game, proof, &mut Budget::new().meter()).unwrap()).unwrap()
+}
+
 /// A certificate from each lane of the lazy engine, written and read back.
 fn certificates(game: &Game) -> Vec<Certificate> {
     let certify = |mut oracle: Oracle| {
         let proof = oracle.proof(&Position::start(game), &Budget::new()).unwrap();
-        from_ron_text("proof.ron", &write(game, &proof)).unwrap()
+        written(game, &proof)
     };
     Oracle::each_lane(game, winner(game)).map(certify).collect()
 }
@@ -113,6 +117,35 @@ fn circular_claims_prove_nothing_for_refuter() {
 }
 
 #[test]
+fn neither_extends_nor_subsets_let_prover_skip_a_rule() {
+    let game = Game::builder()
+        .start("X")
+        .refuter("X", ["a", "a a"])
+        .refuter("Y", ["a"])
+        .regex("a")
+        .build()
+        .unwrap();
+    let forged = |sets: &str, other: &str| {
+        let first = r#"(id: 1, symbol: "X", from: [0], to: [1], extends: [2], rules: [])"#;
+        let claims = format!("claims: [{first}, (id: 2, from: [0], {other})]");
+        failure(&game, &format!("(version: 1, winner: prover, {sets}, start: [1], {claims})"))
+    };
+    let states = r#"obstacles: [["q0"], ["q1"]]"#;
+    let subsets = r##"subsets: [["q0"], ["q1"], []], obstacles: [["#0"], ["#1"]]"##;
+    let no_sink = r##"subsets: [["q0"], ["q1"]], obstacles: [["#0"], ["#1"]]"##;
+    let both_rules = r#"symbol: "X", to: [], rules: [(["a"], []), (["a", "a"], [])]"#;
+    assert!(forged(no_sink, both_rules).contains("not among the subsets"));
+    for (other, flaw) in [
+        (both_rules, "may end where what follows is not won"),
+        (r#"symbol: "X", to: [1], rules: [(["a"], [])]"#, "do not bear it out"),
+        (r#"symbol: "X", to: [1], extends: [1], rules: []"#, "extends others itself"),
+        (r#"symbol: "Y", to: [1], rules: [(["a"], [])]"#, "cites no claim about it"),
+    ] {
+        assert!(forged(states, other).contains(flaw) && forged(subsets, other).contains(flaw));
+    }
+}
+
+#[test]
 fn certificates_of_version_1_stay_valid() {
     let game =
         Game::from_ron(include_str!("../../../tests/fixtures/certificates/game.ron")).unwrap();
@@ -147,7 +180,7 @@ fn certificates_verify_where_antichains_are_wide() {
         for mut oracle in winner.into_iter().flat_map(|winner| Oracle::each_lane(&game, winner)) {
             let proof = oracle.proof(&Position::start(&game), &Budget::new()).unwrap();
             widest = proof.conditions.iter().map(Vec::len).fold(widest, usize::max);
-            let certificate = from_ron_text("proof.ron", &write(&game, &proof)).unwrap();
+            let certificate = written(&game, &proof);
             assert_eq!(
                 (Some(proof.winner), verdict(&game, &certificate)),
                 (winner, Verdict::Holds),
@@ -169,7 +202,7 @@ fn running_forwards_gives_true_certificates_and_strategies() {
         let Some(mut oracle) = Oracle::forwards(&game) else { continue };
         let start = Position::start(&game);
         let proof = oracle.proof(&start, &Budget::new()).unwrap();
-        let certificate = from_ron_text("proof.ron", &write(&game, &proof)).unwrap();
+        let certificate = written(&game, &proof);
         assert_eq!(
             (proof.winner, verdict(&game, &certificate)),
             (winner(&game), Verdict::Holds),

@@ -1,67 +1,68 @@
 //! A proof as RON, with each claim also said in words.
 
-use std::fmt::Write;
-
 use super::VERSION;
+use crate::budget::{Exhausted, Meter};
 use crate::explain::claims::Symbolic;
-use crate::game::{Game, StateSet};
-use crate::solve::{ClaimId, Proof};
+use crate::game::{Game, StateSet, Symbol};
+use crate::solve::{Claim, ClaimId, Proof};
 
-pub(crate) fn write(game: &Game, proof: &Proof) -> String {
+/// The text can be far larger than the proof, which holds its sets as bits, so it is metered too.
+pub(crate) fn write(game: &Game, proof: &Proof, meter: &mut Meter) -> Result<String, Exhausted> {
     let mut text = String::new();
-    write_to(&mut text, game, proof).expect("a string takes any text");
-    text
-}
-
-fn write_to(out: &mut String, game: &Game, proof: &Proof) -> std::fmt::Result {
+    let mut line = |line: String| {
+        text.extend([&line, "\n"]);
+        meter.spend(4 * line.len())
+    };
     let names = |set: &StateSet| list(set.iter().map(|state| quoted(game.automaton.name(state))));
     let numbers =
         |set: &StateSet| list(set.iter().map(|number| format!("\"#{}\"", number.index())));
-    let cite = |cited: &[ClaimId]| list(cited.iter().map(|id| (id.index() + 1).to_string()));
-    let condition = |at: usize| list(proof.conditions[at].iter().map(u32::to_string));
+    let winner = proof.winner;
     let reading = if proof.must_miss { "miss one of" } else { "meet each of" };
 
-    writeln!(out, "// A proof that {} wins. `cfgame verify GAME FILE` checks it.", proof.winner)?;
-    writeln!(
-        out,
+    line(format!("// A proof that {winner} wins. `cfgame verify GAME FILE` checks it."))?;
+    line(format!(
         "// `from` and `to` stand for the state sets that {reading} the obstacles they list."
-    )?;
-    writeln!(out, "Certificate(\n    version: {VERSION},\n    winner: {},", proof.winner)?;
+    ))?;
+    line(format!("Certificate(\n    version: {VERSION},\n    winner: {winner},"))?;
     if let Some(subsets) = &proof.subsets {
-        writeln!(out, "    subsets: [")?;
+        line("    subsets: [".to_owned())?;
         for (at, set) in subsets.sets().enumerate() {
-            writeln!(out, "        {}, // #{at}", names(set))?;
+            line(format!("        {}, // #{at}", names(set)))?;
         }
-        writeln!(out, "    ],")?;
+        line("    ],".to_owned())?;
     }
-    writeln!(out, "    obstacles: [")?;
+    line("    obstacles: [".to_owned())?;
     for (at, set) in proof.obstacles.iter().enumerate() {
-        writeln!(
-            out,
-            "        {}, // {at}",
-            if proof.subsets.is_some() { numbers(set) } else { names(set) }
-        )?;
+        let members = if proof.subsets.is_some() { numbers(set) } else { names(set) };
+        line(format!("        {members}, // {at}"))?;
     }
-    writeln!(out, "    ],\n    claims: [")?;
+    line("    ],\n    claims: [".to_owned())?;
     for (at, claim) in proof.claims.iter().enumerate() {
-        let symbol = quoted(game.grammar.name(crate::game::Symbol::NonTerminal(claim.symbol)));
-        writeln!(out, "        // {}", Symbolic { game, proof }.statement(ClaimId::new(at)))?;
-        write!(out, "        (id: {}, symbol: {symbol}, ", at + 1)?;
-        write!(out, "from: {}, to: {}, ", condition(claim.from), condition(claim.to))?;
-        if !claim.extends.is_empty() {
-            write!(out, "extends: {}, ", cite(&claim.extends))?;
-        }
-        let rules = claim.rules.iter().map(|(rule, cited)| {
-            let symbols = game.grammar.rules(claim.symbol)[*rule].iter();
-            format!(
-                "({}, {})",
-                list(symbols.map(|&symbol| quoted(game.grammar.name(symbol)))),
-                cite(cited)
-            )
-        });
-        writeln!(out, "rules: {}),", list(rules))?;
+        line(format!("        // {}", Symbolic { game, proof }.statement(ClaimId::new(at))))?;
+        line(format!("        (id: {}, {}),", at + 1, fields(game, proof, claim)))?;
     }
-    writeln!(out, "    ],\n    start: {},\n)", cite(&proof.start))
+    line(format!("    ],\n    start: {},\n)", ids(&proof.start)))?;
+    Ok(text)
+}
+
+fn fields(game: &Game, proof: &Proof, claim: &Claim) -> String {
+    let grammar = &game.grammar;
+    let symbol = quoted(grammar.name(Symbol::NonTerminal(claim.symbol)));
+    let [from, to] =
+        [claim.from, claim.to].map(|at| list(proof.conditions[at].iter().map(u32::to_string)));
+    let extends = match &claim.extends[..] {
+        [] => String::new(),
+        earlier => format!("extends: {}, ", ids(earlier)),
+    };
+    let rules = claim.rules.iter().map(|(rule, cited)| {
+        let names = grammar.names_of(&grammar.rules(claim.symbol)[*rule]);
+        format!("({}, {})", list(names.into_iter().map(quoted)), ids(cited))
+    });
+    format!("symbol: {symbol}, from: {from}, to: {to}, {extends}rules: {}", list(rules))
+}
+
+fn ids(cited: &[ClaimId]) -> String {
+    list(cited.iter().map(|id| (id.index() + 1).to_string()))
 }
 
 fn list(items: impl Iterator<Item = String>) -> String {

@@ -4,7 +4,7 @@
 
 use std::fmt::Write;
 
-use super::rounds::{caption, grid, is_marked, legend, outline, spelled_boxes};
+use super::rounds::{box_outline, caption, grid, is_marked, legend, outline, spelled_boxes};
 use crate::algebra::{Formula, NamedBox};
 use crate::game::{Game, State};
 use crate::solve::formulas::Approximants;
@@ -99,6 +99,9 @@ fn picture(game: &Game, named: &NamedBox) -> String {
 }
 
 fn pairs(game: &Game, named: &NamedBox) -> String {
+    if let Some(outline) = box_outline(named) {
+        return format!("${}$ has {outline}.\\par\n", label(game, named));
+    }
     let state = |state: State| name(&game.spell_state(state));
     let pairs: Vec<_> =
         named.pairs().map(|(p, q)| format!("({}, {})", state(p), state(q))).collect();

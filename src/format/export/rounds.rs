@@ -9,7 +9,8 @@ use crate::solve::formulas::{Approximants, Reduction};
 
 /// Room for a gap between columns, and for a mark.
 const PADDING: usize = 4;
-/// Formulas reach millions of boxes, which nobody reads and TeX cannot hold.
+/// Formulas reach millions of boxes and boxes millions of pairs, which nobody reads and TeX
+/// cannot hold.
 const LARGEST_SPELLED: usize = 500;
 
 /// What stands in for a formula that is too large to spell out.
@@ -18,6 +19,12 @@ pub(crate) fn outline(formula: &Formula) -> Option<String> {
     let boxes = formula.boxes().len();
     (formula.size() > LARGEST_SPELLED)
         .then(|| format!("{clauses} over {boxes} boxes, too large to print"))
+}
+
+/// What stands in for a box with too many pairs to list.
+pub(crate) fn box_outline(named: &NamedBox) -> Option<String> {
+    let count = named.relation().len();
+    (count > LARGEST_SPELLED).then(|| format!("{count} pairs, too many to print"))
 }
 
 /// The boxes of the formulas that are spelled out, short words first.

@@ -1,0 +1,68 @@
+//! The findings as JSON.
+
+use serde_json::{Number, Value, json};
+
+use super::{Findings, Outline};
+use crate::explain::Explanation;
+use crate::game::edit::Edit;
+use crate::game::{Game, NonTerminal, Symbol};
+
+/// Every node repeats its form, so a long one would make the output quadratic.
+const LONGEST_FORM_PRINTED: usize = 1000;
+
+pub(super) fn report(game: &Game, found: &Findings) -> Value {
+    let Findings { winner, explanation, outline, answer, flips, needed } = found;
+    let distance = explanation.as_ref().and_then(|it| it.distance.as_ref());
+    let moves = distance.and_then(|it| it.moves.to_string().parse::<Number>().ok());
+    let edits = flips.as_ref().map(|it| it.edits.iter().map(|&edit| edit_to_json(game, edit)));
+    let rules = needed.as_ref().map(|it| it.rules.iter().map(|&(x, at)| rule_to_json(game, x, at)));
+    json!({
+        "winner": winner,
+        "moves_to_win": moves,
+        "exact": explanation.is_some() && distance.is_none_or(|it| it.exact),
+        "summary": explanation.as_ref().map_or(&[][..], Explanation::summary),
+        "answer": answer,
+        "tree": outline.as_ref().map(|outline| tree_to_json(game, outline)),
+        "rows_left_out": outline.as_ref().map(Outline::all_left_out),
+        "edits": edits.map(Vec::from_iter),
+        "edits_undecided": flips.as_ref().map(|it| it.undecided),
+        "needed_rules": rules.map(Vec::from_iter),
+        "needed_rules_minimal": needed.as_ref().map(|it| it.is_minimal),
+    })
+}
+
+fn tree_to_json(game: &Game, Outline { node, children, .. }: &Outline) -> Value {
+    let position = node.position.as_ref().filter(|it| it.len() <= LONGEST_FORM_PRINTED);
+    let form = position.map(|position| game.grammar.names_of(&position.form()));
+    let mut tree = json!({"text": node.text, "form": form});
+    // `json!` would copy the subtrees.
+    tree["children"] = children.iter().map(|child| tree_to_json(game, child)).collect();
+    tree
+}
+
+fn rule_to_json(game: &Game, x: NonTerminal, rule: usize) -> Value {
+    let (name, rhs) = (game.grammar.name(Symbol::NonTerminal(x)), &game.grammar.rules(x)[rule]);
+    json!({"nonterminal": name, "rule": rule + 1, "rhs": game.grammar.names_of(rhs)})
+}
+
+fn edit_to_json(game: &Game, edit: Edit) -> Value {
+    let automaton = &game.automaton;
+    let (kind, mut fields) = match edit {
+        Edit::DropRule(x, rule) => ("drop_rule", rule_to_json(game, x, rule)),
+        Edit::SwapOwner(x) => {
+            ("swap_owner", json!({"nonterminal": game.grammar.name(Symbol::NonTerminal(x))}))
+        }
+        Edit::ToggleAccepting(state) => {
+            ("toggle_accepting", json!({"state": automaton.name(state)}))
+        }
+        Edit::DropTransition(at) => {
+            let it = automaton.transitions()[at];
+            let letter = it.label.map(|letter| game.grammar.name(Symbol::Letter(letter)));
+            let (source, target) = (automaton.name(it.source), automaton.name(it.target));
+            ("drop_transition", json!({"source": source, "letter": letter, "target": target}))
+        }
+    };
+    fields["edit"] = kind.into();
+    fields["text"] = edit.describe(game).into();
+    fields
+}
