@@ -3,6 +3,7 @@
 use std::io::{self, BufRead, Write};
 use std::time::Duration;
 
+use serde::Serialize;
 use serde_json::json;
 
 use super::input::GameArgs;
@@ -32,6 +33,21 @@ pub(super) struct Args {
     /// Print a line of JSON for every position
     #[arg(long)]
     json: bool,
+}
+
+/// A position as JSON.
+#[derive(Serialize)]
+struct Report<'a> {
+    form: Vec<&'a str>,
+    turn: Option<Player>,
+    winner: Player,
+    moves: Vec<MoveReport<'a>>,
+}
+
+#[derive(Serialize)]
+struct MoveReport<'a> {
+    rhs: Vec<&'a str>,
+    winner: Option<Player>,
 }
 
 #[derive(Clone, Copy)]
@@ -120,11 +136,8 @@ impl Console<'_> {
     fn show(&self, play: &Play, winner: Player, values: &[Option<Player>]) -> io::Result<()> {
         if self.args.json {
             let moves = play.moves().into_iter().zip(values);
-            let moves: Vec<_> =
-                moves.map(|(rhs, winner)| json!({"rhs": rhs, "winner": winner})).collect();
-            return print_json(
-                &json!({"form": play.form(), "turn": play.turn(), "winner": winner, "moves": moves}),
-            );
+            let moves = moves.map(|(rhs, &winner)| MoveReport { rhs, winner }).collect();
+            return print_json(&Report { form: play.form(), turn: play.turn(), winner, moves });
         }
         let (form, leftmost) =
             (self.game.spell_position(play.position()), play.position().leftmost());

@@ -9,14 +9,14 @@ use super::input::GameArgs;
 use super::limits::with_progress;
 use super::{Status, even_if_unread, print_json};
 use crate::explain::certificate::{Certificate, Verdict, check};
-use crate::format::{from_ron_text, read_text};
+use crate::format::{from_ron_text, read_text_or_stdin};
 use crate::game::{Player, counted};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     #[command(flatten)]
     input: GameArgs,
-    /// A certificate, as `cfgame certify` writes them
+    /// A certificate, as `cfgame certify` writes them, or `-` for standard input
     file: PathBuf,
     /// Print JSON
     #[arg(long)]
@@ -24,9 +24,13 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
+    anyhow::ensure!(
+        args.input.game != "-" || args.file.as_os_str() != "-",
+        "only one of the game and the certificate can come from standard input"
+    );
     let game = args.input.load()?;
     let certificate: Certificate =
-        from_ron_text(&args.file.to_string_lossy(), &read_text(&args.file)?)?;
+        from_ron_text(&args.file.to_string_lossy(), &read_text_or_stdin(&args.file)?)?;
     let budget = args.input.limits.budget();
     let checking = || check(&game, &certificate, budget.meter());
     let verdict = with_progress(&budget, || "checking".to_owned(), checking);

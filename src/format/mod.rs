@@ -30,4 +30,4 @@ pub(crate) use load::{Loaded, load, read_game};
 pub(crate) use output::{write_atomically, write_new};
 pub(crate) use resolve::parse_form;
 pub(crate) use ron_text::from_ron_text;
-pub(crate) use source::read_text;
+pub(crate) use source::{read_text, read_text_or_stdin};

@@ -25,6 +25,11 @@ pub(crate) fn read_text(path: &Path) -> Result<String, ReadError> {
     Ok(Source::read(path)?.text)
 }
 
+/// As [`read_text`], or standard input for `-`.
+pub(crate) fn read_text_or_stdin(path: &Path) -> Result<String, ReadError> {
+    Ok(Source::open(path)?.text)
+}
+
 impl Source {
     pub(super) fn new(name: &str, text: &str) -> Self {
         // DOS tools end a file with Ctrl-Z.

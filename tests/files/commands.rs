@@ -79,6 +79,7 @@ fn a_certificate_verifies_only_for_what_it_proves() {
     assert!(
         desk.run(&["verify", "locks", "proof.ron"]).output().starts_with("verified: prover wins")
     );
+    desk.pipe(&desk.run(&["certify", "locks"]).output(), &["verify", "locks", "-"]).output();
     let refused = desk.run(&["verify", "locks-bug", "proof.ron"]);
     assert_eq!(refused.status, 1);
     assert!(refused.out.contains("about \"Recover\""), "{}", refused.out);
