@@ -104,10 +104,11 @@ impl Args {
     fn format(&self) -> anyhow::Result<Format> {
         let offered = self.what.formats();
         let extension = self.output.file().and_then(Path::extension).and_then(|e| e.to_str());
-        if let Some(picture @ ("pdf" | "png" | "svg")) = extension {
+        let extension = extension.map(str::to_lowercase);
+        if let Some(picture @ ("pdf" | "png" | "svg")) = extension.as_deref() {
             bail!("cfgame writes source, not .{picture}; `dot` and `pdflatex` render it");
         }
-        let implied = extension.and_then(|extension| Format::from_str(extension, true).ok());
+        let implied = extension.and_then(|extension| Format::from_str(&extension, true).ok());
         let format = self.format.or(implied).unwrap_or(offered[0]);
         let names: Vec<_> = offered.iter().map(name).collect();
         let (what, names) = (name(&self.what), names.join(" or "));

@@ -21,14 +21,18 @@ mod verify;
 mod why;
 
 use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Parser, Subcommand};
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, Subcommand};
 
 use self::print::{even_if_unread, is_closed_pipe, note, print_json};
 use crate::budget::Exhausted;
+use crate::format::nearest;
 use crate::game::Player;
+use crate::game::spelling::printable;
 
 /// Explore context-free games: see who wins and why, and play against the strategy.
 #[derive(Parser)]
@@ -91,14 +95,26 @@ enum Status {
 /// assert_eq!(status, std::process::ExitCode::SUCCESS);
 /// ```
 pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
-    let status = match Cli::try_parse_from(args.into_iter().map(Into::into)) {
+    let args: Vec<OsString> = args.into_iter().map(Into::into).collect();
+    let status = match Cli::try_parse_from(&args) {
         Ok(cli) => dispatch(cli).unwrap_or_else(|error| fail(&error)),
         Err(usage) => {
+            let usage = misspelt_command(&args).filter(|_| usage.use_stderr()).unwrap_or(usage);
             let _ = usage.print();
             if usage.use_stderr() { Status::BadInput } else { Status::Answered }
         }
     };
     ExitCode::from(status as u8)
+}
+
+/// Clap takes a misspelt command for a game, and would blame the arguments after it.
+fn misspelt_command(args: &[OsString]) -> Option<clap::Error> {
+    let typed = args.get(1)?.to_str().filter(|typed| !Path::new(typed).is_file())?;
+    let mut cli = Cli::command();
+    let names = cli.get_subcommands().map(clap::Command::get_name);
+    let meant = nearest(typed, names).filter(|&meant| meant != typed)?;
+    let message = format!("there is no command `{}`; did you mean `{meant}`?", printable(typed));
+    Some(cli.error(ErrorKind::InvalidSubcommand, message))
 }
 
 fn dispatch(cli: Cli) -> anyhow::Result<Status> {

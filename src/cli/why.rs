@@ -12,7 +12,7 @@ use super::limits::with_progress;
 use super::{Status, even_if_unread, note, print_json};
 use crate::budget::{Budget, Exhausted};
 use crate::explain::{Analyst, Explanation, Flips, Needed};
-use crate::game::{Game, Player, Position};
+use crate::game::{Game, Player, Position, counted};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -45,7 +45,8 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let game = args.input.load()?;
     let count = Position::start(&game).moves(&game).len();
     if let Some(number) = args.not.filter(|number| !(1..=count).contains(number)) {
-        anyhow::bail!("--not {number} is no move: the position has {count}, numbered from 1");
+        let moves = counted(count, "move");
+        anyhow::bail!("--not {number} is no move: the position has {moves}, numbered from 1");
     }
     let (budget, mut found) = (args.input.limits.budget(), Findings::default());
     let gather = || found.gather(&game, &args, &budget);

@@ -157,6 +157,10 @@ fn why_not_gives_the_winners_answer() {
         answer[..2],
         ["X → a Y does not help: prover still wins.", "Then prover answers Y → b."]
     );
+    let locks = Game::bundled("locks-bug").unwrap();
+    let (mut other, main) = self::analyst(&locks);
+    let answer = other.why_not(&main, 0, &Budget::new()).unwrap();
+    assert_eq!(answer[1], "Then refuter goes on with Visit → Enter Update.");
     let answer = analyst.why_not(&start.after(&game, 0), 0, &Budget::new()).unwrap();
     assert_eq!(answer[0], "Y → a throws the win away: after it refuter wins.");
 }

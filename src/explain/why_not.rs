@@ -44,10 +44,12 @@ pub(super) fn answer(
         let advice =
             strategist.advise(StrategyKind::Shortest, &position, memory.as_ref(), budget)?;
         let rule = advice.rule.expect("the play has not ended");
-        sentences.push(match is_forced {
-            true => format!("Then {player} must play {}.", game.spell_rule(x, rule)),
-            false => format!("Then {player} answers {}.", game.spell_rule(x, rule)),
-        });
+        let verb = match (is_forced, player == mover) {
+            (true, _) => "must play",
+            (false, true) => "goes on with",
+            (false, false) => "answers",
+        };
+        sentences.push(format!("Then {player} {verb} {}.", game.spell_rule(x, rule)));
         (position, memory) = (position.after(&game, rule), Some(advice.memory.after(rule)));
     }
     sentences.extend(ending(&game, &position));

@@ -31,3 +31,4 @@ pub(crate) use output::{write_atomically, write_new};
 pub(crate) use resolve::parse_form;
 pub(crate) use ron_text::from_ron_text;
 pub(crate) use source::{read_text, read_text_or_stdin};
+pub(crate) use suggest::nearest;

@@ -9,7 +9,7 @@ const LONGEST_GUESSED: usize = 64;
 const MOST_COMPARED: usize = 10_000;
 
 /// The name that `typed` is a slip of the finger away from.
-pub(super) fn nearest<'n>(
+pub(crate) fn nearest<'n>(
     typed: &str,
     names: impl IntoIterator<Item = &'n str>,
 ) -> Option<&'n str> {

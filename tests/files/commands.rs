@@ -35,6 +35,13 @@ fn the_exit_status_tells_a_wrong_expectation_from_a_spent_budget() {
 }
 
 #[test]
+fn a_misspelt_command_is_not_taken_for_a_game() {
+    let desk = Desk::new();
+    assert!(desk.run(&["solv", "running"]).refusal().contains("did you mean `solve`?"));
+    assert!(desk.run(&["solve", "running", "--al"]).refusal().contains("'--all'"));
+}
+
+#[test]
 fn play_prints_every_position_and_asks_again_after_a_slip() {
     let run = Desk::new().pipe("7\n1\n2\n", &["play", "running", "--as", "refuter", "--json"]);
     assert!(run.err.contains("\"7\" is no rule here"));
