@@ -38,8 +38,11 @@ impl Pointwise<'_> {
                 format!("refuter can force {x} to end in {ends} within {most}")
             }
         };
-        let text =
-            format!("#{} From {}, {claim}.", at + 1, game.spell_states_briefly(&situation.states));
+        let (number, from) = (at + 1, game.spell_states_briefly(&situation.states));
+        let text = match situation.is_endless {
+            true => format!("#{number} {claim}, whatever the states."),
+            false => format!("#{number} From {from}, {claim}."),
+        };
         let position = Some(self.situations.position(situation));
         Node { position, ..Node::new(text, Below::Situation(at)) }
     }

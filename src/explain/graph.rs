@@ -58,7 +58,11 @@ impl StrategyGraph {
         };
         link(0, &situations.start, String::new());
         for (at, situation) in situations.all.iter().enumerate() {
-            let (x, states) = (situation.symbol, game.spell_states_briefly(&situation.states));
+            let x = situation.symbol;
+            let states = match situation.is_endless {
+                true => "(any states)".to_owned(),
+                false => game.spell_states_briefly(&situation.states),
+            };
             let label = format!("{states} {}", game.spell_non_terminal(x));
             nodes.push(GraphNode { label, owner: Some(game.grammar.owner(x)) });
             for (rule, line) in &situation.lines {

@@ -121,6 +121,29 @@ fn provers_three_ways_to_win_are_told_apart() {
 }
 
 #[test]
+fn what_never_ends_is_told_once_whatever_the_states() {
+    let game = Game::builder()
+        .start("X")
+        .refuter("X", ["a X", "Z Y b"])
+        .prover("Y", ["b", "a Y"])
+        .refuter("Z", ["a", "b"])
+        .regex("a{5} b")
+        .build()
+        .unwrap();
+    let explanation = explain(&game);
+    let rows = explanation.children(&explanation.table());
+    let texts: Vec<_> = rows.iter().map(|row| &row.text).collect();
+    let expected = [
+        "The position: X as in #1; it never ends.",
+        "#1 X never ends, whatever the states.",
+        "#2 Y never ends, whatever the states.",
+    ];
+    assert_eq!(texts, expected);
+    let rules = explanation.children(&rows[2]);
+    assert_eq!(rules[0].text, "prover plays Y → a Y: Y as in #2; it never ends.");
+}
+
+#[test]
 fn a_leaf_shows_where_the_last_state_dies() {
     let game = Game::bundled("running").unwrap().with_start("a b Y").unwrap();
     let explanation = explain(&game);

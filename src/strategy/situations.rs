@@ -1,7 +1,8 @@
 //! A strategy as a finite table.
 //!
 //! A proof speaks of families of state sets. Following it from one position visits only some of
-//! them: a *situation* is a non-terminal with the states before it, and what can come of it.
+//! them: a *situation* is a non-terminal with the states before it, and what can come of it. A
+//! non-terminal that prover can keep from ending is one situation, whatever the states.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,8 +12,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::pushdown::{covering, simplest};
 use crate::budget::{Exhausted, Meter};
-use crate::game::{Game, Letter, NonTerminal, Player, Position, Stack, StateSet, Symbol};
-use crate::solve::{ClaimId, Proof};
+use crate::game::{
+    Game, Letter, NonTerminal, Player, Position, Stack, StateSet, Symbol, non_terminals_in,
+};
+use crate::solve::{Attractor, ClaimId, Proof};
 
 /// The state sets in which something can end, each with the most moves that takes. Moves are only
 /// counted for refuter: prover's plays have no bound.
@@ -21,7 +24,10 @@ pub(crate) type Exits = BTreeMap<StateSet, BigUint>;
 #[derive(Clone, Debug)]
 pub(crate) struct Situation {
     pub(crate) symbol: NonTerminal,
+    /// If `is_endless`, only an example.
     pub(crate) states: StateSet,
+    /// Prover can keep the symbol from ending.
+    pub(crate) is_endless: bool,
     /// The winner's one rule, or all of the loser's.
     pub(crate) lines: Vec<(usize, Line)>,
     pub(crate) exits: Exits,
@@ -32,7 +38,8 @@ pub(crate) struct Situation {
 /// What becomes of a rule or a form.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Line {
-    /// For each of its non-terminals, the situations that it can be in.
+    /// For each of its non-terminals, the situations that it can be in. If one is endless, the
+    /// others have none: it does not matter how they are played.
     pub(crate) calls: Vec<Vec<usize>>,
     pub(crate) exits: Exits,
 }
@@ -58,7 +65,8 @@ impl Situations {
         let prefixes =
             Prefixes::from_iter([(position.states().clone(), position.prefix().clone())]);
         let (table, readers, open) = Default::default();
-        let mut walk = Walk { game, proof, meter, table, readers, open, prefixes };
+        let attractor = (proof.winner == Player::Prover).then(|| Attractor::new(&game.grammar));
+        let mut walk = Walk { game, proof, attractor, meter, table, readers, open, prefixes };
         let rest = position.rest_form();
         let start = loop {
             let line =
@@ -130,41 +138,85 @@ impl Situations {
     }
 }
 
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Claim(ClaimId, StateSet),
+    Endless(NonTerminal),
+}
+
+impl Key {
+    fn claim(&self) -> Option<ClaimId> {
+        match *self {
+            Key::Claim(claim, _) => Some(claim),
+            Key::Endless(_) => None,
+        }
+    }
+}
+
 /// Tabulates situations until their exits stop growing.
 struct Walk<'a> {
     game: &'a Game,
     proof: &'a Proof,
+    /// Only for prover: refuter's plays meet nothing endless.
+    attractor: Option<Attractor>,
     meter: &'a mut Meter,
-    table: IndexMap<(ClaimId, StateSet), Situation, FxBuildHasher>,
+    table: IndexMap<Key, Situation, FxBuildHasher>,
     readers: Vec<BTreeSet<usize>>,
     /// Earlier claims first, so that refuter's situations are finished before their readers.
-    open: BTreeSet<(ClaimId, usize)>,
+    open: BTreeSet<(Option<ClaimId>, usize)>,
     prefixes: Prefixes,
 }
 
-impl Walk<'_> {
-    fn claim_of(&self, situation: usize) -> ClaimId {
-        self.table.get_index(situation).expect("numbers come from the table").0.0
+impl<'a> Walk<'a> {
+    fn claim_of(&self, situation: usize) -> Option<ClaimId> {
+        self.table.get_index(situation).expect("numbers come from the table").0.claim()
+    }
+
+    /// The winner's one rule in a situation, or all of the loser's, with the claims they cite.
+    fn rules(&mut self, at: usize) -> Result<Vec<(usize, &'a [ClaimId])>, Exhausted> {
+        let (game, proof) = (self.game, self.proof);
+        let Situation { symbol, ref states, .. } = self.table[at];
+        let winner_chooses = game.grammar.owner(symbol) == proof.winner;
+        let Some(claim) = self.claim_of(at) else {
+            let rules = game.grammar.rules(symbol);
+            let mut endless: Vec<_> = (0..rules.len())
+                .filter(|&rule| self.first_endless(&rules[rule]).is_some())
+                .collect();
+            if winner_chooses {
+                // The same rule as the `simplest` of a claim.
+                endless.sort_by_cached_key(|&rule| non_terminals_in(&rules[rule]).count());
+                endless.truncate(1);
+            }
+            return Ok(endless.into_iter().map(|rule| (rule, &[][..])).collect());
+        };
+        self.meter.spend(proof.claim(claim).rules.len() * proof.effort(proof.claim(claim).from))?;
+        let rules = match winner_chooses {
+            true => Vec::from_iter(simplest(game, proof, claim, states)),
+            false => Vec::from_iter(covering(game, proof, claim, states)),
+        };
+        Ok(rules.into_iter().map(|(rule, cited)| (*rule, &cited[..])).collect())
+    }
+
+    /// The first non-terminal of `form` that prover can keep from ending, and its place.
+    fn first_endless(&self, form: &[Symbol]) -> Option<(usize, NonTerminal)> {
+        let attractor = self.attractor.as_ref()?;
+        let mut places =
+            form.iter().enumerate().filter_map(|(at, it)| Some((at, it.non_terminal()?)));
+        places.find(|&(_, x)| attractor.level(x).is_none())
     }
 
     fn update(&mut self, at: usize) -> Result<(), Exhausted> {
-        let (game, proof, claim) = (self.game, self.proof, self.claim_of(at));
         let Situation { symbol, states, suffix, .. } = &self.table[at];
         let (symbol, states, suffix) = (*symbol, states.clone(), suffix.clone());
-        self.meter.spend(proof.claim(claim).rules.len() * proof.effort(proof.claim(claim).from))?;
-        let rules = match game.grammar.owner(symbol) == proof.winner {
-            true => Vec::from_iter(simplest(game, proof, claim, &states)),
-            false => Vec::from_iter(covering(game, proof, claim, &states)),
-        };
         let (mut lines, mut exits) = (Vec::new(), Exits::new());
-        let this_move = u8::from(proof.winner == Player::Refuter);
-        for (rule, cited) in rules {
-            let form = &game.grammar.rules(symbol)[*rule];
+        let this_move = u8::from(self.proof.winner == Player::Refuter);
+        for (rule, cited) in self.rules(at)? {
+            let form = &self.game.grammar.rules(symbol)[rule];
             let line = self.follow(Some(at), &states, form, cited, &suffix)?;
             line.exits
                 .iter()
                 .for_each(|(end, moves)| reach(&mut exits, end.clone(), moves + this_move));
-            lines.push((*rule, line));
+            lines.push((rule, line));
         }
         self.table[at].lines = lines;
         if self.table[at].exits != exits {
@@ -185,6 +237,9 @@ impl Walk<'_> {
         suffix: &Stack<Symbol>,
     ) -> Result<Line, Exhausted> {
         self.meter.spend(16 * form.len())?;
+        if let Some((at, x)) = self.first_endless(form) {
+            return Ok(self.stall(states, &form[..at], x, &form[at + 1..], suffix));
+        }
         let mut suffix = suffix.clone();
         form.iter().rev().for_each(|&symbol| suffix.push(symbol));
         let mut line =
@@ -211,6 +266,24 @@ impl Walk<'_> {
         Ok(line)
     }
 
+    /// The line of `before x after`, where `x` is endless.
+    fn stall(
+        &mut self,
+        states: &StateSet,
+        before: &[Symbol],
+        x: NonTerminal,
+        after: &[Symbol],
+        suffix: &Stack<Symbol>,
+    ) -> Line {
+        let letters = before.iter().map_while(|symbol| symbol.letter());
+        let states = letters.fold(states.clone(), |states, letter| self.read(&states, letter));
+        let mut suffix = suffix.clone();
+        after.iter().rev().for_each(|&symbol| suffix.push(symbol));
+        let mut calls = vec![Vec::new(); non_terminals_in(before).count()];
+        calls.push(vec![self.enter(Key::Endless(x), x, states, &suffix)]);
+        Line { calls, exits: Exits::new() }
+    }
+
     /// The states after `letter`, whose prefix is noted if they are new.
     fn read(&mut self, states: &StateSet, letter: Letter) -> StateSet {
         let next = self.game.automaton.after(states, letter);
@@ -230,21 +303,28 @@ impl Walk<'_> {
     ) -> Result<usize, Exhausted> {
         self.meter.spend(self.proof.effort(self.proof.claim(claim).from))?;
         let claim = self.proof.lowest(claim, &states);
-        let entry = self.table.entry((claim, states.clone()));
+        let symbol = self.proof.claim(claim).symbol;
+        Ok(self.enter(Key::Claim(claim, states.clone()), symbol, states, suffix))
+    }
+
+    /// The number of the situation with this key, which is opened if it is new.
+    fn enter(
+        &mut self,
+        key: Key,
+        symbol: NonTerminal,
+        states: StateSet,
+        suffix: &Stack<Symbol>,
+    ) -> usize {
+        let claim = key.claim();
+        let entry = self.table.entry(key);
         let at = entry.index();
         entry.or_insert_with(|| {
             self.readers.push(BTreeSet::new());
             self.open.insert((claim, at));
-            let symbol = self.proof.claim(claim).symbol;
-            Situation {
-                symbol,
-                states,
-                lines: Vec::new(),
-                exits: Exits::new(),
-                suffix: suffix.clone(),
-            }
+            let (lines, exits, suffix) = (Vec::new(), Exits::new(), suffix.clone());
+            Situation { symbol, states, is_endless: claim.is_none(), lines, exits, suffix }
         });
-        Ok(at)
+        at
     }
 }
 
