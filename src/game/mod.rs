@@ -9,6 +9,7 @@ pub(crate) mod random;
 pub(crate) mod spelling;
 mod stack;
 mod state_set;
+mod state_sets;
 mod symbol;
 
 pub(crate) use automaton::{Automaton, Transition};
@@ -17,6 +18,7 @@ pub(crate) use phrases::{counted, listed};
 pub(crate) use position::Position;
 pub(crate) use stack::Stack;
 pub(crate) use state_set::{StateSet, ones};
+pub(crate) use state_sets::{SetId, StateSets};
 pub use symbol::{Goal, Player};
 pub(crate) use symbol::{Letter, NonTerminal, State, Symbol, id_type, non_terminals_in};
 

@@ -7,14 +7,12 @@ mod lengths;
 mod proof;
 pub(crate) mod saturation;
 mod solver;
-mod subsets;
 
 pub(crate) use attractor::Attractor;
 pub(crate) use lazy::{Cores, Oracle, Target, Targets};
 pub(crate) use lengths::Lengths;
-pub(crate) use proof::{Claim, ClaimId, Proof};
+pub(crate) use proof::{Claim, ClaimId, Condition, Proof, Reading};
 pub use solver::{Engine, Solution, Solver};
-pub(crate) use subsets::Subsets;
 
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Player, Symbol};

@@ -1,11 +1,13 @@
 //! A proof that a player wins a form. Strategies follow it, explanations retell it, and a
 //! certificate is the proof written down.
 
+use indexmap::IndexSet;
 use num_bigint::BigUint;
+use rustc_hash::FxBuildHasher;
+use serde::Deserialize;
 
-use super::Subsets;
 use crate::budget::{Exhausted, Meter};
-use crate::game::{Game, NonTerminal, Player, State, StateSet, id_type, listed};
+use crate::game::{Game, NonTerminal, Player, StateSet, id_type, listed};
 
 id_type!(ClaimId);
 
@@ -43,17 +45,28 @@ impl Claim {
     }
 }
 
+/// What it takes for a state set to meet a condition that lists some sets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+pub(crate) enum Reading {
+    MissesOne,
+    MeetsAll,
+    IsOneOf,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Condition {
+    Always,
+    /// Places in [`Proof::sets`], in ascending order.
+    Sets(Vec<u32>),
+}
+
 /// Refuter's claims only cite earlier ones, which is why her plays end. Prover's may be circular.
 #[derive(Clone, Debug)]
 pub(crate) struct Proof {
     pub(crate) winner: Player,
-    /// Whether a condition asks to miss one of its obstacles, or to meet them all.
-    pub(crate) must_miss: bool,
-    /// If given, obstacles hold the numbers of these sets in the place of states.
-    pub(crate) subsets: Option<Subsets>,
-    pub(crate) obstacles: Vec<StateSet>,
-    /// Each a list of indexes into `obstacles`.
-    pub(crate) conditions: Vec<Vec<u32>>,
+    pub(crate) reading: Reading,
+    pub(crate) sets: IndexSet<StateSet, FxBuildHasher>,
+    pub(crate) conditions: Vec<Condition>,
     pub(crate) claims: Vec<Claim>,
     /// A claim for each non-terminal of the form.
     pub(crate) start: Vec<ClaimId>,
@@ -64,22 +77,40 @@ impl Proof {
         &self.claims[id.index()]
     }
 
-    pub(crate) fn obstacles_of(
-        &self,
-        condition: usize,
-    ) -> impl ExactSizeIterator<Item = &StateSet> {
-        self.conditions[condition].iter().map(|&obstacle| &self.obstacles[obstacle as usize])
+    fn sets_of(&self, places: &[u32]) -> impl ExactSizeIterator<Item = &StateSet> {
+        places.iter().map(|&place| &self.sets[place as usize])
     }
 
     pub(crate) fn holds(&self, condition: usize, states: &StateSet) -> bool {
-        match &self.subsets {
-            Some(subsets) => self.holds_of_subset(condition, subsets.number(states)),
-            None => self.obstacles_of(condition).all(|it| it.meets(states)) != self.must_miss,
+        let Condition::Sets(places) = &self.conditions[condition] else { return true };
+        match self.reading {
+            Reading::MissesOne => self.sets_of(places).any(|set| !set.meets(states)),
+            Reading::MeetsAll => self.sets_of(places).all(|set| set.meets(states)),
+            Reading::IsOneOf => {
+                let place = self.sets.get_index_of(states);
+                place.is_some_and(|place| places.binary_search(&(place as u32)).is_ok())
+            }
         }
     }
 
-    fn holds_of_subset(&self, condition: usize, number: usize) -> bool {
-        self.obstacles_of(condition).all(|it| it.contains(State::new(number))) != self.must_miss
+    /// Whether the condition holds, if that plainly does not depend on the states.
+    fn constant(&self, condition: usize) -> Option<bool> {
+        let Condition::Sets(places) = &self.conditions[condition] else { return Some(true) };
+        match self.reading {
+            _ if places.is_empty() => Some(self.reading == Reading::MeetsAll),
+            Reading::IsOneOf => None,
+            // Every state set misses the empty one.
+            reading => self
+                .sets_of(places)
+                .any(StateSet::is_empty)
+                .then_some(reading == Reading::MissesOne),
+        }
+    }
+
+    /// Whether the claim is prover's, and says that its symbol never ends, whatever the states.
+    pub(crate) fn is_endless(&self, id: ClaimId) -> bool {
+        let Claim { from, to, .. } = *self.claim(id);
+        (self.constant(from), self.constant(to)) == (Some(true), Some(false))
     }
 
     /// The earliest claim that `id` extends and that covers `states`: the one whose own rules do.
@@ -98,8 +129,12 @@ impl Proof {
 
     /// About how many steps [`Self::holds`] takes.
     pub(crate) fn effort(&self, condition: usize) -> usize {
-        self.obstacles_of(condition).map(|obstacle| 1 + obstacle.words().len() / 4).sum::<usize>()
-            + 16
+        match &self.conditions[condition] {
+            Condition::Sets(places) if self.reading != Reading::IsOneOf => {
+                16 + self.sets_of(places).map(|set| 1 + set.words().len() / 4).sum::<usize>()
+            }
+            _ => 16,
+        }
     }
 
     /// A bound on the moves of refuter's plays, from the claims alone.
@@ -122,26 +157,18 @@ impl Proof {
     /// The state sets that meet a condition, as in `states that miss {q0}`.
     pub(crate) fn spell_condition(&self, game: &Game, condition: usize) -> String {
         const MOST_SPELLED: usize = 3;
-        let (sets, lead, link): (Vec<_>, _, _) = match &self.subsets {
-            Some(subsets) => {
-                let numbers =
-                    (0..subsets.sets().len()).filter(|&at| self.holds_of_subset(condition, at));
-                (numbers.map(|at| subsets.set(at)).collect(), "", "or")
-            }
-            None if self.must_miss => {
-                (self.obstacles_of(condition).collect(), "states that miss ", "or")
-            }
-            None => (self.obstacles_of(condition).collect(), "states that meet ", "and"),
+        let (Condition::Sets(places), None) =
+            (&self.conditions[condition], self.constant(condition))
+        else {
+            return if self.constant(condition) == Some(true) { "any states" } else { "no states" }
+                .to_owned();
         };
-        let (is_constant, is_true) = match &self.subsets {
-            Some(all) => (sets.is_empty() || sets.len() == all.sets().len(), !sets.is_empty()),
-            // Every state set misses an empty obstacle.
-            None => (sets.iter().all(|set| set.is_empty()), sets.is_empty() != self.must_miss),
+        let (lead, link) = match self.reading {
+            Reading::MissesOne => ("states that miss ", "or"),
+            Reading::MeetsAll => ("states that meet ", "and"),
+            Reading::IsOneOf => ("", "or"),
         };
-        if is_constant {
-            return if is_true { "any states" } else { "no states" }.to_owned();
-        }
-        let spelled = sets.iter().map(|set| game.spell_states_briefly(set));
+        let spelled = self.sets_of(places).map(|set| game.spell_states_briefly(set));
         format!("{lead}{}", listed(spelled, MOST_SPELLED, link, "other sets"))
     }
 

@@ -11,6 +11,7 @@ pub(crate) use check::{Verdict, check};
 pub(crate) use write::write;
 
 use crate::game::Player;
+use crate::solve::Reading;
 
 pub(crate) const VERSION: u32 = 1;
 
@@ -20,23 +21,23 @@ pub(crate) struct Certificate {
     #[serde(rename = "version")]
     _version: KnownVersion,
     pub(crate) winner: Player,
-    /// If given, the proof is about the deterministic automaton of these state sets, in which the
-    /// set at place `i` is the state `#i`.
-    #[serde(default)]
-    subsets: Vec<Vec<String>>,
-    obstacles: Vec<Vec<String>>,
+    reading: Reading,
+    sets: Vec<Vec<String>>,
     pub(crate) claims: Vec<WrittenClaim>,
     start: Vec<usize>,
 }
 
-/// See [`crate::solve::Claim`]. Conditions list places in `obstacles`, and claims are cited by `id`.
+/// See [`crate::solve::Claim`]. A condition lists places in `sets`, or is left out if it always
+/// holds. Claims are cited by `id`.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct WrittenClaim {
     id: usize,
     symbol: String,
-    from: Vec<usize>,
-    to: Vec<usize>,
+    #[serde(default)]
+    from: Option<Vec<usize>>,
+    #[serde(default)]
+    to: Option<Vec<usize>>,
     #[serde(default)]
     extends: Vec<usize>,
     rules: Vec<(Vec<String>, Vec<usize>)>,

@@ -6,7 +6,7 @@ use crate::format::from_ron_text;
 use crate::game::edit::Edit;
 use crate::game::random::{Shape, tiny};
 use crate::game::{Game, Goal, Player, Position};
-use crate::solve::{Engine, Oracle, Proof, Solver};
+use crate::solve::{Engine, Oracle, Proof, Reading, Solver};
 use crate::strategy::Situations;
 
 fn winner(game: &Game) -> Player {
@@ -50,12 +50,13 @@ fn every_true_certificate_verifies() {
 
 /// Alters, drops, repeats or reorders something.
 fn tamper(certificate: &mut Certificate, rng: &mut Rng) {
-    let (claims, obstacles) = (certificate.claims.len(), certificate.obstacles.len());
+    let (claims, obstacles) = (certificate.claims.len(), certificate.sets.len());
     if claims == 0 {
         return;
     }
     let (at, other, id) = (rng.usize(..claims), rng.usize(..claims), rng.usize(1..=claims));
     let condition = (0..rng.usize(..3)).map(|_| rng.usize(..obstacles.max(1))).collect();
+    let condition = (rng.u8(..4) > 0).then_some(condition);
     let claim = &mut certificate.claims[at];
     match rng.u8(..10) {
         0 => claim.from = condition,
@@ -67,7 +68,7 @@ fn tamper(certificate: &mut Certificate, rng: &mut Rng) {
         6 => _ = certificate.claims.remove(at),
         7 => certificate.claims.swap(at, other),
         8 => certificate.start.iter_mut().take(1).for_each(|cited| *cited = id),
-        _ => certificate.obstacles.iter_mut().skip(other).take(1).for_each(|set| _ = set.pop()),
+        _ => certificate.sets.iter_mut().skip(other).take(1).for_each(|set| _ = set.pop()),
     }
 }
 
@@ -87,6 +88,11 @@ fn no_tampering_makes_a_false_verdict_verify() {
             let loser = winner(other).opponent();
             for mut certificate in certificates.clone() {
                 certificate.winner = loser;
+                if certificate.reading != Reading::IsOneOf {
+                    let must_miss = (loser == Player::Refuter) != (other.goal == Goal::Accept);
+                    certificate.reading =
+                        if must_miss { Reading::MissesOne } else { Reading::MeetsAll };
+                }
                 for _ in 0..8 {
                     assert_ne!(verdict(other, &certificate), Verdict::Holds, "seed {seed}");
                     tamper(&mut certificate, rng);
@@ -103,7 +109,7 @@ fn circular_claims_prove_nothing_for_refuter() {
     let game = Game::builder().start("X").refuter("X", ["X", "a"]).regex("a").build().unwrap();
     let claim = |winner, extra| {
         format!(
-            r#"(version: 1, winner: {winner}, obstacles: [[]], start: [1],
+            r#"(version: 1, winner: {winner}, reading: IsOneOf, sets: [["q0"]], start: [1],
                 claims: [(id: 1, symbol: "X", from: [0], to: [], {extra})])"#
         )
     };
@@ -117,7 +123,7 @@ fn circular_claims_prove_nothing_for_refuter() {
 }
 
 #[test]
-fn neither_extends_nor_subsets_let_prover_skip_a_rule() {
+fn no_reading_lets_extends_help_prover_skip_a_rule() {
     let game = Game::builder()
         .start("X")
         .refuter("X", ["a", "a a"])
@@ -130,11 +136,11 @@ fn neither_extends_nor_subsets_let_prover_skip_a_rule() {
         let claims = format!("claims: [{first}, (id: 2, from: [0], {other})]");
         failure(&game, &format!("(version: 1, winner: prover, {sets}, start: [1], {claims})"))
     };
-    let states = r#"obstacles: [["q0"], ["q1"]]"#;
-    let subsets = r##"subsets: [["q0"], ["q1"], []], obstacles: [["#0"], ["#1"]]"##;
-    let no_sink = r##"subsets: [["q0"], ["q1"]], obstacles: [["#0"], ["#1"]]"##;
-    let both_rules = r#"symbol: "X", to: [], rules: [(["a"], []), (["a", "a"], [])]"#;
-    assert!(forged(no_sink, both_rules).contains("not among the subsets"));
+    let states = r#"reading: MeetsAll, sets: [["q0"], ["q1"]]"#;
+    let subsets = r#"reading: IsOneOf, sets: [["q0"], ["q1"]]"#;
+    let unsuited = r#"reading: MissesOne, sets: [["q0"], ["q1"]]"#;
+    let both_rules = r#"symbol: "X", rules: [(["a"], []), (["a", "a"], [])]"#;
+    assert!(forged(unsuited, both_rules).contains("does not suit"));
     for (other, flaw) in [
         (both_rules, "may end where what follows is not won"),
         (r#"symbol: "X", to: [1], rules: [(["a"], [])]"#, "do not bear it out"),
@@ -161,7 +167,7 @@ fn certificates_of_version_1_stay_valid() {
 }
 
 #[test]
-fn certificates_verify_where_antichains_are_wide() {
+fn certificates_verify_on_larger_automata() {
     let shape = Shape {
         density: 1.5,
         accepting: 0.4,
@@ -170,7 +176,7 @@ fn certificates_verify_where_antichains_are_wide() {
         chance: 0.4,
         ..Shape::paper(14, 3, 4)
     };
-    let mut widest = 0;
+    let mut most_sets = 0;
     for seed in 0..40 {
         let game =
             Game { goal: [Goal::Reject, Goal::Accept][seed as usize % 2], ..shape.generate(seed) };
@@ -179,7 +185,7 @@ fn certificates_verify_where_antichains_are_wide() {
         let winner = Solver::new(&game).solve(&Budget::new().with_steps(1 << 20)).winner();
         for mut oracle in winner.into_iter().flat_map(|winner| Oracle::each_lane(&game, winner)) {
             let proof = oracle.proof(&Position::start(&game), &Budget::new()).unwrap();
-            widest = proof.conditions.iter().map(Vec::len).fold(widest, usize::max);
+            most_sets = most_sets.max(proof.sets.len());
             let certificate = written(&game, &proof);
             assert_eq!(
                 (Some(proof.winner), verdict(&game, &certificate)),
@@ -188,7 +194,7 @@ fn certificates_verify_where_antichains_are_wide() {
             );
         }
     }
-    assert!(widest > 8, "{widest}");
+    assert!(most_sets > 50, "{most_sets}");
 }
 
 #[test]

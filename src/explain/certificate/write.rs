@@ -4,7 +4,7 @@ use super::VERSION;
 use crate::budget::{Exhausted, Meter};
 use crate::explain::claims::Symbolic;
 use crate::game::{Game, StateSet, Symbol};
-use crate::solve::{Claim, ClaimId, Proof};
+use crate::solve::{Claim, ClaimId, Condition, Proof, Reading};
 
 /// The text can be far larger than the proof, which holds its sets as bits, so it is metered too.
 pub(crate) fn write(game: &Game, proof: &Proof, meter: &mut Meter) -> Result<String, Exhausted> {
@@ -14,27 +14,21 @@ pub(crate) fn write(game: &Game, proof: &Proof, meter: &mut Meter) -> Result<Str
         meter.spend(4 * line.len())
     };
     let names = |set: &StateSet| list(set.iter().map(|state| quoted(game.automaton.name(state))));
-    let numbers =
-        |set: &StateSet| list(set.iter().map(|number| format!("\"#{}\"", number.index())));
-    let winner = proof.winner;
-    let reading = if proof.must_miss { "miss one of" } else { "meet each of" };
+    let Proof { winner, reading, .. } = proof;
+    let meaning = match reading {
+        Reading::MissesOne => "miss one of",
+        Reading::MeetsAll => "meet each of",
+        Reading::IsOneOf => "are among",
+    };
 
     line(format!("// A proof that {winner} wins. `cfgame verify GAME FILE` checks it."))?;
     line(format!(
-        "// `from` and `to` stand for the state sets that {reading} the obstacles they list."
+        "// `from` and `to` stand for the state sets that {meaning} the sets they list."
     ))?;
     line(format!("Certificate(\n    version: {VERSION},\n    winner: {winner},"))?;
-    if let Some(subsets) = &proof.subsets {
-        line("    subsets: [".to_owned())?;
-        for (at, set) in subsets.sets().enumerate() {
-            line(format!("        {}, // #{at}", names(set)))?;
-        }
-        line("    ],".to_owned())?;
-    }
-    line("    obstacles: [".to_owned())?;
-    for (at, set) in proof.obstacles.iter().enumerate() {
-        let members = if proof.subsets.is_some() { numbers(set) } else { names(set) };
-        line(format!("        {members}, // {at}"))?;
+    line(format!("    reading: {reading:?},\n    sets: ["))?;
+    for (at, set) in proof.sets.iter().enumerate() {
+        line(format!("        {}, // {at}", names(set)))?;
     }
     line("    ],\n    claims: [".to_owned())?;
     for (at, claim) in proof.claims.iter().enumerate() {
@@ -49,7 +43,12 @@ fn fields(game: &Game, proof: &Proof, claim: &Claim) -> String {
     let grammar = &game.grammar;
     let symbol = quoted(grammar.name(Symbol::NonTerminal(claim.symbol)));
     let [from, to] =
-        [claim.from, claim.to].map(|at| list(proof.conditions[at].iter().map(u32::to_string)));
+        [("from", claim.from), ("to", claim.to)].map(|(field, at)| match &proof.conditions[at] {
+            Condition::Always => String::new(),
+            Condition::Sets(places) => {
+                format!("{field}: {}, ", list(places.iter().map(u32::to_string)))
+            }
+        });
     let extends = match &claim.extends[..] {
         [] => String::new(),
         earlier => format!("extends: {}, ", ids(earlier)),
@@ -58,7 +57,7 @@ fn fields(game: &Game, proof: &Proof, claim: &Claim) -> String {
         let names = grammar.names_of(&grammar.rules(claim.symbol)[*rule]);
         format!("({}, {})", list(names.into_iter().map(quoted)), ids(cited))
     });
-    format!("symbol: {symbol}, from: {from}, to: {to}, {extends}rules: {}", list(rules))
+    format!("symbol: {symbol}, {from}{to}{extends}rules: {}", list(rules))
 }
 
 fn ids(cited: &[ClaimId]) -> String {

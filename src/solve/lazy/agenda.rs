@@ -52,6 +52,18 @@ impl Table {
         Ok(self.value_of(self.entries[entry.index()].fact))
     }
 
+    /// In a focused table, passes on every change below `root`, unless refuter wins it first.
+    pub(super) fn stabilise(&mut self, root: &Root, meter: &mut Meter) -> Result<(), Exhausted> {
+        self.begin(&[root.entry], meter)?;
+        loop {
+            self.agenda.stale.retain(|entry| !self.entries[entry.index()].slots.is_empty());
+            if self.agenda.is_done() || self.verdict(root).is_some() {
+                return Ok(());
+            }
+            self.wave(meter)?;
+        }
+    }
+
     fn work(
         &mut self,
         roots: &[EntryId],
@@ -168,11 +180,15 @@ impl Table {
         }
     }
 
-    /// Starts a new agenda from `roots`, and tells whether that settled one of them.
-    fn sweep(&mut self, roots: &[EntryId], meter: &mut Meter) -> Result<bool, Exhausted> {
+    fn begin(&mut self, roots: &[EntryId], meter: &mut Meter) -> Result<(), Exhausted> {
         self.agenda = Agenda { sweep: self.agenda.sweep + 1, ..Agenda::default() };
         roots.iter().for_each(|&root| self.need(root));
-        meter.spend(16 * self.agenda.needed.len())?;
+        meter.spend(16 * self.agenda.needed.len())
+    }
+
+    /// Starts a new agenda from `roots`, and tells whether that settled one of them.
+    fn sweep(&mut self, roots: &[EntryId], meter: &mut Meter) -> Result<bool, Exhausted> {
+        self.begin(roots, meter)?;
         self.settle(&self.agenda.stale.clone());
         Ok(roots.iter().any(|root| self.entries[root.index()].progress == Progress::Settled))
     }

@@ -1,26 +1,25 @@
 //! Families as antichains of obstacles.
 
+use super::draft::Draft;
 use super::families::{Families, Family};
 use super::sets::{Inline, Interned, Sets};
 use crate::algebra::Interner;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Automaton, Letter, StateSet};
+use crate::solve::Reading;
 
 /// An intersection minimises its candidates whenever it has this many more, to bound its memory
 /// and the time between two looks at the budget.
 const BATCH: usize = 1 << 15;
 
-/// A family keeps at most `widest` of its obstacles, the smallest. Where that drops some, the result
-/// is a part of the true one.
 pub(super) fn antichains(
     automaton: &Automaton,
-    widest: usize,
     meter: &mut Meter,
 ) -> Result<Box<dyn Families>, Exhausted> {
     match automaton.state_count() {
-        0..=64 => Antichains::boxed(Inline::<1>::new(automaton), automaton, widest, meter),
-        65..=128 => Antichains::boxed(Inline::<2>::new(automaton), automaton, widest, meter),
-        _ => Antichains::boxed(Interned::new(automaton), automaton, widest, meter),
+        0..=64 => Antichains::boxed(Inline::<1>::new(automaton), automaton, meter),
+        65..=128 => Antichains::boxed(Inline::<2>::new(automaton), automaton, meter),
+        _ => Antichains::boxed(Interned::new(automaton), automaton, meter),
     }
 }
 
@@ -29,25 +28,18 @@ struct Antichains<S: Sets> {
     /// Each family's minimal obstacles, sorted.
     pool: Interner<S::Set>,
     accepting: S::Set,
-    widest: usize,
 }
 
 impl<S: Sets> Antichains<S> {
     fn boxed(
         mut sets: S,
         automaton: &Automaton,
-        widest: usize,
         meter: &mut Meter,
     ) -> Result<Box<dyn Families>, Exhausted> {
         let mut pool = Interner::default();
         pool.intern(&[], meter)?;
         pool.intern(&[sets.make(&StateSet::empty(automaton.state_count()), meter)?], meter)?;
-        Ok(Box::new(Antichains {
-            accepting: sets.make(automaton.accepting(), meter)?,
-            sets,
-            pool,
-            widest,
-        }))
+        Ok(Box::new(Antichains { accepting: sets.make(automaton.accepting(), meter)?, sets, pool }))
     }
 
     fn get(&self, family: Family) -> &[S::Set] {
@@ -68,9 +60,6 @@ impl<S: Sets> Antichains<S> {
             if !self.sets.any_subset(&obstacles[..kept], &obstacles[at]) {
                 obstacles[kept] = obstacles[at];
                 kept += 1;
-            }
-            if kept == self.widest {
-                break;
             }
         }
         obstacles.truncate(kept);
@@ -134,11 +123,6 @@ impl<S: Sets> Families for Antichains<S> {
         }
         let [_, mut kept] = self.split(self.get(a), &added, meter)?;
         kept.extend(added);
-        if kept.len() > self.widest {
-            // Of two obstacles of one size the older stays, so that a value comes to rest.
-            kept.sort_by_cached_key(S::size);
-            kept.truncate(self.widest);
-        }
         self.intern(kept, meter)
     }
 
@@ -183,7 +167,12 @@ impl<S: Sets> Families for Antichains<S> {
         self.get(family).iter().any(|obstacle| misses(self.sets.words(obstacle)))
     }
 
-    fn obstacles(&self, family: Family) -> Vec<StateSet> {
-        self.get(family).iter().map(|set| StateSet::from_words(self.sets.words(set))).collect()
+    fn reading(&self, is_complement: bool) -> Reading {
+        if is_complement { Reading::MeetsAll } else { Reading::MissesOne }
+    }
+
+    fn listed(&self, family: Family, _: bool, draft: &mut Draft) -> Vec<u32> {
+        let obstacles = self.get(family).iter();
+        obstacles.map(|set| draft.set(StateSet::from_words(self.sets.words(set)))).collect()
     }
 }

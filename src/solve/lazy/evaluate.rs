@@ -10,13 +10,18 @@ use crate::budget::{Exhausted, Meter};
 use crate::game::Player;
 
 impl Table {
-    /// Reads all the rules of an entry, giving it slots if it has none.
-    pub(super) fn evaluate(&mut self, entry: EntryId, meter: &mut Meter) -> Result<(), Exhausted> {
+    /// Gives an entry its slots, unless it has them.
+    pub(super) fn expand(&mut self, entry: EntryId) {
         let Entry { key, slots, .. } = &self.entries[entry.index()];
         if let Some(x) = key.symbol.filter(|_| slots.is_empty()) {
             let steps = self.program.rules(&self.game, &self.attractor, x);
             self.add_slots(entry, steps);
         }
+    }
+
+    /// Reads all the rules of an entry.
+    pub(super) fn evaluate(&mut self, entry: EntryId, meter: &mut Meter) -> Result<(), Exhausted> {
+        self.expand(entry);
         let mut heads = Vec::new();
         for slot in self.slots_of(entry).rev() {
             self.read(slot, meter)?;
@@ -61,7 +66,7 @@ impl Table {
         }
         let mut has_changed = slot.target != former_target;
         if step.symbol.is_some() {
-            if has_changed {
+            if has_changed || (self.is_focused && slot.reads.is_none()) {
                 let key = Key { symbol: step.symbol, target: slot.target, allowance };
                 slot.reads = self.look_up(key, id, meter)?;
             }
@@ -84,7 +89,7 @@ impl Table {
     ) -> Result<Option<EntryId>, Exhausted> {
         let level = key.symbol.and_then(|x| self.attractor.level(x));
         let is_too_early = matches!(key.allowance, Allowance::Rounds(round) if Some(round) < level);
-        if is_too_early || key.target == self.values.bottom() {
+        if is_too_early || (key.target == self.values.bottom() && !self.is_focused) {
             return Ok(None);
         }
         meter.spend(24)?;

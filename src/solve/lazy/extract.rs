@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
+use super::draft::{Draft, Grounds, Statement, Subject};
 use super::families::Family;
-use super::table::{EntryId, FactId, Ground, Root, SlotId, Table};
+use super::table::{Entry, EntryId, FactId, Ground, Root, SlotId, Table};
 use crate::budget::{Exhausted, Meter};
-use crate::game::{NonTerminal, Player, StateSet, Symbol, non_terminals_in};
+use crate::game::{NonTerminal, Player, non_terminals_in};
 use crate::solve::{Claim, ClaimId, Proof};
 
 /// Refuter's proof: the facts that the root's value rests on, in the order they were found.
@@ -47,7 +47,7 @@ pub(super) fn for_refuter(
     let ids: FxHashMap<_, _> = used.iter().zip(0..).map(|(&f, at)| (f, ClaimId::new(at))).collect();
     let cite = |facts: Vec<FactId>| facts.iter().map(|fact| ids[fact]).collect::<Vec<_>>();
 
-    let mut draft = Draft::new(table);
+    let (mut conditions, mut draft) = Conditions::new(table, Player::Refuter);
     for id in used {
         let fact = &table.facts[id.index()];
         let key = table.entries[fact.entry.index()].key;
@@ -55,146 +55,98 @@ pub(super) fn for_refuter(
         let rules: Vec<_> =
             rules_of(id).into_iter().map(|(rule, facts)| (rule, cite(facts))).collect();
         let symbol = key.symbol.expect("nothing reads a root");
-        let (from, to) = (draft.condition(fact.value), draft.condition(key.target));
+        let from = conditions.of(fact.value, &mut draft, meter)?;
+        let to = conditions.of(key.target, &mut draft, meter)?;
         let claim = Claim { extends, ..Claim::new(symbol, from, to, rules) };
         draft.claims.push(claim.levelled(&draft.claims));
     }
-    draft.finish(Player::Refuter, cite(start), meter)
+    Ok(draft.finish(Player::Refuter, cite(start)))
 }
 
-/// What one of prover's claims says.
+/// What one of prover's claims from the table is about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Subject {
+enum Topic {
     /// Outside this settled entry's value, she keeps out of its target.
     Entry(EntryId),
-    /// She can keep the non-terminal from ending.
-    Endless(NonTerminal),
-    /// It does not matter how the non-terminal ends, as something endless follows.
-    Harmless(NonTerminal),
-    /// Nothing: the non-terminal stands behind something endless.
-    Unreached(NonTerminal),
+    /// The same for the bottom target, which has no entries: refuter loses however it ends.
+    Bottom(NonTerminal),
 }
 
-/// Prover's proof: the settled entries below `root`, or with no root, that `form` never ends.
+/// Prover's proof: the settled entries below `root`.
 pub(super) fn for_prover(
     table: &Table,
-    form: &[Symbol],
-    root: Option<&Root>,
+    root: &Root,
     meter: &mut Meter,
 ) -> Result<Proof, Exhausted> {
-    let mut subjects = IndexSet::<Subject, FxBuildHasher>::default();
-    let start = match root.and_then(|root| table.heads_of(root.entry).next()) {
-        Some(head) => read_by(table, head),
-        None => stalling(table, form),
-    };
-    let cite = |subjects: &mut IndexSet<_, _>, cited: Vec<Subject>| -> Vec<ClaimId> {
-        cited.into_iter().map(|subject| ClaimId::new(subjects.insert_full(subject).0)).collect()
-    };
-    let start = cite(&mut subjects, start);
-    let mut draft = Draft::new(table);
-    // Conditions are refuter's values, read as their complements.
-    let (always, never) = (table.values.bottom(), table.values.top());
-    while let Some(&subject) = subjects.get_index(draft.claims.len()) {
-        let (symbol, from, to) = match subject {
-            Subject::Entry(id) => {
-                let entry = &table.entries[id.index()];
-                let symbol = entry.key.symbol.expect("nothing reads a root");
-                (symbol, table.value_of(entry.fact), entry.key.target)
+    let start = table.heads_of(root.entry).flat_map(|head| read_by(table, head)).collect();
+    let (mut conditions, draft) = Conditions::new(table, Player::Prover);
+    draft.close(&table.game, &table.attractor, start, meter, |draft, topic, meter| {
+        let (symbol, value, target) = match topic {
+            Topic::Entry(id) => {
+                let Entry { key, fact, .. } = table.entries[id.index()];
+                (key.symbol.expect("nothing reads a root"), table.value_of(fact), key.target)
             }
-            Subject::Endless(x) => (x, always, never),
-            Subject::Harmless(x) => (x, always, always),
-            Subject::Unreached(x) => (x, never, never),
+            Topic::Bottom(x) => (x, table.values.bottom(), table.values.bottom()),
         };
-        let rules = if from == never { Vec::new() } else { grounds(table, subject, symbol) };
-        meter.spend(32 * (1 + rules.len()))?;
-        let rules =
-            rules.into_iter().map(|(rule, cited)| (rule, cite(&mut subjects, cited))).collect();
-        let (from, to) = (draft.condition(from), draft.condition(to));
-        draft.claims.push(Claim::new(symbol, from, to, rules));
-    }
-    draft.finish(Player::Prover, start, meter)
+        let grounds = match value == table.values.top() {
+            true => Grounds::Parts(Vec::new()),
+            false => Grounds::Rules(rules_of(table, topic)),
+        };
+        let (from, to) =
+            (conditions.of(value, draft, meter)?, conditions.of(target, draft, meter)?);
+        Ok(Statement { symbol, from, to, grounds })
+    })
 }
 
-/// The rules of `x` that prover's claim about `subject` rests on.
-fn grounds(table: &Table, subject: Subject, x: NonTerminal) -> Vec<(usize, Vec<Subject>)> {
-    let rules = table.game.grammar.rules(x).iter().enumerate();
-    let endless = rules.clone().filter(|(_, rule)| !table.attractor.ends(rule));
-    let endless = endless.map(|(index, rule)| (index, stalling(table, rule)));
-    match subject {
-        Subject::Entry(id) => {
+fn rules_of(table: &Table, topic: Topic) -> Vec<(usize, Vec<Subject<Topic>>)> {
+    match topic {
+        Topic::Entry(id) => {
             let rule = |head: SlotId| table.program.step(table.slots[head.index()].step).rule;
-            let ending = table.heads_of(id).map(|head| (rule(head) as usize, read_by(table, head)));
-            let mut all: Vec<_> = ending.chain(endless).collect();
-            // Claims are numbered as they are cited, which reads best in the order of the rules.
-            all.sort_unstable_by_key(|&(rule, _)| rule);
-            all
+            table.heads_of(id).map(|head| (rule(head) as usize, read_by(table, head))).collect()
         }
-        Subject::Endless(_) => endless.collect(),
-        Subject::Harmless(_) | Subject::Unreached(_) => rules
-            .map(|(index, rule)| (index, non_terminals_in(rule).map(Subject::Harmless).collect()))
-            .collect(),
+        Topic::Bottom(x) => {
+            let rules = table.game.grammar.rules(x).iter().enumerate();
+            let cite =
+                |rule| non_terminals_in(rule).map(|y| Subject::Own(Topic::Bottom(y))).collect();
+            let ending = rules.filter(|(_, rule)| table.attractor.ends(rule));
+            ending.map(|(index, rule)| (index, cite(rule))).collect()
+        }
     }
 }
 
-fn read_by(table: &Table, head: SlotId) -> Vec<Subject> {
-    let subjects = table.tail_of(head).filter_map(|slot| match slot.reads {
-        Some(entry) => Some(Subject::Entry(entry)),
-        None => table.program.step(slot.step).symbol.map(Subject::Harmless),
+fn read_by(table: &Table, head: SlotId) -> Vec<Subject<Topic>> {
+    let topics = table.tail_of(head).filter_map(|slot| match slot.reads {
+        Some(entry) => Some(Topic::Entry(entry)),
+        None => table.program.step(slot.step).symbol.map(Topic::Bottom),
     });
-    subjects.collect()
+    topics.map(Subject::Own).collect()
 }
 
-fn stalling(table: &Table, form: &[Symbol]) -> Vec<Subject> {
-    let mut is_reached = true;
-    let subject = |x| match table.attractor.level(x) {
-        _ if !is_reached => Subject::Unreached(x),
-        Some(_) => Subject::Harmless(x),
-        None => {
-            is_reached = false;
-            Subject::Endless(x)
-        }
-    };
-    non_terminals_in(form).map(subject).collect()
-}
-
-struct Draft<'t> {
+/// The table's values as the conditions of one player's proof: for prover, their complements.
+struct Conditions<'t> {
     table: &'t Table,
-    families: IndexSet<Family, FxBuildHasher>,
-    claims: Vec<Claim>,
+    is_complement: bool,
+    known: FxHashMap<Family, usize>,
 }
 
-impl<'t> Draft<'t> {
-    fn new(table: &'t Table) -> Self {
-        Draft { table, families: IndexSet::default(), claims: Vec::new() }
+impl<'t> Conditions<'t> {
+    fn new(table: &'t Table, winner: Player) -> (Self, Draft) {
+        let is_complement = (winner == Player::Prover) != table.values.is_complemented();
+        let draft = Draft::new(table.values.families.reading(is_complement));
+        (Conditions { table, is_complement, known: FxHashMap::default() }, draft)
     }
 
-    fn condition(&mut self, family: Family) -> usize {
-        self.families.insert_full(family).0
-    }
-
-    fn finish(
-        self,
-        winner: Player,
-        start: Vec<ClaimId>,
+    fn of(
+        &mut self,
+        value: Family,
+        draft: &mut Draft,
         meter: &mut Meter,
-    ) -> Result<Proof, Exhausted> {
-        let values = &self.table.values;
-        let mut obstacles = IndexSet::<StateSet, FxBuildHasher>::default();
-        let mut conditions = Vec::with_capacity(self.families.len());
-        for family in self.families {
-            let sets = values.families.obstacles(family);
-            meter.spend(sets.iter().map(|set| 8 + set.words().len()).sum())?;
-            conditions
-                .push(sets.into_iter().map(|set| obstacles.insert_full(set).0 as u32).collect());
+    ) -> Result<usize, Exhausted> {
+        if let Some(&known) = self.known.get(&value) {
+            return Ok(known);
         }
-        Ok(Proof {
-            winner,
-            must_miss: (winner == Player::Refuter) != values.is_complemented(),
-            subsets: values.families.subsets().cloned(),
-            obstacles: obstacles.into_iter().collect(),
-            conditions,
-            claims: self.claims,
-            start,
-        })
+        let sets = self.table.values.families.listed(value, self.is_complement, draft);
+        meter.spend(sets.len() * (8 + self.table.game.automaton.state_count() / 64))?;
+        Ok(*self.known.entry(value).or_insert(draft.condition(sets)))
     }
 }

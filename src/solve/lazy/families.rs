@@ -4,9 +4,10 @@
 //! An obstacle is the complement of a maximal member. The family of rejecting state sets has the
 //! one obstacle F, and reading a letter backwards just takes each obstacle's predecessors.
 
+use super::draft::Draft;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Letter, StateSet, id_type};
-use crate::solve::Subsets;
+use crate::solve::Reading;
 
 id_type!(
     /// An interned family: equal ids are equal families.
@@ -43,10 +44,9 @@ pub(super) trait Families: Send {
 
     fn contains(&self, family: Family, states: &StateSet) -> bool;
 
-    /// Sets of the automaton's states, or of the numbers of [`Self::subsets`] if there are any.
-    fn obstacles(&self, family: Family) -> Vec<StateSet>;
+    /// How [`Self::listed`] is read, for families or for their complements.
+    fn reading(&self, is_complement: bool) -> Reading;
 
-    fn subsets(&self) -> Option<&Subsets> {
-        None
-    }
+    /// The family, or its complement, as sets of `draft`.
+    fn listed(&self, family: Family, is_complement: bool, draft: &mut Draft) -> Vec<u32>;
 }

@@ -7,43 +7,52 @@ use super::families::Families;
 use super::points::Points;
 use super::program::{Program, plays};
 use super::race::{Board, Racer, Source, Witness};
+use super::subsets::Subsets;
 use super::table::{Allowance, Root, Table};
 use super::values::Values;
 use crate::budget::{Exhausted, Meter};
-use crate::game::{Game, Goal, Player};
-use crate::solve::{Attractor, Subsets};
-
-/// How many obstacles a value keeps where refuter is held back.
-const NARROW: usize = 8;
+use crate::game::{Game, Player, StateSets};
+use crate::solve::Attractor;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Method {
     /// Values are [`Points`] instead of antichains.
     pub(super) determinises: bool,
-    /// A player who wins although she is held back wins the real game, often with a far smaller
-    /// table. Prover gets no detours at first, and one more each time she loses. Refuter gets
-    /// narrow antichains.
-    pub(super) held_back: Option<Player>,
+    pub(super) prover: Freedom,
+}
+
+/// Which of prover's rules the table looks into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Freedom {
+    AllRules,
+    /// No detours at first, and one more each time she loses. Only her wins count.
+    FewDetours,
+    /// Those that she plays when the table guides her: see `focus`.
+    AsPlayed,
 }
 
 impl Method {
     /// The one method that answers every question, given time.
-    pub(super) const PLAIN: Method = Method { determinises: false, held_back: None };
+    pub(super) const PLAIN: Method = Method { determinises: false, prover: Freedom::AllRules };
 
     /// The methods that can help with `game`, the plain one first.
     pub(super) fn for_game(game: &Game) -> impl Iterator<Item = Method> {
-        let (prover_chooses, is_reject) =
-            (game.grammar.has_choice(Player::Prover), game.goal == Goal::Reject);
-        let method = |determinises, held_back| Method { determinises, held_back };
-        [
-            Some(Method::PLAIN),
-            prover_chooses.then(|| method(false, Some(Player::Prover))),
-            Some(method(true, None)),
-            prover_chooses.then(|| method(true, Some(Player::Prover))),
-            is_reject.then(|| method(false, Some(Player::Refuter))),
-        ]
-        .into_iter()
-        .flatten()
+        let prover_chooses = game.grammar.has_choice(Player::Prover);
+        let methods = [
+            (false, Freedom::AllRules),
+            (false, Freedom::AsPlayed),
+            (false, Freedom::FewDetours),
+            (true, Freedom::AllRules),
+            (true, Freedom::FewDetours),
+        ];
+        let methods =
+            methods.into_iter().map(|(determinises, prover)| Method { determinises, prover });
+        methods.filter(move |method| prover_chooses || method.prover == Freedom::AllRules)
+    }
+
+    /// A win against a prover who is held back says nothing of the real game.
+    pub(super) fn can_show(self, winner: Player) -> bool {
+        winner == Player::Prover || self.prover != Freedom::FewDetours
     }
 }
 
@@ -52,6 +61,8 @@ pub(super) struct Lane {
     attractor: Arc<Attractor>,
     method: Method,
     subsets: Option<Subsets>,
+    /// The state sets of a focused table's walks.
+    walked: StateSets,
     pub(super) table: Option<Table>,
     /// For each question of the current race, how it was last put to the table.
     asked: Vec<Option<(Root, Allowance)>>,
@@ -59,7 +70,15 @@ pub(super) struct Lane {
 
 impl Lane {
     pub(super) fn new(game: Arc<Game>, attractor: Arc<Attractor>, method: Method) -> Self {
-        Lane { game, attractor, method, subsets: None, table: None, asked: Vec::new() }
+        Lane {
+            game,
+            attractor,
+            method,
+            subsets: None,
+            walked: StateSets::default(),
+            table: None,
+            asked: Vec::new(),
+        }
     }
 
     pub(super) fn method(&self) -> Method {
@@ -73,22 +92,23 @@ impl Lane {
         }
         let Some(families) = self.families(meter)? else { return Ok(()) };
         let Lane { game, attractor, method, .. } = self;
-        let plays = if method.held_back == Some(Player::Prover) {
-            plays(game, attractor)
-        } else {
-            Vec::new()
-        };
+        let plays =
+            if method.prover != Freedom::AllRules { plays(game, attractor) } else { Vec::new() };
         let (values, program) = (Values::new(families, game.goal), Program::new(game, plays));
-        self.table = Some(Table::new(game.clone(), attractor.clone(), values, program));
+        self.table = Some(Table::new(
+            game.clone(),
+            attractor.clone(),
+            values,
+            program,
+            method.prover == Freedom::AsPlayed,
+        ));
         Ok(())
     }
 
     fn families(&mut self, meter: &mut Meter) -> Result<Option<Box<dyn Families>>, Exhausted> {
         let automaton = &self.game.automaton;
         if !self.method.determinises {
-            let is_narrow = self.method.held_back == Some(Player::Refuter);
-            return antichains(automaton, if is_narrow { NARROW } else { usize::MAX }, meter)
-                .map(Some);
+            return antichains(automaton, meter).map(Some);
         }
         let subsets = self.subsets.get_or_insert_with(|| Subsets::new(&self.game));
         if !subsets.complete(&self.game, meter)? {
@@ -107,7 +127,7 @@ impl Lane {
         self.post(board, question);
         let Some(table) = &mut self.table else { return Ok(()) };
         let allowance = match &self.asked[question] {
-            None if self.method.held_back == Some(Player::Prover) => Allowance::Detours(0),
+            None if self.method.prover == Freedom::FewDetours => Allowance::Detours(0),
             None => Allowance::Unlimited,
             Some((root, Allowance::Detours(detours)))
                 if table.verdict(root) == Some(Player::Refuter) =>
@@ -121,6 +141,31 @@ impl Lane {
         Ok(())
     }
 
+    fn advance(
+        &mut self,
+        board: &Board,
+        open: &[usize],
+        meter: &mut Meter,
+    ) -> Result<(), Exhausted> {
+        let Some(table) = &mut self.table else { return Ok(()) };
+        let roots = open.iter().filter_map(|&question| self.asked[question].as_ref());
+        let roots: Vec<_> = roots.map(|(root, _)| root).collect();
+        if !table.is_focused {
+            return table.advance(&roots, meter);
+        }
+        for (&question, root) in open.iter().zip(roots) {
+            if let Some(proof) =
+                table.focus(root, &board.questions[question], &mut self.walked, meter)?
+            {
+                board.post(
+                    question,
+                    Witness { winner: Player::Prover, source: Source::Proof(proof.into()) },
+                );
+            }
+        }
+        Ok(())
+    }
+
     fn verdict(&self, question: usize) -> Option<Player> {
         self.table.as_ref()?.verdict(&self.asked[question].as_ref()?.0)
     }
@@ -130,8 +175,7 @@ impl Lane {
         else {
             return;
         };
-        // A win against a player who is held back says nothing of the real game.
-        if self.method.held_back != Some(winner.opponent()) {
+        if self.method.can_show(winner) {
             let source = Source::Table(self.method, root.clone());
             board.post(question, Witness { winner, source });
         }
@@ -153,11 +197,10 @@ impl Racer for Lane {
                 self.review(board, question, meter)?;
             }
             open.retain(|&question| board.is_open(question) && self.verdict(question).is_none());
-            let Some(table) = self.table.as_mut().filter(|_| !open.is_empty()) else {
+            if open.is_empty() || self.table.is_none() {
                 return Ok(());
-            };
-            let asked = open.iter().filter_map(|&question| self.asked[question].as_ref());
-            let outcome = table.advance(&asked.map(|(root, _)| root).collect::<Vec<_>>(), meter);
+            }
+            let outcome = self.advance(board, &open, meter);
             if outcome.is_err() {
                 open.iter().for_each(|&question| self.post(board, question));
                 return outcome;
@@ -166,6 +209,6 @@ impl Racer for Lane {
     }
 
     fn clear(&mut self) {
-        self.table = None;
+        (self.table, self.walked) = Default::default();
     }
 }

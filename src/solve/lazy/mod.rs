@@ -1,26 +1,31 @@
 //! The lazy engine, which evaluates summaries only as far as a question needs.
 //!
 //! It never builds a formula. It tabulates, for the *targets* that a question leads to, the state
-//! sets from which refuter forces a non-terminal to end in the target (`table`). Several variants
-//! of that table (`lane`) and its mirror image (`forward`) are raced (`race`), and the
-//! winner's yields a proof (`extract`).
+//! sets from which refuter forces a non-terminal to end in the target (`table`), and it runs the
+//! grammar forwards from single state sets (`walk`). Several mixes of the two (`lane`, `focus`,
+//! `forward`) are raced (`race`), and the one that answers yields a proof (`extract`, `walk_proof`).
 
 mod agenda;
 mod antichains;
+mod draft;
 mod evaluate;
 mod extract;
 mod families;
+mod focus;
 mod forward;
 mod lane;
 mod points;
 mod program;
 mod race;
 mod sets;
+mod subsets;
 mod table;
 mod targets;
 #[cfg(test)]
 mod tests;
 mod values;
+mod walk;
+mod walk_proof;
 
 use std::sync::Arc;
 
@@ -58,7 +63,15 @@ impl Oracle {
         let size = grammar.all_rules().map(|rule| rule.len() + 1).sum();
         let lane = |method| Lane::new(game.clone(), attractor.clone(), method);
         let lanes = Method::for_game(&game).map(lane).collect();
-        Oracle { forward: Forward::new(&game), game, attractor, cores, size, asked: 0, lanes }
+        Oracle {
+            forward: Forward::new(&game, &attractor),
+            game,
+            attractor,
+            cores,
+            size,
+            asked: 0,
+            lanes,
+        }
     }
 
     pub(crate) fn game(&self) -> &Arc<Game> {
@@ -116,19 +129,18 @@ impl Oracle {
         form: &[Symbol],
         meter: &mut Meter,
     ) -> Result<Proof, Exhausted> {
-        let forward = || self.forward.as_ref().expect("it has answered");
+        let forward = || &self.forward.as_ref().expect("it has answered").walk;
         match (&witness.source, witness.winner) {
-            (Source::Attractor, _) => {
-                extract::for_prover(self.table(Method::PLAIN, meter)?, form, None, meter)
-            }
+            (Source::Attractor, _) => draft::stalemate(&self.game, &self.attractor, form, meter),
             (Source::Table(method, root), Player::Prover) => {
-                extract::for_prover(self.table(*method, meter)?, form, Some(root), meter)
+                extract::for_prover(self.table(*method, meter)?, root, meter)
             }
             (Source::Table(method, root), Player::Refuter) => {
                 extract::for_refuter(self.table(*method, meter)?, root, meter)
             }
             (&Source::Derivation(end), _) => forward().derivation(end, meter),
-            (&Source::Calls(root), _) => forward().invariant(root, meter),
+            (&Source::Calls(root), _) => forward().invariant(root, &self.attractor, meter),
+            (Source::Proof(proof), _) => Ok(Proof::clone(proof)),
         }
     }
 
@@ -144,13 +156,13 @@ impl Oracle {
         let determinises = match &witness.source {
             _ if witness.winner == Player::Prover => return Ok(None),
             Source::Table(method, _) => method.determinises,
-            _ => true,
+            _ => false,
         };
         let levels = non_terminals_in(&form).filter_map(|x| self.attractor.level(x));
         let mut at_least = levels.max().unwrap_or(0);
         let meter = &mut budget.meter();
         let mut best = self.extract(&witness, &form, meter)?;
-        let table = self.table(Method { determinises, held_back: None }, meter)?;
+        let table = self.table(Method { determinises, ..Method::PLAIN }, meter)?;
         // Rounds cost more the later they are, so gallop up from below instead of bisecting.
         let mut stride = 0;
         while at_least < best.level() {

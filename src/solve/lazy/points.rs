@@ -3,11 +3,13 @@
 //! Antichains describe all subsets of the states, though a deterministic automaton is only ever in
 //! one. Where the subset construction is small, a family is one bit for each of its sets.
 
+use super::draft::Draft;
 use super::families::{Families, Family};
+use super::subsets::Subsets;
 use crate::algebra::Interner;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Automaton, Letter, State, StateSet};
-use crate::solve::Subsets;
+use crate::solve::Reading;
 
 pub(super) struct Points {
     subsets: Subsets,
@@ -84,11 +86,19 @@ impl Families for Points {
         !self.is_outside(family, self.subsets.number(states))
     }
 
-    fn obstacles(&self, family: Family) -> Vec<StateSet> {
-        vec![StateSet::from_words(self.pool.get(family.index()))]
+    fn reading(&self, _: bool) -> Reading {
+        Reading::IsOneOf
     }
 
-    fn subsets(&self) -> Option<&Subsets> {
-        Some(&self.subsets)
+    fn listed(&self, family: Family, is_complement: bool, draft: &mut Draft) -> Vec<u32> {
+        // The draft gets every set the first time, so that its numbers are those of the subsets.
+        for set in self.subsets.sets().skip(draft.set_count()) {
+            draft.set(set.clone());
+        }
+        let numbers = 0..self.subsets.sets().len();
+        numbers
+            .filter(|&number| self.is_outside(family, number) == is_complement)
+            .map(|it| it as u32)
+            .collect()
     }
 }

@@ -25,7 +25,7 @@ pub(super) struct Program {
     steps: Vec<Step>,
     letters: Vec<Letter>,
     of_non_terminal: Vec<Option<Range<u32>>>,
-    /// From [`plays`]; empty in a table that never holds prover back.
+    /// From [`plays`]; empty in a table that treats all of prover's rules alike.
     plays: Vec<f32>,
 }
 
@@ -37,6 +37,11 @@ impl Program {
 
     pub(super) fn step(&self, index: u32) -> &Step {
         &self.steps[index as usize]
+    }
+
+    /// About how many plays `rule` leaves refuter to choose from.
+    pub(super) fn plays(&self, rule: &[Symbol]) -> f32 {
+        plays_of(&self.plays, rule)
     }
 
     pub(super) fn letters(&self, step: &Step) -> &[Letter] {

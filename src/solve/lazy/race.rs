@@ -1,13 +1,14 @@
 //! Lanes take turns, on one core or two, until every question has an answer.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
-use super::forward::{CallId, ItemId};
 use super::lane::Method;
 use super::table::Root;
+use super::walk::{CallId, ItemId};
 use crate::budget::{Budget, Exhausted, Meter};
 use crate::game::{Player, StateSet, Symbol};
+use crate::solve::Proof;
 
 /// The steps of a lane's first turn, which is all that most games need. Turns then double, so
 /// resuming costs a constant factor.
@@ -33,6 +34,7 @@ pub(super) enum Source {
     /// Prover can keep the form from ending.
     Attractor,
     Table(Method, Root),
+    Proof(Arc<Proof>),
     /// Running forwards reached a word that meets the goal.
     Derivation(ItemId),
     /// Running forwards reached every exit, and none meets the goal.

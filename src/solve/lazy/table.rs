@@ -121,6 +121,8 @@ pub(super) struct Table {
     pub(super) facts: Vec<Fact>,
     pub(super) grounds: Vec<Ground>,
     pub(super) agenda: Agenda,
+    /// Entries are expanded only when [`Self::focus`] asks, and exist for the bottom target too.
+    pub(super) is_focused: bool,
     pub(super) index: FxHashMap<Key, EntryId>,
     /// Linked lists in one array: a slot, and the next link.
     pub(super) readers: Vec<(SlotId, Option<u32>)>,
@@ -132,6 +134,7 @@ impl Table {
         attractor: Arc<Attractor>,
         values: Values,
         program: Program,
+        is_focused: bool,
     ) -> Self {
         Table {
             game,
@@ -143,6 +146,7 @@ impl Table {
             facts: Vec::new(),
             grounds: Vec::new(),
             agenda: Agenda::default(),
+            is_focused,
             index: FxHashMap::default(),
             readers: Vec::new(),
         }

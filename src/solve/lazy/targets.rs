@@ -20,7 +20,7 @@ impl Targets {
         let (attractor, game) = (Arc::new(Attractor::new(&game.grammar)), Arc::new(game.clone()));
         // Points come first: they do not tell targets apart by state sets that no word leads to.
         for determinises in [true, false] {
-            let method = Method { determinises, held_back: None };
+            let method = Method { determinises, ..Method::PLAIN };
             let mut lane = Lane::new(game.clone(), attractor.clone(), method);
             lane.prepare(meter)?;
             if let Some(table) = lane.table {

@@ -11,13 +11,11 @@ impl Oracle {
     /// An oracle for each method that can show this winner, with that method tried first.
     pub(crate) fn each_lane(game: &Game, winner: Player) -> impl Iterator<Item = Oracle> {
         let methods = Method::for_game(game).enumerate();
-        methods.filter(move |(_, method)| method.held_back != Some(winner.opponent())).map(
-            |(at, _)| {
-                let mut oracle = Oracle::new(Arc::new(game.clone()), Cores::One);
-                oracle.lanes.swap(0, at);
-                oracle
-            },
-        )
+        methods.filter(move |(_, method)| method.can_show(winner)).map(|(at, _)| {
+            let mut oracle = Oracle::new(Arc::new(game.clone()), Cores::One);
+            oracle.lanes.swap(0, at);
+            oracle
+        })
     }
 
     /// An oracle that only runs forwards, if prover has no choice.

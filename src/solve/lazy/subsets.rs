@@ -11,9 +11,15 @@ use crate::game::{Game, Letter, StateSet};
 const MOST_SETS: usize = 1 << 12;
 const MOST_WORDS: usize = 1 << 22;
 
+pub(super) fn most_subsets(game: &Game) -> usize {
+    let states = game.automaton.state_count();
+    let words_each = 1 + game.grammar.letters().len() + states / 64;
+    MOST_SETS.max(states + 1).min(MOST_WORDS / words_each)
+}
+
 /// The state sets that words lead to, numbered from the start's 0.
 #[derive(Clone, Debug)]
-pub(crate) struct Subsets {
+pub(super) struct Subsets {
     sets: IndexSet<StateSet, FxBuildHasher>,
     /// For each letter, the successor of each set that has been explored.
     next: Vec<Vec<u32>>,
@@ -21,16 +27,14 @@ pub(crate) struct Subsets {
 }
 
 impl Subsets {
-    pub(crate) fn new(game: &Game) -> Self {
+    pub(super) fn new(game: &Game) -> Self {
         let sets = IndexSet::from_iter([game.automaton.start().clone()]);
         Subsets { sets, next: vec![Vec::new(); game.grammar.letters().len()], explored: 0 }
     }
 
     /// Goes on with the construction, and tells whether it stayed small and so came to an end.
-    pub(crate) fn complete(&mut self, game: &Game, meter: &mut Meter) -> Result<bool, Exhausted> {
-        let states = game.automaton.state_count();
-        let words_each = 1 + self.next.len() + states / 64;
-        let most = MOST_SETS.max(states + 1).min(MOST_WORDS / words_each);
+    pub(super) fn complete(&mut self, game: &Game, meter: &mut Meter) -> Result<bool, Exhausted> {
+        let most = most_subsets(game);
         while self.explored < self.sets.len() && self.sets.len() <= most {
             let from = self.sets[self.explored].clone();
             meter.spend(self.next.len() * (16 + from.words().len() + 6 * from.len()))?;
@@ -42,19 +46,15 @@ impl Subsets {
         Ok(self.explored == self.sets.len())
     }
 
-    pub(crate) fn sets(&self) -> impl ExactSizeIterator<Item = &StateSet> {
+    pub(super) fn sets(&self) -> impl ExactSizeIterator<Item = &StateSet> {
         self.sets.iter()
     }
 
-    pub(crate) fn set(&self, number: usize) -> &StateSet {
-        &self.sets[number]
-    }
-
-    pub(crate) fn number(&self, states: &StateSet) -> usize {
+    pub(super) fn number(&self, states: &StateSet) -> usize {
         self.sets.get_index_of(states).expect("a position's states are reached by its prefix")
     }
 
-    pub(crate) fn next(&self, number: usize, letter: Letter) -> usize {
+    pub(super) fn next(&self, number: usize, letter: Letter) -> usize {
         self.next[letter.index()][number] as usize
     }
 }
