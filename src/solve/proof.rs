@@ -107,12 +107,6 @@ impl Proof {
         }
     }
 
-    /// Whether the claim is prover's, and says that its symbol never ends, whatever the states.
-    pub(crate) fn is_endless(&self, id: ClaimId) -> bool {
-        let Claim { from, to, .. } = *self.claim(id);
-        (self.constant(from), self.constant(to)) == (Some(true), Some(false))
-    }
-
     /// The earliest claim that `id` extends and that covers `states`: the one whose own rules do.
     pub(crate) fn lowest(&self, mut id: ClaimId, states: &StateSet) -> ClaimId {
         while let Some(earlier) = self

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::budget::{Exhausted, Meter};
-use crate::game::{Game, Letter, Player, Position, StateSet, Symbol};
+use crate::game::{Game, Player, Position, SetId, StateSets, Symbol};
 use crate::solve::Lengths;
 
 /// The search recurses once a move, so this bounds its call stack.
@@ -16,7 +16,7 @@ const NEVER: u32 = u32::MAX;
 /// A position, by the numbers of its state set and of what follows its prefix.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Node {
-    states: u32,
+    states: SetId,
     rest: Option<u32>,
 }
 
@@ -24,8 +24,7 @@ struct Node {
 pub(super) struct Search {
     game: Arc<Game>,
     lengths: Arc<Lengths>,
-    sets: IndexSet<StateSet, FxBuildHasher>,
-    steps: FxHashMap<(u32, Letter), u32>,
+    sets: StateSets,
     /// Forms as shared lists, and for each the moves that it takes to end it at all.
     forms: IndexSet<(Symbol, Option<u32>), FxBuildHasher>,
     needs: Vec<u32>,
@@ -36,8 +35,8 @@ pub(super) struct Search {
 impl Search {
     /// `lengths` are those in which refuter alone hurries.
     pub(super) fn new(game: Arc<Game>, lengths: Arc<Lengths>) -> Self {
-        let (sets, steps, forms, needs, bounds) = Default::default();
-        Search { game, lengths, sets, steps, forms, needs, bounds }
+        let (sets, forms, needs, bounds) = Default::default();
+        Search { game, lengths, sets, forms, needs, bounds }
     }
 
     pub(super) fn size(&self) -> usize {
@@ -122,7 +121,7 @@ impl Search {
             Some(rest) => {
                 self.bounds.get(&node).copied().unwrap_or((self.needs[rest as usize], NEVER))
             }
-            None => match self.game.winner_at(&self.sets[node.states as usize]) {
+            None => match self.game.winner_at(self.sets.get(node.states)) {
                 Player::Refuter => (0, 0),
                 Player::Prover => (NEVER, NEVER),
             },
@@ -130,7 +129,7 @@ impl Search {
     }
 
     fn node(&mut self, position: &Position, meter: &mut Meter) -> Result<Node, Exhausted> {
-        let states = self.sets.insert_full(position.states().clone()).0 as u32;
+        let states = self.sets.number(position.states());
         self.prepend(&position.rest_form(), Node { states, rest: None }, meter)
     }
 
@@ -160,19 +159,9 @@ impl Search {
         }
         while let Some((Symbol::Letter(letter), below)) = rest.map(|rest| self.forms[rest as usize])
         {
-            (states, rest) = (self.step(states, letter, meter)?, below);
+            (states, rest) = (self.sets.after(&self.game.automaton, states, letter), below);
+            meter.spend(self.sets.take_work())?;
         }
         Ok(Node { states, rest })
-    }
-
-    fn step(&mut self, states: u32, letter: Letter, meter: &mut Meter) -> Result<u32, Exhausted> {
-        if let Some(&next) = self.steps.get(&(states, letter)) {
-            return meter.spend(4).map(|()| next);
-        }
-        let from = &self.sets[states as usize];
-        meter.spend(16 + from.words().len() + 6 * from.len())?;
-        let next = self.sets.insert_full(self.game.automaton.after(from, letter)).0 as u32;
-        self.steps.insert((states, letter), next);
-        Ok(next)
     }
 }

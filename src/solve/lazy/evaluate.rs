@@ -10,18 +10,13 @@ use crate::budget::{Exhausted, Meter};
 use crate::game::Player;
 
 impl Table {
-    /// Gives an entry its slots, unless it has them.
-    pub(super) fn expand(&mut self, entry: EntryId) {
+    /// Reads all the rules of an entry, giving it slots if it has none.
+    pub(super) fn evaluate(&mut self, entry: EntryId, meter: &mut Meter) -> Result<(), Exhausted> {
         let Entry { key, slots, .. } = &self.entries[entry.index()];
         if let Some(x) = key.symbol.filter(|_| slots.is_empty()) {
             let steps = self.program.rules(&self.game, &self.attractor, x);
             self.add_slots(entry, steps);
         }
-    }
-
-    /// Reads all the rules of an entry.
-    pub(super) fn evaluate(&mut self, entry: EntryId, meter: &mut Meter) -> Result<(), Exhausted> {
-        self.expand(entry);
         let mut heads = Vec::new();
         for slot in self.slots_of(entry).rev() {
             self.read(slot, meter)?;

@@ -1,21 +1,23 @@
 //! Growing the table only where the play goes.
 //!
 //! While refuter does not win yet, the table's values give prover a rule to play everywhere: one
-//! that refuter does not win. A walk with these moves either runs into entries that have not been
-//! expanded, and then only those are; or it closes, and is a proof for prover. So the table
+//! that refuter does not win. A walk with these moves expands the entries that it runs into, and no
+//! others. If it closes without reaching refuter's goal, it is a proof for prover. So the table
 //! branches at refuter's choices, but at prover's only where her first choice fails.
 
-use indexmap::IndexSet;
-
-use super::table::{EntryId, Root, SlotId, Table};
-use super::walk::{Line, Walk};
+use super::table::{EntryId, Progress, Root, SlotId, Table};
+use super::walk::{Callee, Guide, Line, Walk};
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Player, StateSet, StateSets, Symbol};
 use crate::solve::Proof;
 
+/// What a walk expands puts the values that guide it out of date. So it stops when it is this many
+/// times as long as it was at its first expansion, and this many items more.
+const PATIENCE: (usize, usize) = (4, 256);
+
 impl Table {
-    /// Expands the entries that one walk from `root` runs into, or returns prover's proof if there
-    /// are none. `sets` only saves the walks from reading the same letters again.
+    /// Brings the values up to date and makes one walk from `root`, which may yield prover's proof.
+    /// `sets` only saves the walks from reading the same letters again.
     pub(super) fn focus(
         &mut self,
         root: &Root,
@@ -28,49 +30,46 @@ impl Table {
             return Ok(None);
         }
         let mut walk = Walk::new(&self.game, std::mem::take(sets));
-        let mut frontier = IndexSet::new();
-        let outcome = self.walk(root, form, &mut walk, &mut frontier, meter);
+        let outcome = self.walk(root, form, &mut walk, meter);
         *sets = walk.sets;
-        let proof = outcome?;
-        frontier.into_iter().for_each(|entry| self.expand(entry));
-        Ok(proof)
+        outcome
     }
 
     fn walk(
-        &self,
+        &mut self,
         root: &Root,
         form: &[Symbol],
         walk: &mut Walk,
-        frontier: &mut IndexSet<EntryId>,
         meter: &mut Meter,
     ) -> Result<Option<Proof>, Exhausted> {
-        let call = walk.enter(form, Some(root.entry), &root.states, &mut |_, states: &StateSet| {
-            self.lines(root.entry, states)
-        });
-        // Once the walk has found work, it goes on for a while to find more, but not for long.
-        let mut patience = usize::MAX;
-        while let Some(id) = walk.upcoming().filter(|id| id.index() < patience) {
-            let guide = &mut |(_, entry): (_, Option<EntryId>), states: &StateSet| {
-                let entry = entry.expect("every line names its entries");
-                if self.entries[entry.index()].slots.is_empty() {
-                    frontier.insert(entry);
-                }
-                self.lines(entry, states)
-            };
-            walk.step(id, guide, meter)?;
-            if !frontier.is_empty() {
-                patience = patience.min(4 * id.index() + 1024);
+        let call = walk.enter(form, Some(root.entry), &root.states, &mut self.guide());
+        let mut limit = usize::MAX;
+        while let Some(id) = walk.upcoming() {
+            if id.index() >= limit {
+                return Ok(None);
             }
-        }
-        if !frontier.is_empty() {
-            return Ok(None);
+            let called = walk.entry_called_by(walk.item(id));
+            if let Some(entry) =
+                called.filter(|entry| self.entries[entry.index()].progress == Progress::Stale)
+            {
+                self.evaluate(entry, meter)?;
+                limit = limit.min(PATIENCE.0 * id.index() + PATIENCE.1);
+            }
+            walk.step(id, &mut self.guide(), meter)?;
         }
         let mut ends = walk.calls[call.index()].exits.keys().map(|&end| walk.sets.get(end));
-        assert!(
-            ends.all(|end| self.game.winner_at(end) == Player::Prover),
-            "stable values guide prover well"
-        );
-        walk.invariant(call, &self.attractor, meter).map(Some)
+        let is_safe = ends.all(|end| self.game.winner_at(end) == Player::Prover);
+        if is_safe && walk.calls.values().all(|call| !call.lines.is_empty()) {
+            return walk.invariant(call, &self.attractor, meter).map(Some);
+        }
+        assert!(limit < usize::MAX, "values that are up to date guide prover well");
+        Ok(None)
+    }
+
+    fn guide(&self) -> impl Guide {
+        |(_, entry): Callee, states: &StateSet| {
+            self.lines(entry.expect("every line names its entries"), states)
+        }
     }
 
     /// All of refuter's rules, or the simplest of prover's that refuter does not win from `states`.

@@ -43,7 +43,6 @@ impl Method {
             (false, Freedom::AsPlayed),
             (false, Freedom::FewDetours),
             (true, Freedom::AllRules),
-            (true, Freedom::FewDetours),
         ];
         let methods =
             methods.into_iter().map(|(determinises, prover)| Method { determinises, prover });
@@ -183,6 +182,11 @@ impl Lane {
 }
 
 impl Racer for Lane {
+    fn share(&self) -> u64 {
+        // Of the games that are not decided at once, this lane decides the most.
+        if self.method.prover == Freedom::AsPlayed { 4 } else { 1 }
+    }
+
     fn forget_questions(&mut self) {
         self.asked.clear();
     }

@@ -43,6 +43,10 @@ pub(super) enum Source {
 
 /// One way of answering a board's questions, which keeps what it learns for the next board.
 pub(super) trait Racer: Send {
+    /// How many times the steps of a turn it gets.
+    fn share(&self) -> u64 {
+        1
+    }
     fn forget_questions(&mut self);
     /// Works until it can add nothing to the board or the meter runs out, and can resume after that.
     fn run(&mut self, board: &Board, meter: &mut Meter) -> Result<(), Exhausted>;
@@ -141,7 +145,13 @@ impl<'q> Board<'q> {
                     return Ok(());
                 }
                 // A lane that ends its turn early has nothing more to give.
-                if self.budget.attempt(steps, |turn| lane.run(self, &mut turn.meter()))?.is_none() {
+                if self
+                    .budget
+                    .attempt(steps.saturating_mul(lane.share()), |turn| {
+                        lane.run(self, &mut turn.meter())
+                    })?
+                    .is_none()
+                {
                     lanes.push(lane);
                 }
                 after_turn();

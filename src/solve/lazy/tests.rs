@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use super::lane::Freedom;
 use super::{Cores, Method, Oracle};
 use crate::budget::{Budget, Exhausted};
 use crate::game::random::{Shape, tiny};
@@ -182,4 +183,20 @@ fn inclusion_in_a_deterministic_automaton_is_quick_although_targets_explode() {
     }
     let solution = Solver::new(&builder.build().unwrap()).solve(&Budget::new().with_steps(1 << 20));
     assert_eq!(solution.winner(), Some(Player::Prover));
+}
+
+#[test]
+fn the_focused_lane_alone_decides_for_either_player() {
+    let mut wins = [0, 0];
+    for seed in 0..60 {
+        let game = branching(7, seed).with_start("Y0 X0 Y1").unwrap();
+        let expected = Solver::new(&game).engine(Engine::Saturation).solve(&Budget::new()).winner();
+        let mut oracle = Oracle::new(Arc::new(game.clone()), Cores::One);
+        oracle.lanes.retain(|lane| lane.method().prover == Freedom::AsPlayed);
+        let start = Position::start(&game);
+        let proof = oracle.proof(&start, &Budget::new()).unwrap();
+        assert_eq!(Some(proof.winner), expected, "seed {seed}");
+        wins[proof.winner as usize] += usize::from(oracle.attractor().ends(&game.start));
+    }
+    assert!(wins.iter().all(|&count| count >= 3), "{wins:?}");
 }

@@ -112,6 +112,11 @@ impl Walk {
         self.rule(subject, self.line_of(item).rule).get(item.read as usize).copied()
     }
 
+    /// The entry of the non-terminal that the item stands before, if a table guides.
+    pub(super) fn entry_called_by(&self, item: Item) -> Option<EntryId> {
+        self.line_of(item).entries.get(item.called as usize).copied()
+    }
+
     /// The index of the form that the item ends, if it ends one.
     pub(super) fn form_ended_by(&self, item: Item) -> Option<usize> {
         let ((Subject::Form(at), _), _) = self.key(item.call) else { return None };
@@ -137,7 +142,7 @@ impl Walk {
         let item = self.item(id);
         let pairs: Vec<_> = match self.next_symbol(item).and_then(Symbol::non_terminal) {
             Some(x) => {
-                let entry = self.line_of(item).entries.get(item.called as usize).copied();
+                let entry = self.entry_called_by(item);
                 let callee = self.call((Subject::NonTerminal(x), entry), item.states, guide);
                 let call = &mut self.calls[callee.index()];
                 call.callers.push(id);
