@@ -90,6 +90,9 @@ enum Status {
 
 /// Runs the `cfgame` command on `args`, of which the first is the program's name.
 ///
+/// It is meant as a program's `main`: the explorer takes over signals and panics, and leaves its
+/// memory and threads for the end of the process to clear away.
+///
 /// ```
 /// let status = cfgame::run(["cfgame", "solve", "running", "--expect", "prover"]);
 /// assert_eq!(status, std::process::ExitCode::SUCCESS);

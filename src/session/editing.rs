@@ -4,12 +4,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::evaluation::Analysis;
-use super::narration::counted;
 use super::what_if::WhatIf;
 use super::{Answer, Ladder, Session, saved_play};
 use crate::format;
 use crate::game::edit::Edit;
-use crate::game::{Game, NonTerminal, Player, Symbol};
+use crate::game::{Game, NonTerminal, Player, Symbol, counted};
 
 /// The winners that differ from those before the edits, or before the file was saved.
 #[derive(Debug, Default, PartialEq, Eq)]

@@ -28,10 +28,6 @@ pub(crate) fn rules_of(goal: Goal) -> &'static str {
     }
 }
 
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 pub(crate) fn capitalised(text: impl ToString) -> String {
     let text = text.to_string();
     let mut characters = text.chars();

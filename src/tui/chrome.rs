@@ -10,7 +10,8 @@ use super::layout::View;
 use super::panes::parts;
 use super::row::Row;
 use super::theme::{Ink, Theme, badge};
-use crate::session::narration::{Tone, capitalised, counted};
+use crate::game::counted;
+use crate::session::narration::{Tone, capitalised};
 use crate::session::{Controller, Session};
 
 const MOST_MESSAGE_ROWS: usize = 3;

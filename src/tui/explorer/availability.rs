@@ -1,7 +1,7 @@
 //! Why a command cannot be given now. The same answer keeps it out of the hint bar.
 
 use super::Explorer;
-use crate::session::narration::counted;
+use crate::game::counted;
 use crate::session::{Answer, Controller};
 use crate::tui::command::{Command, Navigate, Play, Program, Question, Rounds, WhatIf};
 

@@ -3,9 +3,8 @@
 use super::{Scene, formula, parts};
 use crate::algebra::Formula;
 use crate::explain::cut::Node;
-use crate::game::Player;
+use crate::game::{Player, counted};
 use crate::session::Answer;
-use crate::session::narration::counted;
 use crate::tui::outline::Folding;
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;

@@ -2,8 +2,8 @@
 
 use num_bigint::BigUint;
 
-use crate::game::{Game, NonTerminal, Pattern, Player, StateSet, Symbol};
-use crate::session::narration::{counted, rules_of};
+use crate::game::{Game, NonTerminal, Pattern, Player, StateSet, Symbol, counted};
+use crate::session::narration::rules_of;
 use crate::session::{Answer, Session, Value};
 use crate::tui::pictures;
 use crate::tui::row::Row;

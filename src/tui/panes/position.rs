@@ -1,8 +1,7 @@
 //! The form, folded around its leftmost non-terminal, and what is known of it.
 
 use super::{Scene, formula, parts};
-use crate::game::{Player, Symbol};
-use crate::session::narration::counted;
+use crate::game::{Player, Symbol, counted};
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::{Ink, badge};

@@ -2,7 +2,7 @@
 
 use super::{Scene, parts};
 use crate::explain::region::Region;
-use crate::session::narration::counted;
+use crate::game::counted;
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;
