@@ -48,6 +48,7 @@ pub fn run(cfgame_binary: &Path, quick: bool) -> anyhow::Result<()> {
     std::fs::write(&hard, large_game(cfgame_binary, 128)?)?;
 
     let mut out = std::io::stdout().lock();
+    writeln!(out, "\n### The explorer\n")?;
     writeln!(out, "| Explorer at {}×{} | Samples | Median | 99th percentile |", SIZE.0, SIZE.1)?;
     writeln!(out, "|---|--:|--:|--:|")?;
     let openings: [(&str, &[&Path]); 3] = [

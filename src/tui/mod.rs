@@ -96,17 +96,20 @@ struct Runtime {
 
 impl Runtime {
     fn run(&mut self) -> anyhow::Result<()> {
+        let mut grace = GRACE;
         while !self.app.has_quit() {
-            self.linger()?;
+            self.linger(grace)?;
             self.draw()?;
+            // An analysis that has outlasted one frame is not worth waiting for in the next.
+            grace = if self.app.is_busy() { Duration::ZERO } else { GRACE };
             self.sleep()?;
         }
         Ok(())
     }
 
-    /// Gives the analysis its [`GRACE`], if it is at work.
-    fn linger(&mut self) -> anyhow::Result<()> {
-        let frame_due = Instant::now() + GRACE;
+    /// Gives the analysis some time, if it is at work.
+    fn linger(&mut self, grace: Duration) -> anyhow::Result<()> {
+        let frame_due = Instant::now() + grace;
         self.app.update(Instant::now());
         while self.app.is_busy() && Instant::now() < frame_due {
             self.receive(Some(frame_due))?;
