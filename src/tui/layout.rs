@@ -250,9 +250,9 @@ impl Sizes {
                 tall_approximants => Approximants,
                 Fill(1) => beside![Fill(7) => Box, Fill(6) => Attractor, Fill(7) => Growth],
             ],
-            View::WhatIf => stack![
-                Fill(3) => beside![Fill(3) => Grammar, Fill(2) => Transitions],
-                Fill(2) => beside![Fill(3) => Edits, Fill(2) => Automaton],
+            View::WhatIf => beside![
+                Fill(3) => stack![Fill(3) => Grammar, Fill(2) => Edits],
+                Fill(2) => stack![Fill(3) => Transitions, Fill(2) => Automaton],
             ],
             View::Trees => beside![Fill(2) => Derivation, Fill(3) => Cut],
             View::Present => stack![
@@ -277,7 +277,7 @@ impl Sizes {
                 Fill(1) => beside![Fill(1) => Box, Fill(1) => Attractor],
             ],
             View::Why => stack![Length(3) => Form, Fill(1) => Why],
-            View::WhatIf => stack![Fill(1) => Grammar, Fill(1) => Transitions, Fill(1) => Edits],
+            View::WhatIf => stack![Fill(1) => Grammar, Fill(1) => Edits, Fill(1) => Transitions],
             View::Trees => stack![Fill(1) => Derivation, Fill(1) => Cut],
             View::Region => stack![Fill(1) => Examples, Fill(2) => Region],
             View::Present => stack![Length(4) => Form, moves => Moves, Fill(1) => Derivation],

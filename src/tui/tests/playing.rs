@@ -170,3 +170,11 @@ fn every_bundled_game_opens_and_plays() {
         User::new(game(name), LARGE).misses("winner not known").press("Space").sees("after 1 move");
     }
 }
+
+#[test]
+fn the_debugging_walk_through_takes_the_same_keys_at_every_size() {
+    for size in [(60, 30), (80, 24), LARGE] {
+        let mut user = User::new(game("locks-bug"), size);
+        user.press("i Tab x").sees("[x] Switch off Recover → log").sees("prover wins");
+    }
+}
