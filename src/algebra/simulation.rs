@@ -76,7 +76,8 @@ fn useful_states(automaton: &Automaton, predecessors: &[Vec<(Letter, State)>]) -
         let mut pending: Vec<_> = first.iter().collect();
         while let Some(q) = pending.pop() {
             if !seen.put(q.index()) {
-                let steps = if forwards { automaton.steps(q) } else { &predecessors[q.index()] };
+                let steps =
+                    if forwards { automaton.steps(q) } else { (&predecessors[q.index()]).into() };
                 pending.extend(steps.iter().map(|step| step.1));
             }
         }

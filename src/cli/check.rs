@@ -3,10 +3,13 @@
 use std::ffi::OsString;
 use std::io::{self, Write};
 
+use super::input::Overrides;
+use super::limits::Limits;
 use super::{Status, even_if_unread, note};
-use crate::format::{self, Loaded};
+use crate::format::ReadError;
 use crate::game::counted;
 use crate::game::spelling::printable;
+use crate::open::{self, Opened};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -16,19 +19,23 @@ pub(super) struct Args {
     /// Exit with 2 on a warning too
     #[arg(long)]
     strict: bool,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    overrides: Overrides,
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
-    let mut status = Status::Answered;
+    let (mut status, choices) = (Status::Answered, args.overrides.choices());
     for file in &args.files {
-        let (passed, verdict) = match format::load(file) {
+        let (passed, verdict) = match open::open(file, &choices, &args.limits.budget()) {
             Ok(loaded) => {
                 loaded.warnings.iter().for_each(|warning| note(format_args!("{warning}\n")));
                 (loaded.warnings.is_empty() || !args.strict, summary(&loaded))
             }
             Err(error) => {
-                note(format_args!("{error}\n"));
-                (false, counted(error.count(), "error"))
+                note(format_args!("{}\n", super::headed(&error)));
+                (false, counted(error.downcast_ref().map_or(1, ReadError::count), "error"))
             }
         };
         if !passed {
@@ -40,7 +47,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     Ok(status)
 }
 
-fn summary(Loaded { game, warnings, .. }: &Loaded) -> String {
+fn summary(Opened { game, warnings, .. }: &Opened) -> String {
     let grammar = &game.grammar;
     let sizes = [
         counted(grammar.non_terminals().len(), "non-terminal"),

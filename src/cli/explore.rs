@@ -1,7 +1,6 @@
 //! `cfgame [GAME]`: the explorer, or the gallery.
 
 use std::ffi::OsString;
-use std::sync::Arc;
 
 use super::input::Overrides;
 use super::limits::Limits;
@@ -82,7 +81,7 @@ impl From<ExplorerArgs> for Options {
             mouse: !args.no_mouse,
             presenter: args.present,
             settings: Settings { players: side.map(Players::from), strategy, seed },
-            adjust: Arc::new(move |game| overrides.apply(game)),
+            choices: overrides.choices(),
             timeout: limits.timeout,
             memory_mib: limits.max_memory,
         }
@@ -92,9 +91,7 @@ impl From<ExplorerArgs> for Options {
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let options = Options::from(args.explorer);
     let opening = match args.game {
-        Some(game) => {
-            Opening::Document(Box::new(Document::open(&game, Arc::clone(&options.adjust))?))
-        }
+        Some(game) => Opening::Document(Box::new(Document::open(&game, &options.choices)?)),
         None if args.tour => Opening::Tour,
         None => Opening::Gallery,
     };

@@ -13,7 +13,7 @@ use super::output::Output;
 use crate::budget::Budget;
 use crate::explain::Analyst;
 use crate::explain::region::Region;
-use crate::format::export::{graphs, latex, markdown, region, scheme};
+use crate::export::{graphs, latex, markdown, region, scheme};
 use crate::game::{Game, Position};
 use crate::solve::formulas::{Approximants, Kleene, Reduction};
 

@@ -2,12 +2,11 @@
 
 use std::ffi::OsString;
 
-use anyhow::Context;
-
+use super::grammar_args::GrammarArgs;
 use super::limits::Limits;
 use super::note;
-use crate::format;
 use crate::game::{Game, Goal};
+use crate::open::{self, Choices};
 
 #[derive(clap::Args)]
 pub(super) struct GameArgs {
@@ -23,10 +22,9 @@ pub(super) struct GameArgs {
 impl GameArgs {
     /// The game with its overrides. Its warnings go to standard error.
     pub(super) fn load(&self) -> anyhow::Result<Game> {
-        let mut loaded = format::load(&self.game)?;
-        loaded.warnings.iter().for_each(|warning| note(format_args!("{warning}\n")));
-        self.overrides.apply(&mut loaded.game)?;
-        Ok(loaded.game)
+        let opened = open::open(&self.game, &self.overrides.choices(), &self.limits.budget())?;
+        opened.warnings.iter().for_each(|warning| note(format_args!("{warning}\n")));
+        Ok(opened.game)
     }
 }
 
@@ -38,6 +36,8 @@ pub(super) struct Overrides {
     /// What refuter must force, in place of the game's own goal
     #[arg(long, ignore_case = true)]
     goal: Option<GoalArg>,
+    #[command(flatten)]
+    grammar: GrammarArgs,
 }
 
 impl Overrides {
@@ -45,12 +45,8 @@ impl Overrides {
         self.goal.map(Goal::from)
     }
 
-    pub(super) fn apply(&self, game: &mut Game) -> anyhow::Result<()> {
-        if let Some(form) = &self.from {
-            game.start = format::parse_form(game, form).context("in --from")?;
-        }
-        game.goal = self.goal().unwrap_or(game.goal);
-        Ok(())
+    pub(super) fn choices(&self) -> Choices {
+        Choices { grammar: self.grammar.clone().into(), from: self.from.clone(), goal: self.goal() }
     }
 }
 

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use super::{Status, print_json};
-use crate::format::bundled;
 use crate::game::Game;
+use crate::open::bundled;
 
 #[derive(clap::Args)]
 pub(super) struct Args {

@@ -6,6 +6,7 @@ mod completions;
 mod explore;
 mod export;
 mod generate;
+mod grammar_args;
 mod import;
 mod input;
 mod limits;
@@ -146,11 +147,14 @@ fn fail(error: &anyhow::Error) -> Status {
     if is_closed_pipe(error) {
         return Status::Answered;
     }
+    note(format_args!("{}", headed(error)));
+    if error.is::<Exhausted>() { Status::OutOfBudget } else { Status::BadInput }
+}
+
+fn headed(error: &anyhow::Error) -> String {
     // A diagnostic that quotes the source brings its own heading.
     let message = format!("{error:#}");
-    let heading = if message.starts_with("error") { "" } else { "error: " };
-    note(format_args!("{heading}{message}"));
-    if error.is::<Exhausted>() { Status::OutOfBudget } else { Status::BadInput }
+    if message.starts_with("error") { message } else { format!("error: {message}") }
 }
 
 /// Parses one of `choices` by its displayed name, so that library types need not know of clap.

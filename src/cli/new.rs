@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 
 use super::{Status, note};
-use crate::format::{self, bundled};
+use crate::format;
 use crate::game::spelling::printable;
+use crate::open::bundled;
 
 #[derive(clap::Args)]
 pub(super) struct Args {

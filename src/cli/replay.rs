@@ -17,7 +17,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let options = Options::from(args.explorer);
-    let play = Document::open_play(&args.file, &options.adjust)?;
+    let play = Document::open_play(&args.file, &options.choices)?;
     tui::run(Opening::Document(Box::new(play)), options)?;
     Ok(Status::Answered)
 }

@@ -7,8 +7,10 @@ pub(crate) mod cut;
 mod explanation;
 mod graph;
 mod plays;
+pub(crate) mod program;
 pub(crate) mod provenance;
 pub(crate) mod region;
+pub(crate) mod synthesis;
 #[cfg(test)]
 mod tests;
 mod what_if;

@@ -19,31 +19,31 @@ const CLIP: usize = 48;
 
 /// Something wrong or suspect, before it is rendered.
 #[derive(Debug)]
-pub(super) struct Problem<'a> {
+pub(crate) struct Problem<'a> {
     message: String,
-    pub(super) place: Option<&'a str>,
+    pub(crate) place: Option<&'a str>,
     help: Option<String>,
 }
 
 impl<'a> Problem<'a> {
-    pub(super) fn new(message: impl Into<String>) -> Self {
+    pub(crate) fn new(message: impl Into<String>) -> Self {
         Problem { message: message.into(), place: None, help: None }
     }
 
     /// Marks `place`, a slice of the source. A string from elsewhere marks nothing.
-    pub(super) fn at(self, place: &str) -> Problem<'_> {
+    pub(crate) fn at(self, place: &str) -> Problem<'_> {
         Problem { message: self.message, place: Some(place), help: self.help }
     }
 
-    pub(super) fn help(self, help: impl Into<String>) -> Self {
+    pub(crate) fn help(self, help: impl Into<String>) -> Self {
         self.maybe_help(Some(help.into()))
     }
 
-    pub(super) fn maybe_help(self, help: Option<String>) -> Self {
+    pub(crate) fn maybe_help(self, help: Option<String>) -> Self {
         Problem { help, ..self }
     }
 
-    pub(super) fn in_one_line(&self) -> String {
+    pub(crate) fn in_one_line(&self) -> String {
         let parts: Vec<_> = [&self.message].into_iter().chain(&self.help).cloned().collect();
         printable(&parts.join("; ")).into_owned()
     }
@@ -78,13 +78,13 @@ impl<'a> From<BadQuote<'a>> for Problem<'a> {
 }
 
 /// The problem with a character that shows as nothing, if `text` starts with one.
-pub(super) fn invisible(text: &str) -> Option<Problem<'_>> {
+pub(crate) fn invisible(text: &str) -> Option<Problem<'_>> {
     let found = text.chars().next().filter(|&c| is_hidden(c))?;
     let problem = Problem::new(format!("an invisible character, U+{:04X}", u32::from(found)));
     Some(problem.at(first_character(text)).help("delete it"))
 }
 
-pub(super) fn first_character(text: &str) -> &str {
+pub(crate) fn first_character(text: &str) -> &str {
     &text[..text.chars().next().map_or(0, char::len_utf8)]
 }
 
@@ -116,7 +116,7 @@ impl Excerpt {
     }
 }
 
-pub(super) fn clip(text: &str) -> String {
+pub(crate) fn clip(text: &str) -> String {
     match text.char_indices().nth(CLIP) {
         Some((cut, _)) => format!("{}…", &text[..cut]),
         None => text.to_owned(),
@@ -124,17 +124,17 @@ pub(super) fn clip(text: &str) -> String {
 }
 
 /// A name as it stands in a message.
-pub(super) fn ticked(name: &str) -> String {
+pub(crate) fn ticked(name: &str) -> String {
     format!("`{}`", spell(&clip(name)))
 }
 
 /// "`a`, `b` and 3 more".
-pub(super) fn some_of<'n>(names: impl IntoIterator<Item = &'n str>) -> String {
+pub(crate) fn some_of<'n>(names: impl IntoIterator<Item = &'n str>) -> String {
     listed(Vec::from_iter(names).into_iter().map(ticked), MOST_NAMED, "and", "more")
 }
 
 /// A name, and the place where it stands.
-pub(super) type Mention<'a> = (&'a str, &'a str);
+pub(crate) type Mention<'a> = (&'a str, &'a str);
 
 /// A rendered error or warning: plain text that starts with "error" or "warning".
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -203,14 +203,14 @@ impl std::error::Error for ReadError {}
 
 /// Collects the problems of one source. Each comes as a closure, which is only called if the
 /// problem will be shown, since a suggestion may search the whole file.
-pub(super) struct Report<'s> {
+pub(crate) struct Report<'s> {
     source: &'s Source,
     errors: ReadError,
     warnings: Vec<Diagnostic>,
 }
 
 impl<'s> Report<'s> {
-    pub(super) fn new(source: &'s Source) -> Self {
+    pub(crate) fn new(source: &'s Source) -> Self {
         let mut report = Self::without_warnings(source);
         if source.guessed {
             let place = source.text.matches(|c: char| !c.is_ascii()).next().unwrap_or_default();
@@ -222,7 +222,7 @@ impl<'s> Report<'s> {
     }
 
     /// For a second pass over a source, whose encoding has been warned of.
-    pub(super) fn without_warnings(source: &'s Source) -> Self {
+    pub(crate) fn without_warnings(source: &'s Source) -> Self {
         Report {
             source,
             errors: ReadError { shown: Vec::new(), count: 0, guess: None },
@@ -230,14 +230,14 @@ impl<'s> Report<'s> {
         }
     }
 
-    pub(super) fn error<'a>(&mut self, problem: impl FnOnce() -> Problem<'a>) {
+    pub(crate) fn error<'a>(&mut self, problem: impl FnOnce() -> Problem<'a>) {
         self.errors.count += 1;
         if self.errors.count <= MAX_ERRORS {
             self.errors.shown.push(problem().render(Level::ERROR, self.source));
         }
     }
 
-    pub(super) fn warn<'a>(&mut self, problem: impl FnOnce() -> Problem<'a>) {
+    pub(crate) fn warn<'a>(&mut self, problem: impl FnOnce() -> Problem<'a>) {
         if self.warnings.len() < MAX_WARNINGS {
             self.warnings.push(problem().render(Level::WARNING, self.source));
         }
@@ -245,7 +245,7 @@ impl<'s> Report<'s> {
 
     /// One warning for all of `mentions`, since a generated file may have thousands. `message`
     /// gets their names, and `help` the first one.
-    pub(super) fn warn_of(
+    pub(crate) fn warn_of(
         &mut self,
         mentions: &[Mention],
         message: impl FnOnce(String) -> String,
@@ -258,23 +258,23 @@ impl<'s> Report<'s> {
     }
 
     /// As [`Self::error`], for a message that refers to a second line of the source.
-    pub(super) fn error_with_lines<'a>(&mut self, problem: impl FnOnce(&Source) -> Problem<'a>) {
+    pub(crate) fn error_with_lines<'a>(&mut self, problem: impl FnOnce(&Source) -> Problem<'a>) {
         let source = self.source;
         self.error(|| problem(source));
     }
 
-    pub(super) fn has_errors(&self) -> bool {
+    pub(crate) fn has_errors(&self) -> bool {
         self.errors.count > 0
     }
 
     /// Ends with an error that nothing can be checked beyond.
-    pub(super) fn fail(mut self, problem: Problem<'_>) -> ReadError {
+    pub(crate) fn fail(mut self, problem: Problem<'_>) -> ReadError {
         self.error(|| problem);
         self.into_error()
     }
 
     /// `value` and the warnings if there was no error. Whoever gives `None` has reported why.
-    pub(super) fn finish<T>(self, value: Option<T>) -> Result<(T, Vec<Diagnostic>), ReadError> {
+    pub(crate) fn finish<T>(self, value: Option<T>) -> Result<(T, Vec<Diagnostic>), ReadError> {
         match value {
             Some(value) if !self.has_errors() => Ok((value, self.warnings)),
             _ => Err(self.into_error()),

@@ -7,26 +7,26 @@ use crate::game::spelling::{Token, spell, tokens};
 use crate::game::{Goal, Player};
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Draft<'a> {
-    pub(super) title: Option<String>,
-    pub(super) description: Option<String>,
-    pub(super) start: Text<'a>,
-    pub(super) entries: Vec<Entry<'a>>,
-    pub(super) terminals: Vec<Text<'a>>,
-    pub(super) language: Language<'a>,
-    pub(super) goal: Goal,
+pub(crate) struct Draft<'a> {
+    pub(crate) title: Option<String>,
+    pub(crate) description: Option<String>,
+    pub(crate) start: Text<'a>,
+    pub(crate) entries: Vec<Entry<'a>>,
+    pub(crate) terminals: Vec<Text<'a>>,
+    pub(crate) language: Language<'a>,
+    pub(crate) goal: Goal,
 }
 
 /// A non-terminal and its right-hand sides.
 #[derive(Clone, Debug)]
-pub(super) struct Entry<'a> {
-    pub(super) owner: Player,
-    pub(super) name: Text<'a>,
-    pub(super) rules: Vec<Text<'a>>,
+pub(crate) struct Entry<'a> {
+    pub(crate) owner: Player,
+    pub(crate) name: Text<'a>,
+    pub(crate) rules: Vec<Text<'a>>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Language<'a> {
+pub(crate) enum Language<'a> {
     Automaton(Table<'a>),
     Regex(Text<'a>),
     Avoid(Text<'a>),
@@ -39,24 +39,24 @@ impl Default for Language<'_> {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Table<'a> {
+pub(crate) struct Table<'a> {
     /// Every state, in order. If there is none here, the states are those mentioned.
-    pub(super) states: Vec<Text<'a>>,
-    pub(super) initial: Vec<Text<'a>>,
-    pub(super) accepting: Vec<Text<'a>>,
-    pub(super) rows: Vec<Row<'a>>,
+    pub(crate) states: Vec<Text<'a>>,
+    pub(crate) initial: Vec<Text<'a>>,
+    pub(crate) accepting: Vec<Text<'a>>,
+    pub(crate) rows: Vec<Row<'a>>,
 }
 
 /// A transition for each of `labels`.
 #[derive(Clone, Debug)]
-pub(super) struct Row<'a> {
-    pub(super) source: Text<'a>,
-    pub(super) labels: Vec<Text<'a>>,
-    pub(super) target: Text<'a>,
+pub(crate) struct Row<'a> {
+    pub(crate) source: Text<'a>,
+    pub(crate) labels: Vec<Text<'a>>,
+    pub(crate) target: Text<'a>,
 }
 
 impl Row<'static> {
-    pub(super) fn new(
+    pub(crate) fn new(
         source: impl Into<String>,
         label: impl Into<String>,
         target: impl Into<String>,
@@ -66,12 +66,12 @@ impl Row<'static> {
 }
 
 impl<'a> Table<'a> {
-    pub(super) fn labels(&self) -> impl Iterator<Item = &Text<'a>> {
+    pub(crate) fn labels(&self) -> impl Iterator<Item = &Text<'a>> {
         self.rows.iter().flat_map(|row| &row.labels)
     }
 
     /// The mentions of states, in the order that numbers them.
-    pub(super) fn mentions(&self) -> impl Iterator<Item = &Text<'a>> {
+    pub(crate) fn mentions(&self) -> impl Iterator<Item = &Text<'a>> {
         let in_rows = self.rows.iter().flat_map(|row| [&row.source, &row.target]);
         self.states.iter().chain(&self.initial).chain(in_rows).chain(&self.accepting)
     }
@@ -79,39 +79,39 @@ impl<'a> Table<'a> {
 
 /// A string, and the literal in the source that it came from.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Text<'a> {
-    pub(super) value: Cow<'a, str>,
-    pub(super) literal: &'a str,
+pub(crate) struct Text<'a> {
+    pub(crate) value: Cow<'a, str>,
+    pub(crate) literal: &'a str,
 }
 
 /// A string that comes from no file.
-pub(super) fn text(value: impl Into<String>) -> Text<'static> {
+pub(crate) fn text(value: impl Into<String>) -> Text<'static> {
     Text { value: value.into().into(), literal: "" }
 }
 
 impl Text<'_> {
     /// What to mark for `part` of the value. Escapes shift offsets, so then it is the whole literal.
-    pub(super) fn place<'t>(&'t self, part: &'t str) -> &'t str {
+    pub(crate) fn place<'t>(&'t self, part: &'t str) -> &'t str {
         if matches!(self.value, Cow::Borrowed(_)) { part } else { self.literal }
     }
 
     /// Moves the mark of a problem from a part of the value to the source.
-    pub(super) fn relocate<'t>(&'t self, problem: Problem<'t>) -> Problem<'t> {
+    pub(crate) fn relocate<'t>(&'t self, problem: Problem<'t>) -> Problem<'t> {
         let place = problem.place.map_or(self.literal, |part| self.place(part));
         problem.at(place)
     }
 
-    pub(super) fn problem(&self, message: impl Into<String>) -> Problem<'_> {
+    pub(crate) fn problem(&self, message: impl Into<String>) -> Problem<'_> {
         Problem::new(message).at(self.literal)
     }
 
     /// The symbols of the form that this spells.
-    pub(super) fn tokens(&self) -> impl Iterator<Item = Result<Token<'_>, Problem<'_>>> {
+    pub(crate) fn tokens(&self) -> impl Iterator<Item = Result<Token<'_>, Problem<'_>>> {
         tokens(&self.value).map(move |token| token.map_err(|bad| self.relocate(bad.into())))
     }
 
     /// The one symbol that this spells, or `Ok(None)` for the empty word.
-    pub(super) fn symbol(&self) -> Result<Option<Token<'_>>, Problem<'_>> {
+    pub(crate) fn symbol(&self) -> Result<Option<Token<'_>>, Problem<'_>> {
         let mut tokens = self.tokens();
         let first = tokens.next().transpose()?;
         if tokens.next().transpose()?.is_none() {
@@ -124,7 +124,7 @@ impl Text<'_> {
     }
 
     /// As [`Self::symbol`], where the empty word will not do.
-    pub(super) fn name(&self) -> Result<Token<'_>, Problem<'_>> {
+    pub(crate) fn name(&self) -> Result<Token<'_>, Problem<'_>> {
         self.symbol()?.ok_or_else(|| {
             let problem = self.problem("expected a name, found the empty word");
             problem.help("a symbol called ε or λ stands in single quotes")

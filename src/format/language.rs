@@ -8,17 +8,18 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::diagnostic::{Problem, Report, ticked};
 use super::draft::{Language, Table, Text};
-use super::limits::{Exceeded, TRANSITIONS};
 use super::regex::Regex;
 use super::resolve::Scope;
 use super::suggest;
 use crate::game::spelling::{quote, spell};
-use crate::game::{Automaton, Letter, Names, Pattern, State, StateSet, Transition};
+use crate::game::{Automaton, Label, Letter, Names, Pattern, State, StateSet, Transition};
 
-const WILDCARD: &str = "_";
+pub(super) const WILDCARD: &str = "_";
+/// Wildcards are spelt out up to this many transitions, so that each can be switched off alone.
+const MOST_SPELT_OUT: usize = 10_000;
 
 /// A letter as it stands in a transition.
-pub(super) fn spell_label(name: &str) -> Cow<'_, str> {
+pub(crate) fn spell_label(name: &str) -> Cow<'_, str> {
     if name == WILDCARD { quote(name).into() } else { spell(name) }
 }
 
@@ -35,13 +36,6 @@ pub(super) enum Written<'d> {
     },
     /// An error was reported, and some letters may have gone unseen.
     Broken,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Label {
-    Letter(Letter),
-    Empty,
-    Others,
 }
 
 impl<'d> Written<'d> {
@@ -144,36 +138,27 @@ fn automaton<'d>(
         let found = table.labels().zip(labels).find(|(_, label)| kind(label));
         found.map_or("", |(text, _)| text.literal)
     };
-    let transitions = spell_out(&rows, letter_count).map_err(|excess| {
-        let place = first_label(|label| matches!(label, Label::Others));
-        Problem::new(format!("the automaton has {excess}")).at(place)
-    })?;
-    Automaton::new(states, initial, accepting, transitions).map_err(|excess| {
+    let transitions = transitions(&rows, letter_count);
+    Automaton::new(states, letter_count, initial, accepting, transitions).map_err(|excess| {
         Problem::new(excess.to_string()).at(first_label(|label| matches!(label, Label::Empty)))
     })
 }
 
-/// One transition for each letter, without repeats.
-fn spell_out(rows: &[(State, Label, State)], letters: usize) -> Result<Vec<Transition>, Exceeded> {
-    let wildcards = rows.iter().filter(|(_, label, _)| matches!(label, Label::Others)).count();
-    TRANSITIONS.check(wildcards.saturating_mul(letters).saturating_add(rows.len() - wildcards))?;
-    let explicit = |&(source, label, _): &(State, Label, State)| match label {
-        Label::Letter(letter) if wildcards > 0 => Some((source, letter)),
-        _ => None,
-    };
-    let explicit: FxHashSet<_> = rows.iter().filter_map(explicit).collect();
+/// The transitions without repeats.
+fn transitions(rows: &[(State, Label, State)], letters: usize) -> Vec<Transition> {
+    let wildcards = rows.iter().filter(|&&(_, label, _)| label == Label::Others).count();
+    let spells_out = wildcards > 0 && wildcards.saturating_mul(letters) <= MOST_SPELT_OUT;
+    let named = rows.iter().filter(|_| spells_out).map(|&(source, label, _)| (source, label));
+    let named: FxHashSet<_> = named.collect();
     let mut transitions = IndexSet::with_capacity_and_hasher(rows.len(), FxBuildHasher);
     for &(source, label, target) in rows {
         let on = |label| Transition { source, label, target };
-        match label {
-            Label::Letter(letter) => transitions.extend([on(Some(letter))]),
-            Label::Empty => transitions.extend([on(None)]),
-            Label::Others => {
-                let all = (0..letters).map(Letter::new);
-                let others = all.filter(|&letter| !explicit.contains(&(source, letter)));
-                transitions.extend(others.map(Some).map(on));
-            }
+        if label == Label::Others && spells_out {
+            let all = (0..letters).map(Letter::new).map(Label::Letter);
+            transitions.extend(all.filter(|&label| !named.contains(&(source, label))).map(on));
+        } else {
+            transitions.insert(on(label));
         }
     }
-    Ok(transitions.into_iter().collect())
+    transitions.into_iter().collect()
 }

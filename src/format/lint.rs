@@ -94,8 +94,7 @@ fn reachable_states(automaton: &Automaton) -> StateSet {
     let mut reached = automaton.start().clone();
     let mut pending: Vec<_> = reached.iter().collect();
     while let Some(q) = pending.pop() {
-        let targets = automaton.steps(q).iter().map(|&(_, target)| target);
-        pending.extend(targets.filter(|&target| reached.insert(target)));
+        pending.extend(automaton.neighbours(q).filter(|&target| reached.insert(target)));
     }
     reached
 }

@@ -1,78 +1,69 @@
-//! From a path or a name to a game.
+//! From the text of a game file to a game.
 
-use std::ffi::OsStr;
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::sync::Arc;
 
-use super::diagnostic::{Diagnostic, Problem, ReadError, Report};
+use super::diagnostic::{Diagnostic, ReadError, Report};
 use super::draft::{Draft, Text};
 use super::source::Source;
-use super::{bundled, parse, resolve, suggest};
-use crate::game::{Game, NonTerminal};
+use super::{parse, resolve, ron_text};
+use crate::game::{Game, NonTerminal, Terms};
 
-/// A game, and what is known of its file.
-#[derive(Clone, Debug)]
-pub(crate) struct Loaded {
-    pub(crate) game: Game,
-    pub(crate) warnings: Vec<Diagnostic>,
-    /// `None` for standard input and for a bundled game.
-    pub(crate) path: Option<PathBuf>,
-    /// For each non-terminal, the line of its name and then those of its rules.
-    lines: Vec<Vec<usize>>,
+/// Whether a file sets out to be RON, however faulty it is.
+pub(crate) fn is_ron(source: &Source) -> bool {
+    let body = ron_text::body(&source.text);
+    let after_name = body.trim_start_matches(|c: char| c.is_ascii_alphabetic()).trim_start();
+    // `(*` opens a comment in ISO EBNF.
+    let opens_a_struct = after_name.starts_with('(') && !after_name.starts_with("(*");
+    let is_named_so = Path::new(&source.name).extension().is_some_and(|it| it == "ron");
+    opens_a_struct || body.is_empty() || is_named_so
 }
 
-/// Reads a file, standard input for `-`, or a bundled game. A file hides a game of its name.
-pub(crate) fn load(spec: &OsStr) -> Result<Loaded, ReadError> {
-    let path = Path::new(spec);
-    let name = spec.to_string_lossy();
-    match bundled::source(&name) {
-        Some(text) if !path.is_file() => Loaded::read(Source::new(&name, text)),
-        _ if spec == "-" => Loaded::read(Source::open(path)?),
-        _ if path.try_exists().is_ok_and(|exists| !exists) => Err(missing(&name).into()),
-        _ => Ok(Loaded { path: Some(path.to_owned()), ..Loaded::read(Source::read(path)?)? }),
-    }
+/// A game file's game, and its warnings.
+pub(crate) fn read_ron(source: Source) -> Result<(Game, Vec<Diagnostic>), ReadError> {
+    let source = parse::tidied(source);
+    let mut report = Report::new(&source);
+    let game = parse::parse(&source, &mut report).and_then(|draft| {
+        let game = resolve::resolve(&draft, &mut report)?;
+        Some(Game { terms: Some(Arc::new(Lines::new(&draft, &source))), ..game })
+    });
+    report.finish(game)
 }
 
 /// Reads a game that another file holds; `name` is for messages.
 pub(crate) fn read_game(name: &str, text: &str) -> Result<Game, ReadError> {
-    Ok(Loaded::read(Source::new(name, text))?.game)
+    Ok(Game { terms: None, ..read_ron(Source::new(name, text))?.0 })
 }
 
-fn missing(name: &str) -> Problem<'static> {
-    let with_extension = format!("{name}.ron");
-    let help = if Path::new(&with_extension).is_file() {
-        format!("did you mean {with_extension}?")
-    } else {
-        suggest::did_you_mean(name.trim_end_matches(".ron"), bundled::names())
-            .unwrap_or_else(|| "`cfgame list` names the bundled games".to_owned())
-    };
-    Problem::new(format!("there is no file or bundled game called {name}")).help(help)
+/// Where the rules of a game file stand.
+#[derive(Debug)]
+struct Lines {
+    file: String,
+    /// For each non-terminal, the line of its name and then those of its rules.
+    lines: Vec<Vec<usize>>,
 }
 
-impl Loaded {
-    pub(super) fn read(source: Source) -> Result<Self, ReadError> {
-        let source = parse::tidied(source);
-        let mut report = Report::new(&source);
-        let read = parse::parse(&source, &mut report).and_then(|draft| {
-            Some((resolve::resolve(&draft, &mut report)?, lines(&draft, &source)))
-        });
-        let ((game, lines), warnings) = report.finish(read)?;
-        Ok(Loaded { game, warnings, path: None, lines })
+impl Lines {
+    fn new(draft: &Draft, source: &Source) -> Self {
+        let line_ends: Vec<_> = source.text.match_indices('\n').map(|(at, _)| at).collect();
+        let line = |text: &Text| {
+            let start = source.span(text.literal).map_or(0, |span| span.start);
+            line_ends.partition_point(|&end| end < start) + 1
+        };
+        let entries = draft.entries.iter();
+        let lines = entries.map(|it| [&it.name].into_iter().chain(&it.rules).map(line).collect());
+        Lines { file: source.name.clone(), lines: lines.collect() }
+    }
+}
+
+impl Terms for Lines {
+    fn file(&self) -> &str {
+        &self.file
     }
 
-    /// The line, from 1, of a rule of `x`, or of its name.
-    pub(crate) fn line(&self, x: NonTerminal, rule: Option<usize>) -> Option<usize> {
+    fn line(&self, x: NonTerminal, rule: Option<usize>) -> Option<usize> {
         self.lines.get(x.index())?.get(rule.map_or(0, |rule| rule + 1)).copied()
     }
-}
-
-fn lines(draft: &Draft, source: &Source) -> Vec<Vec<usize>> {
-    let line_ends: Vec<_> = source.text.match_indices('\n').map(|(at, _)| at).collect();
-    let line = |text: &Text| {
-        let start = source.span(text.literal).map_or(0, |span| span.start);
-        line_ends.partition_point(|&end| end < start) + 1
-    };
-    let entries = draft.entries.iter();
-    entries.map(|entry| [&entry.name].into_iter().chain(&entry.rules).map(line).collect()).collect()
 }
 
 impl Game {
@@ -95,15 +86,6 @@ impl Game {
     /// # Ok::<(), cfgame::ReadError>(())
     /// ```
     pub fn from_file(path: impl AsRef<Path>) -> Result<Game, ReadError> {
-        Ok(Loaded::read(Source::read(path.as_ref())?)?.game)
-    }
-
-    /// The game that `cfgame list` lists under this name.
-    ///
-    /// ```
-    /// assert!(cfgame::Game::bundled("running").is_some());
-    /// ```
-    pub fn bundled(name: &str) -> Option<Game> {
-        bundled::source(name).map(|text| Game::from_ron(text).expect("a test reads every one"))
+        Ok(read_ron(Source::read(path.as_ref())?)?.0)
     }
 }

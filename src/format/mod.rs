@@ -4,29 +4,26 @@
 //! one, and the builder and the importers fill one in. So all get the same checks.
 
 mod builder;
-pub(crate) mod bundled;
-mod diagnostic;
-mod draft;
-pub(crate) mod export;
-pub(crate) mod import;
-mod language;
-mod limits;
+pub(crate) mod diagnostic;
+pub(crate) mod draft;
+pub(crate) mod language;
+pub(crate) mod limits;
 mod lint;
 mod load;
 mod output;
 mod parse;
-mod regex;
-mod resolve;
-mod ron_text;
-mod source;
-mod suggest;
+pub(crate) mod regex;
+pub(crate) mod resolve;
+pub(crate) mod ron_text;
+pub(crate) mod source;
+pub(crate) mod suggest;
 #[cfg(test)]
 mod tests;
 mod write;
 
 pub use builder::{BuildError, GameBuilder};
 pub use diagnostic::ReadError;
-pub(crate) use load::{Loaded, load, read_game};
+pub(crate) use load::{is_ron, read_game, read_ron};
 pub(crate) use output::{write_atomically, write_new};
 pub(crate) use resolve::parse_form;
 pub(crate) use ron_text::from_ron_text;

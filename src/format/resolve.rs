@@ -11,7 +11,7 @@ use crate::game::spelling::{Token, tokens};
 use crate::game::{Definition, Game, Grammar, Letter, Names, NonTerminal, Symbol};
 
 /// The game, unless `report` gets an error.
-pub(super) fn resolve(draft: &Draft, report: &mut Report) -> Option<Game> {
+pub(crate) fn resolve(draft: &Draft, report: &mut Report) -> Option<Game> {
     let mut scope = Scope::default();
     draft.entries.iter().for_each(|entry| scope.define(entry, report));
     for text in &draft.terminals {
@@ -44,7 +44,8 @@ pub(super) fn resolve(draft: &Draft, report: &mut Report) -> Option<Game> {
     let (automaton, pattern) = language.compile(scope.letters.len(), report)?;
     let grammar = Grammar::new(scope.non_terminals, scope.letters, definitions);
     let (title, description) = (draft.title.clone(), draft.description.clone());
-    let game = Game { title, description, start, grammar, automaton, pattern, goal: draft.goal };
+    let game = Game::new(start, grammar, automaton);
+    let game = Game { title, description, pattern, goal: draft.goal, ..game };
     lint::dead_parts(&game, draft, report);
     Some(game)
 }
@@ -200,7 +201,7 @@ fn unknown(name: &str, symbols: &impl Symbols, otherwise: &str) -> Problem<'stat
 #[error("{0}")]
 pub(crate) struct FormError(String);
 
-/// The inverse of [`Game::spell_form`].
+/// The inverse of [`Game::write_form`].
 pub(crate) fn parse_form(game: &Game, text: &str) -> Result<Vec<Symbol>, FormError> {
     form(&game.grammar, text).map_err(|problem| FormError(problem.in_one_line()))
 }

@@ -25,7 +25,7 @@ pub(super) fn with_plain_spaces(mut source: Source) -> Source {
 }
 
 /// The text after the comments and attributes that open it.
-pub(super) fn body(text: &str) -> &str {
+pub(crate) fn body(text: &str) -> &str {
     ron::Deserializer::from_str(text).map_or(text, |parser| parser.remainder())
 }
 
@@ -75,7 +75,7 @@ fn explain<'a>(text: &'a str, error: &SpannedError) -> Problem<'a> {
 }
 
 /// The offset of a line and a column, both from 1; columns count characters.
-pub(super) fn offset(text: &str, line: usize, column: usize) -> usize {
+pub(crate) fn offset(text: &str, line: usize, column: usize) -> usize {
     let start: usize = text.split_inclusive('\n').take(line - 1).map(str::len).sum();
     text[start..].char_indices().nth(column - 1).map_or(text.len(), |(at, _)| start + at)
 }

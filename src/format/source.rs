@@ -13,11 +13,11 @@ use super::limits::FILE_BYTES;
 
 /// A file's text, without a byte-order mark and with `\n` for every line end.
 #[derive(Debug, Default)]
-pub(super) struct Source {
-    pub(super) name: String,
-    pub(super) text: String,
+pub(crate) struct Source {
+    pub(crate) name: String,
+    pub(crate) text: String,
     /// The file named no encoding and is not UTF-8, so Windows-1252 is a guess.
-    pub(super) guessed: bool,
+    pub(crate) guessed: bool,
 }
 
 /// The text of a file in any encoding that game files may have.
@@ -31,7 +31,7 @@ pub(crate) fn read_text_or_stdin(path: &Path) -> Result<String, ReadError> {
 }
 
 impl Source {
-    pub(super) fn new(name: &str, text: &str) -> Self {
+    pub(crate) fn new(name: &str, text: &str) -> Self {
         // DOS tools end a file with Ctrl-Z.
         let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
         let text = if text.contains('\r') {
@@ -43,11 +43,11 @@ impl Source {
     }
 
     /// Reads a file, or standard input for `-`.
-    pub(super) fn open(path: &Path) -> Result<Self, ReadError> {
+    pub(crate) fn open(path: &Path) -> Result<Self, ReadError> {
         if path == "-" { Self::drain("<stdin>", std::io::stdin()) } else { Self::read(path) }
     }
 
-    pub(super) fn read(path: &Path) -> Result<Self, ReadError> {
+    pub(crate) fn read(path: &Path) -> Result<Self, ReadError> {
         let name = path.to_string_lossy();
         let file = File::open(path).map_err(|cause| unreadable(&name, cause))?;
         let size = file.metadata().map_or(0, |metadata| metadata.len());
@@ -63,7 +63,7 @@ impl Source {
         Self::decode(name, &bytes)
     }
 
-    pub(super) fn decode(name: &str, bytes: &[u8]) -> Result<Self, ReadError> {
+    pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Self, ReadError> {
         let marked = marked_encoding(bytes);
         let guessed = marked.is_none() && is_legacy_text(bytes);
         let encoding = marked.unwrap_or(if guessed { WINDOWS_1252 } else { UTF_8 });
@@ -83,13 +83,13 @@ impl Source {
     }
 
     /// Where a slice of the text lies, or `None` if `part` is a string from elsewhere.
-    pub(super) fn span(&self, part: &str) -> Option<Range<usize>> {
+    pub(crate) fn span(&self, part: &str) -> Option<Range<usize>> {
         let start = part.as_ptr().addr().checked_sub(self.text.as_ptr().addr())?;
         let is_inside = !self.text.is_empty() && start + part.len() <= self.text.len();
         is_inside.then(|| start..start + part.len())
     }
 
-    pub(super) fn line_of(&self, part: &str) -> Option<usize> {
+    pub(crate) fn line_of(&self, part: &str) -> Option<usize> {
         self.span(part).map(|span| self.text[..span.start].matches('\n').count() + 1)
     }
 }

@@ -27,7 +27,7 @@ pub(crate) fn nearest<'n>(
         .map(|(_, name)| name)
 }
 
-pub(super) fn did_you_mean<'n>(
+pub(crate) fn did_you_mean<'n>(
     typed: &str,
     names: impl IntoIterator<Item = &'n str>,
 ) -> Option<String> {
@@ -35,7 +35,7 @@ pub(super) fn did_you_mean<'n>(
 }
 
 /// The keyword that was meant, or else all of them.
-pub(super) fn one_of(typed: &str, keywords: &[&str]) -> String {
+pub(crate) fn one_of(typed: &str, keywords: &[&str]) -> String {
     let mut keywords = keywords.to_vec();
     keywords.dedup_by(|alias, keyword| alias.eq_ignore_ascii_case(keyword));
     did_you_mean(typed, keywords.iter().copied())
@@ -43,7 +43,7 @@ pub(super) fn one_of(typed: &str, keywords: &[&str]) -> String {
 }
 
 /// `a Y` for `aY` or `a,Y`: the fewest known symbols, at least two, that `glued` is made of.
-pub(super) fn spaced(glued: &str, is_known: impl Fn(&str) -> bool) -> Option<String> {
+pub(crate) fn spaced(glued: &str, is_known: impl Fn(&str) -> bool) -> Option<String> {
     if glued.len() > LONGEST_GUESSED {
         return None;
     }
@@ -69,7 +69,7 @@ pub(super) fn spaced(glued: &str, is_known: impl Fn(&str) -> bool) -> Option<Str
 }
 
 /// Help for the notations of other tools and of textbooks.
-pub(super) fn notation(name: &str) -> Option<String> {
+pub(crate) fn notation(name: &str) -> Option<String> {
     let help = match name.to_lowercase().as_str() {
         "eps" | "epsilon" | "lambda" | "\\epsilon" | "\\varepsilon" | "ϵ" | "𝜀" | "λ" | "ɛ" => {
             "the empty word is written \"\" or ε"

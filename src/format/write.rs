@@ -5,11 +5,11 @@ use std::fmt::{self, Display, Formatter};
 
 use indexmap::IndexSet;
 
-use super::language::spell_label;
+use super::language::{WILDCARD, spell_label};
 use super::parse::{GOALS, VERSION};
 use super::regex::Regex;
 use crate::game::spelling::escape;
-use crate::game::{Game, Goal, Letter, Pattern, Player, State, Symbol, Transition};
+use crate::game::{Game, Goal, Label, Letter, Pattern, Player, State, Symbol, Transition};
 
 const WIDTH: usize = 100;
 
@@ -42,7 +42,8 @@ impl Display for Ron<'_> {
         let first = first.map_or(Player::Refuter, |x| game.grammar.owner(x));
         self.side(f, first)?;
         self.side(f, first.opponent())?;
-        let terminals: Vec<_> = self.terminals().map(|letter| self.label(Some(letter))).collect();
+        let terminals: Vec<_> =
+            self.terminals().map(|letter| self.label(Label::Letter(letter))).collect();
         if !terminals.is_empty() {
             list(f, 4, "terminals", &terminals)?;
         }
@@ -61,12 +62,15 @@ impl Display for Ron<'_> {
 
 impl Ron<'_> {
     fn form(&self, form: &[Symbol]) -> String {
-        if form.is_empty() { string("") } else { string(&self.0.spell_form(form)) }
+        if form.is_empty() { string("") } else { string(&self.0.write_form(form)) }
     }
 
-    fn label(&self, label: Option<Letter>) -> String {
-        let name = label.map(|letter| self.0.grammar.name(Symbol::Letter(letter)));
-        string(&name.map(spell_label).unwrap_or_default())
+    fn label(&self, label: Label) -> String {
+        match label {
+            Label::Letter(a) => string(&spell_label(self.0.grammar.name(Symbol::Letter(a)))),
+            Label::Empty => string(""),
+            Label::Others => string(WILDCARD),
+        }
     }
 
     fn side(&self, f: &mut Formatter, owner: Player) -> fmt::Result {
@@ -78,7 +82,7 @@ impl Ron<'_> {
         writeln!(f, "    {owner}: {{")?;
         for x in owned {
             let rules: Vec<_> = grammar.rules(x).iter().map(|rule| self.form(rule)).collect();
-            list(f, 8, &string(&self.0.spell_non_terminal(x)), &rules)?;
+            list(f, 8, &string(&self.0.write_form(&[Symbol::NonTerminal(x)])), &rules)?;
         }
         writeln!(f, "    }},")
     }
@@ -99,7 +103,13 @@ impl Ron<'_> {
 
     fn mentioned_letters(&self) -> IndexSet<Letter> {
         let Some(Pattern::Regex(regex) | Pattern::Avoid(regex)) = &self.0.pattern else {
-            return self.0.automaton.transitions().iter().filter_map(|step| step.label).collect();
+            return self
+                .0
+                .automaton
+                .transitions()
+                .iter()
+                .filter_map(|step| step.label.letter())
+                .collect();
         };
         let letter = |name: &Cow<str>| self.0.grammar.symbol(name)?.letter();
         Regex::names(regex).iter().filter_map(letter).collect()

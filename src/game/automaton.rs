@@ -4,6 +4,7 @@
 //! theory works with: a step reads a letter and then follows any empty moves. So the box of the
 //! empty word is the identity, and every set of current states is closed under empty moves.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::{Letter, Names, State, StateSet};
@@ -11,11 +12,26 @@ use super::{Letter, Names, State, StateSet};
 /// Closing under empty moves can square an automaton's size; this bounds the work it may take.
 pub(crate) const MAX_STEPS: usize = 20_000_000;
 
+/// What a transition reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Label {
+    /// Nothing: an empty move.
+    Empty,
+    Letter(Letter),
+    /// Every letter that no transition from the same state names.
+    Others,
+}
+
+impl Label {
+    pub(crate) fn letter(self) -> Option<Letter> {
+        if let Label::Letter(letter) = self { Some(letter) } else { None }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Transition {
     pub(crate) source: State,
-    /// `None` for an empty move.
-    pub(crate) label: Option<Letter>,
+    pub(crate) label: Label,
     pub(crate) target: State,
 }
 
@@ -32,36 +48,50 @@ pub(crate) struct Automaton {
     accepting: StateSet,
     transitions: Arc<[Transition]>,
     start: StateSet,
-    /// For each source, sorted and without repeats.
-    steps: Arc<[Vec<(Letter, State)>]>,
+    letter_count: usize,
+    steps: Arc<[Steps]>,
+}
+
+/// The steps out of one state. Both lists are sorted and without repeats.
+#[derive(Clone, Debug, Default)]
+struct Steps {
+    named: Vec<(Letter, State)>,
+    /// Where the letters lead that `named` lacks.
+    others: Vec<State>,
 }
 
 impl Automaton {
     pub(crate) fn new(
         states: Names,
+        letter_count: usize,
         initial: StateSet,
         accepting: StateSet,
         transitions: Vec<Transition>,
     ) -> Result<Self, TooManySteps> {
         let mut closure = Closure::new(states.len(), &transitions);
         let start = StateSet::of(states.len(), closure.of(initial.iter())?);
-        let mut steps = vec![Vec::new(); states.len()];
-        for transition in &transitions {
-            if let Some(letter) = transition.label {
-                steps[transition.source.index()].push((letter, transition.target));
+        let mut steps = vec![Steps::default(); states.len()];
+        for &Transition { source, label, target } in &transitions {
+            match label {
+                Label::Letter(letter) => steps[source.index()].named.push((letter, target)),
+                Label::Others => steps[source.index()].others.push(target),
+                Label::Empty => {}
             }
         }
-        for row in &mut steps {
-            row.sort_unstable();
-            let mut closed = Vec::with_capacity(row.len());
-            for group in row.chunk_by(|a, b| a.0 == b.0) {
+        for Steps { named, others } in &mut steps {
+            named.sort_unstable();
+            let (mut closed, mut letters_named) = (Vec::with_capacity(named.len()), 0);
+            for group in named.chunk_by(|a, b| a.0 == b.0) {
                 let targets = closure.of(group.iter().map(|&(_, target)| target))?;
                 closed.extend(targets.into_iter().map(|target| (group[0].0, target)));
+                letters_named += 1;
             }
-            *row = closed;
+            *named = closed;
+            *others =
+                closure.of(others.iter().copied().filter(|_| letters_named < letter_count))?;
         }
-        let (transitions, steps) = (transitions.into(), steps.into());
-        Ok(Automaton { states: states.into(), initial, accepting, transitions, start, steps })
+        let (states, transitions, steps) = (states.into(), transitions.into(), steps.into());
+        Ok(Automaton { states, initial, accepting, transitions, start, letter_count, steps })
     }
 
     /// The same states with other accepting states and transitions.
@@ -70,7 +100,13 @@ impl Automaton {
         accepting: StateSet,
         transitions: Vec<Transition>,
     ) -> Result<Self, TooManySteps> {
-        Self::new(Names::clone(&self.states), self.initial.clone(), accepting, transitions)
+        Self::new(
+            Names::clone(&self.states),
+            self.letter_count,
+            self.initial.clone(),
+            accepting,
+            transitions,
+        )
     }
 
     pub(crate) fn state_count(&self) -> usize {
@@ -108,16 +144,36 @@ impl Automaton {
         &self.transitions
     }
 
-    /// Every step out of `source`, sorted.
-    pub(crate) fn steps(&self, source: State) -> &[(Letter, State)] {
-        &self.steps[source.index()]
+    /// The steps out of `source` on the letters that its transitions name, sorted.
+    pub(crate) fn named_steps(&self, source: State) -> &[(Letter, State)] {
+        &self.steps[source.index()].named
+    }
+
+    /// Where every other letter leads from `source`, sorted. It is empty if there is no such letter.
+    pub(crate) fn other_steps(&self, source: State) -> &[State] {
+        &self.steps[source.index()].others
+    }
+
+    /// Every step out of `source`, sorted. This spells a wildcard out, letter by letter.
+    pub(crate) fn steps(&self, source: State) -> Cow<'_, [(Letter, State)]> {
+        if self.other_steps(source).is_empty() {
+            return self.named_steps(source).into();
+        }
+        let letters = (0..self.letter_count).map(Letter::new);
+        letters.flat_map(|a| self.successors(source, a).map(move |target| (a, target))).collect()
+    }
+
+    /// The states that one step leads to from `source`, with repeats.
+    pub(crate) fn neighbours(&self, source: State) -> impl Iterator<Item = State> {
+        let named = self.named_steps(source).iter().map(|&(_, target)| target);
+        named.chain(self.other_steps(source).iter().copied())
     }
 
     /// For each state, the steps into it as letter and source, sorted.
     pub(crate) fn predecessors(&self) -> Vec<Vec<(Letter, State)>> {
         let mut into = vec![Vec::new(); self.state_count()];
         for source in self.states() {
-            for &(letter, target) in self.steps(source) {
+            for &(letter, target) in self.steps(source).iter() {
                 into[target.index()].push((letter, source));
             }
         }
@@ -129,7 +185,7 @@ impl Automaton {
     pub(crate) fn steps_by_letter(&self, letter_count: usize) -> Vec<Vec<(State, State)>> {
         let mut pairs = vec![Vec::new(); letter_count];
         for source in self.states() {
-            for &(letter, target) in self.steps(source) {
+            for &(letter, target) in self.steps(source).iter() {
                 pairs[letter.index()].push((source, target));
             }
         }
@@ -137,9 +193,12 @@ impl Automaton {
     }
 
     pub(crate) fn successors(&self, source: State, letter: Letter) -> impl Iterator<Item = State> {
-        let row = self.steps(source);
-        let first = row.partition_point(|&(a, _)| a < letter);
-        row[first..].iter().take_while(move |&&(a, _)| a == letter).map(|&(_, target)| target)
+        let Steps { named, others } = &self.steps[source.index()];
+        let named = &named[named.partition_point(|&(a, _)| a < letter)..];
+        let others =
+            if named.first().is_some_and(|step| step.0 == letter) { &[][..] } else { others };
+        let named = named.iter().take_while(move |&&(a, _)| a == letter);
+        named.map(|&(_, target)| target).chain(others.iter().copied())
     }
 
     /// The states after reading `letter` in any of `states`.
@@ -163,7 +222,7 @@ struct Closure {
 impl Closure {
     fn new(state_count: usize, transitions: &[Transition]) -> Self {
         let mut empty_moves = vec![Vec::new(); state_count];
-        for transition in transitions.iter().filter(|transition| transition.label.is_none()) {
+        for transition in transitions.iter().filter(|transition| transition.label == Label::Empty) {
             empty_moves[transition.source.index()].push(transition.target);
         }
         Closure { empty_moves, seen: StateSet::empty(state_count), work: 0 }

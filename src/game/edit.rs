@@ -63,6 +63,7 @@ impl Game {
         }
         rules.sort_unstable();
         for (x, rule) in rules.into_iter().rev() {
+            game.dropped.push((x, rule));
             let left = &mut game.grammar.definition_mut(x).rules;
             left.remove(rule);
             if left.is_empty() {
@@ -77,6 +78,12 @@ impl Game {
             game.pattern = None;
         }
         Ok(game)
+    }
+
+    /// The index that a rule of `x` had before any edit.
+    pub(crate) fn unedited_rule(&self, x: NonTerminal, rule: usize) -> usize {
+        let dropped = self.dropped.iter().rev().filter(|&&(y, _)| y == x);
+        dropped.fold(rule, |rule, &(_, gone)| rule + usize::from(gone <= rule))
     }
 }
 
@@ -94,6 +101,7 @@ mod tests {
         let mut edits = vec![Edit::DropRule(x, 0), Edit::DropRule(x, 1), Edit::SwapOwner(x)];
         let edited = game.edited(&edits).unwrap();
         assert_eq!(edited.spell_rule(x, 0), "X → c");
+        assert_eq!(edited.unedited_rule(x, 0), 2);
         assert_eq!(edited.grammar.owner(x), crate::Player::Prover);
         assert_eq!(edited.pattern, game.pattern);
         assert_eq!(game.edited(&[Edit::DropTransition(0)]).unwrap().pattern, None);

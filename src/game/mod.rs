@@ -11,8 +11,11 @@ mod stack;
 mod state_set;
 mod state_sets;
 mod symbol;
+mod terms;
 
-pub(crate) use automaton::{Automaton, Transition};
+use std::sync::Arc;
+
+pub(crate) use automaton::{Automaton, Label, Transition};
 pub(crate) use grammar::{Definition, Grammar, Names};
 pub(crate) use phrases::{counted, listed};
 pub(crate) use position::Position;
@@ -21,6 +24,7 @@ pub(crate) use state_set::{StateSet, ones};
 pub(crate) use state_sets::{SetId, StateSets};
 pub use symbol::{Goal, Player};
 pub(crate) use symbol::{Letter, NonTerminal, State, Symbol, id_type, non_terminals_in};
+pub(crate) use terms::Terms;
 
 /// A context-free game.
 #[derive(Clone, Debug)]
@@ -33,6 +37,10 @@ pub struct Game {
     /// What the automaton was compiled from, for as long as it is unedited.
     pub(crate) pattern: Option<Pattern>,
     pub(crate) goal: Goal,
+    /// The map back to its file, if it has one.
+    pub(crate) terms: Option<Arc<dyn Terms>>,
+    /// The rules that edits have switched off, latest last, each by its index at the time.
+    pub(crate) dropped: Vec<(NonTerminal, usize)>,
 }
 
 /// A language given as a regular expression, in the user's spelling.
@@ -45,8 +53,17 @@ pub(crate) enum Pattern {
 impl Game {
     /// An untitled game with the goal `Reject`.
     pub(crate) fn new(start: Vec<Symbol>, grammar: Grammar, automaton: Automaton) -> Self {
-        let goal = Goal::default();
-        Game { title: None, description: None, start, grammar, automaton, pattern: None, goal }
+        Game {
+            title: None,
+            description: None,
+            start,
+            grammar,
+            automaton,
+            pattern: None,
+            goal: Goal::default(),
+            terms: None,
+            dropped: Vec::new(),
+        }
     }
 
     /// The states after the letters that `form` begins with, and the rest of it.

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use super::{
-    Automaton, Definition, Game, Grammar, Letter, Names, NonTerminal, Player, State, StateSet,
-    Symbol, Transition,
+    Automaton, Definition, Game, Grammar, Label, Letter, Names, NonTerminal, Player, State,
+    StateSet, Symbol, Transition,
 };
 
 /// The Tabakov-Vardi model of automata, and the paper's extension of it to grammars: each rule is
@@ -76,15 +76,25 @@ impl Shape {
         for letter in 0..self.letters {
             while transitions.len() < (letter + 1) * self.transitions_per_letter() {
                 let [source, target] = [(); 2].map(|()| State::new(below(rng, self.states)));
-                transitions.insert(Transition { source, label: Some(Letter::new(letter)), target });
+                transitions.insert(Transition {
+                    source,
+                    label: Label::Letter(Letter::new(letter)),
+                    target,
+                });
             }
         }
         transitions.sort_unstable();
         let initial = StateSet::of(self.states, [State::new(below(rng, self.states))]);
         let accepting = (0..fraction(self.states, self.accepting)).map(State::new);
         let accepting = StateSet::of(self.states, accepting);
-        Automaton::new(numbered("q", self.states), initial, accepting, Vec::from_iter(transitions))
-            .expect("there are no empty moves to follow")
+        Automaton::new(
+            numbered("q", self.states),
+            self.letters,
+            initial,
+            accepting,
+            Vec::from_iter(transitions),
+        )
+        .expect("there are no empty moves to follow")
     }
 
     fn rule(&self, rng: &mut Rng) -> Vec<Symbol> {
@@ -137,16 +147,18 @@ pub(crate) fn tiny(seed: u64) -> Game {
     let mut start = form(rng, 2);
     start.push(Symbol::NonTerminal(NonTerminal::new(0)));
     let mut transitions = Vec::new();
-    for (label, density) in [(Some(0), 1.3), (Some(1), 1.3), (None, 0.1)] {
+    let [a, b] = [0, 1].map(Letter::new).map(Label::Letter);
+    for (label, density) in [(a, 1.3), (b, 1.3), (Label::Empty, 0.1)] {
         for pair in (0..states * states).filter(|_| rng.f64() < density / states as f64) {
             let (source, target) = (State::new(pair / states), State::new(pair % states));
-            transitions.push(Transition { source, label: label.map(Letter::new), target });
+            transitions.push(Transition { source, label, target });
         }
     }
     let [initial, accepting] = [2, states - 1].map(|most| {
         StateSet::of(states, (0..rng.usize(1..=most)).map(|_| State::new(rng.usize(..states))))
     });
-    let automaton = Automaton::new(numbered("q", states), initial, accepting, transitions).unwrap();
+    let automaton =
+        Automaton::new(numbered("q", states), 2, initial, accepting, transitions).unwrap();
     let grammar = Grammar::new(numbered("X", names), numbered("a", 2), definitions);
     let goals = [Goal::Reject, Goal::Reject, Goal::Accept, Goal::Accept, Goal::Terminate];
     Game { goal: goals[rng.usize(..goals.len())], ..Game::new(start, grammar, automaton) }

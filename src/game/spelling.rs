@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Game, Letter, NonTerminal, State, StateSet, Symbol};
+use super::{Game, Label, NonTerminal, State, StateSet, Symbol};
 
 /// Whether a character shows as nothing, or steers the terminal or the direction of text.
 pub(crate) fn is_hidden(c: char) -> bool {
@@ -137,8 +137,24 @@ pub(crate) fn tokens(mut text: &str) -> impl Iterator<Item = Result<Token<'_>, B
 }
 
 impl Game {
+    /// The symbol as its author knows it. What is to be read back takes [`Self::write_form`].
     pub(crate) fn spell(&self, symbol: Symbol) -> Cow<'_, str> {
-        spell(self.grammar.name(symbol))
+        let own = self.terms.as_ref().and_then(|terms| terms.symbol(symbol));
+        own.unwrap_or_else(|| spell(self.grammar.name(symbol)))
+    }
+
+    /// A form by its stored names, as a game file or `--from` has it.
+    pub(crate) fn write_form(&self, form: &[Symbol]) -> String {
+        if form.is_empty() {
+            return "ε".to_owned();
+        }
+        form.iter().map(|&symbol| spell(self.grammar.name(symbol))).collect::<Vec<_>>().join(" ")
+    }
+
+    /// A rule by its stored names, as a saved play has it.
+    pub(crate) fn write_rule(&self, x: NonTerminal, rule: usize) -> String {
+        let left = self.write_form(&[Symbol::NonTerminal(x)]);
+        format!("{left} → {}", self.write_form(&self.grammar.rules(x)[rule]))
     }
 
     pub(crate) fn spell_non_terminal(&self, x: NonTerminal) -> Cow<'_, str> {
@@ -146,12 +162,17 @@ impl Game {
     }
 
     pub(crate) fn spell_state(&self, state: State) -> Cow<'_, str> {
-        spell(self.automaton.name(state))
+        let own = self.terms.as_ref().and_then(|terms| terms.state(state));
+        own.unwrap_or_else(|| spell(self.automaton.name(state)))
     }
 
-    /// The label of a transition: a letter, or `ε` for an empty move.
-    pub(crate) fn spell_label(&self, label: Option<Letter>) -> Cow<'_, str> {
-        label.map_or("ε".into(), |letter| self.spell(Symbol::Letter(letter)))
+    /// The label of a transition: a letter, `ε` for an empty move, or `_` for all other letters.
+    pub(crate) fn spell_label(&self, label: Label) -> Cow<'_, str> {
+        match label {
+            Label::Letter(letter) => self.spell(Symbol::Letter(letter)),
+            Label::Empty => "ε".into(),
+            Label::Others => "_".into(),
+        }
     }
 
     /// `a Y`, or `ε`.

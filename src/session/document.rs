@@ -6,11 +6,10 @@ use std::sync::Arc;
 
 use super::history::History;
 use super::saved_play;
-use crate::format::{self, Loaded, ReadError};
+use crate::budget::Budget;
+use crate::format::{self, ReadError};
 use crate::game::{Game, NonTerminal};
-
-/// What the command line changes in a game, each time that it is read.
-pub(crate) type Adjust = Arc<dyn Fn(&mut Game) -> anyhow::Result<()> + Send + Sync>;
+use crate::open::{self, Choices, Opened};
 
 pub(crate) struct Document {
     pub(crate) game: Arc<Game>,
@@ -30,8 +29,8 @@ pub(crate) struct Origin {
 
 pub(crate) struct GameFile {
     pub(crate) path: PathBuf,
-    loaded: Loaded,
-    adjust: Adjust,
+    loaded: Opened,
+    choices: Choices,
     /// Why the file, as it was last saved, is not the game on the screen.
     pub(crate) error: Option<anyhow::Error>,
 }
@@ -43,28 +42,28 @@ impl Document {
     }
 
     /// A game by its path or bundled name, or a saved play.
-    pub(crate) fn open(spec: &OsStr, adjust: Adjust) -> anyhow::Result<Document> {
+    pub(crate) fn open(spec: &OsStr, choices: &Choices) -> anyhow::Result<Document> {
         let path = Path::new(spec);
         let is_play = || {
             path.is_file() && format::read_text(path).is_ok_and(|text| saved_play::is_play(&text))
         };
-        let loaded = match format::load(spec) {
-            Err(_) if is_play() => return Self::open_play(path, &adjust),
+        let loaded = match open::open(spec, choices, &Budget::new()) {
+            Err(_) if is_play() => return Self::open_play(path, choices),
             loaded => loaded?,
         };
-        let mut game = loaded.game.clone();
-        adjust(&mut game)?;
+        let game = loaded.game.clone();
         let mut origin = Origin { warnings: warnings(&loaded), ..Origin::named(&stem(path)) };
         // A pipe cannot be read a second time.
         let path = loaded.path.clone().filter(|path| path.is_file());
-        origin.file = path.map(|path| GameFile { path, loaded, adjust, error: None });
+        origin.file =
+            path.map(|path| GameFile { path, loaded, choices: choices.clone(), error: None });
         Ok(Document { game: Arc::new(game), origin, history: None })
     }
 
-    pub(crate) fn open_play(path: &Path, adjust: &Adjust) -> anyhow::Result<Document> {
+    pub(crate) fn open_play(path: &Path, choices: &Choices) -> anyhow::Result<Document> {
         let (mut game, mut history) =
             saved_play::read(&path.to_string_lossy(), &format::read_text(path)?)?;
-        adjust(&mut game)?;
+        choices.apply(&mut game)?;
         history.carry_over(&game);
         let play = path.is_file().then(|| path.to_owned());
         let origin = Origin { play, ..Origin::named(&stem(path)) };
@@ -78,7 +77,7 @@ fn stem(path: &Path) -> String {
     if matches!(stem, "" | "-") { "game" } else { stem }.to_owned()
 }
 
-fn warnings(loaded: &Loaded) -> Vec<String> {
+fn warnings(loaded: &Opened) -> Vec<String> {
     loaded.warnings.iter().map(ToString::to_string).collect()
 }
 
@@ -101,16 +100,13 @@ impl GameFile {
     fn read(&mut self) -> anyhow::Result<Game> {
         // If the file is gone, a bundled game of the same name must not take its place.
         anyhow::ensure!(self.path.is_file(), "error: {} is gone", self.path.display());
-        let loaded = format::load(self.path.as_os_str())?;
-        let mut game = loaded.game.clone();
-        (self.adjust)(&mut game)?;
-        self.loaded = loaded;
-        Ok(game)
+        self.loaded = open::open(self.path.as_os_str(), &self.choices, &Budget::new())?;
+        Ok(self.loaded.game.clone())
     }
 
     /// Where an editor should open: at the error if there is one, and otherwise at the rule.
     pub(crate) fn line(&self, rule: Option<(NonTerminal, usize)>) -> usize {
         let error = self.error.as_ref().and_then(|error| error.downcast_ref::<ReadError>()?.line());
-        error.or_else(|| self.loaded.line(rule?.0, Some(rule?.1))).unwrap_or(1)
+        error.or_else(|| self.loaded.game.line(rule?.0, Some(rule?.1))).unwrap_or(1)
     }
 }

@@ -117,7 +117,7 @@ impl History {
         let left = self[from].position.leftmost()?;
         let count = game.grammar.rules(left).len();
         let mut candidates = (index < count).then_some(index).into_iter().chain(0..count);
-        let rule = candidates.find(|&rule| game.spell_rule(left, rule) == spelt)?;
+        let rule = candidates.find(|&rule| game.write_rule(left, rule) == spelt)?;
         Some(Move { from, left, rule })
     }
 
@@ -186,7 +186,7 @@ impl History {
         let Some(left) = self[from].position.leftmost() else { return };
         let is_same = |id: &NodeId| self[*id].reached_by.is_some_and(|played| played.rule == rule);
         let id = self[from].children.iter().copied().find(is_same).unwrap_or_else(|| {
-            let (after, spelt) = (self[from].record, game.spell_rule(left, rule));
+            let (after, spelt) = (self[from].record, game.write_rule(left, rule));
             let record = self.record(Step::Move { after, rule: spelt, index: rule });
             self.add_child(game, record, Move { from, left, rule })
         });
@@ -200,7 +200,7 @@ impl History {
         let mut candidates = [self.current.index()].into_iter().chain(0..self.len());
         let known = candidates.find(|&index| self.nodes[index].position == position);
         let id = known.map(NodeId::new).unwrap_or_else(|| {
-            let record = self.record(Step::Form(game.spell_form(&position.form())));
+            let record = self.record(Step::Form(game.write_form(&position.form())));
             self.add_root(game, record, position)
         });
         self.go_to(id);

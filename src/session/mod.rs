@@ -22,7 +22,7 @@ use std::sync::Arc;
 
 use background::Job;
 pub(crate) use background::{Answer, Background, Query};
-pub(crate) use document::{Adjust, Document, Origin};
+pub(crate) use document::{Document, Origin};
 pub(crate) use evaluation::Value;
 use evaluation::{Analysis, Subject};
 pub(crate) use history::{History, Node, NodeId};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::game::edit::Edit;
-use crate::game::{Game, NonTerminal, Symbol, Transition};
+use crate::game::{Game, Label, NonTerminal, Symbol, Transition};
 
 pub(crate) struct WhatIf {
     original: Arc<Game>,
@@ -130,11 +130,11 @@ fn carry(edit: Edit, old: &Game, new: &Game) -> Option<Edit> {
         Edit::DropTransition(index) => {
             let Transition { source, label, target } = old.automaton.transitions()[index];
             let (source, target) = (state(source)?, state(target)?);
-            let label = label.map(|letter| symbol(Symbol::Letter(letter)));
-            let is_same = |t: &Transition| {
-                (t.source, t.label.map(|a| Some(Symbol::Letter(a))), t.target)
-                    == (source, label, target)
+            let label = match label {
+                Label::Letter(letter) => Label::Letter(symbol(Symbol::Letter(letter))?.letter()?),
+                other => other,
             };
+            let is_same = |&it: &Transition| it == Transition { source, label, target };
             new.automaton.transitions().iter().position(is_same).map(Edit::DropTransition)
         }
         Edit::ToggleAccepting(q) => {

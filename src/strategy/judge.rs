@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::game::{Game, Goal, Player, State, Symbol};
+use crate::game::{Game, Goal, Label, Player, State, Symbol};
 
 /// Whose turn it is in `form`, and the forms she can move to; `None` for a word.
 pub(crate) fn moves(game: &Game, form: &[Symbol]) -> Option<(Player, Vec<Vec<Symbol>>)> {
@@ -17,8 +17,13 @@ pub(crate) fn moves(game: &Game, form: &[Symbol]) -> Option<(Player, Vec<Vec<Sym
 pub(crate) fn meets_goal(game: &Game, word: &[Symbol]) -> bool {
     let automaton = &game.automaton;
     let step = |states: &BTreeSet<State>, label: Option<Symbol>| -> BTreeSet<State> {
-        let taken = automaton.transitions().iter().filter(|it| states.contains(&it.source));
-        taken.filter(|it| it.label.map(Symbol::Letter) == label).map(|it| it.target).collect()
+        let label = label.and_then(Symbol::letter).map_or(Label::Empty, Label::Letter);
+        let all = || automaton.transitions().iter().filter(|it| states.contains(&it.source));
+        let is_other =
+            |q| label != Label::Empty && !all().any(|it| (it.source, it.label) == (q, label));
+        let taken = all()
+            .filter(|it| it.label == label || it.label == Label::Others && is_other(it.source));
+        taken.map(|it| it.target).collect()
     };
     let closed =
         |states| automaton.states().fold(states, |states, _| &step(&states, None) | &states);

@@ -126,7 +126,7 @@ impl App {
     /// Sets the analysis to work on what is on the screen.
     pub(super) fn ask(&mut self) {
         if let Some(gallery) = &mut self.gallery {
-            gallery.ask(&self.options.adjust, &self.background);
+            gallery.ask(&self.options.choices, &self.background);
         }
         if let Some(explorer) = &mut self.explorer {
             explorer.ask(self.dialog.as_ref().and_then(Dialog::study));
@@ -294,7 +294,9 @@ impl App {
                 self.show_gallery();
             }
             Destination::Game(entry) => {
-                self.open(entry.open(&self.options.adjust).map_err(|error| Notice::error(&error))?);
+                self.open(
+                    entry.open(&self.options.choices).map_err(|error| Notice::error(&error))?,
+                );
             }
         }
         Ok(())

@@ -14,9 +14,9 @@ use super::row::Row;
 use super::screen::Canvas;
 use super::sheet::{Cursor, Frame, Room, Sheet};
 use super::theme::{Ink, Theme};
-use crate::format::bundled;
 use crate::game::Game;
-use crate::session::{Adjust, Background, Document, Query};
+use crate::open::{Choices, bundled};
+use crate::session::{Background, Document, Query};
 
 const WIDTH_FOR_NAMES: usize = 46;
 const PAGE: usize = 10;
@@ -30,12 +30,12 @@ pub(super) enum Entry {
 }
 
 impl Entry {
-    pub(super) fn open(&self, adjust: &Adjust) -> anyhow::Result<Document> {
+    pub(super) fn open(&self, choices: &Choices) -> anyhow::Result<Document> {
         match self {
-            Entry::File(path) => Document::open(path.as_os_str(), Arc::clone(adjust)),
+            Entry::File(path) => Document::open(path.as_os_str(), choices),
             Entry::Bundled(name, game) => {
                 let mut game = Game::clone(game);
-                adjust(&mut game)?;
+                choices.apply(&mut game)?;
                 Ok(Document::new(name, Arc::new(game)))
             }
         }
@@ -121,12 +121,12 @@ impl Gallery {
         Some(self.selected()?.1.entry.clone().map_or(Destination::Lesson(0), Destination::Game))
     }
 
-    pub(super) fn ask(&mut self, adjust: &Adjust, background: &Background) {
+    pub(super) fn ask(&mut self, choices: &Choices, background: &Background) {
         if let Some((index, Item { entry: Some(entry), .. })) = self.selected() {
-            let (entry, adjust) = (entry.clone(), Arc::clone(adjust));
+            let (entry, choices) = (entry.clone(), choices.clone());
             self.preview.ask(index, background, move |_| {
                 Ok(entry
-                    .open(&adjust)
+                    .open(&choices)
                     .map(|opened| opened.game)
                     .map_err(|error| format!("{error:#}")))
             });

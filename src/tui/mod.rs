@@ -19,6 +19,7 @@ mod outline;
 mod pages;
 mod panes;
 mod pictures;
+pub(crate) mod recording;
 mod row;
 mod screen;
 mod sheet;
@@ -40,7 +41,8 @@ use notify::RecommendedWatcher;
 use terminal::Terminal;
 pub(crate) use theme::{Look, Theme};
 
-use crate::session::{Adjust, Background, Document, Settings};
+use crate::open::Choices;
+use crate::session::{Background, Document, Settings};
 
 /// How long a frame waits for the analysis that a key has set off. Most answers come sooner, and
 /// then no frame shows them missing.
@@ -55,7 +57,7 @@ pub(crate) struct Options {
     pub(crate) mouse: bool,
     pub(crate) presenter: bool,
     pub(crate) settings: Settings,
-    pub(crate) adjust: Adjust,
+    pub(crate) choices: Choices,
     pub(crate) timeout: Option<Duration>,
     pub(crate) memory_mib: u64,
 }

@@ -3,8 +3,12 @@
 mod commands;
 mod export;
 mod gallery;
+mod grammars;
 mod import;
+mod programs;
 mod reading;
+mod synthesis;
+mod why;
 mod writing;
 
 use std::fs;

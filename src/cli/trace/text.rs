@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::algebra::{Formula, NamedBox};
 use crate::budget::Budget;
-use crate::format::export::rounds::{
+use crate::export::rounds::{
     box_outline, caption, grid, legend, marked, marked_box, outline, spelled_boxes,
 };
 use crate::game::spelling::printable;

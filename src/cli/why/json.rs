@@ -5,7 +5,7 @@ use serde_json::{Number, Value, json};
 use super::{Findings, Outline};
 use crate::explain::Explanation;
 use crate::game::edit::Edit;
-use crate::game::{Game, NonTerminal, Symbol};
+use crate::game::{Game, Label, NonTerminal, Symbol};
 
 /// Every node repeats its form, so a long one would make the output quadratic.
 const LONGEST_FORM_PRINTED: usize = 1000;
@@ -57,7 +57,11 @@ fn edit_to_json(game: &Game, edit: Edit) -> Value {
         }
         Edit::DropTransition(at) => {
             let it = automaton.transitions()[at];
-            let letter = it.label.map(|letter| game.grammar.name(Symbol::Letter(letter)));
+            let letter = match it.label {
+                Label::Letter(letter) => Some(game.grammar.name(Symbol::Letter(letter))),
+                Label::Empty => None,
+                Label::Others => Some("_"),
+            };
             let (source, target) = (automaton.name(it.source), automaton.name(it.target));
             ("drop_transition", json!({"source": source, "letter": letter, "target": target}))
         }

@@ -16,13 +16,13 @@ use super::limits::{Exceeded, REGEX_STATES, STEPS};
 use crate::game::spelling::Token;
 use crate::game::{Automaton, Letter};
 
-pub(super) use syntax::spell_letter;
+pub(crate) use syntax::spell_letter;
 
-pub(super) struct Regex(Node);
+pub(crate) struct Regex(Node);
 
 impl Regex {
     /// Parses `text`, and asks `letter` for the id of each symbol in it.
-    pub(super) fn parse<'a>(
+    pub(crate) fn parse<'a>(
         text: &'a str,
         letter: impl FnMut(Token<'a>) -> Letter,
     ) -> Result<Self, Problem<'a>> {
@@ -30,7 +30,7 @@ impl Regex {
     }
 
     /// The letters in `text`, with repeats, as far as it parses.
-    pub(super) fn names(text: &str) -> Vec<Cow<'_, str>> {
+    pub(crate) fn names(text: &str) -> Vec<Cow<'_, str>> {
         let mut names = Vec::new();
         let _ = Self::parse(text, |token| {
             names.push(token.name);
@@ -40,19 +40,19 @@ impl Regex {
     }
 
     /// An automaton for the words that match.
-    pub(super) fn matching(&self, letter_count: usize) -> Result<Automaton, Exceeded> {
+    pub(crate) fn matching(&self, letter_count: usize) -> Result<Automaton, Exceeded> {
         let nfa = thompson::compile(&self.0, letter_count)?.reduced()?;
         // The subsets may be far more than the minimal automaton's states, but rarely are.
         let worth_trying = REGEX_STATES.lowered_to(1000 + 4 * nfa.len());
         let dfa = nfa.determinised(worth_trying, STEPS.lowered_to(STEPS.most / 10));
         let dfa = dfa.and_then(|dfa| dfa.reduced()).ok();
-        Ok(dfa.filter(|dfa| dfa.len() <= nfa.len()).unwrap_or(nfa).into_automaton())
+        Ok(dfa.filter(|dfa| dfa.len() <= nfa.len()).unwrap_or(nfa).into_automaton(letter_count))
     }
 
     /// An automaton for the words that do not match.
-    pub(super) fn avoiding(&self, letter_count: usize) -> Result<Automaton, Exceeded> {
+    pub(crate) fn avoiding(&self, letter_count: usize) -> Result<Automaton, Exceeded> {
         let nfa = thompson::compile(&self.0, letter_count)?.reduced()?;
         let dfa = nfa.determinised(REGEX_STATES, STEPS)?;
-        Ok(dfa.complemented(letter_count)?.reduced()?.into_automaton())
+        Ok(dfa.complemented(letter_count)?.reduced()?.into_automaton(letter_count))
     }
 }

@@ -6,7 +6,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
 use crate::format::limits::{Exceeded, Limit, REGEX_STATES, STEPS, TRANSITIONS};
-use crate::game::{Automaton, Letter, State, StateSet, Transition};
+use crate::game::{Automaton, Label, Letter, State, StateSet, Transition};
 
 /// State 0 is the initial one.
 pub(super) struct Nfa {
@@ -135,14 +135,14 @@ impl Nfa {
         Ok(block)
     }
 
-    pub(super) fn into_automaton(self) -> Automaton {
+    pub(super) fn into_automaton(self, letter_count: usize) -> Automaton {
         let count = self.len();
         let mut transitions = Vec::new();
         for (source, mut edges) in self.edges.into_iter().enumerate() {
             edges.sort_by_key(|&(_, target)| target);
             transitions.extend(edges.into_iter().map(|(letter, target)| Transition {
                 source: State::new(source),
-                label: Some(letter),
+                label: Label::Letter(letter),
                 target: State::new(target),
             }));
         }
@@ -150,6 +150,7 @@ impl Nfa {
         let accepting = (0..count).filter(|&q| self.accepting[q]).map(State::new);
         let (initial, accepting) =
             (StateSet::of(count, [State::new(0)]), StateSet::of(count, accepting));
-        Automaton::new(names, initial, accepting, transitions).expect("there are no empty moves")
+        Automaton::new(names, letter_count, initial, accepting, transitions)
+            .expect("there are no empty moves")
     }
 }

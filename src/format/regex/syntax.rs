@@ -25,7 +25,7 @@ pub(super) enum Node {
 }
 
 /// A letter as it stands in a regex.
-pub(in crate::format) fn spell_letter(name: &str) -> Cow<'_, str> {
+pub(crate) fn spell_letter(name: &str) -> Cow<'_, str> {
     if name.contains(OPERATORS) || name.starts_with('^') { quote(name).into() } else { spell(name) }
 }
 

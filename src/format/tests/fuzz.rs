@@ -6,11 +6,13 @@ use std::panic::catch_unwind;
 use fastrand::Rng;
 
 use super::{assert_is_printable, assert_reads_back};
+use crate::export;
 use crate::format::diagnostic::Diagnostic;
-use crate::format::import::{self, Choices, Imported};
 use crate::format::source::Source;
-use crate::format::{Loaded, ReadError, bundled, export, parse_form};
+use crate::format::{ReadError, parse_form, read_ron};
 use crate::game::Game;
+use crate::import::{self, Choices, Imported};
+use crate::open::bundled;
 
 const QUICK_RUN: u64 = 1500;
 
@@ -158,7 +160,7 @@ fn game_files() {
     let terse =
         r#"(start:"X",refuter:{"X":["a X 'b c'",""]},language:Avoid("[^a]'b c'{2}"),goal:accept)"#;
     let samples = [every_feature, terse, bundled::source("json").unwrap()];
-    fuzz(&samples, |source| Loaded::read(source).map(|loaded| (loaded.game, loaded.warnings)));
+    fuzz(&samples, read_ron);
 }
 
 #[test]

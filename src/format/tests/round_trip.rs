@@ -3,11 +3,12 @@
 use fastrand::Rng;
 
 use super::assert_reads_back;
+use crate::format::parse_form;
 use crate::format::regex::spell_letter;
-use crate::format::{bundled, parse_form};
 use crate::game::random::tiny;
 use crate::game::spelling::spell;
 use crate::game::{Automaton, Definition, Game, Grammar, Names};
+use crate::open::bundled;
 
 const PIECES: &[&str] = &[
     "a", "b", "X", " ", "\u{a0}", "\t", "\n", "\r", "\0", "\u{1b}", "\u{1a}", "\u{85}", "\u{feff}",
@@ -40,7 +41,8 @@ fn hostile_game(seed: u64) -> Game {
     let (initial, accepting) = (automaton.initial().clone(), automaton.accepting().clone());
     let mut transitions = automaton.transitions().to_vec();
     rng.shuffle(&mut transitions);
-    let automaton = Automaton::new(states, initial, accepting, transitions).unwrap();
+    let automaton =
+        Automaton::new(states, grammar.letters().len(), initial, accepting, transitions).unwrap();
     let (title, description) = (Some(hostile_text(rng, 9)), Some(hostile_text(rng, 200)));
     Game { title, description, grammar, automaton, ..game }
 }

@@ -7,7 +7,9 @@ use super::engines::Summaries;
 use super::iteration::Iteration;
 use crate::algebra::{BoxId, Boxes, Dfa, Generators, Relation};
 use crate::budget::{Budget, Exhausted, Meter};
-use crate::game::{Automaton, Game, Goal, Letter, Player, State, StateSet, Symbol, Transition};
+use crate::game::{
+    Automaton, Game, Goal, Label, Letter, Player, State, StateSet, Symbol, Transition,
+};
 
 /// A *box*: the pairs of states between which the automaton has a run on some word.
 ///
@@ -93,12 +95,18 @@ fn automaton_of(dfa: &Dfa, game: &Game) -> Automaton {
     let transitions = (0..count).flat_map(|source| {
         game.grammar.letters().map(move |letter| Transition {
             source: State::new(source),
-            label: Some(letter),
+            label: Label::Letter(letter),
             target: State::new(dfa.next(source, letter.index())),
         })
     });
-    Automaton::new(names, StateSet::of(count, [State::new(0)]), accepting, transitions.collect())
-        .expect("there are no empty moves to follow")
+    Automaton::new(
+        names,
+        game.grammar.letters().len(),
+        StateSet::of(count, [State::new(0)]),
+        accepting,
+        transitions.collect(),
+    )
+    .expect("there are no empty moves to follow")
 }
 
 #[cfg(test)]

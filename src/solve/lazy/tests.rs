@@ -34,6 +34,7 @@ fn widened(game: &Game, count: usize) -> Game {
     let names = (0..count).map(|state| format!("q{state}")).collect();
     let automaton = Automaton::new(
         names,
+        game.grammar.letters().len(),
         copy(old.initial()),
         copy(old.accepting()),
         old.transitions().to_vec(),

@@ -26,7 +26,8 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
 
 /// `▸● q0  a b → q1, c → q2`.
 fn state(scene: Scene, state: State) -> Vec<Row> {
-    let mut steps: Vec<_> = scene.game.automaton.steps(state).iter().take(scene.width).collect();
+    let steps = scene.game.automaton.steps(state);
+    let mut steps: Vec<_> = steps.iter().take(scene.width).collect();
     steps.sort_by_key(|step| step.1);
     let mut row = transitions::state(scene, state).plain(" ");
     for (at, group) in steps.chunk_by(|a, b| a.1 == b.1).enumerate() {

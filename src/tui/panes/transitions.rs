@@ -2,7 +2,7 @@
 
 use super::Scene;
 use crate::game::edit::Edit;
-use crate::game::{Game, State, Symbol, Transition};
+use crate::game::{Game, State, Transition};
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;
@@ -50,7 +50,7 @@ fn described_state(scene: Scene, q: State, is_edited: bool) -> Row {
 
 fn transition(scene: Scene, Transition { source, label, target }: Transition, is_off: bool) -> Row {
     let game = scene.game;
-    let label = label.map_or("ε".into(), |letter| game.spell(Symbol::Letter(letter)));
+    let label = game.spell_label(label);
     let (from, to) = (game.spell_state(source), game.spell_state(target));
     if is_off {
         let row = scene.row().with(format!("{from} ─{label}→ {to}"), Ink::Off);

@@ -1,6 +1,6 @@
 use super::canvas::width_of;
 use super::*;
-use crate::format::export::rounds::spelled_boxes;
+use crate::export::rounds::spelled_boxes;
 use crate::game::{Game, Position, random};
 use crate::solve::formulas::by_definition::{small_games, solved};
 

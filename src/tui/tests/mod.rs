@@ -42,7 +42,7 @@ fn options() -> Options {
         mouse: true,
         presenter: false,
         settings: Settings { players: None, strategy: StrategyKind::FiniteMemory, seed: 0 },
-        adjust: Arc::new(|_| Ok(())),
+        choices: Default::default(),
         timeout: None,
         memory_mib: 1 << 20,
     }
@@ -50,7 +50,7 @@ fn options() -> Options {
 
 /// A bundled game's name, or a path.
 fn game(spec: impl AsRef<OsStr>) -> Opening {
-    Opening::Document(Box::new(Document::open(spec.as_ref(), options().adjust).unwrap()))
+    Opening::Document(Box::new(Document::open(spec.as_ref(), &options().choices).unwrap()))
 }
 
 fn inline(text: &str) -> Opening {

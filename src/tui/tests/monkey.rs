@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::format::bundled;
+use crate::open::bundled;
 use crate::tui::dialog::{Dialog, Field};
 use crate::tui::keymap::KEYMAP;
 

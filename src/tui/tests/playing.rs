@@ -1,8 +1,8 @@
 //! What keys and clicks do to a play.
 
 use super::*;
-use crate::format::bundled;
 use crate::game::random::Shape;
+use crate::open::bundled;
 use crate::session::{Controller, Players};
 
 const MIRROR: &str = r#"Game(start: "R P", refuter: {"R": ["a", "b"]}, prover: {"P": ["a", "b"]},

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::super::canvas::{shortened, width_of};
-use crate::game::{Game, Letter, State, Symbol};
+use crate::game::{Game, Label, State, Symbol};
 
 const MOST_STATES: usize = 16;
 const MOST_EDGES: usize = 48;
@@ -90,11 +90,11 @@ fn order(game: &Game, edges: &[(State, State)]) -> Vec<State> {
 }
 
 /// The letters of an edge, or the missing ones if those are far fewer.
-fn items(game: &Game, mut labels: Vec<Option<Letter>>) -> Vec<String> {
+fn items(game: &Game, mut labels: Vec<Label>) -> Vec<String> {
     labels.sort_unstable();
     labels.dedup();
     let name = |letter| shortened(&game.spell(Symbol::Letter(letter)), LONGEST_LETTER);
-    let present: Vec<_> = labels.iter().flatten().copied().collect();
+    let present: Vec<_> = labels.iter().filter_map(|label| label.letter()).collect();
     let missing = || game.grammar.letters().filter(|letter| present.binary_search(letter).is_err());
     let mut items = match game.grammar.letters().len() - present.len() {
         0 if present.len() > 2 => vec!["any letter".to_owned()],
@@ -103,7 +103,8 @@ fn items(game: &Game, mut labels: Vec<Option<Letter>>) -> Vec<String> {
         }
         _ => present.iter().copied().map(name).collect(),
     };
-    items.extend(labels.contains(&None).then(|| "ε".to_owned()));
+    items.extend(labels.contains(&Label::Others).then(|| "other letters".to_owned()));
+    items.extend(labels.contains(&Label::Empty).then(|| "ε".to_owned()));
     items
 }
 

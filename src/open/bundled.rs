@@ -1,5 +1,7 @@
 //! The games of assets/games, embedded in the binary.
 
+use crate::game::Game;
+
 macro_rules! embed {
     ($($name:literal),* $(,)?) => {
         &[$(($name, include_str!(concat!("../../assets/games/", $name, ".ron")))),*]
@@ -34,3 +36,14 @@ pub(crate) fn names() -> impl Iterator<Item = &'static str> {
 
 /// What `cfgame new` writes: a small game with every field explained.
 pub(crate) const STARTER: &str = include_str!("../../assets/games/templates/starter.ron");
+
+impl Game {
+    /// The game that `cfgame list` lists under this name.
+    ///
+    /// ```
+    /// assert!(cfgame::Game::bundled("running").is_some());
+    /// ```
+    pub fn bundled(name: &str) -> Option<Game> {
+        source(name).map(|text| Game::from_ron(text).expect("a test reads every one"))
+    }
+}

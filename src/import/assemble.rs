@@ -16,8 +16,8 @@ use crate::format::regex::Regex;
 use crate::format::resolve::resolve;
 use crate::format::source::Source;
 use crate::format::suggest;
-use crate::game::Player;
 use crate::game::spelling::spell;
+use crate::game::{Goal, Player};
 
 type Side<'a> = (&'a Source, Document<'a>);
 type Letters<'a> = IndexSet<Cow<'a, str>>;
@@ -86,7 +86,7 @@ impl<'a> Sides<'a> {
             entries: entries(&productions, &names, &choices.prover)?,
             terminals,
             language,
-            goal: choices.goal,
+            goal: Goal::Reject,
         })
     }
 }

@@ -13,22 +13,41 @@ use std::path::{Path, PathBuf};
 
 use self::assemble::Sides;
 use self::document::Document;
-use super::diagnostic::{Diagnostic, Problem, ReadError, Report};
-use super::ron_text;
-use super::source::Source;
+use crate::format::diagnostic::{Diagnostic, Problem, ReadError, Report};
+use crate::format::ron_text;
+use crate::format::source::Source;
 use crate::game::{Game, Goal};
 
-pub(crate) enum LanguageInput {
-    File(PathBuf),
+/// What is asked of a grammar.
+#[derive(Clone)]
+pub(crate) enum Question {
+    Language(PathBuf),
     Regex(String),
 }
 
-/// What the files do not say.
-#[derive(Default)]
+/// What a grammar file does not say.
+#[derive(Clone, Default)]
 pub(crate) struct Choices {
     pub(crate) prover: Vec<String>,
     pub(crate) start: Option<String>,
-    pub(crate) goal: Goal,
+    pub(crate) question: Option<Question>,
+}
+
+impl Choices {
+    /// An option that was given, for the message that refuses it on another kind of file.
+    pub(crate) fn first_given(&self) -> Option<&'static str> {
+        match &self.question {
+            Some(Question::Language(_)) => Some("--language"),
+            Some(Question::Regex(_)) => Some("--regex"),
+            None if self.start.is_some() => Some("--start"),
+            None => (!self.prover.is_empty()).then_some("--prover"),
+        }
+    }
+
+    /// The file that is read beside the grammar.
+    pub(crate) fn language_file(&self) -> Option<&Path> {
+        if let Some(Question::Language(path)) = &self.question { Some(path) } else { None }
+    }
 }
 
 pub(crate) struct Imported {
@@ -36,21 +55,19 @@ pub(crate) struct Imported {
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
-pub(crate) fn import(
-    grammar: &Path,
-    language: &LanguageInput,
-    choices: &Choices,
-) -> Result<Imported, ReadError> {
-    let grammar = Source::open(grammar)?;
-    match language {
-        LanguageInput::File(path) => from_files(&grammar, &Source::open(path)?, choices),
-        LanguageInput::Regex(regex) => {
-            with_regex(&grammar, &Source::new("--regex", regex), choices)
-        }
+pub(crate) fn import(grammar: &Source, choices: &Choices) -> Result<Imported, ReadError> {
+    let against = |regex| with_regex(grammar, &Source::new("--regex", regex), choices);
+    match &choices.question {
+        Some(Question::Language(path)) => from_files(grammar, &Source::open(path)?, choices),
+        Some(Question::Regex(regex)) => against(regex),
+        None => against(".*").map(|Imported { game, warnings }| Imported {
+            game: Game { goal: Goal::Terminate, ..game },
+            warnings,
+        }),
     }
 }
 
-pub(super) fn from_files(
+pub(crate) fn from_files(
     grammar: &Source,
     language: &Source,
     choices: &Choices,
@@ -64,7 +81,7 @@ pub(super) fn from_files(
     sides.assemble(choices, warnings)
 }
 
-pub(super) fn with_regex(
+pub(crate) fn with_regex(
     grammar: &Source,
     regex: &Source,
     choices: &Choices,

@@ -108,7 +108,7 @@ impl<'g> Scheme<'g> {
         let automaton = &self.game.automaton;
         let mut sources = BTreeMap::<_, Vec<State>>::new();
         for p in automaton.states() {
-            for &(a, q) in automaton.steps(p) {
+            for &(a, q) in automaton.steps(p).iter() {
                 sources.entry((q, a)).or_default().push(p);
             }
         }

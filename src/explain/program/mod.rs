@@ -1,0 +1,1 @@
+//! Why a program is won, in the terms of its source.

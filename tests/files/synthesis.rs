@@ -1,0 +1,1 @@
+//! `cfgame synthesize`.

@@ -1,0 +1,1 @@
+//! `cfgame why` and `cfgame trace`.
