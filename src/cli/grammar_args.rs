@@ -24,6 +24,6 @@ pub(super) struct GrammarArgs {
 impl From<GrammarArgs> for Choices {
     fn from(GrammarArgs { language, regex, prover, start }: GrammarArgs) -> Self {
         let question = language.map(Question::Language).or(regex.map(Question::Regex));
-        Choices { prover, start, question }
+        Choices { prover, start, question, language_text: None }
     }
 }

@@ -1,5 +1,7 @@
 //! Lists, forms and state sets that stay short enough for a sentence.
 
+use std::borrow::Cow;
+
 use super::{Game, NonTerminal, Position, StateSet, Symbol};
 
 /// `1 claim`, `2 claims`.
@@ -27,27 +29,51 @@ pub(crate) fn listed(
     }
 }
 
+/// `text`, without its middle if it has more than `most` characters.
+pub(crate) fn elided(text: &str, most: usize) -> Cow<'_, str> {
+    if text.chars().nth(most).is_none() {
+        return text.into();
+    }
+    let head = text.char_indices().nth(most - most / 3 - 1).map_or(0, |(at, _)| at);
+    let tail = text.char_indices().nth_back(most / 3 - 1).map_or(0, |(at, _)| at);
+    format!("{}…{}", &text[..head], &text[tail..]).into()
+}
+
 impl Game {
     /// The form, folded around its leftmost non-terminal if it is long.
     pub(crate) fn spell_position(&self, position: &Position) -> String {
         const MOST_SYMBOLS: usize = 16;
+        const MOST_CHARACTERS: usize = 24;
         let (prefix, rest) = (position.prefix(), position.rest());
         let after = rest.len().min(MOST_SYMBOLS - prefix.len().min(MOST_SYMBOLS / 2));
-        let before = prefix.len().min(MOST_SYMBOLS - after);
-        let mut shown: Vec<_> =
-            prefix.iter().take(before).map(|&letter| Symbol::Letter(letter)).collect();
-        shown.reverse();
-        shown.extend(rest.iter().take(after));
+        let room = if self.is_text() { MOST_CHARACTERS } else { MOST_SYMBOLS - after };
+        let before = prefix.len().min(room);
+        let mut word: Vec<_> = prefix.iter().take(before).copied().collect();
+        word.reverse();
+        let form: Vec<Symbol> = rest.iter().take(after).copied().collect();
+        let shown = match (before, after) {
+            (_, 0) => self.spell_word(&word),
+            (0, _) => self.spell_form(&form),
+            _ => format!("{} {}", self.spell_word(&word), self.spell_form(&form)),
+        };
         let (left, right) = (
             if before < prefix.len() { "… " } else { "" },
             if after < rest.len() { " …" } else { "" },
         );
-        format!("{left}{}{right}", self.spell_form(&shown))
+        format!("{left}{shown}{right}")
     }
 
     /// The rule, cut short if it is very long, for texts that name it over and over.
     pub(crate) fn spell_rule_briefly(&self, x: NonTerminal, rule: usize) -> String {
         const MOST_SYMBOLS: usize = 32;
+        const MOST_CHARACTERS: usize = 96;
+        if let Some(written) = self.written_rule(x, rule) {
+            return format!(
+                "{} → {}",
+                self.spell_non_terminal(x),
+                elided(written, MOST_CHARACTERS)
+            );
+        }
         match self.grammar.rules(x)[rule].split_at_checked(MOST_SYMBOLS) {
             Some((shown, [_, ..])) => {
                 format!("{} → {} …", self.spell_non_terminal(x), self.spell_form(shown))

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{Game, Label, NonTerminal, State, StateSet, Symbol};
+pub(crate) use super::phrases::elided;
+use super::{Game, Label, Letter, NonTerminal, State, StateSet, Symbol};
 
 /// Whether a character shows as nothing, or steers the terminal or the direction of text.
 pub(crate) fn is_hidden(c: char) -> bool {
@@ -33,6 +34,24 @@ pub(crate) fn escape(text: &str, quote: char) -> Cow<'_, str> {
 /// Free text, such as a title or a comment, with its control characters made visible.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     escape_where(text, is_hidden)
+}
+
+/// One character as it stands in a string that is shown. What cannot be seen is escaped in the
+/// way that a text regex takes it, so that it can be asked about.
+pub(crate) fn spell_character(c: char) -> String {
+    let is_unprintable = !c.is_ascii() && c.escape_debug().len() > 1;
+    match c {
+        '"' | '\\' | '\n' | '\r' | '\t' => c.escape_default().to_string(),
+        ' ' => c.into(),
+        _ if !(is_hidden(c) || c.is_whitespace() || is_unprintable) => c.into(),
+        '\0'..='\u{ff}' => format!("\\x{:02X}", u32::from(c)),
+        _ => format!("\\u{{{:X}}}", u32::from(c)),
+    }
+}
+
+/// A text in double quotes.
+pub(crate) fn spell_text(text: &str) -> String {
+    format!("\"{}\"", text.chars().map(spell_character).collect::<String>())
 }
 
 fn escape_where(text: &str, needs_escape: impl Fn(char) -> bool) -> Cow<'_, str> {
@@ -175,21 +194,41 @@ impl Game {
         }
     }
 
-    /// `a Y`, or `ε`.
+    /// `a Y`, or `ε`. Characters in a row are one string, as in `"true" ws`.
     pub(crate) fn spell_form(&self, form: &[Symbol]) -> String {
-        if form.is_empty() {
-            return "ε".to_owned();
+        let (mut spelled, mut is_in_string, is_text) = (String::new(), false, self.is_text());
+        for &symbol in form {
+            let name = self.spell(symbol);
+            let is_string = is_text && symbol.letter().is_some() && name.starts_with('"');
+            if is_string && is_in_string {
+                spelled.pop();
+                spelled += &name[1..];
+            } else {
+                spelled.extend((!spelled.is_empty()).then_some(' '));
+                spelled += &name;
+            }
+            is_in_string = is_string;
         }
-        form.iter().map(|&symbol| self.spell(symbol)).collect::<Vec<_>>().join(" ")
+        if form.is_empty() { "ε".to_owned() } else { spelled }
+    }
+
+    /// `a b`, or a string such as `"a\x00"` if the game is about text.
+    pub(crate) fn spell_word(&self, word: &[Letter]) -> String {
+        match self.text(word) {
+            Some(text) => spell_text(&text),
+            None => self.spell_form(&Vec::from_iter(word.iter().copied().map(Symbol::Letter))),
+        }
+    }
+
+    /// `a Y`: the right-hand side of a rule, as its author wrote it.
+    pub(crate) fn spell_right_side(&self, x: NonTerminal, rule: usize) -> Cow<'_, str> {
+        let own = self.written_rule(x, rule);
+        own.map_or_else(|| self.spell_form(&self.grammar.rules(x)[rule]).into(), Cow::from)
     }
 
     /// `X → a Y`.
     pub(crate) fn spell_rule(&self, x: NonTerminal, rule: usize) -> String {
-        format!(
-            "{} → {}",
-            self.spell_non_terminal(x),
-            self.spell_form(&self.grammar.rules(x)[rule])
-        )
+        format!("{} → {}", self.spell_non_terminal(x), self.spell_right_side(x, rule))
     }
 
     /// `{q0, q1}`.

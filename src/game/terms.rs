@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::borrow::Cow;
 use std::fmt::Debug;
+use std::ops::Range;
 
 use super::{Game, Letter, NonTerminal, State, Symbol};
 
@@ -29,8 +30,33 @@ pub(crate) trait Terms: Any + Debug + Send + Sync {
         false
     }
 
+    /// The right-hand side of a rule as its author wrote it, on one line.
+    fn rule(&self, _x: NonTerminal, _rule: usize) -> Option<&str> {
+        None
+    }
+
+    /// For a rule of a helper, the author's rule that it is a part of.
+    fn host(&self, _x: NonTerminal, _rule: usize) -> Option<(NonTerminal, usize)> {
+        None
+    }
+
     /// Where letters are classes of characters, the one that stands for `letter` in a text.
     fn character(&self, _letter: Letter) -> Option<char> {
+        None
+    }
+
+    /// The letters of `word` that answer the question, if it has such a part.
+    fn offence(&self, _game: &Game, _word: &[Letter]) -> Option<Range<usize>> {
+        None
+    }
+
+    /// The notation that the file was read as, where that was told by its content.
+    fn syntax(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// What refuter wins with, as in "a text that contains a match of `\d`".
+    fn aim(&self) -> Option<&str> {
         None
     }
 }
@@ -55,6 +81,48 @@ impl Game {
 
     pub(crate) fn is_helper(&self, x: NonTerminal) -> bool {
         self.terms.as_ref().is_some_and(|terms| terms.is_helper(x))
+    }
+
+    /// Whether `x` is a helper that picks one letter, as `[a-z]` does. To a reader it is no move.
+    pub(crate) fn is_class(&self, x: NonTerminal) -> bool {
+        let is_letter = |rule: &Vec<Symbol>| matches!(rule[..], [Symbol::Letter(_)]);
+        self.is_helper(x) && self.grammar.rules(x).iter().all(is_letter)
+    }
+
+    pub(super) fn written_rule(&self, x: NonTerminal, rule: usize) -> Option<&str> {
+        self.terms.as_ref()?.rule(x, self.unedited_rule(x, rule))
+    }
+
+    /// The author's rule that a rule is, or is a part of, by its index in the unedited game.
+    pub(crate) fn host(&self, x: NonTerminal, rule: usize) -> (NonTerminal, usize) {
+        let rule = self.unedited_rule(x, rule);
+        self.terms.as_ref().and_then(|terms| terms.host(x, rule)).unwrap_or((x, rule))
+    }
+
+    /// As [`Self::spell_rule`], but for a helper the whole rule that it is a part of.
+    pub(crate) fn spell_host(&self, x: NonTerminal, rule: usize) -> String {
+        let (host, its_rule) = self.host(x, rule);
+        match self.terms.as_ref().and_then(|terms| terms.rule(host, its_rule)) {
+            Some(written) => format!("{} → {written}", self.spell_non_terminal(host)),
+            None => self.spell_rule(x, rule),
+        }
+    }
+
+    /// The letters of a word of refuter's that answer a text question: the match of `--never`, or
+    /// the first letter that `--always` cannot go on with. If the text only ends too early, or
+    /// the match is empty, so is the range.
+    pub(crate) fn offence(&self, word: &[Letter]) -> Option<Range<usize>> {
+        self.terms.as_ref()?.offence(self, word)
+    }
+
+    /// The notation that a grammar file was read as, such as "GBNF".
+    pub(crate) fn syntax(&self) -> Option<&'static str> {
+        self.terms.as_ref()?.syntax()
+    }
+
+    /// What refuter wins with, if a question about a grammar says so.
+    pub(crate) fn aim(&self) -> Option<&str> {
+        self.terms.as_ref()?.aim()
     }
 
     /// Whether the letters are classes of characters, so that a word is a text.

@@ -11,6 +11,8 @@ mod mata;
 
 use std::path::{Path, PathBuf};
 
+use serde::{Deserialize, Serialize};
+
 use self::assemble::Sides;
 use self::document::Document;
 use crate::format::diagnostic::{Diagnostic, Problem, ReadError, Report};
@@ -19,18 +21,21 @@ use crate::format::source::Source;
 use crate::game::{Game, Goal};
 
 /// What is asked of a grammar.
-#[derive(Clone)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Question {
     Language(PathBuf),
     Regex(String),
 }
 
 /// What a grammar file does not say.
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
 pub(crate) struct Choices {
     pub(crate) prover: Vec<String>,
     pub(crate) start: Option<String>,
     pub(crate) question: Option<Question>,
+    /// The text of the `--language` file, to be read in its place.
+    pub(crate) language_text: Option<String>,
 }
 
 impl Choices {
@@ -58,7 +63,11 @@ pub(crate) struct Imported {
 pub(crate) fn import(grammar: &Source, choices: &Choices) -> Result<Imported, ReadError> {
     let against = |regex| with_regex(grammar, &Source::new("--regex", regex), choices);
     match &choices.question {
-        Some(Question::Language(path)) => from_files(grammar, &Source::open(path)?, choices),
+        Some(Question::Language(path)) => {
+            let kept = choices.language_text.as_ref();
+            let kept = kept.map(|text| Source::new(&path.to_string_lossy(), text));
+            from_files(grammar, &kept.map_or_else(|| Source::open(path), Ok)?, choices)
+        }
         Some(Question::Regex(regex)) => against(regex),
         None => against(".*").map(|Imported { game, warnings }| Imported {
             game: Game { goal: Goal::Terminate, ..game },
