@@ -84,3 +84,34 @@ pub(crate) fn notation(name: &str) -> Option<String> {
     };
     Some(help.to_owned())
 }
+
+/// Why a letter that a regex names and no rule uses cannot be what was meant: it is several
+/// letters without spaces, or notation of a text regex.
+pub(crate) fn misread_letter(name: &str, is_used: impl Fn(&str) -> bool) -> Option<String> {
+    if holds_ranges(name) {
+        return Some("a class has no ranges: write each of its letters".to_owned());
+    }
+    if holds_escapes(name) {
+        return Some(r"this regex is over whole letters, and has no escapes such as \d".to_owned());
+    }
+    spaced(name, is_used).map(|spaced| format!("spaces separate symbols: write `{spaced}`"))
+}
+
+/// `0-9` or `a-zA-Z_`, but not `if-stmt`.
+fn holds_ranges(name: &str) -> bool {
+    let characters: Vec<_> = name.chars().collect();
+    let (mut rest, mut found) = (&characters[..], false);
+    loop {
+        match rest {
+            [first, '-', last, after @ ..] if first <= last => (rest, found) = (after, true),
+            [other, after @ ..] if found || !other.is_alphanumeric() => rest = after,
+            _ => return found,
+        }
+    }
+}
+
+/// `\d`, `a\.b` or `\x41`, but not `\alpha`.
+fn holds_escapes(name: &str) -> bool {
+    let is_word = |after: &str| after.chars().take(2).filter(char::is_ascii_lowercase).count() == 2;
+    name.len() > 1 && name.split('\\').skip(1).any(|after| !is_word(after))
+}
