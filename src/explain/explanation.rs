@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::claims::{Pointwise, Symbolic};
+use super::overview::{Block, Overview};
 use super::plays::{Guide, line};
 use super::words::{ending, goal_word, moves};
 use crate::budget::{Budget, Exhausted};
@@ -20,6 +21,7 @@ pub(crate) struct Explanation {
     pub(crate) distance: Option<Distance>,
     game: Arc<Game>,
     summary: Vec<String>,
+    overview: Overview,
     plays: Node,
     proof: Arc<Proof>,
     /// `None` if there are too many; the proof's own claims are told instead.
@@ -98,11 +100,16 @@ impl Explanation {
             position: Some(position.clone()),
             ..Node::new(text.to_owned(), Below::Plays(guide, 0))
         };
-        Ok(Explanation { winner, distance, game, summary, plays, proof, situations })
+        let overview = Overview { sections: vec![summary.iter().map(Block::prose).collect()] };
+        Ok(Explanation { winner, distance, game, summary, overview, plays, proof, situations })
     }
 
     pub(crate) fn summary(&self) -> &[String] {
         &self.summary
+    }
+
+    pub(crate) fn overview(&self) -> &Overview {
+        &self.overview
     }
 
     /// The tree of plays; infinite, if prover wins by never ending one.

@@ -6,6 +6,7 @@ mod claims;
 pub(crate) mod cut;
 mod explanation;
 mod graph;
+pub(crate) mod overview;
 mod plays;
 pub(crate) mod program;
 pub(crate) mod provenance;
