@@ -6,7 +6,7 @@ use super::relation::Multiplier;
 use super::tables::Memo;
 use super::{Block, Interner, Relation};
 use crate::budget::{Exhausted, Meter};
-use crate::game::{Game, Letter, State, StateSet, id_type};
+use crate::game::{Automaton, Game, Letter, State, StateSet, id_type};
 
 id_type!(
     /// A box in one table of [`Boxes`].
@@ -17,16 +17,32 @@ id_type!(
 #[derive(Debug)]
 pub(crate) struct Generators {
     pub(crate) identity: Vec<Block>,
-    pub(crate) letters: Vec<Vec<Block>>,
+    letters: Letters,
+}
+
+#[derive(Debug)]
+enum Letters {
+    Listed(Vec<Vec<Block>>),
+    /// Each is made when it is asked for: with wildcards, all together can dwarf the automaton.
+    Of(Automaton),
 }
 
 impl Generators {
+    pub(crate) fn new(identity: Vec<Block>, letters: Vec<Vec<Block>>) -> Self {
+        Generators { identity, letters: Letters::Listed(letters) }
+    }
+
     pub(crate) fn of(game: &Game) -> Self {
-        let automaton = &game.automaton;
-        let pairs = automaton.steps_by_letter(game.grammar.letters().len());
-        Generators {
-            identity: Block::pack(automaton.states().map(|q| (q, q))),
-            letters: pairs.into_iter().map(Block::pack).collect(),
+        let identity = Block::pack(game.automaton.states().map(|q| (q, q)));
+        Generators { identity, letters: Letters::Of(game.automaton.clone()) }
+    }
+
+    pub(crate) fn letter(&self, letter: Letter) -> Vec<Block> {
+        match &self.letters {
+            Letters::Listed(letters) => letters[letter.index()].clone(),
+            Letters::Of(automaton) => Block::pack(automaton.states().flat_map(|source| {
+                automaton.successors(source, letter).map(move |target| (source, target))
+            })),
         }
     }
 }
@@ -83,7 +99,8 @@ impl Boxes {
         if let Some(known) = self.letters.get(&letter, meter)? {
             return Ok(known);
         }
-        let number = self.relations.intern(&self.generators.letters[letter.index()], meter)?;
+        meter.spend(4 * self.generators.identity.len())?;
+        let number = self.relations.intern(&self.generators.letter(letter), meter)?;
         let id = self.note(number, Origin::Letter(letter), 1);
         self.letters.keep(letter, id, meter)
     }

@@ -32,7 +32,7 @@ impl Block {
     }
 
     fn meets(&self, states: &StateSet) -> bool {
-        self.bits & states.words()[self.word as usize] != 0
+        self.bits & states.bits_at(self.word) != 0
     }
 
     fn targets(&self) -> impl Iterator<Item = State> {

@@ -21,7 +21,8 @@ impl Simulation {
     pub(crate) fn of(game: &Game, meter: &mut Meter) -> Result<Self, Exhausted> {
         let count = game.automaton.state_count();
         meter.budget().reserve(count * count / 4)?;
-        meter.spend(count * count / 32)?;
+        // Simulation compares steps letter by letter, so it spells wildcards out.
+        meter.spend(count * count / 32 + count * game.grammar.letters().len())?;
         let predecessors = game.automaton.predecessors();
         let useful = useful_states(&game.automaton, &predecessors);
         let above = simulating_states(game, &predecessors, &useful, meter)?;
@@ -51,21 +52,20 @@ impl Simulation {
         game: &Game,
         meter: &mut Meter,
     ) -> Result<Generators, Exhausted> {
-        let letters = vec![Vec::new(); game.grammar.letters().len()];
-        let mut generators = Generators { identity: Vec::new(), letters };
+        let (mut identity, mut letters) =
+            (Vec::new(), vec![Vec::new(); game.grammar.letters().len()]);
         for source in game.automaton.states().filter(|q| self.below[q.index()].contains(q.index()))
         {
             let row = |targets: &mut dyn Iterator<Item = State>| {
                 Block::pack(self.closure(targets).map(|target| (source, target)))
             };
-            generators.identity.extend(row(&mut std::iter::once(source)));
+            identity.extend(row(&mut std::iter::once(source)));
             for steps in game.automaton.steps(source).chunk_by(|a, b| a.0 == b.0) {
                 meter.spend(self.below.len() + steps.len() * self.below.len() / 64)?;
-                generators.letters[steps[0].0.index()]
-                    .extend(row(&mut steps.iter().map(|step| step.1)));
+                letters[steps[0].0.index()].extend(row(&mut steps.iter().map(|step| step.1)));
             }
         }
-        Ok(generators)
+        Ok(Generators::new(identity, letters))
     }
 }
 

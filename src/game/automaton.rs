@@ -7,6 +7,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
+
 use super::{Letter, Names, State, StateSet};
 
 /// Closing under empty moves can square an automaton's size; this bounds the work it may take.
@@ -206,6 +208,13 @@ impl Automaton {
         StateSet::of(self.state_count(), states.iter().flat_map(|q| self.successors(q, letter)))
     }
 
+    /// Whether every letter leads from `state` to itself and nowhere else.
+    pub(crate) fn is_sink(&self, state: State) -> bool {
+        let Steps { named, others } = &self.steps[state.index()];
+        self.neighbours(state).all(|target| target == state)
+            && (!others.is_empty() || named.len() == self.letter_count)
+    }
+
     /// Whether a word that leads to `states` is accepted.
     pub(crate) fn accepts(&self, states: &StateSet) -> bool {
         states.meets(&self.accepting)
@@ -215,7 +224,7 @@ impl Automaton {
 /// Follows empty moves, in time linear in what it finds.
 struct Closure {
     empty_moves: Vec<Vec<State>>,
-    seen: StateSet,
+    seen: FixedBitSet,
     work: usize,
 }
 
@@ -225,22 +234,22 @@ impl Closure {
         for transition in transitions.iter().filter(|transition| transition.label == Label::Empty) {
             empty_moves[transition.source.index()].push(transition.target);
         }
-        Closure { empty_moves, seen: StateSet::empty(state_count), work: 0 }
+        Closure { empty_moves, seen: FixedBitSet::with_capacity(state_count), work: 0 }
     }
 
     fn of(&mut self, states: impl Iterator<Item = State>) -> Result<Vec<State>, TooManySteps> {
-        let mut found: Vec<State> = states.filter(|&q| self.seen.insert(q)).collect();
+        let mut found: Vec<State> = states.filter(|&q| !self.seen.put(q.index())).collect();
         let mut next = 0;
         while let Some(&q) = found.get(next) {
             let targets = &self.empty_moves[q.index()];
-            found.extend(targets.iter().filter(|&&target| self.seen.insert(target)));
+            found.extend(targets.iter().filter(|&&target| !self.seen.put(target.index())));
             self.work += targets.len();
             next += 1;
         }
         if self.work > MAX_STEPS {
             return Err(TooManySteps(self.work));
         }
-        found.iter().for_each(|&q| self.seen.remove(q));
+        found.iter().for_each(|&q| self.seen.remove(q.index()));
         found.sort_unstable();
         Ok(found)
     }

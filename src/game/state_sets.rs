@@ -38,7 +38,7 @@ impl StateSets {
             return known;
         }
         let states = &self.sets[from.index()];
-        self.work += 12 + states.words().len() + 6 * states.len();
+        self.work += 12 + states.word_count() + 6 * states.len();
         let next = SetId::new(self.sets.insert_full(automaton.after(states, letter)).0);
         self.steps.insert((from, letter), next);
         next

@@ -11,7 +11,9 @@ mod solver;
 pub(crate) use attractor::Attractor;
 pub(crate) use lazy::{Cores, Oracle, Target, Targets};
 pub(crate) use lengths::Lengths;
-pub(crate) use proof::{Claim, ClaimId, Condition, Proof, Reading};
+pub(crate) use proof::{
+    CitedRule, Claim, ClaimId, Condition, ConditionId, ListedSet, Proof, Reading,
+};
 pub use solver::{Engine, Solution, Solver};
 
 use crate::budget::{Budget, Exhausted};

@@ -3,25 +3,40 @@
 
 use indexmap::IndexSet;
 use num_bigint::BigUint;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::Deserialize;
 
 use crate::budget::{Exhausted, Meter};
-use crate::game::{Game, NonTerminal, Player, StateSet, id_type, listed};
+use crate::game::{NonTerminal, Player, StateSet, id_type};
 
-id_type!(ClaimId);
+id_type!(
+    /// A place in [`Proof::claims`].
+    ClaimId
+);
+id_type!(
+    /// A place in [`Proof::conditions`].
+    ConditionId
+);
+id_type!(
+    /// A place in [`Proof::sets`].
+    ListedSet
+);
+
+/// A rule, by its index, with a claim for each of its non-terminals.
+pub(crate) type CitedRule = (usize, Vec<ClaimId>);
 
 /// From any state set that meets the condition `from`, the winner can force `symbol` to end in one
 /// that meets `to`. For prover it is as good if the play never ends.
 #[derive(Clone, Debug)]
 pub(crate) struct Claim {
     pub(crate) symbol: NonTerminal,
-    pub(crate) from: usize,
-    pub(crate) to: usize,
+    pub(crate) from: ConditionId,
+    pub(crate) to: ConditionId,
     /// Claims that already cover parts of `from`.
     pub(crate) extends: Vec<ClaimId>,
-    /// The rules that cover the rest, in order, each with a claim for each of its non-terminals.
-    pub(crate) rules: Vec<(usize, Vec<ClaimId>)>,
+    /// The rules that cover the rest, in order. A rule of the loser's may be left out if its first
+    /// letters lead into one of the proof's [`Sinks`].
+    pub(crate) rules: Vec<CitedRule>,
     /// For refuter, a round in which the approximants make the claim true; 0 for prover.
     pub(crate) level: u32,
 }
@@ -29,9 +44,9 @@ pub(crate) struct Claim {
 impl Claim {
     pub(super) fn new(
         symbol: NonTerminal,
-        from: usize,
-        to: usize,
-        mut rules: Vec<(usize, Vec<ClaimId>)>,
+        from: ConditionId,
+        to: ConditionId,
+        mut rules: Vec<CitedRule>,
     ) -> Self {
         rules.sort_by_key(|&(rule, _)| rule);
         Claim { symbol, from, to, extends: Vec::new(), rules, level: 0 }
@@ -50,14 +65,25 @@ impl Claim {
 pub(crate) enum Reading {
     MissesOne,
     MeetsAll,
+    ContainsOne,
+    ContainsNone,
     IsOneOf,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Condition {
     Always,
-    /// Places in [`Proof::sets`], in ascending order.
-    Sets(Vec<u32>),
+    /// In ascending order.
+    Sets(Vec<ListedSet>),
+}
+
+/// State sets that no letter leads out of and in which the winner's goal is met. They meet every
+/// condition of the proof, and from there on only the grammar matters.
+#[derive(Clone, Debug)]
+pub(crate) struct Sinks {
+    pub(crate) condition: ConditionId,
+    /// For each non-terminal that a play can meet there, a claim from the sinks to the sinks.
+    pub(crate) claims: FxHashMap<NonTerminal, ClaimId>,
 }
 
 /// Refuter's claims only cite earlier ones, which is why her plays end. Prover's may be circular.
@@ -70,6 +96,7 @@ pub(crate) struct Proof {
     pub(crate) claims: Vec<Claim>,
     /// A claim for each non-terminal of the form.
     pub(crate) start: Vec<ClaimId>,
+    pub(crate) sinks: Option<Sinks>,
 }
 
 impl Proof {
@@ -77,38 +104,61 @@ impl Proof {
         &self.claims[id.index()]
     }
 
-    fn sets_of(&self, places: &[u32]) -> impl ExactSizeIterator<Item = &StateSet> {
-        places.iter().map(|&place| &self.sets[place as usize])
+    pub(crate) fn condition(&self, id: ConditionId) -> &Condition {
+        &self.conditions[id.index()]
     }
 
-    pub(crate) fn holds(&self, condition: usize, states: &StateSet) -> bool {
-        let Condition::Sets(places) = &self.conditions[condition] else { return true };
+    /// The sets that a condition lists, to be read as [`Self::reading`] says.
+    pub(crate) fn listed(&self, id: ConditionId) -> impl ExactSizeIterator<Item = &StateSet> {
+        let places = match self.condition(id) {
+            Condition::Always => &[][..],
+            Condition::Sets(places) => places,
+        };
+        places.iter().map(|place| &self.sets[place.index()])
+    }
+
+    pub(crate) fn holds(&self, id: ConditionId, states: &StateSet) -> bool {
+        let Condition::Sets(places) = self.condition(id) else { return true };
+        let is_listed = || {
+            let place = self.sets.get_index_of(states).map(ListedSet::new);
+            place.is_some_and(|place| places.binary_search(&place).is_ok())
+        };
+        let contains_one = || is_listed() || self.listed(id).any(|set| set.is_subset(states));
         match self.reading {
-            Reading::MissesOne => self.sets_of(places).any(|set| !set.meets(states)),
-            Reading::MeetsAll => self.sets_of(places).all(|set| set.meets(states)),
-            Reading::IsOneOf => {
-                let place = self.sets.get_index_of(states);
-                place.is_some_and(|place| places.binary_search(&(place as u32)).is_ok())
-            }
+            Reading::MissesOne => self.listed(id).any(|set| !set.meets(states)),
+            Reading::MeetsAll => self.listed(id).all(|set| set.meets(states)),
+            Reading::ContainsOne => contains_one(),
+            Reading::ContainsNone => !contains_one(),
+            Reading::IsOneOf => is_listed(),
         }
     }
 
     /// Whether the condition holds, if that plainly does not depend on the states.
-    fn constant(&self, condition: usize) -> Option<bool> {
-        let Condition::Sets(places) = &self.conditions[condition] else { return Some(true) };
-        match self.reading {
-            _ if places.is_empty() => Some(self.reading == Reading::MeetsAll),
-            Reading::IsOneOf => None,
-            // Every state set misses the empty one.
-            reading => self
-                .sets_of(places)
-                .any(StateSet::is_empty)
-                .then_some(reading == Reading::MissesOne),
+    pub(crate) fn constant(&self, id: ConditionId) -> Option<bool> {
+        // Every state set misses the empty one, and contains it.
+        let lists_empty = || self.listed(id).any(StateSet::is_empty);
+        match (self.condition(id), self.reading) {
+            (Condition::Always, _) => Some(true),
+            (Condition::Sets(places), reading) if places.is_empty() => {
+                Some(matches!(reading, Reading::MeetsAll | Reading::ContainsNone))
+            }
+            (_, Reading::MissesOne | Reading::ContainsOne) => lists_empty().then_some(true),
+            (_, Reading::MeetsAll | Reading::ContainsNone) => lists_empty().then_some(false),
+            (_, Reading::IsOneOf) => None,
         }
+    }
+
+    /// The claim about `symbol` from `states`, if they are one of the proof's sinks.
+    pub(crate) fn in_sink(&self, symbol: NonTerminal, states: &StateSet) -> Option<ClaimId> {
+        let sinks = self.sinks.as_ref().filter(|sinks| self.holds(sinks.condition, states))?;
+        sinks.claims.get(&symbol).copied()
     }
 
     /// The earliest claim that `id` extends and that covers `states`: the one whose own rules do.
     pub(crate) fn lowest(&self, mut id: ClaimId, states: &StateSet) -> ClaimId {
+        if let Some(claim) = self.in_sink(self.claim(id).symbol, states) {
+            return claim;
+        }
         while let Some(earlier) = self
             .claim(id)
             .extends
@@ -122,52 +172,40 @@ impl Proof {
     }
 
     /// About how many steps [`Self::holds`] takes.
-    pub(crate) fn effort(&self, condition: usize) -> usize {
-        match &self.conditions[condition] {
-            Condition::Sets(places) if self.reading != Reading::IsOneOf => {
-                16 + self.sets_of(places).map(|set| 1 + set.words().len() / 4).sum::<usize>()
-            }
-            _ => 16,
+    pub(crate) fn effort(&self, id: ConditionId) -> usize {
+        match self.reading {
+            Reading::IsOneOf => 16,
+            _ => 16 + self.listed(id).map(|set| 1 + set.word_count() / 4).sum::<usize>(),
         }
+    }
+
+    /// For each of refuter's claims, a bound on the moves that it takes, from the claims alone.
+    pub(crate) fn longest_plays(&self, meter: &mut Meter) -> Result<Vec<BigUint>, Exhausted> {
+        let mut longest: Vec<BigUint> = Vec::with_capacity(self.claims.len());
+        for claim in &self.claims {
+            let by_rules = claim.rules.iter().map(|(_, cited)| sum(&longest, cited) + 1_u8);
+            // The claims for the sinks come first.
+            let in_sink = self.sinks.as_ref().and_then(|sinks| sinks.claims.get(&claim.symbol));
+            let others = claim.extends.iter().chain(in_sink);
+            let by_others = others.filter_map(|id| longest.get(id.index()).cloned());
+            let moves = by_rules.chain(by_others).max().unwrap_or_default();
+            meter.spend(32 + moves.bits() as usize / 16)?;
+            longest.push(moves);
+        }
+        Ok(longest)
     }
 
     /// A bound on the moves of refuter's plays, from the claims alone.
     pub(crate) fn longest_play(&self, meter: &mut Meter) -> Result<BigUint, Exhausted> {
-        let mut longest: Vec<BigUint> = Vec::with_capacity(self.claims.len());
-        let sum = |longest: &[BigUint], cited: &[ClaimId]| -> BigUint {
-            cited.iter().map(|id| &longest[id.index()]).sum()
-        };
-        for claim in &self.claims {
-            let by_rules = claim.rules.iter().map(|(_, cited)| sum(&longest, cited) + 1_u8);
-            let moves =
-                by_rules.chain(claim.extends.iter().map(|id| longest[id.index()].clone())).max();
-            let moves = moves.unwrap_or_default();
-            meter.spend(32 + moves.bits() as usize / 16)?;
-            longest.push(moves);
-        }
-        Ok(sum(&longest, &self.start))
-    }
-
-    /// The state sets that meet a condition, as in `states that miss {q0}`.
-    pub(crate) fn spell_condition(&self, game: &Game, condition: usize) -> String {
-        const MOST_SPELLED: usize = 3;
-        let (Condition::Sets(places), None) =
-            (&self.conditions[condition], self.constant(condition))
-        else {
-            return if self.constant(condition) == Some(true) { "any states" } else { "no states" }
-                .to_owned();
-        };
-        let (lead, link) = match self.reading {
-            Reading::MissesOne => ("states that miss ", "or"),
-            Reading::MeetsAll => ("states that meet ", "and"),
-            Reading::IsOneOf => ("", "or"),
-        };
-        let spelled = self.sets_of(places).map(|set| game.spell_states_briefly(set));
-        format!("{lead}{}", listed(spelled, MOST_SPELLED, link, "other sets"))
+        Ok(sum(&self.longest_plays(meter)?, &self.start))
     }
 
     /// For refuter, a round in which the form is won.
     pub(crate) fn level(&self) -> u32 {
         self.start.iter().map(|&id| self.claim(id).level).max().unwrap_or(0)
     }
+}
+
+fn sum(longest: &[BigUint], cited: &[ClaimId]) -> BigUint {
+    cited.iter().map(|id| &longest[id.index()]).sum()
 }

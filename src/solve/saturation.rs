@@ -39,14 +39,19 @@ fn control_states(game: &Game, meter: &mut Meter) -> Result<Dfa, Exhausted> {
     // Every word meets the goal `Terminate`, so the run need not be followed.
     let nowhere = StateSet::empty(automaton.state_count());
     let start = if game.goal == Goal::Terminate { &nowhere } else { automaton.start() };
+    let bits = |states: &StateSet| {
+        let mut words = vec![0; automaton.state_count().div_ceil(64)];
+        states.add_to_bits(&mut words);
+        words
+    };
     let step = |states: &[u64], letter, meter: &mut Meter| {
-        let states = StateSet::from_words(states);
+        let states = StateSet::from_bits(states);
         let after = automaton.after(&states, Letter::new(letter));
         meter.spend(4 * (states.len() + after.len()))?;
-        Ok(after.words().to_vec())
+        Ok(bits(&after))
     };
-    Dfa::explore(game.grammar.letters().len(), start.words(), step, meter)?
-        .accepting(|states| game.winner_at(&StateSet::from_words(states)) == Player::Refuter)
+    Dfa::explore(game.grammar.letters().len(), &bits(start), step, meter)?
+        .accepting(|states| game.winner_at(&StateSet::from_bits(states)) == Player::Refuter)
         .minimised(meter)
 }
 

@@ -4,6 +4,7 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
+use super::resistance::{first_greatest, spirit};
 use super::shortest::Search;
 use super::strategist::{STEPS, effort};
 use super::{Situations, Strategist};
@@ -87,6 +88,23 @@ impl Strategist {
     ) -> Result<Option<(usize, u32)>, Exhausted> {
         let Some(moves) = self.shortest(position, budget)? else { return Ok(None) };
         Ok(Some((self.search(budget)?.rule(position, moves, &mut budget.meter())?, moves)))
+    }
+
+    /// On prover's turn, a move that puts refuter's shortest win furthest off, if the search finds it.
+    pub(super) fn slowest_rule(
+        &mut self,
+        position: &Position,
+        budget: &Budget,
+    ) -> Result<Option<usize>, Exhausted> {
+        let game = self.game().clone();
+        let mut scores = Vec::new();
+        for rule in 0..position.moves(&game).len() {
+            let Some(left) = self.shortest(&position.after(&game, rule), budget)? else {
+                return Ok(None);
+            };
+            scores.push((left, spirit(&game, position, rule)));
+        }
+        Ok(Some(first_greatest(scores)))
     }
 
     fn search(&mut self, budget: &Budget) -> Result<&mut Search, Exhausted> {

@@ -3,6 +3,7 @@
 use super::finite_memory::FiniteMemory;
 use super::{Plan, StrategyKind};
 use crate::game::{Game, Player, Position};
+use crate::solve::{Claim, Proof};
 
 #[derive(Clone, Debug)]
 pub(super) enum Held {
@@ -65,6 +66,12 @@ impl Memory {
         Some(format!("{cause} over budget, so the pushdown strategy has taken over."))
     }
 
+    /// If refuter follows a proof, the claim that she is making good now.
+    pub(crate) fn target(&self) -> Option<(&Proof, &Claim)> {
+        let plan = self.refuters_plan()?;
+        Some((plan.proof(), plan.proof().claim(plan.top(&self.position)?)))
+    }
+
     /// What is remembered beside the levels, one short line an item.
     pub(crate) fn describe(&self, game: &Game) -> Vec<String> {
         const MOST_BOXES: usize = 12;
@@ -73,12 +80,11 @@ impl Memory {
             let more = (memory.promise().len() > MOST_BOXES).then(|| "…".to_owned());
             return vec![format!("promise {}", Vec::from_iter(boxes.chain(more)).join(" "))];
         }
-        let Some(plan) = self.refuters_plan() else {
+        if self.refuters_plan().is_none() {
             return vec!["no memory: the strategy is positional".to_owned()];
-        };
-        let top = plan.top(&self.position).map(|top| plan.proof().claim(top));
-        Vec::from_iter(top.map(|top| {
-            let target = plan.proof().spell_condition(game, top.to);
+        }
+        Vec::from_iter(self.target().map(|(proof, top)| {
+            let target = proof.spell_condition(game, top.to);
             format!("target: {} ends in {target}", game.spell_non_terminal(top.symbol))
         }))
     }

@@ -1,5 +1,6 @@
 //! How each player moves: one file a strategy, and a [`Strategist`] that picks among them.
 
+mod best_play;
 mod distance;
 pub(crate) mod finite_memory;
 #[cfg(test)]
@@ -14,9 +15,11 @@ mod situations;
 mod strategist;
 #[cfg(test)]
 mod tests;
+mod wording;
 
 use std::fmt;
 
+pub(crate) use best_play::BestPlay;
 pub(crate) use distance::Distance;
 pub(crate) use memory::Memory;
 pub use play::{IllegalMove, Move, Play};

@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use crate::game::{Game, Player, Position, Stack, StateSet, Symbol};
-use crate::solve::{Claim, ClaimId, Proof};
+use crate::game::{Game, Player, Position, Stack, StateSet, Symbol, non_terminals_in};
+use crate::solve::{CitedRule, Claim, ClaimId, Proof};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
@@ -35,9 +35,24 @@ impl Plan {
         self.claims.top().map(|&claim| self.proof.lowest(claim, position.states()))
     }
 
+    /// A claim for each non-terminal of the form, from [`Self::top`] on.
+    pub(super) fn claims(&self, position: &Position) -> impl Iterator<Item = ClaimId> {
+        self.top(position).into_iter().chain(self.claims.iter().skip(1).copied())
+    }
+
+    pub(super) fn claim_count(&self) -> usize {
+        self.claims.len()
+    }
+
+    /// The rules that [`Self::top`] lists. The loser's others lose at once, in a sink.
+    pub(crate) fn listed_rules(&self, position: &Position) -> impl Iterator<Item = usize> {
+        let claim = self.top(position).map(|top| self.proof.claim(top));
+        claim.into_iter().flat_map(|claim| &claim.rules).map(|&(rule, _)| rule)
+    }
+
     /// A level for each symbol of [`Position::rest`]. That of a letter is 0.
     pub(crate) fn levels(&self, position: &Position) -> Vec<u32> {
-        let mut claims = self.top(position).into_iter().chain(self.claims.iter().skip(1).copied());
+        let mut claims = self.claims(position);
         let level = |symbol: &Symbol| symbol.non_terminal().and_then(|_| claims.next());
         let claims = position.rest().iter().map(level);
         claims.map(|claim| claim.map_or(0, |claim| self.proof.claim(claim).level)).collect()
@@ -46,12 +61,28 @@ impl Plan {
     /// The plan after a move; `None` if it leaves the proof, which no move of the loser's does.
     pub(crate) fn after(&self, game: &Game, position: &Position, rule: usize) -> Option<Plan> {
         let claim = self.proof.claim(self.top(position)?);
-        let listed = &claim.rules[claim.rules.binary_search_by_key(&rule, |it| it.0).ok()?];
-        if !covers(game, &self.proof, claim, listed, position.states()) {
-            return None;
-        }
+        let listed = claim.rules.binary_search_by_key(&rule, |it| it.0).map(|at| &claim.rules[at]);
         let mut claims = self.claims.below();
-        listed.1.iter().rev().for_each(|&claim| claims.push(claim));
+        match listed {
+            Ok(listed) if covers(game, &self.proof, claim, listed, position.states()) => {
+                listed.1.iter().rev().for_each(|&claim| claims.push(claim));
+            }
+            // Refuter must not stray in a sink, where she could go on for ever.
+            _ if position.turn(game) == Some(Player::Refuter)
+                && self.winner() == Player::Refuter =>
+            {
+                return None;
+            }
+            _ => {
+                let form = &position.moves(game)[rule];
+                let (reached, _) = game.read_letters(position.states(), form);
+                let sinks = self.proof.sinks.as_ref()?;
+                self.proof.holds(sinks.condition, &reached).then_some(())?;
+                for x in non_terminals_in(form).rev() {
+                    claims.push(*sinks.claims.get(&x)?);
+                }
+            }
+        }
         Some(Plan { proof: self.proof.clone(), claims })
     }
 
@@ -75,10 +106,26 @@ impl Plan {
     }
 }
 
-type CitedRule = (usize, Vec<ClaimId>);
+impl Proof {
+    /// What is played under `claim` from `states`: the winner's one rule or the loser's, each with
+    /// the claims for its non-terminals.
+    pub(crate) fn moves(
+        &self,
+        game: &Game,
+        claim: ClaimId,
+        states: &StateSet,
+    ) -> Vec<(usize, &[ClaimId])> {
+        let claim = self.lowest(claim, states);
+        let rules = match game.grammar.owner(self.claim(claim).symbol) == self.winner {
+            true => Vec::from_iter(simplest(game, self, claim, states)),
+            false => Vec::from_iter(covering(game, self, claim, states)),
+        };
+        rules.into_iter().map(|(rule, cited)| (*rule, &cited[..])).collect()
+    }
+}
 
 /// The rules of `claim` that make it true from `states`.
-pub(super) fn covering<'p>(
+fn covering<'p>(
     game: &Game,
     proof: &'p Proof,
     claim: ClaimId,
@@ -100,7 +147,7 @@ fn covers(
 }
 
 /// Of the rules [`covering`] `states`, the one with the lowest level, and then the fewest claims.
-pub(super) fn simplest<'p>(
+fn simplest<'p>(
     game: &Game,
     proof: &'p Proof,
     claim: ClaimId,

@@ -2,7 +2,7 @@
 
 use super::Strategist;
 use crate::budget::{Budget, Exhausted};
-use crate::game::{NonTerminal, Player, Position, non_terminals_in};
+use crate::game::{Game, NonTerminal, Player, Position, non_terminals_in};
 
 /// The effort for measuring all of prover's moves.
 const STEPS: u64 = 1 << 25;
@@ -61,7 +61,17 @@ impl Strategist {
     }
 }
 
-fn first_greatest<T: Ord>(scores: impl IntoIterator<Item = T>) -> usize {
+/// Breaks ties between prover's defences: first that the word is not lost yet, then that she acts.
+pub(super) fn spirit(game: &Game, position: &Position, rule: usize) -> (bool, usize) {
+    let form = &position.moves(game)[rule];
+    let (states, _) = game.read_letters(position.states(), form);
+    let is_sink = |state| game.automaton.is_sink(state);
+    let is_final = states.iter().all(is_sink)
+        || states.iter().any(|state| is_sink(state) && game.automaton.accepting().contains(state));
+    (!is_final || game.winner_at(&states) == Player::Prover, form.len())
+}
+
+pub(super) fn first_greatest<T: Ord>(scores: impl IntoIterator<Item = T>) -> usize {
     let best = scores.into_iter().enumerate().min_by(|(_, a), (_, b)| b.cmp(a));
     best.map_or(0, |(index, _)| index)
 }

@@ -18,6 +18,8 @@ pub(crate) fn write(game: &Game, proof: &Proof, meter: &mut Meter) -> Result<Str
     let meaning = match reading {
         Reading::MissesOne => "miss one of",
         Reading::MeetsAll => "meet each of",
+        Reading::ContainsOne => "contain one of",
+        Reading::ContainsNone => "contain none of",
         Reading::IsOneOf => "are among",
     };
 
@@ -43,10 +45,10 @@ fn fields(game: &Game, proof: &Proof, claim: &Claim) -> String {
     let grammar = &game.grammar;
     let symbol = quoted(grammar.name(Symbol::NonTerminal(claim.symbol)));
     let [from, to] =
-        [("from", claim.from), ("to", claim.to)].map(|(field, at)| match &proof.conditions[at] {
+        [("from", claim.from), ("to", claim.to)].map(|(field, at)| match proof.condition(at) {
             Condition::Always => String::new(),
             Condition::Sets(places) => {
-                format!("{field}: {}, ", list(places.iter().map(u32::to_string)))
+                format!("{field}: {}, ", list(places.iter().map(|place| place.index().to_string())))
             }
         });
     let extends = match &claim.extends[..] {

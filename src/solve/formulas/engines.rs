@@ -72,7 +72,7 @@ impl Decide for Antichain {
 fn coarsest_boxes(game: &Game, budget: &Budget) -> Result<(Generators, StateSet), Exhausted> {
     if game.goal == Goal::Terminate {
         let letters = vec![Vec::new(); game.grammar.letters().len()];
-        return Ok((Generators { identity: Vec::new(), letters }, game.automaton.start().clone()));
+        return Ok((Generators::new(Vec::new(), letters), game.automaton.start().clone()));
     }
     let meter = &mut budget.part().with_steps(STEPS_FOR_SIMULATION).meter();
     let simulated = Simulation::of(game, meter).and_then(|simulation| {

@@ -6,7 +6,7 @@ use super::sets::{Inline, Interned, Sets};
 use crate::algebra::Interner;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Automaton, Letter, StateSet};
-use crate::solve::Reading;
+use crate::solve::{ListedSet, Reading};
 
 /// An intersection minimises its candidates whenever it has this many more, to bound its memory
 /// and the time between two looks at the budget.
@@ -38,7 +38,7 @@ impl<S: Sets> Antichains<S> {
     ) -> Result<Box<dyn Families>, Exhausted> {
         let mut pool = Interner::default();
         pool.intern(&[], meter)?;
-        pool.intern(&[sets.make(&StateSet::empty(automaton.state_count()), meter)?], meter)?;
+        pool.intern(&[sets.make(&StateSet::default(), meter)?], meter)?;
         Ok(Box::new(Antichains { accepting: sets.make(automaton.accepting(), meter)?, sets, pool }))
     }
 
@@ -163,7 +163,8 @@ impl<S: Sets> Families for Antichains<S> {
     }
 
     fn contains(&self, family: Family, states: &StateSet) -> bool {
-        let misses = |words: &[u64]| words.iter().zip(states.words()).all(|(a, b)| a & b == 0);
+        let misses =
+            |words: &[u64]| words.iter().zip(0..).all(|(word, at)| word & states.bits_at(at) == 0);
         self.get(family).iter().any(|obstacle| misses(self.sets.words(obstacle)))
     }
 
@@ -171,8 +172,8 @@ impl<S: Sets> Families for Antichains<S> {
         if is_complement { Reading::MeetsAll } else { Reading::MissesOne }
     }
 
-    fn listed(&self, family: Family, _: bool, draft: &mut Draft) -> Vec<u32> {
+    fn listed(&self, family: Family, _: bool, draft: &mut Draft) -> Vec<ListedSet> {
         let obstacles = self.get(family).iter();
-        obstacles.map(|set| draft.set(StateSet::from_words(self.sets.words(set)))).collect()
+        obstacles.map(|set| draft.set(StateSet::from_bits(self.sets.words(set)))).collect()
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Game, NonTerminal, Player, StateSet, Symbol, non_terminals_in};
-use crate::solve::{Attractor, Claim, ClaimId, Condition, Proof, Reading};
+use crate::solve::{Attractor, Claim, ClaimId, Condition, ConditionId, ListedSet, Proof, Reading};
 
 pub(super) struct Draft {
     reading: Reading,
@@ -32,8 +32,8 @@ pub(super) enum Subject<S> {
 /// One of prover's claims, before those it cites have their ids.
 pub(super) struct Statement<S> {
     pub(super) symbol: NonTerminal,
-    pub(super) from: usize,
-    pub(super) to: usize,
+    pub(super) from: ConditionId,
+    pub(super) to: ConditionId,
     pub(super) grounds: Grounds<S>,
 }
 
@@ -58,20 +58,20 @@ impl Draft {
         self.sets.len()
     }
 
-    pub(super) fn set(&mut self, set: StateSet) -> u32 {
-        self.sets.insert_full(set).0 as u32
+    pub(super) fn set(&mut self, set: StateSet) -> ListedSet {
+        ListedSet::new(self.sets.insert_full(set).0)
     }
 
-    pub(super) fn condition(&mut self, mut sets: Vec<u32>) -> usize {
+    pub(super) fn condition(&mut self, mut sets: Vec<ListedSet>) -> ConditionId {
         sets.sort_unstable();
-        self.conditions.insert_full(Condition::Sets(sets)).0
+        ConditionId::new(self.conditions.insert_full(Condition::Sets(sets)).0)
     }
 
-    fn always(&mut self) -> usize {
-        self.conditions.insert_full(Condition::Always).0
+    fn always(&mut self) -> ConditionId {
+        ConditionId::new(self.conditions.insert_full(Condition::Always).0)
     }
 
-    fn never(&mut self, game: &Game) -> usize {
+    fn never(&mut self, game: &Game) -> ConditionId {
         let empty = StateSet::empty(game.automaton.state_count());
         let sets = (self.reading == Reading::MeetsAll).then(|| self.set(empty));
         self.condition(Vec::from_iter(sets))
@@ -79,7 +79,15 @@ impl Draft {
 
     pub(super) fn finish(self, winner: Player, start: Vec<ClaimId>) -> Proof {
         let Draft { reading, sets, conditions, claims } = self;
-        Proof { winner, reading, sets, conditions: Vec::from_iter(conditions), claims, start }
+        Proof {
+            winner,
+            reading,
+            sets,
+            conditions: Vec::from_iter(conditions),
+            claims,
+            start,
+            sinks: None,
+        }
     }
 
     /// Prover's proof: a claim for each subject of `start`, and for all that those cite in turn.

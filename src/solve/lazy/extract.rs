@@ -9,7 +9,7 @@ use super::families::Family;
 use super::table::{Entry, EntryId, FactId, Ground, Root, SlotId, Table};
 use crate::budget::{Exhausted, Meter};
 use crate::game::{NonTerminal, Player, non_terminals_in};
-use crate::solve::{Claim, ClaimId, Proof};
+use crate::solve::{Claim, ClaimId, ConditionId, Proof};
 
 /// Refuter's proof: the facts that the root's value rests on, in the order they were found.
 pub(super) fn for_refuter(
@@ -126,7 +126,7 @@ fn read_by(table: &Table, head: SlotId) -> Vec<Subject<Topic>> {
 struct Conditions<'t> {
     table: &'t Table,
     is_complement: bool,
-    known: FxHashMap<Family, usize>,
+    known: FxHashMap<Family, ConditionId>,
 }
 
 impl<'t> Conditions<'t> {
@@ -141,7 +141,7 @@ impl<'t> Conditions<'t> {
         value: Family,
         draft: &mut Draft,
         meter: &mut Meter,
-    ) -> Result<usize, Exhausted> {
+    ) -> Result<ConditionId, Exhausted> {
         if let Some(&known) = self.known.get(&value) {
             return Ok(known);
         }

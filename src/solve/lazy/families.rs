@@ -7,7 +7,7 @@
 use super::draft::Draft;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Letter, StateSet, id_type};
-use crate::solve::Reading;
+use crate::solve::{ListedSet, Reading};
 
 id_type!(
     /// An interned family: equal ids are equal families.
@@ -48,5 +48,5 @@ pub(super) trait Families: Send {
     fn reading(&self, is_complement: bool) -> Reading;
 
     /// The family, or its complement, as sets of `draft`.
-    fn listed(&self, family: Family, is_complement: bool, draft: &mut Draft) -> Vec<u32>;
+    fn listed(&self, family: Family, is_complement: bool, draft: &mut Draft) -> Vec<ListedSet>;
 }

@@ -9,13 +9,13 @@ use super::subsets::Subsets;
 use crate::algebra::Interner;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Automaton, Letter, State, StateSet};
-use crate::solve::Reading;
+use crate::solve::{ListedSet, Reading};
 
 pub(super) struct Points {
     subsets: Subsets,
     /// Each family's one obstacle: the numbers of the sets that are not in it.
     pool: Interner<u64>,
-    accepting: StateSet,
+    accepting: Vec<u64>,
 }
 
 impl Points {
@@ -26,10 +26,15 @@ impl Points {
     ) -> Result<Self, Exhausted> {
         let count = subsets.sets().len();
         let mut pool = Interner::default();
-        pool.intern(StateSet::of(count, (0..count).map(State::new)).words(), meter)?;
-        pool.intern(StateSet::empty(count).words(), meter)?;
+        let bits = |set: StateSet| {
+            let mut words = vec![0; count.div_ceil(64)];
+            set.add_to_bits(&mut words);
+            words
+        };
+        pool.intern(&bits((0..count).map(State::new).collect()), meter)?;
+        pool.intern(&bits(StateSet::default()), meter)?;
         let accepting = subsets.sets().enumerate().filter(|(_, set)| automaton.accepts(set));
-        let accepting = StateSet::of(count, accepting.map(|(number, _)| State::new(number)));
+        let accepting = bits(accepting.map(|(number, _)| State::new(number)).collect());
         Ok(Points { subsets, pool, accepting })
     }
 
@@ -44,7 +49,7 @@ impl Points {
 
 impl Families for Points {
     fn rejecting(&mut self, meter: &mut Meter) -> Result<Family, Exhausted> {
-        self.pool.intern(self.accepting.words(), meter).map(Family::new)
+        self.pool.intern(&self.accepting, meter).map(Family::new)
     }
 
     fn before(
@@ -90,7 +95,7 @@ impl Families for Points {
         Reading::IsOneOf
     }
 
-    fn listed(&self, family: Family, is_complement: bool, draft: &mut Draft) -> Vec<u32> {
+    fn listed(&self, family: Family, is_complement: bool, draft: &mut Draft) -> Vec<ListedSet> {
         // The draft gets every set the first time, so that its numbers are those of the subsets.
         for set in self.subsets.sets().skip(draft.set_count()) {
             draft.set(set.clone());
@@ -98,7 +103,7 @@ impl Families for Points {
         let numbers = 0..self.subsets.sets().len();
         numbers
             .filter(|&number| self.is_outside(family, number) == is_complement)
-            .map(|it| it as u32)
+            .map(ListedSet::new)
             .collect()
     }
 }

@@ -72,7 +72,7 @@ impl<const N: usize> Sets for Inline<N> {
     type Set = [u64; N];
 
     fn make(&mut self, states: &StateSet, _: &mut Meter) -> Result<Self::Set, Exhausted> {
-        Ok(std::array::from_fn(|at| states.words().get(at).copied().unwrap_or(0)))
+        Ok(std::array::from_fn(|at| states.bits_at(at as u32)))
     }
 
     fn words<'a>(&'a self, set: &'a Self::Set) -> &'a [u64] {
@@ -153,7 +153,9 @@ impl Sets for Interned {
     type Set = Handle;
 
     fn make(&mut self, states: &StateSet, meter: &mut Meter) -> Result<Handle, Exhausted> {
-        self.intern(states.words(), meter)
+        let mut words = vec![0; self.predecessors.0.len().div_ceil(64)];
+        states.add_to_bits(&mut words);
+        self.intern(&words, meter)
     }
 
     fn words<'a>(&'a self, set: &'a Handle) -> &'a [u64] {

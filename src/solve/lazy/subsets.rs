@@ -37,7 +37,7 @@ impl Subsets {
         let most = most_subsets(game);
         while self.explored < self.sets.len() && self.sets.len() <= most {
             let from = self.sets[self.explored].clone();
-            meter.spend(self.next.len() * (16 + from.words().len() + 6 * from.len()))?;
+            meter.spend(self.next.len() * (16 + from.word_count() + 6 * from.len()))?;
             for (letter, next) in game.grammar.letters().zip(&mut self.next) {
                 next.push(self.sets.insert_full(game.automaton.after(&from, letter)).0 as u32);
             }

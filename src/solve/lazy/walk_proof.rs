@@ -7,7 +7,7 @@ use super::table::EntryId;
 use super::walk::{CallId, ItemId, Line, Subject, Walk};
 use crate::budget::{Exhausted, Meter};
 use crate::game::{NonTerminal, Player, SetId, Symbol};
-use crate::solve::{Attractor, Claim, ClaimId, Proof, Reading};
+use crate::solve::{Attractor, Claim, ClaimId, ConditionId, Proof, Reading};
 
 /// The calls of one non-terminal at one place in a line.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -135,7 +135,7 @@ impl Walk {
         self.ids(calls).flat_map(|call| self.calls[call.index()].exits.keys().copied()).collect()
     }
 
-    fn condition(&self, draft: &mut Draft, states: &BTreeSet<SetId>) -> usize {
+    fn condition(&self, draft: &mut Draft, states: &BTreeSet<SetId>) -> ConditionId {
         let sets = states.iter().map(|&set| draft.set(self.sets.get(set).clone())).collect();
         draft.condition(sets)
     }

@@ -12,7 +12,6 @@ use crate::game::{
     Game, Letter, NonTerminal, Player, Position, Stack, StateSet, Symbol, non_terminals_in,
 };
 use crate::solve::{Attractor, ClaimId, Proof};
-use crate::strategy::pushdown::{covering, simplest};
 
 pub(super) fn tabulate(
     game: &Game,
@@ -90,11 +89,7 @@ impl<'a> Walk<'a> {
             return Ok(endless.into_iter().map(|rule| (rule, &[][..])).collect());
         };
         self.meter.spend(proof.claim(claim).rules.len() * proof.effort(proof.claim(claim).from))?;
-        let rules = match winner_chooses {
-            true => Vec::from_iter(simplest(game, proof, claim, states)),
-            false => Vec::from_iter(covering(game, proof, claim, states)),
-        };
-        Ok(rules.into_iter().map(|(rule, cited)| (*rule, &cited[..])).collect())
+        Ok(proof.moves(game, claim, states))
     }
 
     /// The first non-terminal of `form` that prover can keep from ending, and its place.

@@ -26,7 +26,7 @@ impl<'a> Obstacles<'a> {
         meter: Meter,
     ) -> Checked<Self> {
         let must_miss = (winner == Player::Refuter) != (game.goal == Goal::Accept);
-        require(must_miss == (reading == Reading::MissesOne), || {
+        require(reading == if must_miss { Reading::MissesOne } else { Reading::MeetsAll }, || {
             format!("the reading {reading:?} does not suit {winner}'s goal")
         })?;
         let mut edges = vec![Vec::new(); game.grammar.letters().len()];

@@ -120,6 +120,7 @@ fn simulation_merges_states_that_inclusion_tells_apart() {
     let game = Game::from_ron(text).unwrap();
     let (plain, (coarse, _)) =
         (Generators::of(&game), coarsest_boxes(&game, &Budget::new()).unwrap());
-    assert_ne!(plain.letters[0], plain.letters[1]);
-    assert_eq!(coarse.letters[0], coarse.letters[1]);
+    let [a, b] = [0, 1].map(crate::game::Letter::new);
+    assert_ne!(plain.letter(a), plain.letter(b));
+    assert_eq!(coarse.letter(a), coarse.letter(b));
 }
