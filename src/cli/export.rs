@@ -77,7 +77,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let format = args.format()?;
     let has_boxes = matches!(args.what, What::Approximants | What::Boxes);
     ensure!(has_boxes || !args.reduced, "--reduced is for approximants and boxes");
-    args.output.spare([&args.game.game])?;
+    args.output.spare_game(&args.game)?;
     let game = args.game.load()?;
     let budget = args.game.limits.budget();
     let text = match (args.what, format) {

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
 
+use super::input::GameArgs;
 use super::{Status, even_if_unread};
-use crate::format::write_atomically;
+use crate::format::{would_replace, write_atomically};
 
 #[derive(clap::Args)]
 pub(super) struct Output {
@@ -22,12 +23,16 @@ impl Output {
 
     /// Refuses to write over a file that the command reads.
     pub(super) fn spare(&self, inputs: impl IntoIterator<Item: AsRef<Path>>) -> anyhow::Result<()> {
-        let Some(output) = self.file().and_then(|path| path.canonicalize().ok()) else {
-            return Ok(());
-        };
-        let mut inputs = inputs.into_iter().filter_map(|path| path.as_ref().canonicalize().ok());
-        ensure!(!inputs.any(|input| input == output), "the output would replace the input");
+        let Some(output) = self.file() else { return Ok(()) };
+        let is_read = inputs.into_iter().any(|input| would_replace(output, input.as_ref()));
+        ensure!(!is_read, "the output would replace the input");
         Ok(())
+    }
+
+    /// As [`Self::spare`], for the files that make a game.
+    pub(super) fn spare_game(&self, args: &GameArgs) -> anyhow::Result<()> {
+        let grammar = args.overrides.choices().grammar;
+        self.spare([Path::new(&args.game)].into_iter().chain(grammar.language_file()))
     }
 
     pub(super) fn write(&self, text: &str) -> anyhow::Result<Status> {

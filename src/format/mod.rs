@@ -24,7 +24,7 @@ mod write;
 pub use builder::{BuildError, GameBuilder};
 pub use diagnostic::ReadError;
 pub(crate) use load::{is_ron, read_game, read_ron};
-pub(crate) use output::{write_atomically, write_new};
+pub(crate) use output::{would_replace, write_atomically, write_new};
 pub(crate) use resolve::parse_form;
 pub(crate) use ron_text::from_ron_text;
 pub(crate) use source::{read_text, read_text_or_stdin};

@@ -1,30 +1,123 @@
-//! Writing files so that a crash or a full disk never leaves half of one.
+//! Writing files so that nothing is lost: a crash or a full disk never leaves half of one, and a
+//! stream is added to, never replaced.
 
-use std::fs;
-use std::io::{self, Write};
-use std::path::Path;
+use std::fs::{self, File, Metadata, OpenOptions};
+use std::io::{self, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-/// Creates or replaces a file. A link stays a link, and a replaced file keeps its permissions.
+/// Linux follows no more links than this.
+const MOST_LINKS: usize = 40;
+
+/// Creates or replaces a file. Links stay links, and a replaced file keeps its owner and its
+/// permissions. A stream, such as standard output by any name, is added to.
 pub(crate) fn write_atomically(path: &Path, bytes: impl AsRef<[u8]>) -> io::Result<()> {
-    let write = || {
-        let existing = fs::metadata(path).ok();
-        // Renaming would put a plain file in the place of a pipe or of /dev/stdout.
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            return fs::write(path, &bytes);
+    write(path, bytes.as_ref()).map_err(|cause| naming(path, &cause))
+}
+
+fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let links: Vec<_> = chain_of_links(path).collect();
+    let target = &links[links.len() - 1];
+    let existing = match fs::metadata(path) {
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => {
+            return Ok(stage(target, bytes)?.persist(target).map(drop)?);
         }
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let staged = stage(&target, bytes.as_ref())?;
-        if let Some(permissions) = existing.map(|existing| existing.permissions()) {
-            if permissions.readonly() {
-                return Err(io::ErrorKind::PermissionDenied.into());
-            }
-            staged.as_file().set_permissions(permissions)?;
-        }
-        Ok(staged.persist(target).map(drop)?)
+        existing => existing?,
     };
-    write().map_err(|cause| naming(path, &cause))
+    if identity::is_stream(&existing, &io::stdout()) {
+        return io::stdout().write_all(bytes).and_then(|()| io::stdout().flush());
+    }
+    if identity::is_stream(&existing, &io::stderr()) {
+        return io::stderr().write_all(bytes);
+    }
+    if !existing.is_file() || links.iter().any(|link| is_descriptor(link)) {
+        return OpenOptions::new().append(true).open(path)?.write_all(bytes);
+    }
+    if existing.permissions().readonly() {
+        return Err(io::ErrorKind::PermissionDenied.into());
+    }
+    let mut file = OpenOptions::new().write(true).open(path)?;
+    match stage(target, bytes) {
+        Ok(staged) if identity::can_replace(&existing, &staged.as_file().metadata()?) => {
+            staged.as_file().set_permissions(existing.permissions())?;
+            // A file that is mounted on its own cannot be renamed over.
+            staged.persist(target).map(drop).or_else(|_| overwrite(&mut file, bytes))
+        }
+        // The folder is read-only, or a new file would not be the same to its other names and users.
+        _ => overwrite(&mut file, bytes),
+    }
+}
+
+/// `path`, and then each path that its symbolic links lead to. The last need not exist.
+fn chain_of_links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let next = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS + 1)
+}
+
+/// Whether `path` names an open file of a process, as `/dev/fd/3` does.
+fn is_descriptor(path: &Path) -> bool {
+    let folder = path.parent().and_then(|folder| folder.canonicalize().ok());
+    folder.is_some_and(|it| it == *"/dev/fd" || it.starts_with("/proc") && it.ends_with("fd"))
+}
+
+/// Writes in place. What is new at the end goes first, so that a full disk leaves the old text.
+fn overwrite(file: &mut File, bytes: &[u8]) -> io::Result<()> {
+    let old_size = file.seek(SeekFrom::End(0))?;
+    let (start, end) = bytes.split_at(bytes.len().min(old_size.try_into().unwrap_or(usize::MAX)));
+    file.write_all(end).inspect_err(|_| _ = file.set_len(old_size))?;
+    file.rewind()?;
+    file.write_all(start)?;
+    file.set_len(bytes.len() as u64)?;
+    file.sync_all()
+}
+
+/// Whether writing to `output` would change the plain file `input`, or standard input for `-`.
+pub(crate) fn would_replace(output: &Path, input: &Path) -> bool {
+    let Some(written) = fs::metadata(output).ok().filter(Metadata::is_file) else { return false };
+    if input == "-" {
+        return identity::is_stream(&written, &io::stdin());
+    }
+    let is_linked = fs::metadata(input).is_ok_and(|read| identity::is_same(&read, &written));
+    is_linked || input.canonicalize().is_ok_and(|it| output.canonicalize().is_ok_and(|o| o == it))
+}
+
+#[cfg(unix)]
+mod identity {
+    use std::fs::{File, Metadata};
+    use std::os::fd::AsFd;
+    use std::os::unix::fs::MetadataExt;
+
+    pub(super) fn is_same(a: &Metadata, b: &Metadata) -> bool {
+        (a.dev(), a.ino()) == (b.dev(), b.ino())
+    }
+
+    pub(super) fn is_stream(file: &Metadata, stream: &impl AsFd) -> bool {
+        let stream = stream.as_fd().try_clone_to_owned().and_then(|fd| File::from(fd).metadata());
+        stream.is_ok_and(|stream| is_same(file, &stream))
+    }
+
+    pub(super) fn can_replace(old: &Metadata, new: &Metadata) -> bool {
+        old.nlink() == 1 && (old.uid(), old.gid()) == (new.uid(), new.gid())
+    }
+}
+
+/// Elsewhere the standard library cannot tell which file a name or a stream is.
+#[cfg(not(unix))]
+mod identity {
+    use std::fs::Metadata;
+
+    pub(super) fn is_same(_: &Metadata, _: &Metadata) -> bool {
+        false
+    }
+
+    pub(super) fn is_stream<S>(_: &Metadata, _: &S) -> bool {
+        false
+    }
+
+    pub(super) fn can_replace(_: &Metadata, _: &Metadata) -> bool {
+        true
+    }
 }
 
 /// Creates a file, and fails with [`io::ErrorKind::AlreadyExists`] rather than replace one.
@@ -39,7 +132,7 @@ fn stage(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
     // Opened by us, it gets the usual permissions and not those of a temporary file.
     let mut staged = tempfile::Builder::new()
         .prefix(".cfgame-")
-        .make_in(folder.unwrap_or(Path::new(".")), |path| fs::File::create_new(path))?;
+        .make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))?;
     staged.as_file_mut().write_all(bytes)?;
     staged.as_file().sync_all()?;
     Ok(staged)
