@@ -3,8 +3,10 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::diagnostic::{Diagnostic, ReadError, Report};
-use super::draft::{Draft, Text};
+use super::draft::Draft;
 use super::source::Source;
 use super::{parse, resolve, ron_text};
 use crate::game::{Game, NonTerminal, Terms};
@@ -39,19 +41,29 @@ pub(crate) fn read_game(name: &str, text: &str) -> Result<Game, ReadError> {
 #[derive(Debug)]
 struct Lines {
     file: String,
-    /// For each non-terminal, the line of its name and then those of its rules.
-    lines: Vec<Vec<usize>>,
+    /// For each non-terminal, the lines of its name and its rules: the place in that list at which
+    /// each new line begins, and the line's number.
+    lines: Vec<SmallVec<[(u32, u32); 2]>>,
 }
 
 impl Lines {
     fn new(draft: &Draft, source: &Source) -> Self {
-        let line_ends: Vec<_> = source.text.match_indices('\n').map(|(at, _)| at).collect();
-        let line = |text: &Text| {
-            let start = source.span(text.literal).map_or(0, |span| span.start);
-            line_ends.partition_point(|&end| end < start) + 1
-        };
-        let entries = draft.entries.iter();
-        let lines = entries.map(|it| [&it.name].into_iter().chain(&it.rules).map(line).collect());
+        let mut line_ends = memchr::memchr_iter(b'\n', source.text.as_bytes()).peekable();
+        let mut line = 1;
+        // Entries and rules come in the order of the file.
+        let lines = draft.entries.iter().map(|entry| {
+            let mut lines = SmallVec::new();
+            for (place, text) in (0..).zip([&entry.name].into_iter().chain(&entry.rules)) {
+                let start = source.span(text.literal).map_or(0, |span| span.start);
+                while line_ends.next_if(|&end| end < start).is_some() {
+                    line += 1;
+                }
+                if lines.last().is_none_or(|&(_, last)| last < line) {
+                    lines.push((place, line));
+                }
+            }
+            lines
+        });
         Lines { file: source.name.clone(), lines: lines.collect() }
     }
 }
@@ -62,7 +74,9 @@ impl Terms for Lines {
     }
 
     fn line(&self, x: NonTerminal, rule: Option<usize>) -> Option<usize> {
-        self.lines.get(x.index())?.get(rule.map_or(0, |rule| rule + 1)).copied()
+        let (lines, place) = (self.lines.get(x.index())?, rule.map_or(0, |rule| rule + 1));
+        let begun = lines.partition_point(|&(first, _)| first as usize <= place);
+        Some(lines[begun - 1].1 as usize)
     }
 }
 

@@ -12,9 +12,11 @@ mod lint;
 mod load;
 mod output;
 mod parse;
+mod plain;
 pub(crate) mod regex;
 pub(crate) mod resolve;
 pub(crate) mod ron_text;
+mod skeleton;
 pub(crate) mod source;
 pub(crate) mod suggest;
 #[cfg(test)]

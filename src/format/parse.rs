@@ -1,88 +1,17 @@
 //! A game file's RON to a [`Draft`].
-//!
-//! Serde reads the skeleton and leaves each value as raw text. That keeps every string's place,
-//! and lets one run report every value of the wrong type.
 
 use std::borrow::Cow;
-use std::fmt;
-
-use ron::value::RawValue;
-use serde::de::{MapAccess, Visitor};
-use serde::{Deserialize, Deserializer};
 
 use super::diagnostic::{Problem, Report, clip, first_character};
 use super::draft::{Draft, Entry, Language, Row, Table, Text};
+use super::skeleton::{self, File, Header, Raw};
 use super::source::Source;
-use super::{ron_text, suggest};
+use super::{plain, ron_text, suggest};
 use crate::game::{Goal, Player};
 
 pub(super) const VERSION: u64 = 1;
 pub(super) const GOALS: [(&str, Goal); 3] =
     [("Reject", Goal::Reject), ("Accept", Goal::Accept), ("Terminate", Goal::Terminate)];
-
-type Raw<'a> = &'a RawValue;
-
-#[derive(Deserialize)]
-#[serde(rename = "Game", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
-struct File<'a> {
-    version: Option<Raw<'a>>,
-    title: Option<Raw<'a>>,
-    description: Option<Raw<'a>>,
-    start: Raw<'a>,
-    refuter: Option<Side<'a>>,
-    prover: Option<Side<'a>>,
-    terminals: Option<Raw<'a>>,
-    language: RawLanguage<'a>,
-    goal: Option<Raw<'a>>,
-}
-
-/// All that is read of a file which a later version may have written.
-#[derive(Deserialize)]
-#[serde(rename = "Game")]
-struct Header<'a> {
-    #[serde(borrow)]
-    version: Raw<'a>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename = "Language", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
-enum RawLanguage<'a> {
-    #[serde(alias = "automaton")]
-    Automaton {
-        states: Option<Raw<'a>>,
-        initial: Raw<'a>,
-        accepting: Raw<'a>,
-        transitions: Vec<(Raw<'a>, Raw<'a>, Raw<'a>)>,
-    },
-    #[serde(alias = "regex")]
-    Regex(Raw<'a>),
-    #[serde(alias = "avoid")]
-    Avoid(Raw<'a>),
-}
-
-/// A map as a list, because a map would drop a repeated key in silence.
-struct Side<'a>(Vec<(Raw<'a>, Raw<'a>)>);
-
-impl<'de: 'a, 'a> Deserialize<'de> for Side<'a> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Side(Vec::new()))
-    }
-}
-
-impl<'de: 'a, 'a> Visitor<'de> for Side<'a> {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a map from non-terminals to their rules")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some(entry) = map.next_entry()? {
-            self.0.push(entry);
-        }
-        Ok(self)
-    }
-}
 
 /// Mends what serde cannot be told to overlook: odd spaces, and `game(` for `Game(`.
 pub(super) fn tidied(source: Source) -> Source {
@@ -98,7 +27,7 @@ pub(super) fn tidied(source: Source) -> Source {
 /// The draft, if the file has the shape of a game; otherwise `report` has the errors.
 pub(super) fn parse<'a>(source: &'a Source, report: &mut Report) -> Option<Draft<'a>> {
     let mut values = Values { report };
-    match ron_text::deserialize::<File>(source) {
+    match plain::file(&source.text).map_or_else(|| ron_text::deserialize(source), Ok) {
         Ok(file) => Some(values.draft(file)).filter(|_| !values.report.has_errors()),
         Err(problem) => {
             if let Ok(Header { version }) = ron_text::deserialize(source) {
@@ -132,7 +61,7 @@ struct Values<'r, 's> {
 
 impl Values<'_, '_> {
     fn draft<'a>(&mut self, file: File<'a>) -> Draft<'a> {
-        file.version.inspect(|version| self.version(version));
+        file.version.inspect(|&version| self.version(version));
         let mut entries = Vec::new();
         for (owner, side) in [(Player::Refuter, file.refuter), (Player::Prover, file.prover)] {
             for (name, rules) in side.into_iter().flat_map(|side| side.0) {
@@ -152,15 +81,15 @@ impl Values<'_, '_> {
     }
 
     fn version(&mut self, version: Raw) {
-        if version.into_rust::<u64>() != Ok(VERSION) {
-            let written = literal(version);
+        if ron::from_str::<u64>(version.0).map_err(drop) != Ok(VERSION) {
+            let written = version.0;
             let message = format!("this cfgame reads version {VERSION}, not {}", clip(written));
             self.report.error(|| Problem::new(message).at(written));
         }
     }
 
     fn goal(&mut self, goal: Raw) -> Goal {
-        let written = literal(goal);
+        let written = goal.0;
         let name = written.trim_matches('"');
         let known = GOALS.iter().find(|(keyword, _)| keyword.eq_ignore_ascii_case(name));
         known.map(|&(_, goal)| goal).unwrap_or_else(|| {
@@ -171,11 +100,11 @@ impl Values<'_, '_> {
         })
     }
 
-    fn language<'a>(&mut self, language: RawLanguage<'a>) -> Language<'a> {
+    fn language<'a>(&mut self, language: skeleton::Language<'a>) -> Language<'a> {
         match language {
-            RawLanguage::Regex(regex) => Language::Regex(self.text(regex)),
-            RawLanguage::Avoid(regex) => Language::Avoid(self.text(regex)),
-            RawLanguage::Automaton { states, initial, accepting, transitions } => {
+            skeleton::Language::Regex(regex) => Language::Regex(self.text(regex)),
+            skeleton::Language::Avoid(regex) => Language::Avoid(self.text(regex)),
+            skeleton::Language::Automaton { states, initial, accepting, transitions } => {
                 let states = states.map_or_else(Vec::new, |states| self.texts(states));
                 let (initial, accepting) = (self.texts(initial), self.texts(accepting));
                 let rows = transitions.into_iter().map(|row| self.row(row)).collect();
@@ -188,26 +117,25 @@ impl Values<'_, '_> {
         let labels = self.texts(label);
         if labels.is_empty() {
             let problem = Problem::new("this list has no letter");
-            self.report.error(|| problem.at(literal(label)).help("an empty move is written \"\""));
+            self.report.error(|| problem.at(label.0).help("an empty move is written \"\""));
         }
         Row { source: self.text(source), labels, target: self.text(target) }
     }
 
     /// A list of strings; one may stand without brackets.
     fn texts<'a>(&mut self, raw: Raw<'a>) -> Vec<Text<'a>> {
-        let list = literal(raw).starts_with('[').then(|| raw.into_rust::<Vec<Raw>>());
-        match list {
-            Some(Ok(items)) => items.into_iter().map(|item| self.text(item)).collect(),
-            _ => vec![self.text(raw)],
+        if !raw.0.starts_with('[') {
+            return vec![self.text(raw)];
         }
+        let items = plain::strings(raw.0).or_else(|| ron::from_str(raw.0).ok());
+        items.unwrap_or_else(|| vec![raw]).into_iter().map(|item| self.text(item)).collect()
     }
 
-    fn text<'a>(&mut self, raw: Raw<'a>) -> Text<'a> {
-        let literal = literal(raw);
+    fn text<'a>(&mut self, Raw(literal): Raw<'a>) -> Text<'a> {
         let inside = literal.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-        let value = match inside.filter(|inside| !inside.contains('\\')) {
+        let value = match inside.filter(|inside| !inside.bytes().any(|byte| byte == b'\\')) {
             Some(verbatim) => Ok(Cow::Borrowed(verbatim)),
-            None => raw.into_rust::<String>().map(Cow::Owned),
+            None => ron::from_str::<String>(literal).map(Cow::Owned),
         };
         let value = value.unwrap_or_else(|_| {
             self.report.error(|| not_a_string(literal));
@@ -215,11 +143,6 @@ impl Values<'_, '_> {
         });
         Text { value, literal }
     }
-}
-
-/// The value without the comments around it.
-fn literal(raw: Raw<'_>) -> &str {
-    if raw.get_ron().contains('/') { raw.trim().get_ron() } else { raw.get_ron().trim() }
 }
 
 fn not_a_string(literal: &str) -> Problem<'_> {

@@ -1,6 +1,7 @@
 //! A [`Draft`] to a [`Game`]: names become ids, and every mistake in them is reported.
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::diagnostic::{Problem, Report, some_of, ticked};
 use super::draft::{Draft, Entry, Text};
@@ -22,21 +23,22 @@ pub(crate) fn resolve(draft: &Draft, report: &mut Report) -> Option<Game> {
     }
     let listed = scope.letters.len();
     let language = Written::read(&draft.language, &mut scope, report);
-    let used = names_in_forms(draft);
+    let mut forms = Forms::new(&scope);
+    let start = forms.read(&draft.start);
+    let definitions = (draft.entries.iter())
+        .map(|entry| {
+            let rules = entry.rules.iter().map(|rule| forms.read(rule)).collect();
+            Definition { owner: entry.owner, rules }
+        })
+        .collect();
+    let used = forms.names();
     let unused: Vec<_> = (scope.letters.iter().zip(&scope.mentions).skip(listed))
         .filter(|(name, _)| !used.contains(name.as_str()))
         .map(|(name, &place)| (name.as_str(), place))
         .collect();
     let is_glued = language.is_regex() && lint::glued_letters(&unused, &used, report);
     // In a broken language any symbol may be a letter, so to call one unknown would mislead.
-    let mut forms = Forms::new(&scope, language.is_whole() && !is_glued);
-    let start = forms.read(&draft.start, report);
-    let definitions = (draft.entries.iter())
-        .map(|entry| {
-            let rules = entry.rules.iter().map(|rule| forms.read(rule, report)).collect();
-            Definition { owner: entry.owner, rules }
-        })
-        .collect();
+    forms.report(language.is_whole() && !is_glued, report);
     if report.has_errors() {
         return None;
     }
@@ -48,11 +50,6 @@ pub(crate) fn resolve(draft: &Draft, report: &mut Report) -> Option<Game> {
     let game = Game { title, description, pattern, goal: draft.goal, ..game };
     lint::dead_parts(&game, draft, report);
     Some(game)
-}
-
-fn names_in_forms<'d>(draft: &'d Draft) -> lint::Used<'d> {
-    let forms = draft.entries.iter().flat_map(|entry| &entry.rules).chain([&draft.start]);
-    forms.flat_map(Text::tokens).flatten().map(|token| token.name).collect()
 }
 
 /// The symbols declared so far, and where each first stood.
@@ -148,42 +145,69 @@ impl Symbols for Grammar {
     }
 }
 
-/// Reads the forms of a draft, and reports each unknown symbol once.
+/// Reads the forms of a draft. Their mistakes wait until it is known which letters are in use.
 struct Forms<'s, 'd> {
     scope: &'s Scope<'d>,
-    knows_every_letter: bool,
-    reported: FxHashSet<String>,
+    /// For each non-terminal and then each letter, whether a form has it.
+    is_used: Vec<bool>,
+    faulty: Vec<&'d Text<'d>>,
 }
 
 impl<'s, 'd> Forms<'s, 'd> {
-    fn new(scope: &'s Scope<'d>, knows_every_letter: bool) -> Self {
-        Forms { scope, knows_every_letter, reported: FxHashSet::default() }
+    fn new(scope: &'s Scope<'d>) -> Self {
+        Forms { scope, is_used: vec![false; scope.names().count()], faulty: Vec::new() }
     }
 
-    fn read(&mut self, text: &Text, report: &mut Report) -> Vec<Symbol> {
-        let mut form = Vec::new();
-        for token in text.tokens() {
-            match token {
-                Ok(token) => form.extend(self.symbol(&token, text, report)),
-                Err(problem) => report.error(|| problem),
+    fn read(&mut self, text: &'d Text) -> Vec<Symbol> {
+        let symbol = |name: &str| self.scope.symbol(name);
+        // Most forms have no quotes, and to split those at spaces is several times faster.
+        let form: Option<SmallVec<[Symbol; 8]>> =
+            if text.value.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\'') {
+                text.value.split_ascii_whitespace().map(symbol).collect()
+            } else {
+                text.tokens().map(|token| symbol(&token.ok()?.name)).collect()
+            };
+        let Some(form) = form else {
+            self.faulty.push(text);
+            return Vec::new();
+        };
+        for symbol in &form {
+            match symbol {
+                Symbol::NonTerminal(x) => self.is_used[x.index()] = true,
+                Symbol::Letter(a) => {
+                    self.is_used[self.scope.non_terminals.len() + a.index()] = true
+                }
             }
         }
-        form
+        form.to_vec()
     }
 
-    fn symbol(&mut self, token: &Token, text: &Text, report: &mut Report) -> Option<Symbol> {
-        let symbol = self.scope.symbol(&token.name);
-        if symbol.is_none()
-            && self.knows_every_letter
-            && self.reported.insert(token.name.to_string())
-        {
-            let otherwise = "give it rules under `refuter` or `prover`, or, if it is a letter \
-                that the language never mentions, list it in `terminals`";
-            report.error(|| {
-                unknown(&token.name, self.scope, otherwise).at(text.place(token.written))
-            });
+    /// The names in the forms that were read.
+    fn names(&self) -> lint::Used<'d> {
+        let known = self.scope.names().zip(&self.is_used).filter(|&(_, &is_used)| is_used);
+        let in_faulty = self.faulty.iter().flat_map(|text| text.tokens()).flatten();
+        known.map(|(name, _)| name.to_owned().into()).chain(in_faulty.map(|it| it.name)).collect()
+    }
+
+    /// Reports each bad quote, and each unknown symbol once.
+    fn report(&self, knows_every_letter: bool, report: &mut Report) {
+        let otherwise = "give it rules under `refuter` or `prover`, or, if it is a letter that \
+            the language never mentions, list it in `terminals`";
+        let mut reported = FxHashSet::default();
+        for text in &self.faulty {
+            for token in text.tokens() {
+                match token {
+                    Err(problem) => report.error(|| problem),
+                    Ok(Token { name, written }) => {
+                        let is_unknown = knows_every_letter && self.scope.symbol(&name).is_none();
+                        if is_unknown && reported.insert(name.clone()) {
+                            let place = text.place(written);
+                            report.error(|| unknown(&name, self.scope, otherwise).at(place));
+                        }
+                    }
+                }
+            }
         }
-        symbol
     }
 }
 

@@ -18,7 +18,7 @@ pub(crate) fn from_ron_text<T: DeserializeOwned>(name: &str, text: &str) -> Resu
 /// Text pasted from a web page or a PDF has spaces that RON does not know.
 pub(super) fn with_plain_spaces(mut source: Source) -> Source {
     let is_odd_space = |c: char| !c.is_ascii() && c.is_whitespace();
-    if source.text.contains(is_odd_space) {
+    if !source.text.is_ascii() && source.text.contains(is_odd_space) {
         source.text = source.text.replace(is_odd_space, " ");
     }
     source

@@ -44,7 +44,7 @@ impl Source {
 
     /// Reads a file, or standard input for `-`.
     pub(crate) fn open(path: &Path) -> Result<Self, ReadError> {
-        if path == "-" { Self::drain("<stdin>", std::io::stdin()) } else { Self::read(path) }
+        if path == "-" { Self::drain("<stdin>", std::io::stdin(), 0) } else { Self::read(path) }
     }
 
     pub(crate) fn read(path: &Path) -> Result<Self, ReadError> {
@@ -52,14 +52,19 @@ impl Source {
         let file = File::open(path).map_err(|cause| unreadable(&name, cause))?;
         let size = file.metadata().map_or(0, |metadata| metadata.len());
         check_size(&name, size.try_into().unwrap_or(usize::MAX))?;
-        Self::drain(&name, file)
+        Self::drain(&name, file, size as usize)
     }
 
-    fn drain(name: &str, input: impl Read) -> Result<Self, ReadError> {
-        let mut bytes = Vec::new();
+    fn drain(name: &str, input: impl Read, expected_size: usize) -> Result<Self, ReadError> {
+        let mut bytes = Vec::with_capacity(expected_size + 1);
         let mut input = input.take(FILE_BYTES.most as u64 + 1);
         input.read_to_end(&mut bytes).map_err(|cause| unreadable(name, cause))?;
         check_size(name, bytes.len())?;
+        // Plain ASCII needs no decoding, and so no copy.
+        if bytes.is_ascii() && memchr::memchr3(0, b'\r', 0x1a, &bytes).is_none() {
+            let text = String::from_utf8(bytes).expect("ASCII is UTF-8");
+            return Ok(Source { name: name.to_owned(), text, guessed: false });
+        }
         Self::decode(name, &bytes)
     }
 
