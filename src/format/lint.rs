@@ -12,19 +12,13 @@ use crate::game::{Automaton, Game, Names, State, StateSet};
 /// The names that stand in the start or in a rule.
 pub(super) type Used<'d> = FxHashSet<Cow<'d, str>>;
 
-/// `(ab)*` for `(a b)*` is an error, since it changes the winner, and so is the range `[0-9]`.
+/// `(ab)*` for `(a b)*` is an error, since it changes the winner, and so are `[0-9]` and `\d`.
 /// Tells whether there was one.
 pub(super) fn glued_letters(unused: &[Mention], used: &Used, report: &mut Report) -> bool {
     let is_used = |part: &str| used.contains(part);
     let mut found = false;
     for &(name, place) in unused {
-        let is_range = name.chars().count() == 3
-            && name.split_once('-').is_some_and(|(first, last)| is_used(first) && is_used(last));
-        let help = match suggest::spaced(name, is_used) {
-            _ if is_range => "a class has no ranges: write each of its letters".to_owned(),
-            Some(spaced) => format!("spaces separate symbols: write `{spaced}`"),
-            None => continue,
-        };
+        let Some(help) = suggest::misread_letter(name, is_used) else { continue };
         found = true;
         report.error(|| {
             let message = format!("{} is one letter, which no rule uses", ticked(name));

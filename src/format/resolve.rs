@@ -47,6 +47,7 @@ pub(crate) fn resolve(draft: &Draft, report: &mut Report) -> Option<Game> {
     let grammar = Grammar::new(scope.non_terminals, scope.letters, definitions);
     let (title, description) = (draft.title.clone(), draft.description.clone());
     let game = Game::new(start, grammar, automaton);
+    let game = if pattern.is_some() { game.with_regex_states() } else { game };
     let game = Game { title, description, pattern, goal: draft.goal, ..game };
     lint::dead_parts(&game, draft, report);
     Some(game)

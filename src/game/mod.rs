@@ -1,5 +1,6 @@
 //! What a game is: a grammar with owners, an automaton, a goal and a start.
 
+mod arrivals;
 mod automaton;
 pub(crate) mod edit;
 mod grammar;
@@ -15,6 +16,7 @@ mod terms;
 
 use std::sync::Arc;
 
+use arrivals::Arrivals;
 pub(crate) use automaton::{Automaton, Label, Transition};
 pub(crate) use grammar::{Definition, Grammar, Names};
 pub(crate) use phrases::{counted, listed};
@@ -36,6 +38,8 @@ pub struct Game {
     pub(crate) automaton: Automaton,
     /// What the automaton was compiled from, for as long as it is unedited.
     pub(crate) pattern: Option<Pattern>,
+    /// How its states are shown, if it was compiled from a regex.
+    pub(crate) arrivals: Option<Arc<Arrivals>>,
     pub(crate) goal: Goal,
     /// The map back to its file, if it has one.
     pub(crate) terms: Option<Arc<dyn Terms>>,
@@ -60,10 +64,16 @@ impl Game {
             grammar,
             automaton,
             pattern: None,
+            arrivals: None,
             goal: Goal::default(),
             terms: None,
             dropped: Vec::new(),
         }
+    }
+
+    /// The same game, whose automaton was compiled from a regex.
+    pub(crate) fn with_regex_states(self) -> Self {
+        Game { arrivals: Some(Arc::new(Arrivals::of(&self.automaton))), ..self }
     }
 
     /// The states after the letters that `form` begins with, and the rest of it.

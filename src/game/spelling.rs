@@ -182,6 +182,7 @@ impl Game {
 
     pub(crate) fn spell_state(&self, state: State) -> Cow<'_, str> {
         let own = self.terms.as_ref().and_then(|terms| terms.state(state));
+        let own = own.or_else(|| Some(self.arrivals.as_ref()?.name(self, state).into()));
         own.unwrap_or_else(|| spell(self.automaton.name(state)))
     }
 
