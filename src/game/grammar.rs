@@ -22,7 +22,7 @@ pub(crate) struct Definition {
 pub(crate) struct Grammar {
     non_terminals: Arc<Names>,
     letters: Arc<Names>,
-    definitions: Arc<[Definition]>,
+    definitions: Arc<Vec<Definition>>,
 }
 
 impl Grammar {
