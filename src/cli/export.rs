@@ -13,9 +13,13 @@ use super::output::Output;
 use crate::budget::Budget;
 use crate::explain::Analyst;
 use crate::explain::region::Region;
-use crate::export::{graphs, latex, markdown, region, scheme};
+use crate::export::{finite_game, graphs, latex, markdown, region, scheme};
 use crate::game::{Game, Position};
 use crate::solve::formulas::{Approximants, Kleene, Reduction};
+use crate::solve::walukiewicz::FiniteGame;
+
+/// A larger picture of the finite game cannot be read.
+const MOST_VERTICES: usize = 400;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -43,6 +47,8 @@ enum What {
     Strategy,
     /// The winning region, an automaton over sentential forms, as Graphviz
     Region,
+    /// The finite game of Walukiewicz's reduction, with its attractor, as Graphviz
+    FiniteGame,
     /// The table of approximants, as LaTeX or Markdown
     Approximants,
     /// The boxes of the approximants, as LaTeX with TikZ
@@ -65,7 +71,9 @@ enum Format {
 impl What {
     fn formats(self) -> &'static [Format] {
         match self {
-            What::Automaton | What::Grammar | What::Strategy | What::Region => &[Format::Dot],
+            What::Automaton | What::Grammar | What::Strategy | What::Region | What::FiniteGame => {
+                &[Format::Dot]
+            }
             What::Approximants => &[Format::Latex, Format::Markdown],
             What::Boxes => &[Format::Latex],
             What::Scheme => &[Format::Hrs],
@@ -91,6 +99,17 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
         (What::Region, _) => {
             let build = || Region::new(&game, &budget);
             region::dot(&game, &with_progress(&budget, || "building the region".into(), build)?)
+        }
+        (What::FiniteGame, _) => {
+            let build = || FiniteGame::drawn(&game, MOST_VERTICES, &budget);
+            let finite = with_progress(&budget, || "building the finite game".into(), build)?;
+            let finite = finite.with_context(|| {
+                format!(
+                    "the finite game has more than {MOST_VERTICES} vertices, too many to draw; \
+                     try a later position with --from, or `solve --engine walukiewicz`"
+                )
+            })?;
+            finite_game::dot(&game, &finite)
         }
         (What::Scheme, _) => scheme(&game),
         (What::Boxes, _) => return args.rounds(game, &budget, latex::boxes),

@@ -84,7 +84,7 @@ fn wrapped(label: &str) -> String {
     textwrap::fill(label, options.word_splitter(WordSplitter::NoHyphenation))
 }
 
-fn shape(owner: Option<Player>) -> &'static str {
+pub(super) fn shape(owner: Option<Player>) -> &'static str {
     match owner {
         Some(Player::Refuter) => "shape=ellipse",
         Some(Player::Prover) => "shape=box",

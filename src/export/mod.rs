@@ -1,6 +1,7 @@
 //! Games and results in other tools' formats.
 
 mod dot;
+pub(crate) mod finite_game;
 pub(crate) mod graphs;
 pub(crate) mod latex;
 pub(crate) mod markdown;

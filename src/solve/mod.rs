@@ -7,6 +7,7 @@ mod lengths;
 mod proof;
 pub(crate) mod saturation;
 mod solver;
+pub(crate) mod walukiewicz;
 
 pub(crate) use attractor::Attractor;
 pub(crate) use lazy::{Cores, Oracle, Target, Targets};

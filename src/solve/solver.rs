@@ -7,6 +7,7 @@ use super::formulas::{
     Antichain, Naive, StateRelation, Worklist, box_automaton, decide_by_predicate,
 };
 use super::saturation::Saturation;
+use super::walukiewicz::Walukiewicz;
 use super::{Cores, Decide, Oracle};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Player, Symbol};
@@ -28,11 +29,20 @@ pub enum Engine {
     Lazy,
     /// Cachat's algorithm on the determinised, minimised automaton.
     Saturation,
+    /// The finite game in which refuter proposes effects, and prover accepts or checks them.
+    Walukiewicz,
 }
 
 impl Engine {
-    pub(crate) const ALL: [Engine; 6] =
-        [Self::Auto, Self::Naive, Self::Worklist, Self::Antichain, Self::Lazy, Self::Saturation];
+    pub(crate) const ALL: [Engine; 7] = [
+        Self::Auto,
+        Self::Naive,
+        Self::Worklist,
+        Self::Antichain,
+        Self::Lazy,
+        Self::Saturation,
+        Self::Walukiewicz,
+    ];
 
     fn algorithm(self) -> &'static dyn Decide {
         match self {
@@ -42,6 +52,7 @@ impl Engine {
             Engine::Antichain => &Antichain,
             Engine::Lazy => &Cores::One,
             Engine::Saturation => &Saturation,
+            Engine::Walukiewicz => &Walukiewicz,
         }
     }
 }
@@ -55,6 +66,7 @@ impl fmt::Display for Engine {
             Engine::Antichain => "antichain",
             Engine::Lazy => "lazy",
             Engine::Saturation => "saturation",
+            Engine::Walukiewicz => "walukiewicz",
         })
     }
 }
