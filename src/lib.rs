@@ -10,6 +10,7 @@ mod explain;
 mod export;
 mod format;
 mod game;
+mod generate;
 mod import;
 mod open;
 mod program;

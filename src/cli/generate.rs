@@ -1,10 +1,12 @@
-//! `cfgame generate`: a seeded random game.
+//! `cfgame generate`: a seeded random game, or the game of a seeded Turing machine.
 
 use clap::builder::RangedU64ValueParser;
 
 use super::Status;
 use super::output::Output;
+use crate::game::Game;
 use crate::game::random::Shape;
+use crate::generate::{MOST_BITS, machine_game};
 
 /// More than this many transitions or rule parts would make a file too large to read back.
 const MOST_PARTS: usize = 1_500_000;
@@ -18,6 +20,17 @@ pub(super) struct Args {
     /// The parameters to start from
     #[arg(long, value_enum, default_value_t = Family::Paper)]
     family: Family,
+    /// For the family `machine`: its tape has 2^N cells [default: 1]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MOST_BITS)))]
+    bits: Option<u32>,
+    #[command(flatten)]
+    changes: Changes,
+    #[command(flatten)]
+    output: Output,
+}
+
+#[derive(clap::Args, Default, PartialEq)]
+struct Changes {
     /// States of the automaton
     #[arg(long, value_name = "N", value_parser = positive())]
     states: Option<usize>,
@@ -42,8 +55,6 @@ pub(super) struct Args {
     /// The chance that a place holds a non-terminal
     #[arg(long, value_name = "FRACTION", value_parser = fraction)]
     chance: Option<f64>,
-    #[command(flatten)]
-    output: Output,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy)]
@@ -65,10 +76,12 @@ enum Family {
     /// 64 states with few transitions, branching
     #[value(name = "sparse-64")]
     Sparse64,
+    /// Refuter wins if an alternating Turing machine accepts: the paper's hardness reduction
+    Machine,
 }
 
 impl Family {
-    fn shape(self) -> Shape {
+    fn shape(self) -> Option<Shape> {
         let deep = Shape {
             density: 1.25,
             accepting: 0.3,
@@ -77,14 +90,15 @@ impl Family {
             ..Shape::paper(32, 3, 10)
         };
         let branching = Shape { slots: 2, chance: 0.4, ..deep };
-        match self {
+        Some(match self {
             Family::Paper => Shape::paper(5, 5, 5),
             Family::Deep32 => deep,
             Family::Branching32 => branching,
             Family::Dense64 => Shape { states: 64, density: 2.0, accepting: 0.1, ..branching },
             Family::Wide32 => Shape { per_player: 50, ..branching },
             Family::Sparse64 => Shape { states: 64, ..branching },
-        }
+            Family::Machine => return None,
+        })
     }
 }
 
@@ -103,8 +117,24 @@ fn fraction(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|it| (0.0..=1.0).contains(it)).ok_or("expected a number from 0 to 1")
 }
 
-pub(super) fn run(args: Args) -> anyhow::Result<Status> {
-    let family = args.family.shape();
+pub(super) fn run(Args { seed, family, bits, changes, output }: Args) -> anyhow::Result<Status> {
+    let game = match family.shape() {
+        Some(shape) => {
+            anyhow::ensure!(bits.is_none(), "--bits is for --family machine");
+            random_game(shape, &changes, seed)?
+        }
+        None => {
+            anyhow::ensure!(
+                changes == Changes::default(),
+                "--family machine takes only --bits and --seed"
+            );
+            machine_game(bits.unwrap_or(1), seed)
+        }
+    };
+    output.write(&game.to_ron())
+}
+
+fn random_game(family: Shape, args: &Changes, seed: u64) -> anyhow::Result<Game> {
     let shape = Shape {
         states: args.states.unwrap_or(family.states),
         letters: args.letters.unwrap_or(family.letters),
@@ -126,10 +156,10 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
             "the game would have {amount} {what}; the limit is {MOST_PARTS}"
         );
     }
-    let mut game = shape.generate(args.seed);
+    let mut game = shape.generate(seed);
     game.title = Some(format!(
         "Random game {}/{}/{}, seed {}",
-        shape.states, shape.letters, shape.per_player, args.seed
+        shape.states, shape.letters, shape.per_player, seed
     ));
-    args.output.write(&game.to_ron())
+    Ok(game)
 }

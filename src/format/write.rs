@@ -149,17 +149,21 @@ fn string(text: &str) -> String {
 
 /// A string over several lines. A backslash joins them, and drops the next line's indentation.
 fn prose(text: &str) -> String {
-    let (mut wrapped, mut column) = (String::new(), "    description: ".len());
-    for word in string(text).split_inclusive(' ') {
+    let (mut wrapped, mut column) = (String::new(), "    description: \"".len());
+    let lines: Vec<_> = text.split_inclusive('\n').map(|line| escape(line, '"')).collect();
+    let words = lines.iter().enumerate().flat_map(|(line, text)| {
+        text.split_inclusive(' ').enumerate().map(move |(at, word)| (word, line > 0 && at == 0))
+    });
+    for (word, begins_a_line) in words {
         let width = word.chars().count();
-        if column + width >= WIDTH && !wrapped.is_empty() && word != " " {
+        if (column + width >= WIDTH || begins_a_line) && !wrapped.is_empty() && word != " " {
             wrapped += "\\\n        ";
             column = 8;
         }
         wrapped += word;
         column += width;
     }
-    wrapped
+    format!("\"{wrapped}\"")
 }
 
 /// `key: [items],` on one line if that fits, or else on as few lines as it takes.
