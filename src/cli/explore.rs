@@ -6,7 +6,7 @@ use super::input::Overrides;
 use super::limits::Limits;
 use super::{Status, one_of};
 use crate::game::Player;
-use crate::session::{Controller, Document, Players, Settings};
+use crate::session::{Controller, Players, Settings, refuge};
 use crate::strategy::StrategyKind;
 use crate::tui::{self, Look, Opening, Options, Theme};
 
@@ -24,7 +24,7 @@ pub(super) struct Args {
 
 #[derive(clap::Args)]
 pub(super) struct ExplorerArgs {
-    /// The side that you play [default: the one that loses]
+    /// The side that you play [default: that of the game's exercise, or the one that loses]
     #[arg(long = "as", value_name = "SIDE", ignore_case = true)]
     side: Option<Side>,
     /// Refuter's strategy
@@ -39,7 +39,7 @@ pub(super) struct ExplorerArgs {
     /// The colours [default: plain under NO_COLOR, light if COLORFGBG says so, else dark]
     #[arg(long, value_parser = one_of(&Look::ALL))]
     look: Option<Look>,
-    /// Draw with ASCII characters only
+    /// Draw with ASCII characters only [default: where the locale lacks UTF-8]
     #[arg(long)]
     ascii: bool,
     /// Leave the mouse to the terminal, so that text can be copied
@@ -73,17 +73,16 @@ impl From<Side> for Players {
 impl From<ExplorerArgs> for Options {
     fn from(args: ExplorerArgs) -> Options {
         let ExplorerArgs { side, strategy, seed, overrides, limits, .. } = args;
+        let Theme { look, ascii } = Theme::from_environment();
         Options {
-            theme: Theme {
-                look: args.look.unwrap_or_else(Look::from_environment),
-                ascii: args.ascii,
-            },
+            theme: Theme { look: args.look.unwrap_or(look), ascii: args.ascii || ascii },
             mouse: !args.no_mouse,
             presenter: args.present,
             settings: Settings { players: side.map(Players::from), strategy, seed },
             choices: overrides.choices(),
             timeout: limits.timeout,
             memory_mib: limits.max_memory,
+            refuge: refuge::usual_folder(),
         }
     }
 }
@@ -91,7 +90,7 @@ impl From<ExplorerArgs> for Options {
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let options = Options::from(args.explorer);
     let opening = match args.game {
-        Some(game) => Opening::Document(Box::new(Document::open(&game, &options.choices)?)),
+        Some(game) => Opening::Game(game),
         None if args.tour => Opening::Tour,
         None => Opening::Gallery,
     };

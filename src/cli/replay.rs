@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use super::Status;
 use super::explore::ExplorerArgs;
-use crate::session::Document;
 use crate::tui::{self, Opening, Options};
 
 #[derive(clap::Args)]
@@ -16,8 +15,6 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
-    let options = Options::from(args.explorer);
-    let play = Document::open_play(&args.file, &options.choices)?;
-    tui::run(Opening::Document(Box::new(play)), options)?;
+    tui::run(Opening::Play(args.file), Options::from(args.explorer))?;
     Ok(Status::Answered)
 }

@@ -5,8 +5,9 @@
 //! arrive at the wrong position.
 
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::sync::{Arc, OnceLock};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::budget::{Budget, Exhausted};
 
@@ -108,6 +109,48 @@ impl Background {
             work(&worker);
         });
         Job(budget)
+    }
+
+    /// Starts work whose result is handed over once.
+    pub(crate) fn errand<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Budget) -> anyhow::Result<T> + Send + 'static,
+    ) -> Errand<T> {
+        let (sender, result) = mpsc::channel();
+        let job = self.start(move |worker| _ = sender.send(work(&worker.budget())));
+        Errand { result, began: Instant::now(), _job: job }
+    }
+
+    /// Freeing a solver's tables can take longer than a frame.
+    pub(crate) fn discard(&self, value: impl Send + 'static) {
+        drop(self.start(move |_| drop(value)));
+    }
+}
+
+/// Work under way. Dropping it cancels the work.
+pub(crate) struct Errand<T> {
+    result: Receiver<anyhow::Result<T>>,
+    began: Instant,
+    _job: Job,
+}
+
+impl<T> Errand<T> {
+    /// The result, if it has come.
+    pub(crate) fn take(&self) -> Option<anyhow::Result<T>> {
+        match self.result.try_recv() {
+            Ok(result) => Some(result),
+            Err(TryRecvError::Empty) => None,
+            Err(TryRecvError::Disconnected) => Some(Err(anyhow::anyhow!("a bug stopped the work"))),
+        }
+    }
+
+    /// The result, if it comes within `patience`.
+    pub(crate) fn wait(&self, patience: Duration) -> Option<anyhow::Result<T>> {
+        self.result.recv_timeout(patience).ok().or_else(|| self.take())
+    }
+
+    pub(crate) fn elapsed(&self) -> Duration {
+        self.began.elapsed()
     }
 }
 

@@ -4,109 +4,149 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::evaluation::Analysis;
 use super::history::History;
+use super::refuge::Refuge;
 use super::saved_play;
+use super::what_if::WhatIf;
 use crate::budget::Budget;
 use crate::format::{self, ReadError};
-use crate::game::{Game, NonTerminal};
+use crate::game::Game;
 use crate::open::{self, Choices, Opened};
 
+/// All that takes long to make of a large game, so that it can be made in the background.
 pub(crate) struct Document {
-    pub(crate) game: Arc<Game>,
     pub(crate) origin: Origin,
+    pub(super) what_if: WhatIf,
+    pub(super) analysis: Arc<Analysis>,
     /// The moves of a saved play.
     pub(super) history: Option<History>,
+    pub(super) refuge: Option<Refuge>,
+    /// Whether the history is one that an earlier run left unsaved.
+    pub(crate) is_recovered: bool,
 }
 
 pub(crate) struct Origin {
     /// A bundled game's name, or a file's without its extensions.
     pub(crate) name: String,
-    pub(crate) warnings: Vec<String>,
     pub(crate) file: Option<GameFile>,
+    /// Why the file, as it was last saved, is not the game on the screen.
+    pub(crate) error: Option<anyhow::Error>,
     /// The file that saving the play may replace.
     pub(crate) play: Option<PathBuf>,
 }
 
+/// What the game was read from, and how.
+#[derive(Clone)]
 pub(crate) struct GameFile {
-    pub(crate) path: PathBuf,
-    loaded: Opened,
+    /// `None` if it cannot be read a second time.
+    path: Option<PathBuf>,
     choices: Choices,
-    /// Why the file, as it was last saved, is not the game on the screen.
-    pub(crate) error: Option<anyhow::Error>,
+    warnings: Vec<String>,
 }
 
 impl Document {
     /// A game that has no file.
     pub(crate) fn new(name: &str, game: Arc<Game>) -> Document {
-        Document { game, origin: Origin::named(name), history: None }
+        Document {
+            origin: Origin { name: name.to_owned(), file: None, error: None, play: None },
+            what_if: WhatIf::new(Arc::clone(&game)),
+            analysis: Analysis::new(game),
+            history: None,
+            refuge: None,
+            is_recovered: false,
+        }
     }
 
     /// A game by its path or bundled name, or a saved play.
-    pub(crate) fn open(spec: &OsStr, choices: &Choices) -> anyhow::Result<Document> {
+    pub(crate) fn open(spec: &OsStr, choices: &Choices, budget: &Budget) -> anyhow::Result<Self> {
         let path = Path::new(spec);
         let is_play = || {
             path.is_file() && format::read_text(path).is_ok_and(|text| saved_play::is_play(&text))
         };
-        let loaded = match open::open(spec, choices, &Budget::new()) {
-            Err(_) if is_play() => return Self::open_play(path, choices),
-            loaded => loaded?,
-        };
-        let game = loaded.game.clone();
-        let mut origin = Origin { warnings: warnings(&loaded), ..Origin::named(&stem(path)) };
-        // A pipe cannot be read a second time.
-        let path = loaded.path.clone().filter(|path| path.is_file());
-        origin.file =
-            path.map(|path| GameFile { path, loaded, choices: choices.clone(), error: None });
-        Ok(Document { game: Arc::new(game), origin, history: None })
+        match open::open(spec, choices, budget) {
+            Err(_) if is_play() => Self::open_play(path, choices, budget),
+            opened => Ok(Self::of(&stem(path), opened?, choices)),
+        }
     }
 
-    pub(crate) fn open_play(path: &Path, choices: &Choices) -> anyhow::Result<Document> {
-        let (mut game, mut history) =
+    pub(crate) fn of(name: &str, opened: Opened, choices: &Choices) -> Document {
+        let (game, file) = GameFile::split(opened, choices);
+        let mut document = Document::new(name, Arc::new(game));
+        document.origin.file = Some(file);
+        document
+    }
+
+    pub(crate) fn open_play(path: &Path, choices: &Choices, _: &Budget) -> anyhow::Result<Self> {
+        let (mut game, history) =
             saved_play::read(&path.to_string_lossy(), &format::read_text(path)?)?;
         choices.apply(&mut game)?;
-        history.carry_over(&game);
-        let play = path.is_file().then(|| path.to_owned());
-        let origin = Origin { play, ..Origin::named(&stem(path)) };
-        Ok(Document { game: Arc::new(game), origin, history: Some(history) })
+        let history = Some(History::replay(&game, history.script()));
+        let mut document = Document { history, ..Document::new(&stem(path), Arc::new(game)) };
+        document.origin.play = path.is_file().then(|| path.to_owned());
+        Ok(document)
+    }
+
+    pub(crate) fn game(&self) -> &Arc<Game> {
+        &self.analysis.game
+    }
+
+    /// Has unsaved comments kept in `folder`, and takes up those that an earlier run left there.
+    pub(crate) fn sheltered_in(mut self, folder: &Path) -> Document {
+        let file = self.origin.path().or(self.origin.play.as_deref());
+        let refuge = Refuge::new(folder, &self.origin.name, file);
+        let script = refuge.recover(|text| Some(saved_play::read("", text).ok()?.1.script()));
+        self.is_recovered = script.is_some();
+        self.history = script.map(|script| History::replay(self.game(), script)).or(self.history);
+        Document { refuge: Some(refuge), ..self }
     }
 }
 
 fn stem(path: &Path) -> String {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let stem = name.trim_end_matches(".ron").trim_end_matches(".play");
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let stem = stem.trim_end_matches(".play");
     if matches!(stem, "" | "-") { "game" } else { stem }.to_owned()
 }
 
-fn warnings(loaded: &Opened) -> Vec<String> {
-    loaded.warnings.iter().map(ToString::to_string).collect()
-}
-
 impl Origin {
-    fn named(name: &str) -> Origin {
-        Origin { name: name.to_owned(), warnings: Vec::new(), file: None, play: None }
+    /// The game's file, if it can be edited.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.file.as_ref()?.path.as_deref()
     }
 
-    /// Reads the game's file again. If it is broken, [`GameFile::error`] says how.
-    pub(super) fn reread(&mut self) -> Option<Game> {
-        let file = self.file.as_mut()?;
-        let read = file.read();
-        self.warnings = warnings(&file.loaded);
-        file.error = None;
-        read.map_err(|error| file.error = Some(error)).ok()
+    /// The files whose change changes the game.
+    pub(crate) fn watched(&self) -> Vec<PathBuf> {
+        let language = self.file.as_ref().and_then(|file| file.choices.grammar.language_file());
+        let language = language.filter(|_| self.path().is_some());
+        self.path().into_iter().chain(language).map(Path::to_owned).collect()
+    }
+
+    pub(crate) fn warnings(&self) -> &[String] {
+        self.file.as_ref().map_or(&[], |file| &file.warnings)
+    }
+
+    /// The line at which the saved file is broken.
+    pub(crate) fn error_line(&self) -> Option<usize> {
+        self.error.as_ref()?.downcast_ref::<ReadError>()?.line()
     }
 }
 
 impl GameFile {
-    fn read(&mut self) -> anyhow::Result<Game> {
-        // If the file is gone, a bundled game of the same name must not take its place.
-        anyhow::ensure!(self.path.is_file(), "error: {} is gone", self.path.display());
-        self.loaded = open::open(self.path.as_os_str(), &self.choices, &Budget::new())?;
-        Ok(self.loaded.game.clone())
+    fn split(opened: Opened, choices: &Choices) -> (Game, GameFile) {
+        let warnings = opened.warnings.iter().map(ToString::to_string).collect();
+        // A pipe cannot be read a second time.
+        let path = opened.path.filter(|path| path.is_file());
+        (opened.game, GameFile { path, choices: choices.clone(), warnings })
     }
 
-    /// Where an editor should open: at the error if there is one, and otherwise at the rule.
-    pub(crate) fn line(&self, rule: Option<(NonTerminal, usize)>) -> usize {
-        let error = self.error.as_ref().and_then(|error| error.downcast_ref::<ReadError>()?.line());
-        error.or_else(|| self.loaded.game.line(rule?.0, Some(rule?.1))).unwrap_or(1)
+    /// The game that the file holds now, or `None` if the file is as it was.
+    pub(super) fn reread(&mut self, _old: &Game, budget: &Budget) -> anyhow::Result<Option<Game>> {
+        let Some(path) = &self.path else { return Ok(None) };
+        // If the file is gone, a bundled game of the same name must not take its place.
+        anyhow::ensure!(path.is_file(), "error: {} is gone", path.display());
+        let game;
+        (game, *self) =
+            Self::split(open::open(path.as_os_str(), &self.choices, budget)?, &self.choices);
+        Ok(Some(game))
     }
 }

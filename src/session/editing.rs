@@ -1,14 +1,15 @@
-//! Changing the game under a running play, and saving what the user has made.
+//! What the edits have changed, and saving what the user has made.
 
 use std::path::Path;
 use std::sync::Arc;
 
-use super::evaluation::Analysis;
+use super::refuge::Refuge;
 use super::what_if::WhatIf;
-use super::{Answer, Ladder, Session, saved_play};
+use super::{Answer, Session, saved_play};
 use crate::format;
-use crate::game::edit::Edit;
-use crate::game::{Game, NonTerminal, Player, Symbol, counted};
+use crate::game::{NonTerminal, Player, Symbol};
+
+const MOST_COMPARED: usize = 20_000;
 
 /// The winners that differ from those before the edits, or before the file was saved.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -23,57 +24,6 @@ pub(crate) struct Changes {
 impl Session {
     pub(crate) fn what_if(&self) -> &WhatIf {
         &self.what_if
-    }
-
-    pub(crate) fn toggle(&mut self, edit: Edit) -> anyhow::Result<()> {
-        let is_first = self.what_if.edits().is_empty();
-        let game = self.what_if.toggle(edit)?;
-        self.show_edited(game, is_first);
-        Ok(())
-    }
-
-    pub(crate) fn undo_edit(&mut self) -> anyhow::Result<()> {
-        let is_first = self.what_if.edits().is_empty();
-        let game = self.what_if.undo()?;
-        self.show_edited(game, is_first);
-        Ok(())
-    }
-
-    fn show_edited(&mut self, game: Arc<Game>, was_unedited: bool) {
-        let before = self.change_game(game);
-        if was_unedited {
-            self.baseline = Some(before);
-        } else if self.what_if.edits().is_empty() {
-            self.baseline = None;
-        }
-    }
-
-    /// Returns the analysis of the game that was.
-    fn change_game(&mut self, game: Arc<Game>) -> Arc<Analysis> {
-        self.ladder = Arc::new(Ladder::new(&game.grammar));
-        let before = std::mem::replace(&mut self.analysis, Analysis::new(game));
-        self.start_afresh();
-        self.set_reduction(self.rounds.approximants().reduction());
-        before
-    }
-
-    /// Reads the game's file again. If the game has changed, says what became of the user's work.
-    pub(crate) fn reload(&mut self) -> Option<String> {
-        let original = self.origin.reread()?;
-        if original.to_ron() == self.what_if.original().to_ron() {
-            return None;
-        }
-        let (ply, lapsed) = (self.node().ply, self.what_if.rebase(Arc::new(original)));
-        self.baseline = Some(self.change_game(self.what_if.game().ok()?));
-        let mut report = "Reloaded.".to_owned();
-        if self.node().ply < ply {
-            report +=
-                &format!(" The play keeps {} of its {}.", self.node().ply, counted(ply, "move"));
-        }
-        if lapsed > 0 {
-            report += &format!(" The file has overtaken {} of yours.", counted(lapsed, "edit"));
-        }
-        Some(report)
     }
 
     /// Who won `x` before the change, if there was a change and `x` was there.
@@ -98,9 +48,13 @@ impl Session {
             winners.filter(|(before, now)| before != now).map(|(_, &now)| now)
         };
         let start = compare(self.baseline.as_ref()?.start.get(), self.analysis.start.get());
+        // Looking up every name of a large game would take longer than a frame.
+        let all = self.game().grammar.non_terminals();
+        let compared = (0..all.len().min(MOST_COMPARED)).map(|row| self.nearby.at(row));
         let changed =
             |x| Some((x, compare(self.winner_before(x)?, self.analysis.winner(x).get())?));
-        let non_terminals = self.game().grammar.non_terminals().filter_map(changed).collect();
+        let non_terminals = compared.filter_map(changed).collect();
+        let is_partial = is_partial || all.len() > MOST_COMPARED;
         Some(Changes { start, non_terminals, is_partial })
     }
 
@@ -109,20 +63,46 @@ impl Session {
         self.has_unsaved_comments
     }
 
+    /// Lets go of the copy that would outlive a signal.
+    pub(crate) fn discard_comments(&mut self) {
+        self.has_unsaved_comments = false;
+        self.refuge.iter().for_each(Refuge::clear);
+    }
+
+    pub(crate) fn comment(&mut self, comment: String) {
+        if comment != self.history.comment(self.history.current()) {
+            self.history.set_comment(comment);
+            self.has_unsaved_comments = true;
+            self.shelter_comments();
+        }
+    }
+
+    fn shelter_comments(&self) {
+        let Some(refuge) = &self.refuge else { return };
+        let game = Arc::clone(&self.analysis.game);
+        let (script, legal) = (self.history.script(), self.history.legal());
+        refuge.keep(&self.background, move || saved_play::write(&game, &script, &legal));
+    }
+
+    /// Why unsaved comments would not outlive a signal, the first time that it is asked.
+    pub(crate) fn take_refuge_error(&self) -> Option<anyhow::Error> {
+        self.refuge.as_ref()?.take_error()
+    }
+
     pub(crate) fn has_unsaved_edits(&self) -> bool {
         !self.what_if.is_saved()
     }
 
     /// Replaces no file but the one that this play came from or was last saved to.
     pub(crate) fn save_play(&mut self, path: &Path) -> anyhow::Result<()> {
-        let text = saved_play::write(self.game(), &self.history)?;
+        let text = saved_play::write(self.game(), &self.history.script(), &self.history.legal())?;
         if self.origin.play.as_deref() == Some(path) {
             format::write_atomically(path, text)?;
         } else {
             format::write_new(path, text)?;
         }
         self.origin.play = Some(path.to_owned());
-        self.has_unsaved_comments = false;
+        self.discard_comments();
         self.what_if.mark_saved();
         Ok(())
     }

@@ -7,9 +7,10 @@ use super::background::{Slot, Worker};
 use crate::budget::Budget;
 use crate::explain::Analyst;
 use crate::game::{Game, NonTerminal, Player, Position};
+use crate::solve::Attractor;
 use crate::strategy::{Advice, Distance, Memory, StrategyKind};
 
-/// For a distance or a winning level.
+/// For a distance or a winning round.
 const PATIENCE: Duration = Duration::from_secs(3);
 
 #[derive(Default)]
@@ -22,10 +23,10 @@ pub(crate) struct Value {
 pub(crate) struct Evaluation {
     /// Shared with the move that led here, so that it is known before the move is made.
     pub(crate) value: Arc<Value>,
-    pub(crate) winning_level: Slot<Option<u32>>,
+    pub(crate) winning_round: Slot<Option<u32>>,
     pub(crate) advice: Slot<Advice>,
-    /// The strategy's level for the first symbols after the prefix; empty if it keeps none.
-    pub(crate) levels: Slot<Vec<u32>>,
+    /// The strategy's deadlines for the first symbols after the prefix; empty if it keeps none.
+    pub(crate) deadlines: Slot<Vec<u32>>,
     /// The value of the position after each move.
     pub(crate) moves: Box<[Arc<Value>]>,
 }
@@ -39,20 +40,20 @@ impl Evaluation {
 
     /// The same values, without anything that depends on the strategy.
     pub(super) fn without_advice(&self) -> Self {
-        let (winning_level, advice, levels) = Default::default();
+        let (winning_round, advice, deadlines) = Default::default();
         Evaluation {
             value: Arc::clone(&self.value),
-            winning_level,
+            winning_round,
             advice,
-            levels,
+            deadlines,
             moves: self.moves.clone(),
         }
     }
 
     pub(super) fn new(game: &Game, position: &Position, value: Arc<Value>) -> Self {
         let moves = position.moves(game).iter().map(|_| Arc::default()).collect();
-        let (winning_level, advice, levels) = Default::default();
-        Evaluation { value, winning_level, advice, levels, moves }
+        let (winning_round, advice, deadlines) = Default::default();
+        Evaluation { value, winning_round, advice, deadlines, moves }
     }
 }
 
@@ -89,6 +90,7 @@ impl SharedAnalyst {
 /// What is known of one game, whatever the position.
 pub(crate) struct Analysis {
     pub(crate) game: Arc<Game>,
+    pub(crate) attractor: Attractor,
     analyst: SharedAnalyst,
     pub(crate) start: Slot<Player>,
     non_terminals: Box<[Slot<Player>]>,
@@ -98,7 +100,8 @@ impl Analysis {
     pub(super) fn new(game: Arc<Game>) -> Arc<Self> {
         let non_terminals = game.grammar.non_terminals().map(|_| Slot::default()).collect();
         let analyst = SharedAnalyst::new(Arc::clone(&game));
-        Arc::new(Analysis { game, analyst, start: Slot::default(), non_terminals })
+        let attractor = Attractor::new(&game.grammar);
+        Arc::new(Analysis { game, attractor, analyst, start: Slot::default(), non_terminals })
     }
 
     /// Who wins from `x` alone.
@@ -110,13 +113,13 @@ impl Analysis {
     /// are there because a strategy's memory comes from the moves that led to it.
     pub(super) fn evaluate(&self, line: &[Subject], strategy: StrategyKind, worker: &Worker) {
         let Some(Subject { position, evaluation, .. }) = line.last() else { return };
-        let Evaluation { value, winning_level, advice, levels, moves } = &**evaluation;
+        let Evaluation { value, winning_round, advice, deadlines, moves } = &**evaluation;
         let after = |rule| position.after(&self.game, rule);
         self.analyst.consult(|analyst| {
             worker.fill(&value.winner, |budget| analyst.winner(position, budget));
             advise_along(line, strategy, analyst, worker);
             let memory = advice.known().map(|advice| &advice.memory);
-            worker.fill(levels, |_| Ok(levels_shown(memory)));
+            worker.fill(deadlines, |_| Ok(deadlines_shown(memory)));
             for (rule, value) in moves.iter().enumerate() {
                 worker.fill(&value.winner, |budget| match memory {
                     Some(memory) => analyst.move_winner(memory, rule, budget),
@@ -131,7 +134,7 @@ impl Analysis {
                     analyst.distance(&after(rule), &briefly(budget))
                 });
             }
-            worker.fill(winning_level, |budget| analyst.winning_level(position, &briefly(budget)));
+            worker.fill(winning_round, |budget| analyst.winning_level(position, &briefly(budget)));
         });
     }
 
@@ -153,7 +156,7 @@ impl Analysis {
 }
 
 /// Only as many as a screen can show, since every position of the history keeps its own.
-fn levels_shown(memory: Option<&Memory>) -> Vec<u32> {
+fn deadlines_shown(memory: Option<&Memory>) -> Vec<u32> {
     const MOST: usize = 256;
     memory.and_then(Memory::levels).iter().flatten().take(MOST).copied().collect()
 }

@@ -39,6 +39,14 @@ pub(super) struct Record {
     pub(super) comment: String,
 }
 
+/// What the user did, in no game in particular. The first record is [`Step::Start`], and every move
+/// comes after the record that it names.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Script {
+    pub(super) records: Vec<Record>,
+    pub(super) current: usize,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Move {
     pub(crate) from: NodeId,
@@ -79,12 +87,12 @@ impl Index<NodeId> for History {
 
 impl History {
     pub(super) fn new(game: &Game) -> History {
-        Self::replay(game, vec![Record { step: Step::Start, comment: String::new() }], 0)
+        let records = vec![Record { step: Step::Start, comment: String::new() }];
+        Self::replay(game, Script { records, current: 0 })
     }
 
-    /// Plays `records` in `game`, and goes as far towards the record `current` as is legal.
-    /// The first record is [`Step::Start`], and every move comes after the record that it names.
-    pub(super) fn replay(game: &Game, records: Vec<Record>, mut current: usize) -> History {
+    /// Plays the records in `game`, and goes as far towards the current one as is legal.
+    pub(super) fn replay(game: &Game, Script { records, mut current }: Script) -> History {
         let mut history = History { records, nodes: Vec::new(), current: NodeId::new(0) };
         let mut nodes: Vec<Option<NodeId>> = Vec::new();
         for record in 0..history.records.len() {
@@ -105,12 +113,6 @@ impl History {
         }
         history.go_to(nodes[current].unwrap_or(NodeId::new(0)));
         history
-    }
-
-    /// The same moves in another game.
-    pub(super) fn carry_over(&mut self, game: &Game) {
-        let current = self.current_record();
-        *self = Self::replay(game, std::mem::take(&mut self.records), current);
     }
 
     fn find_move(&self, game: &Game, from: NodeId, spelt: &str, index: usize) -> Option<Move> {
@@ -284,11 +286,11 @@ impl History {
         self.records[record].comment = comment;
     }
 
-    pub(super) fn records(&self) -> &[Record] {
-        &self.records
+    pub(super) fn script(&self) -> Script {
+        Script { records: self.records.clone(), current: self.current_record() }
     }
 
-    pub(super) fn current_record(&self) -> usize {
+    fn current_record(&self) -> usize {
         self[self.current].record
     }
 

@@ -6,10 +6,14 @@ mod background;
 mod document;
 mod editing;
 mod evaluation;
+mod exercise;
 mod history;
-mod ladder;
+mod named_edit;
 pub(crate) mod narration;
+mod nearby;
 mod players;
+pub(crate) mod refuge;
+mod revision;
 mod rounds;
 mod saved_play;
 mod studies;
@@ -21,18 +25,23 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use background::Job;
-pub(crate) use background::{Answer, Background, Query};
+pub(crate) use background::{Answer, Background, Errand, Query};
 pub(crate) use document::{Document, Origin};
 pub(crate) use evaluation::Value;
 use evaluation::{Analysis, Subject};
+pub(crate) use exercise::{Description, Exercise};
 pub(crate) use history::{History, Node, NodeId};
-use ladder::Ladder;
+pub(crate) use nearby::Nearby;
 pub(crate) use players::{Controller, Players};
+use refuge::Refuge;
+pub(crate) use revision::Change;
+use revision::Revising;
 use rounds::Rounds;
 pub(crate) use studies::{Studies, Study};
 use what_if::WhatIf;
 
 use crate::game::{Game, Player, Position};
+use crate::solve::Attractor;
 use crate::solve::formulas::Reduction;
 use crate::strategy::StrategyKind;
 
@@ -41,7 +50,8 @@ const LONGEST_RECOLLECTION: usize = 500;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
-    /// `None` gives the user the side that loses, so that the strategy shows what it can do.
+    /// `None` gives the user the side of the game's exercise, or else the only side that has a
+    /// choice, or else the side that loses, so that the strategy shows what it can do.
     pub(crate) players: Option<Players>,
     pub(crate) strategy: StrategyKind,
     pub(crate) seed: u64,
@@ -53,11 +63,16 @@ pub(crate) struct Session {
     analysis: Arc<Analysis>,
     /// The game before the edits, or before its file was last saved.
     baseline: Option<Arc<Analysis>>,
-    ladder: Arc<Ladder>,
+    /// The changes that wait for the one that is being made.
+    changes: VecDeque<Change>,
+    revising: Option<Revising>,
+    report: Option<anyhow::Result<String>>,
     rounds: Rounds,
     studies: Studies,
     history: History,
+    nearby: Nearby,
     has_unsaved_comments: bool,
+    refuge: Option<Refuge>,
     players: Option<Players>,
     strategy: StrategyKind,
     chance: fastrand::Rng,
@@ -70,25 +85,37 @@ pub(crate) struct Session {
 
 impl Session {
     pub(crate) fn new(document: Document, settings: Settings, background: Background) -> Session {
-        let Document { game, origin, history } = document;
-        let replayed = history.is_some().then_some(Players::both(Controller::User));
+        let Document { origin, what_if, analysis, history, refuge, is_recovered } = document;
+        let game = Arc::clone(&analysis.game);
+        let replayed =
+            (history.is_some() && !is_recovered).then_some(Players::both(Controller::User));
+        let suggested = || Some(Players::challenge(suggested_side(&game)?, Controller::User));
         Session {
             origin,
-            what_if: WhatIf::new(Arc::clone(&game)),
-            analysis: Analysis::new(Arc::clone(&game)),
+            what_if,
+            analysis,
             baseline: None,
-            ladder: Arc::new(Ladder::new(&game.grammar)),
+            changes: VecDeque::new(),
+            revising: None,
+            report: None,
             rounds: Rounds::start(Arc::clone(&game), Reduction::Exact, &background),
             studies: Studies::new(Arc::clone(&game)),
             history: history.unwrap_or_else(|| History::new(&game)),
-            has_unsaved_comments: false,
-            players: settings.players.or(replayed),
+            nearby: Nearby::default(),
+            has_unsaved_comments: is_recovered,
+            refuge,
+            players: settings.players.or(replayed).or_else(suggested),
             strategy: settings.strategy,
             chance: fastrand::Rng::with_seed(settings.seed),
             waiting: VecDeque::new(),
             evaluating: None,
             background,
         }
+    }
+
+    /// For work on another thread.
+    pub(crate) fn shared_game(&self) -> Arc<Game> {
+        Arc::clone(&self.analysis.game)
     }
 
     /// The game as it is played, edits included.
@@ -108,8 +135,16 @@ impl Session {
         &self.analysis
     }
 
-    pub(crate) fn ladder(&self) -> &Ladder {
-        &self.ladder
+    pub(crate) fn attractor(&self) -> &Attractor {
+        &self.analysis.attractor
+    }
+
+    pub(crate) fn nearby(&self) -> &Nearby {
+        &self.nearby
+    }
+
+    pub(crate) fn background(&self) -> &Background {
+        &self.background
     }
 
     pub(crate) fn rounds(&self) -> &Rounds {
@@ -171,14 +206,14 @@ impl Session {
             self.rounds.go_on(&self.background);
         }
         if self.node().evaluation.is_over_budget() {
-            self.start_afresh();
+            self.history = History::replay(self.game(), self.history.script());
+            self.studies = Studies::new(Arc::clone(&self.analysis.game));
+            self.forget_the_position();
         }
     }
 
-    /// Makes the history anew in the game as it is, with nothing evaluated.
-    fn start_afresh(&mut self) {
-        self.history.carry_over(&self.analysis.game);
-        self.studies = Studies::new(Arc::clone(&self.analysis.game));
+    /// For when the history has been made anew.
+    fn forget_the_position(&mut self) {
         self.evaluating = None;
         self.stop_waiting();
     }
@@ -228,13 +263,9 @@ impl Session {
         self.stop_waiting();
     }
 
-    pub(crate) fn comment(&mut self, comment: String) {
-        self.has_unsaved_comments |= comment != self.history.comment(self.history.current());
-        self.history.set_comment(comment);
-    }
-
     /// Takes in what the background has found, and sets it to work on what is missing.
     pub(crate) fn update(&mut self) {
+        self.revise();
         self.rounds.refresh();
         if self.players.is_none() {
             self.players = match self.node().evaluation.value.winner.get() {
@@ -277,6 +308,7 @@ impl Session {
         let task =
             (self.history.current(), self.baseline.is_some() || self.studies.shows_every_winner());
         if self.evaluating.as_ref().is_none_or(|(begun, _)| *begun != task) {
+            self.nearby = Nearby::new(&self.game().grammar, self.position());
             self.evaluating = Some((task, self.evaluate(task.1)));
         }
     }
@@ -305,6 +337,12 @@ impl Session {
             }
         })
     }
+}
+
+fn suggested_side(game: &Game) -> Option<Player> {
+    let asked = Description::of(game).exercise.and_then(|exercise| exercise.side);
+    let is_alone = |&player: &Player| !game.grammar.has_choice(player.opponent());
+    asked.or_else(|| [Player::Refuter, Player::Prover].into_iter().find(is_alone))
 }
 
 /// The rules that lead from `start` to `target`, found backwards through some of `waypoints`.

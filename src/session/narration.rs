@@ -2,7 +2,7 @@
 
 use super::history::{History, Move, Node};
 use super::{Controller, Session};
-use crate::game::{Game, Goal, Player, Position, Symbol};
+use crate::game::{Game, Goal, Player, Position};
 
 /// Words are spelt up to this many letters.
 const LONGEST_SPELT: usize = 24;
@@ -16,8 +16,11 @@ pub(crate) enum Tone {
 }
 
 /// What refuter needs, and so what prover needs.
-pub(crate) fn rules_of(goal: Goal) -> &'static str {
-    match goal {
+pub(crate) fn rules_of(game: &Game) -> String {
+    if let Some(aim) = game.aim() {
+        return format!("Refuter wins with {aim}; else prover wins.");
+    }
+    match game.goal {
         Goal::Reject => {
             "Refuter wins by ending in a word that the automaton rejects; else prover wins."
         }
@@ -26,6 +29,7 @@ pub(crate) fn rules_of(goal: Goal) -> &'static str {
         }
         Goal::Terminate => "Refuter wins by ending the play; prover wins if it goes on for ever.",
     }
+    .to_owned()
 }
 
 pub(crate) fn capitalised(text: impl ToString) -> String {
@@ -52,15 +56,18 @@ impl Session {
             let circles = "Round in circles: prover wins if the play never ends.";
             told.push((circles.to_owned(), Tone::Decided(Player::Prover)));
         } else if told.is_empty() {
-            told.push((rules_of(game.goal).to_owned(), Tone::Calm));
+            told.push((rules_of(game), Tone::Calm));
         }
         told
     }
 }
 
 fn the_move(game: &Game, history: &History, played: Move, node: &Node) -> String {
-    let (owner, rule) =
-        (capitalised(game.grammar.owner(played.left)), game.spell_rule(played.left, played.rule));
+    let owner = capitalised(game.grammar.owner(played.left));
+    let mut rule = game.spell_rule_briefly(played.left, played.rule);
+    if let Some(place) = game.syntax().and(game.place(played.left, Some(played.rule))) {
+        rule += &format!(" ({place})");
+    }
     let who = match node.chosen_by {
         Some(Controller::User) => format!("You play {rule}"),
         Some(Controller::Random) => format!("{owner} plays {rule} at random"),
@@ -68,7 +75,9 @@ fn the_move(game: &Game, history: &History, played: Move, node: &Node) -> String
     };
     let (before, after) = (&history[played.from].position, &node.position);
     let read = after.prefix().len() - before.prefix().len();
-    if read == 0 || after.rest().is_empty() || node.circle.is_some() || before.states().is_empty() {
+    let is_read =
+        read > 0 && !before.states().is_empty() && game.goal != Goal::Terminate && !game.is_text();
+    if !is_read || after.rest().is_empty() || node.circle.is_some() {
         return format!("{who}.");
     }
     let states = match after.states().is_empty() {
@@ -80,18 +89,23 @@ fn the_move(game: &Game, history: &History, played: Move, node: &Node) -> String
 
 fn the_end(game: &Game, position: &Position, winner: Player) -> String {
     let word = last_letters(game, position, position.prefix().len());
+    let noun = if game.is_text() { "text" } else { "word" };
+    if let Some(aim) = game.aim() {
+        let not = if winner == Player::Refuter { "" } else { "not " };
+        return format!("{} wins: {word} is {not}{aim}.", capitalised(winner));
+    }
     let verdict = match (game.goal, game.automaton.accepts(position.states())) {
         (Goal::Terminate, _) => "the play has ended",
         (_, true) => "the automaton accepts it",
         (_, false) => "the automaton rejects it",
     };
-    format!("The word is {word}, and {verdict}: {winner} wins.")
+    format!("The {noun} is {word}, and {verdict}: {winner} wins.")
 }
 
 fn last_letters(game: &Game, position: &Position, count: usize) -> String {
     let letters = position.prefix().iter().take(count.min(LONGEST_SPELT));
-    let mut letters: Vec<_> = letters.map(|&letter| Symbol::Letter(letter)).collect();
+    let mut letters: Vec<_> = letters.copied().collect();
     letters.reverse();
-    let spelt = game.spell_form(&letters);
+    let spelt = game.spell_word(&letters);
     if count > LONGEST_SPELT { format!("… {spelt} ({count} letters)") } else { spelt }
 }

@@ -6,7 +6,7 @@ use anyhow::{Context, bail, ensure};
 use ron::value::RawValue;
 use serde::{Deserialize, Serialize};
 
-use super::history::{History, Record, Step};
+use super::history::{History, Record, Script, Step};
 use crate::format;
 use crate::game::Game;
 use crate::game::spelling::printable;
@@ -82,17 +82,17 @@ impl Entry {
     }
 }
 
-pub(super) fn write(game: &Game, history: &History) -> anyhow::Result<String> {
+pub(super) fn write(game: &Game, script: &Script, legal: &[bool]) -> anyhow::Result<String> {
     let mut text = format!("Play(\n    version: {VERSION},\n");
     writeln!(text, "    game: {},", game.to_ron().trim().replace('\n', "\n    "))?;
     writeln!(text, "    positions: [")?;
     let one_line = ron::ser::PrettyConfig::new().compact_structs(true);
-    for (index, (record, is_legal)) in history.records().iter().zip(history.legal()).enumerate() {
+    for (index, (record, is_legal)) in script.records.iter().zip(legal).enumerate() {
         let entry = Entry::new(record.clone(), !is_legal);
         let entry = ron::ser::to_string_pretty(&entry, one_line.clone())?;
         writeln!(text, "        /* {index} */ {entry},")?;
     }
-    writeln!(text, "    ],\n    at: {},\n)", history.current_record())?;
+    writeln!(text, "    ],\n    at: {},\n)", script.current)?;
     Ok(text)
 }
 
@@ -133,10 +133,10 @@ fn replay(game: &Game, entries: Vec<Entry>, at: usize) -> anyhow::Result<History
             );
         }
     }
-    let history = History::replay(game, records, at);
+    let history = History::replay(game, Script { records: records.clone(), current: at });
     let illegal =
         history.legal().iter().zip(shelved).position(|(&is_legal, shelved)| !is_legal && !shelved);
-    match illegal.map(|index| (index, &history.records()[index].step)) {
+    match illegal.map(|index| (index, &records[index].step)) {
         Some((index, Step::Move { after, rule, .. })) => {
             bail!("position {index}: `{}` is not a move at position {after}", printable(rule))
         }

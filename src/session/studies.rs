@@ -3,25 +3,21 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use num_bigint::BigUint;
-
 use super::evaluation::SharedAnalyst;
-use super::{History, Ladder, NodeId, Query, Session};
+use super::{NodeId, Query, Session};
 use crate::algebra::{Formula, NamedBox};
 use crate::budget::{Budget, Exhausted};
 use crate::explain::cut::Cut;
 use crate::explain::provenance::Provenance;
 use crate::explain::region::Region;
 use crate::explain::{Analyst, Explanation, Flips, Needed};
-use crate::game::{Game, NonTerminal, Position, Stack, Symbol};
+use crate::game::{Game, NonTerminal, Position};
 use crate::solve::formulas::{Approximants, Reduction};
 
 /// The effort, a fraction of a second, for a formula that a pane could never show whole anyway.
 const FORMULA_STEPS: u64 = 1 << 26;
 const PATIENCE: Duration = Duration::from_secs(10);
 const GROWTH_MIB: u64 = 512;
-/// How many positions back the attractor level is shown.
-const LEVELS_SHOWN: usize = 8;
 
 /// Unless it says otherwise, a study is of the current position.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,7 +25,6 @@ pub(crate) enum Study {
     Formula {
         round: u32,
     },
-    Levels,
     Explanation,
     WhyNot(usize),
     FlippingEdits,
@@ -55,8 +50,6 @@ pub(crate) struct Studies {
     analyst: SharedAnalyst,
     asked: Vec<Study>,
     pub(crate) formula: Query<Round, Formula>,
-    /// The attractor level of this position and of those before it; `None` is infinity.
-    pub(crate) levels: Query<NodeId, Vec<Option<BigUint>>>,
     pub(crate) explanation: Query<NodeId, Arc<Explanation>>,
     pub(crate) why_not: Query<(NodeId, usize), Vec<String>>,
     pub(crate) flipping_edits: Query<NodeId, Flips>,
@@ -75,7 +68,6 @@ impl Studies {
             analyst: SharedAnalyst::new(game),
             asked: Vec::new(),
             formula: Query::default(),
-            levels: Query::default(),
             explanation: Query::default(),
             why_not: Query::default(),
             flipping_edits: Query::default(),
@@ -94,7 +86,6 @@ impl Studies {
     fn withdraw(&mut self, study: &Study) {
         match study {
             Study::Formula { .. } => self.formula.withdraw(),
-            Study::Levels => self.levels.withdraw(),
             Study::Explanation => self.explanation.withdraw(),
             Study::WhyNot(_) => self.why_not.withdraw(),
             Study::FlippingEdits => self.flipping_edits.withdraw(),
@@ -151,7 +142,6 @@ impl Session {
                     formula(approximants, round, position),
                 );
             }
-            Study::Levels => studies.levels.ask(id, background, levels(history, &self.ladder)),
             Study::Explanation => {
                 let question = studies.question(position, Analyst::explain);
                 studies.explanation.ask(id, background, |budget| question(budget).map(Arc::new));
@@ -221,19 +211,6 @@ fn formula(
         ),
         // The answer stays pending, and is asked for again when the round is there.
         false => Err(Exhausted::Cancelled),
-    }
-}
-
-fn levels(
-    history: &History,
-    ladder: &Arc<Ladder>,
-) -> impl FnOnce(&Budget) -> Result<Vec<Option<BigUint>>, Exhausted> + use<> {
-    let line = history.line_to(history.current()).take(LEVELS_SHOWN);
-    let rests: Vec<_> = line.map(|id| history[id].position.rest().clone()).collect();
-    let ladder = Arc::clone(ladder);
-    move |budget| {
-        let level = |rest: &Stack<Symbol>| ladder.attractor.level_of_form(rest.iter().copied());
-        rests.iter().map(|rest| budget.check().map(|()| level(rest))).collect()
     }
 }
 

@@ -21,6 +21,10 @@ fn wander(game: &Game, seed: u64) -> History {
     history
 }
 
+fn written(game: &Game, history: &History) -> String {
+    saved_play::write(game, &history.script(), &history.legal()).unwrap()
+}
+
 fn told(game: &Game, history: &History) -> Vec<(String, usize, String, bool)> {
     let tell = |(id, depth)| {
         let form = game.spell_form(&history[id].position.form());
@@ -34,7 +38,7 @@ fn a_saved_play_reads_back_as_the_same_tree() {
     for seed in 0..100 {
         let game = random::tiny(seed);
         let history = wander(&game, seed);
-        let text = saved_play::write(&game, &history).unwrap();
+        let text = written(&game, &history);
         let (read_game, read) = saved_play::read("play", &text).unwrap();
         assert_eq!(history.outline().len(), history.len());
         assert_eq!(told(&read_game, &read), told(&game, &history), "{text}");
@@ -46,7 +50,7 @@ fn a_very_long_play_is_saved_and_read() {
     let game = Game::bundled("doubling").unwrap();
     let mut history = History::new(&game);
     (0..5000).for_each(|_| history.play(&game, 0, Controller::Strategy));
-    let (_, read) = saved_play::read("play", &saved_play::write(&game, &history).unwrap()).unwrap();
+    let (_, read) = saved_play::read("play", &written(&game, &history)).unwrap();
     assert_eq!(read[read.current()].ply, 5000);
 }
 
@@ -58,7 +62,7 @@ fn version_1_stays_readable_and_keeps_its_shelved_moves() {
     let expected = [("X", 0), ("a Y", 0), ("ε", 1), ("a b X", 0), ("b X", 0)];
     assert_eq!(forms, expected.map(|(form, depth)| (form.to_owned(), depth)));
     assert_eq!(history.comment(history.current()), "Back where we were.");
-    assert!(saved_play::write(&game, &history).unwrap().contains("This rule is gone."));
+    assert!(written(&game, &history).contains("This rule is gone."));
 }
 
 #[test]

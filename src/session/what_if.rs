@@ -2,11 +2,15 @@
 
 use std::sync::Arc;
 
+use super::named_edit::NamedEdit;
 use crate::game::edit::Edit;
-use crate::game::{Game, Label, NonTerminal, Symbol, Transition};
+use crate::game::{Game, NonTerminal};
 
+#[derive(Clone)]
 pub(crate) struct WhatIf {
     original: Arc<Game>,
+    /// For each non-terminal, how many rules of the original come before its own; last, all of them.
+    rules_before: Arc<[usize]>,
     edits: Vec<Edit>,
     /// The edits that were toggled, the latest last.
     toggled: Vec<Edit>,
@@ -16,7 +20,28 @@ pub(crate) struct WhatIf {
 
 impl WhatIf {
     pub(super) fn new(original: Arc<Game>) -> Self {
-        WhatIf { original, edits: Vec::new(), toggled: Vec::new(), saved: Vec::new() }
+        let mut count = 0;
+        let counts = original.grammar.non_terminals().map(|x| {
+            count += original.grammar.rules(x).len();
+            count
+        });
+        let rules_before = [0].into_iter().chain(counts).collect();
+        WhatIf { original, rules_before, edits: Vec::new(), toggled: Vec::new(), saved: Vec::new() }
+    }
+
+    /// How many rules the original has.
+    pub(crate) fn rule_count(&self) -> usize {
+        self.rules_before[self.rules_before.len() - 1]
+    }
+
+    /// The rule at this place among all those of the original.
+    pub(crate) fn rule_at(&self, place: usize) -> Option<(NonTerminal, usize)> {
+        let x = self.rules_before.partition_point(|&before| before <= place) - 1;
+        (place < self.rule_count()).then(|| (NonTerminal::new(x), place - self.rules_before[x]))
+    }
+
+    pub(crate) fn place_of_first_rule(&self, x: NonTerminal) -> usize {
+        self.rules_before[x.index()]
     }
 
     /// The game without edits, into which every edit's indexes point.
@@ -26,6 +51,10 @@ impl WhatIf {
 
     pub(crate) fn edits(&self) -> &[Edit] {
         &self.edits
+    }
+
+    pub(crate) fn is_edited(&self) -> bool {
+        !self.edits.is_empty()
     }
 
     pub(crate) fn has(&self, edit: Edit) -> bool {
@@ -93,54 +122,27 @@ impl WhatIf {
         }
     }
 
+    pub(super) fn named_edits(&self) -> Vec<NamedEdit> {
+        self.edits.iter().map(|&edit| NamedEdit::new(edit, &self.original)).collect()
+    }
+
+    /// Makes those of `edits` that have a place in the game. Returns how many have none.
+    pub(super) fn make(&mut self, edits: &[NamedEdit]) -> usize {
+        let lapses = |edit: &&NamedEdit| {
+            let edit = edit.find(&self.original).filter(|&edit| !self.has(edit));
+            edit.is_none_or(|edit| self.toggle(edit).is_err())
+        };
+        edits.iter().filter(lapses).count()
+    }
+
     /// Moves the edits to a new version of the game. Returns how many have no place in it, either
     /// because what they name is gone or because the file now says the same.
     pub(super) fn rebase(&mut self, original: Arc<Game>) -> usize {
-        let was_saved = self.is_saved();
         let old = std::mem::replace(self, WhatIf::new(original));
-        for &edit in &old.edits {
-            if let Some(edit) = carry(edit, &old.original, &self.original).filter(|&e| !self.has(e))
-            {
-                let _ = self.toggle(edit);
-            }
-        }
-        if was_saved {
+        let lapsed = self.make(&old.named_edits());
+        if old.is_saved() {
             self.mark_saved();
         }
-        old.edits.len() - self.edits.len()
-    }
-}
-
-/// The edit of `new` that names what `edit` names in `old`.
-fn carry(edit: Edit, old: &Game, new: &Game) -> Option<Edit> {
-    let symbol = |symbol| new.grammar.symbol(old.grammar.name(symbol));
-    let non_terminal = |x| symbol(Symbol::NonTerminal(x))?.non_terminal();
-    let state = |q| new.automaton.state(old.automaton.name(q));
-    match edit {
-        Edit::SwapOwner(x) => {
-            let unchanged = |&y: &NonTerminal| new.grammar.owner(y) == old.grammar.owner(x);
-            non_terminal(x).filter(unchanged).map(Edit::SwapOwner)
-        }
-        Edit::DropRule(x, rule) => {
-            let y = non_terminal(x)?;
-            let right = old.grammar.rules(x)[rule].iter().map(|&s| symbol(s));
-            let right = right.collect::<Option<Vec<_>>>()?;
-            Some(Edit::DropRule(y, new.grammar.rules(y).iter().position(|rule| *rule == right)?))
-        }
-        Edit::DropTransition(index) => {
-            let Transition { source, label, target } = old.automaton.transitions()[index];
-            let (source, target) = (state(source)?, state(target)?);
-            let label = match label {
-                Label::Letter(letter) => Label::Letter(symbol(Symbol::Letter(letter))?.letter()?),
-                other => other,
-            };
-            let is_same = |&it: &Transition| it == Transition { source, label, target };
-            new.automaton.transitions().iter().position(is_same).map(Edit::DropTransition)
-        }
-        Edit::ToggleAccepting(q) => {
-            let accepts = old.automaton.accepting().contains(q);
-            let unchanged = |&p: &_| new.automaton.accepting().contains(p) == accepts;
-            state(q).filter(unchanged).map(Edit::ToggleAccepting)
-        }
+        lapsed
     }
 }

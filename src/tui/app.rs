@@ -1,21 +1,25 @@
 //! The state of the whole interface, and the commands that concern no single game.
 
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crossterm::event::{Event as Input, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
-use super::command::{Command, Motion, Navigate, Program, Question};
+use super::command::{Command, Motion, Navigate, Program};
 use super::dialog::{Destination, Dialog};
 use super::explorer::Explorer;
 use super::gallery::Gallery;
 use super::keymap::{self, Scope};
 use super::layout::View;
+use super::loading::Loading;
 use super::row::Targets;
 use super::theme::Theme;
 use super::{Opening, Options, tour};
-use crate::session::{Background, Document, Session};
+use crate::session::{Background, Change, Document, refuge};
+
+/// How often the time that some work has taken is drawn anew.
+const TICK: Duration = Duration::from_millis(100);
 
 /// What only the owner of the terminal can do.
 #[derive(Debug, PartialEq, Eq)]
@@ -48,7 +52,7 @@ impl Notice {
 }
 
 pub(super) struct App {
-    options: Options,
+    pub(super) options: Options,
     pub(super) background: Background,
     pub(super) explorer: Option<Explorer>,
     /// Hides the explorer while it is open.
@@ -57,11 +61,14 @@ pub(super) struct App {
     pub(super) notice: Option<Notice>,
     /// What the last frame offers to the mouse.
     pub(super) targets: Targets,
+    /// The game that is about to take the place of all this.
+    pub(super) loading: Option<Loading>,
+    pub(super) failure: Option<anyhow::Error>,
     has_quit: bool,
 }
 
 impl App {
-    pub(super) fn new(opening: Opening, options: Options, background: Background) -> App {
+    pub(super) fn new(opening: &Opening, options: Options, background: Background) -> App {
         let (explorer, gallery, dialog, notice, targets) = Default::default();
         let mut app = App {
             options,
@@ -71,18 +78,35 @@ impl App {
             dialog,
             notice,
             targets,
+            loading: None,
+            failure: None,
             has_quit: false,
         };
         match opening {
-            Opening::Gallery => app.gallery = Some(Gallery::new(Path::new("."))),
+            Opening::Gallery => app.show_gallery(),
             Opening::Tour => app.start_lesson(0),
-            Opening::Document(document) => app.open(*document),
+            Opening::Game(name) => {
+                let spec = name.clone();
+                let open = move |choices: &_, budget: &_| Document::open(&spec, choices, budget);
+                app.load(name.to_string_lossy().into_owned(), open);
+            }
+            Opening::Play(path) => {
+                let file = path.clone();
+                let open =
+                    move |choices: &_, budget: &_| Document::open_play(&file, choices, budget);
+                app.load(path.to_string_lossy().into_owned(), open);
+            }
         }
         app
     }
 
     pub(super) fn theme(&self) -> Theme {
-        self.options.theme
+        match self.visible_explorer() {
+            Some(explorer) if explorer.view == View::Present => {
+                self.options.theme.for_an_audience()
+            }
+            _ => self.options.theme,
+        }
     }
 
     pub(super) fn wants_mouse(&self) -> bool {
@@ -90,15 +114,24 @@ impl App {
     }
 
     pub(super) fn has_quit(&self) -> bool {
-        self.has_quit
+        self.has_quit || self.failure.is_some()
     }
 
     pub(super) fn is_busy(&self) -> bool {
         self.background.is_busy() && !self.has_quit
     }
 
-    pub(super) fn file(&self) -> Option<&PathBuf> {
-        Some(&self.explorer.as_ref()?.session.origin().file.as_ref()?.path)
+    pub(super) fn files(&self) -> Vec<PathBuf> {
+        self.explorer.as_ref().map_or(Vec::new(), |explorer| explorer.session.origin().watched())
+    }
+
+    /// What the user is waiting for, and since how long.
+    pub(super) fn work(&self) -> Option<(String, Duration)> {
+        if let Some(Loading { name, errand }) = &self.loading {
+            return Some((format!("Opening {name}"), errand.elapsed()));
+        }
+        let (change, elapsed) = self.explorer.as_ref()?.session.revising()?;
+        Some((if *change == Change::Reload { "Reloading" } else { "Editing" }.to_owned(), elapsed))
     }
 
     pub(super) fn tell(&mut self, notice: Notice) {
@@ -111,14 +144,17 @@ impl App {
     }
 
     pub(super) fn alarm(&self) -> Option<Instant> {
-        self.explorer.as_ref()?.autoplay.alarm()
+        let step = self.explorer.as_ref().and_then(|explorer| explorer.autoplay.alarm());
+        step.into_iter().chain(self.work().map(|_| Instant::now() + TICK)).min()
     }
 
     /// Lets time pass, and takes in what the analysis has found.
     pub(super) fn update(&mut self, now: Instant) {
+        self.await_game(Duration::ZERO);
         let is_watched = self.gallery.is_none() && self.dialog.is_none();
-        if let Some(explorer) = &mut self.explorer {
-            explorer.update(now, is_watched);
+        if let Some(news) = self.explorer.as_mut().and_then(|it| it.update(now, is_watched)) {
+            self.dialog.take_if(|dialog| dialog.study().is_some());
+            self.tell(news);
         }
         self.ask();
     }
@@ -134,16 +170,14 @@ impl App {
     }
 
     pub(super) fn reload(&mut self) {
-        if let Some(report) = self.explorer.as_mut().and_then(Explorer::reload) {
-            self.dialog.take_if(|dialog| dialog.study().is_some());
-            self.tell(Notice::Changed(report));
-        }
+        self.explorer.iter_mut().for_each(|explorer| explorer.session.change(Change::Reload));
     }
 
     /// The scopes of keys that are open, innermost first.
     pub(super) fn scopes(&self) -> Vec<Scope> {
         match (&self.dialog, self.visible_explorer()) {
             (Some(dialog), _) => dialog.scopes(),
+            _ if self.loading.is_some() => vec![Scope::Loading, Scope::Program],
             (None, Some(explorer)) => explorer.scopes(),
             (None, None) => vec![Scope::Gallery, Scope::Lists, Scope::Program],
         }
@@ -197,6 +231,7 @@ impl App {
             Command::Program(program) => return self.run_program(program),
             Command::Ask(question) => self.open_dialog(question),
             _ if self.dialog.is_some() => self.answer(command)?,
+            Command::Escape if self.loading.take().is_some() => self.show_gallery(),
             _ if self.gallery.is_some() => self.browse(command)?,
             _ => self.explore(command)?,
         }
@@ -209,7 +244,6 @@ impl App {
             self.show_gallery();
         } else {
             explorer.run(command)?;
-            self.notice = explorer.last_edit.take().map(Notice::Changed);
         }
         Ok(())
     }
@@ -226,16 +260,16 @@ impl App {
             Program::Suspend => return Ok(Some(Effect::Suspend)),
             Program::Editor => return Ok(self.explorer.as_ref().and_then(Explorer::edit)),
             Program::Gallery => self.show_gallery(),
-            Program::Tour => self.leave_for(Destination::Lesson(0))?,
+            Program::Tour => self.leave_for(Destination::Lesson(0)),
             Program::NextLesson => {
                 let lesson = self.explorer.as_ref().and_then(|explorer| explorer.tour.as_ref());
-                self.leave_for(lesson.map_or(Destination::Gallery, tour::Progress::next))?;
+                self.leave_for(lesson.map_or(Destination::Gallery, tour::Progress::next));
             }
-            Program::Quit => self.leave_for(Destination::Exit)?,
+            Program::Quit => self.leave_for(Destination::Exit),
             Program::Save | Program::Discard => self.answer(Command::Program(program))?,
             Program::NextLook => {
-                self.options.theme = self.theme().next();
-                self.tell(Notice::Done(format!("The look is now {}.", self.theme())));
+                self.options.theme = self.options.theme.next();
+                self.tell(Notice::Done(format!("The look is now {}.", self.options.theme)));
             }
             Program::Mouse => {
                 self.options.mouse ^= true;
@@ -248,7 +282,12 @@ impl App {
     }
 
     fn show_gallery(&mut self) {
-        self.gallery = Some(Gallery::new(Path::new(".")));
+        self.gallery.get_or_insert_with(|| Gallery::new(Path::new(".")));
+        let names = self.options.refuge.as_deref().map(refuge::games_left_behind);
+        if let Some(names) = names.filter(|names| !names.is_empty()) {
+            let names = names.join(", ");
+            self.tell(Notice::Done(format!("Unsaved comments come back when you open {names}.")));
+        }
     }
 
     fn browse(&mut self, command: Command) -> Result<(), Notice> {
@@ -259,10 +298,9 @@ impl App {
                 gallery.cursor.selected = index
             }
             Command::Choose | Command::Pick(_) => {
-                let destination = gallery.destination();
-                self.leave_for(
-                    destination.ok_or(Notice::hint("No game matches. `Esc` clears the search."))?,
-                )?;
+                let nothing = Notice::hint("No game matches. `Esc` clears the search.");
+                let destination = gallery.destination().ok_or(nothing)?;
+                self.leave_for(destination);
             }
             Command::Escape if !gallery.search().is_empty() => gallery.set_search(""),
             Command::Escape if self.explorer.is_some() => self.gallery = None,
@@ -272,48 +310,35 @@ impl App {
     }
 
     /// Goes there at once, unless that would lose comments or edits.
-    pub(super) fn leave_for(&mut self, destination: Destination) -> Result<(), Notice> {
+    pub(super) fn leave_for(&mut self, destination: Destination) {
         // An edit in the tour is an exercise.
         let has_work = |Explorer { session, tour, .. }: &Explorer| {
             session.has_unsaved_comments() || (session.has_unsaved_edits() && tour.is_none())
         };
         if self.explorer.as_ref().is_some_and(has_work) {
             self.dialog = Some(Dialog::Unsaved(destination));
-            return Ok(());
+        } else {
+            self.arrive(destination);
         }
-        self.arrive(destination)
     }
 
-    pub(super) fn arrive(&mut self, destination: Destination) -> Result<(), Notice> {
+    pub(super) fn arrive(&mut self, destination: Destination) {
         self.dialog = None;
+        self.explorer.iter_mut().for_each(|explorer| explorer.session.discard_comments());
         match destination {
             Destination::Exit => self.has_quit = true,
             Destination::Lesson(number) => self.start_lesson(number),
             Destination::Gallery => {
-                self.explorer = None;
+                self.enter(None);
                 self.show_gallery();
             }
             Destination::Game(entry) => {
-                self.open(
-                    entry.open(&self.options.choices).map_err(|error| Notice::error(&error))?,
-                );
+                self.load(entry.name(), move |choices, budget| entry.open(choices, budget));
             }
-        }
-        Ok(())
-    }
-
-    fn open(&mut self, document: Document) {
-        let warnings = document.origin.warnings.len();
-        let session = Session::new(document, self.options.settings, self.background.clone());
-        let view = if self.options.presenter { View::Present } else { View::Play };
-        (self.explorer, self.gallery) = (Some(Explorer::new(session, view)), None);
-        if warnings > 0 {
-            let key = keymap::key_for(Command::Ask(Question::About));
-            self.tell(Notice::Hint(format!("The file has warnings; `{key}` shows them.")));
         }
     }
 
     fn start_lesson(&mut self, number: usize) {
-        (self.explorer, self.gallery) = (Some(tour::lesson(number, &self.background)), None);
+        self.enter(Some(tour::lesson(number, &self.background)));
     }
 }

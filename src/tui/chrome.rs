@@ -1,5 +1,7 @@
 //! The lines around the panes: title, views, whose turn it is, what just happened, what to press.
 
+use std::time::Duration;
+
 use super::app::{App, Notice};
 use super::autoplay::Track;
 use super::command::{Command, Navigate, Play, Program, Question};
@@ -10,11 +12,14 @@ use super::layout::View;
 use super::panes::parts;
 use super::row::Row;
 use super::theme::{Ink, Theme, badge};
+use crate::budget::resident_bytes;
 use crate::game::counted;
 use crate::session::narration::{Tone, capitalised};
 use crate::session::{Controller, Session};
 
 const MOST_MESSAGE_ROWS: usize = 3;
+/// Work that is done sooner is not announced.
+const NOTICEABLE: Duration = Duration::from_millis(90);
 const LEAST_TITLE_WIDTH: usize = 20;
 
 pub(super) fn top(app: &App, width: usize) -> Vec<Row> {
@@ -39,7 +44,8 @@ fn title(theme: Theme, session: &Session) -> Row {
     let title = theme.row().with(session.title(), Ink::Strong);
     let edited =
         theme.row().when(edits > 0, |row| row.with(counted(edits, "edit"), Ink::Lit).faint(" · "));
-    edited.then(title)
+    let syntax = session.game().syntax().map(|syntax| format!(", read as {syntax}"));
+    edited.then(title).faint(syntax.unwrap_or_default())
 }
 
 /// As many views as fit, and always the open one.
@@ -107,11 +113,16 @@ pub(super) fn bottom(app: &App, width: usize) -> Vec<Row> {
     let theme = app.theme();
     let explorer = app.visible_explorer();
     let notice = app.notice.as_ref().map(|notice| notice_row(theme, notice, explorer));
+    let work = app.work().filter(|&(_, elapsed)| elapsed >= NOTICEABLE).map(|(doing, elapsed)| {
+        let used = format!(" · {:.1} s · {} MiB", elapsed.as_secs_f32(), resident_bytes() >> 20);
+        theme.row().with(format!("{doing}…"), Ink::Lit).faint(used)
+    });
     let mut rows = match (&app.dialog, notice) {
         (Some(Dialog::Prompt { field, text, .. }), notice) => {
             let complaint = notice.into_iter().flat_map(|notice| notice.wrap(width, 0));
             [prompt(theme, *field, text, width)].into_iter().chain(complaint).collect()
         }
+        _ if work.is_some() => work.into_iter().collect(),
         (_, Some(notice)) => notice.wrap(width, 0),
         (_, None) => explorer.map_or(Vec::new(), |explorer| narration(theme, explorer, width)),
     };
@@ -181,7 +192,7 @@ fn hints(app: &App, width: usize) -> Row {
         let stands_for_many = matches!(binding.command, Command::Play(Play::Rule(_)));
         row.when(!stands_for_many, |row| row.on_click(binding.command))
     };
-    let explorer = app.visible_explorer().filter(|_| app.dialog.is_none());
+    let explorer = app.visible_explorer().filter(|_| app.dialog.is_none() && app.loading.is_none());
     let scopes = explorer.map_or_else(|| app.scopes(), Explorer::hinted_scopes);
     let offered = keymap::hints(&scopes).into_iter();
     let (last, first): (Vec<_>, Vec<_>) =

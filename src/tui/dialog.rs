@@ -173,7 +173,7 @@ impl App {
             }
             (_, Command::Escape) => {}
             (Dialog::Unsaved(destination), Command::Program(Program::Discard)) => {
-                self.arrive(destination)?
+                self.arrive(destination)
             }
             (Dialog::Unsaved(destination), Command::Program(Program::Save)) => {
                 let has_comments =
@@ -185,7 +185,7 @@ impl App {
                 match self.submit(field, text.value()) {
                     Ok(notice) => {
                         self.notice = notice;
-                        then.map_or(Ok(()), |destination| self.arrive(destination))?;
+                        then.into_iter().for_each(|destination| self.arrive(destination));
                     }
                     Err(error) => {
                         self.dialog = Some(Dialog::Prompt { field, text, then });
@@ -246,7 +246,7 @@ impl App {
                 session.start_from(Position::new(session.game(), &form));
             }
             Field::Comment => session.comment(text.trim().to_owned()),
-            Field::Search => return Ok(explorer.search(text).err()),
+            Field::Search => explorer.search(text),
             Field::PlayFile => return session.save_play(&typed_path(text)?).map(|()| saved),
             Field::GameFile => return session.save_game(&typed_path(text)?).map(|()| saved),
         }

@@ -30,10 +30,22 @@ fn command(editor: &str, file: &Path, line: usize) -> anyhow::Result<Command> {
     with_line.push(format!(":{line}"));
     let mut command = Command::new(program);
     command.args(options);
-    match Path::new(program).file_stem().and_then(|stem| stem.to_str()) {
-        Some("code" | "codium") => command.arg("--goto").arg(with_line),
-        Some("subl" | "zed" | "hx") => command.arg(with_line),
-        Some("notepad" | "open") => command.arg(file),
+    let name = Path::new(program).file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+    // `code-insiders` and `idea64` go by `code` and `idea`.
+    let family = name.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
+    match family {
+        "code" | "codium" | "vscodium" | "cursor" | "windsurf" | "positron" => {
+            command.arg("--goto").arg(with_line)
+        }
+        "subl" | "sublime" | "zed" | "zeditor" | "hx" | "helix" | "atom" | "pulsar" | "lapce" => {
+            command.arg(with_line)
+        }
+        "kate" | "kwrite" | "mate" | "mousepad" | "idea" | "clion" | "pycharm" | "goland"
+        | "rustrover" | "webstorm" | "phpstorm" | "rubymine" | "rider" | "studio" => {
+            command.arg("--line").arg(line.to_string()).arg(file)
+        }
+        _ if name == "notepad++" => command.arg(format!("-n{line}")).arg(file),
+        "notepad" | "open" | "xdg" | "ed" => command.arg(file),
         _ => command.arg(format!("+{line}")).arg(file),
     };
     Ok(command)
@@ -53,5 +65,20 @@ mod tests {
     fn the_file_is_one_argument_whatever_it_holds() {
         assert_eq!(words("'my vim' -n", "/a b;$(c).ron"), ["my vim", "-n", "+7", "/a b;$(c).ron"]);
         assert_eq!(words("/bin/code -w", "/g.ron"), ["/bin/code", "-w", "--goto", "/g.ron:7"]);
+    }
+
+    #[test]
+    fn each_editor_and_its_variants_get_the_line_in_their_own_way() {
+        let arguments = |editor| words(editor, "/g")[1..].join(" ");
+        for (editors, expected) in [
+            ("cursor code-insiders code-oss Code.exe", "--goto /g:7"),
+            ("kate idea idea64.exe /opt/bin/idea.sh", "--line 7 /g"),
+            ("subl3 sublime_text hx", "/g:7"),
+            ("nvim emacsclient nano", "+7 /g"),
+        ] {
+            editors
+                .split(' ')
+                .for_each(|editor| assert_eq!(arguments(editor), expected, "{editor}"));
+        }
     }
 }

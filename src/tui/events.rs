@@ -3,14 +3,14 @@
 //! Nothing here polls: an idle explorer is asleep in every thread.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::mpsc::{self, Sender};
 use std::thread;
 
 use crossterm::event::{Event as Input, KeyEventKind, MouseEventKind};
-use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher};
+use notify::{Config, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 
 pub(super) enum Event {
     /// The next input is not read before the receipt is dropped. So an input that starts an
@@ -74,23 +74,55 @@ fn is_noise(input: &Input) -> bool {
     }
 }
 
-/// Reports changes of the file at `path` for as long as the watcher lives.
+/// Reports changes of `files` for as long as the watcher lives. After one it must be made anew,
+/// since the way to a file may lead through other folders by then.
 ///
-/// It watches the folder, because an editor that saves by renaming replaces the file. For a
-/// symbolic link it watches both ends.
-pub(super) fn watch(path: &Path, events: Sender<Event>) -> notify::Result<RecommendedWatcher> {
-    let files: [PathBuf; 2] = [std::path::absolute(path)?, path.canonicalize()?];
-    let watched = files.clone();
-    let mut watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
-        let Ok(event) = event else { return };
-        // Reading the file is an event too, and would set off the next reading.
-        let is_change = !matches!(event.kind, EventKind::Access(_));
-        if is_change && event.paths.iter().any(|changed| watched.contains(changed)) {
+/// It watches every folder on that way: an editor that saves by renaming replaces the file, a
+/// build replaces its folder, and a link can be pointed elsewhere.
+pub(super) fn watch(
+    files: &[PathBuf],
+    events: Sender<Event>,
+) -> notify::Result<RecommendedWatcher> {
+    let mut way = Vec::new();
+    for file in files {
+        follow(&std::path::absolute(file)?, &mut way);
+    }
+    let watched = way.clone();
+    let report = move |event: notify::Result<notify::Event>| {
+        if event.is_ok_and(|event| event.paths.iter().any(|changed| watched.contains(changed))) {
             let _ = events.send(Event::FileChanged);
         }
-    })?;
-    for folder in files.iter().filter_map(|file| file.parent()) {
-        watcher.watch(folder, RecursiveMode::NonRecursive)?;
+    };
+    // Reading the file is an event too, and would set off the next reading.
+    let changes = Config::default().with_event_kinds(EventKindMask::CORE);
+    let mut watcher = RecommendedWatcher::new(report, changes)?;
+    for step in &way {
+        let Some(folder) = step.parent() else { continue };
+        let watching = watcher.watch(folder, RecursiveMode::NonRecursive);
+        // A folder further up may be closed to us, and one further down may be missing just now.
+        if step.is_file() {
+            watching?;
+        }
     }
     Ok(watcher)
+}
+
+/// Adds each name that is looked up on the way to `path`, and returns where that leads.
+fn follow(path: &Path, way: &mut Vec<PathBuf>) -> PathBuf {
+    let mut reached = PathBuf::new();
+    for component in path.components() {
+        if component == Component::ParentDir {
+            reached.pop();
+            continue;
+        }
+        let step = reached.join(component);
+        let is_new = !way.contains(&step);
+        way.extend(is_new.then(|| step.clone()));
+        reached = match step.read_link() {
+            Ok(target) if is_new => follow(&reached.join(target), way),
+            Ok(_) => step.canonicalize().unwrap_or(step),
+            Err(_) => step,
+        };
+    }
+    reached
 }

@@ -14,29 +14,40 @@ use super::row::Row;
 use super::screen::Canvas;
 use super::sheet::{Cursor, Frame, Room, Sheet};
 use super::theme::{Ink, Theme};
+use crate::budget::Budget;
+use crate::format::source::Source;
 use crate::game::Game;
-use crate::open::{Choices, bundled};
+use crate::open::{self, Choices, bundled};
 use crate::session::{Background, Document, Query};
 
 const WIDTH_FOR_NAMES: usize = 46;
 const PAGE: usize = 10;
-const TOUR: &str = "New to context-free games? Five minutes, in which you make the moves, teach the \
-    rules, boxes, rounds, levels and the strategies of both players.";
+const TOUR: &str = "New to context-free games? In ten minutes you meet the panes one by one, and learn \
+    the rules, how the winner is found, and the strategies of both players. You make the moves.";
 
 #[derive(Clone)]
 pub(super) enum Entry {
-    Bundled(&'static str, Arc<Game>),
+    /// Its name and its text.
+    Bundled(&'static str, &'static str),
     File(PathBuf),
 }
 
 impl Entry {
-    pub(super) fn open(&self, choices: &Choices) -> anyhow::Result<Document> {
+    pub(super) fn name(&self) -> String {
         match self {
-            Entry::File(path) => Document::open(path.as_os_str(), choices),
-            Entry::Bundled(name, game) => {
-                let mut game = Game::clone(game);
-                choices.apply(&mut game)?;
-                Ok(Document::new(name, Arc::new(game)))
+            Entry::Bundled(name, _) => (*name).to_owned(),
+            Entry::File(path) => {
+                path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+            }
+        }
+    }
+
+    pub(super) fn open(&self, choices: &Choices, budget: &Budget) -> anyhow::Result<Document> {
+        match self {
+            Entry::File(path) => Document::open(path.as_os_str(), choices, budget),
+            Entry::Bundled(name, text) => {
+                let opened = open::read(Source::new(name, text), choices, budget)?;
+                Ok(Document::of(name, opened, choices))
             }
         }
     }
@@ -46,17 +57,14 @@ struct Item {
     /// The argument that opens it from the command line.
     name: String,
     title: String,
+    description: String,
     /// `None` is the tour.
     entry: Option<Entry>,
 }
 
 impl Item {
     fn matches(&self, lower_case: &str) -> bool {
-        let description = match &self.entry {
-            Some(Entry::Bundled(_, game)) => game.description.as_deref(),
-            _ => None,
-        };
-        let texts = [self.name.as_str(), &self.title].into_iter().chain(description);
+        let texts = [self.name.as_str(), &self.title, &self.description].into_iter();
         texts.map(str::to_lowercase).any(|text| text.contains(lower_case))
     }
 }
@@ -76,20 +84,27 @@ impl Gallery {
         let tour = Item {
             name: "--tour".to_owned(),
             title: "Start here: a guided tour".to_owned(),
+            description: String::new(),
             entry: None,
         };
-        let games = bundled::ALL.iter().filter_map(|&(name, _)| {
+        let games = bundled::ALL.iter().filter_map(|&(name, text)| {
             let game = Game::bundled(name)?;
             let title = game.title.as_deref().unwrap_or(name).to_owned();
             Some(Item {
                 name: name.to_owned(),
                 title,
-                entry: Some(Entry::Bundled(name, Arc::new(game))),
+                description: game.description.unwrap_or_default(),
+                entry: Some(Entry::Bundled(name, text)),
             })
         });
         let files = ron_files(folder).into_iter().map(|path| {
-            let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-            Item { title: name.clone(), name, entry: Some(Entry::File(path)) }
+            let entry = Entry::File(path);
+            Item {
+                title: entry.name(),
+                name: entry.name(),
+                description: String::new(),
+                entry: Some(entry),
+            }
         });
         let items: Vec<_> = [tour].into_iter().chain(games).chain(files).collect();
         let (search, cursor, preview) = Default::default();
@@ -124,10 +139,10 @@ impl Gallery {
     pub(super) fn ask(&mut self, choices: &Choices, background: &Background) {
         if let Some((index, Item { entry: Some(entry), .. })) = self.selected() {
             let (entry, choices) = (entry.clone(), choices.clone());
-            self.preview.ask(index, background, move |_| {
+            self.preview.ask(index, background, move |budget| {
                 Ok(entry
-                    .open(&choices)
-                    .map(|opened| opened.game)
+                    .open(&choices, budget)
+                    .map(|opened| Arc::clone(opened.game()))
                     .map_err(|error| format!("{error:#}")))
             });
         }
@@ -153,7 +168,7 @@ impl Gallery {
 
     fn list(&self, theme: Theme, room: Room) -> Sheet<'_> {
         let row = move |index: usize| {
-            let Item { name, title, entry } = &self.items[self.shown[index]];
+            let Item { name, title, entry, .. } = &self.items[self.shown[index]];
             let (ink, remark) = match entry {
                 None => (Ink::Lit, ""),
                 Some(Entry::File(_)) => (Ink::Plain, "this folder"),
@@ -190,6 +205,7 @@ impl Gallery {
                     theme,
                     game.title.as_deref().unwrap_or(&item.name),
                     game,
+                    true,
                     room.width,
                 );
                 rows.push(theme.row());

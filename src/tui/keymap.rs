@@ -21,6 +21,8 @@ pub(super) enum Scope {
     Lists,
     Program,
     Gallery,
+    /// While a game is being opened.
+    Loading,
     /// The tour, once the lesson's task is done.
     Lesson,
     Dialog,
@@ -83,7 +85,7 @@ pub(super) const KEYMAP: &[Section] = {
             "i" => Look(Navigate::Show(View::WhatIf)), "", "What if: see and edit the grammar and automaton";
             "t" => Look(Navigate::Show(View::Trees)), "", "Trees: the derivation and the tree of plays";
             "W" => Look(Navigate::Show(View::Region)), "", "The winning region";
-            "P" => Look(Navigate::Show(View::Present)), "", "Present: few panes, for a projector";
+            "P" => Look(Navigate::Show(View::Present)), "", "Present: the play and the strategy, for a projector";
             "d" => Ask(Question::About), "", "What this game is about";
         }
         Scope::Panes, "Panes" {
@@ -176,6 +178,9 @@ pub(super) const KEYMAP: &[Section] = {
             "Ctrl-z" => Do(Program::Suspend), "", "Suspend";
             "? F1" => Ask(Question::Help), "help", "This help";
             "q Ctrl-c" => Do(Program::Quit), "quit", "Quit";
+        }
+        Scope::Loading, "" {
+            "Esc" => Escape, "cancel", "";
         }
         Scope::Lesson, "" {
             "Enter" => Do(Program::NextLesson), "continue", "";

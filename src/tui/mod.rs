@@ -15,6 +15,7 @@ mod explorer;
 mod gallery;
 mod keymap;
 mod layout;
+mod loading;
 mod outline;
 mod pages;
 mod panes;
@@ -27,8 +28,10 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod tiling;
 mod tour;
 
+use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -42,13 +45,15 @@ use terminal::Terminal;
 pub(crate) use theme::{Look, Theme};
 
 use crate::open::Choices;
-use crate::session::{Background, Document, Settings};
+use crate::session::{Background, Settings};
 
 /// How long a frame waits for the analysis that a key has set off. Most answers come sooner, and
 /// then no frame shows them missing.
 const GRACE: Duration = Duration::from_millis(2);
 /// Progress of the analysis is drawn no more often than this.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(30);
+/// How long the first frame waits for its game.
+const PATIENCE: Duration = Duration::from_millis(300);
 /// An editor may write a file in several steps.
 const SETTLING_TIME: Duration = Duration::from_millis(50);
 
@@ -60,28 +65,40 @@ pub(crate) struct Options {
     pub(crate) choices: Choices,
     pub(crate) timeout: Option<Duration>,
     pub(crate) memory_mib: u64,
+    /// The folder in which unsaved comments are kept.
+    pub(crate) refuge: Option<PathBuf>,
 }
 
 pub(crate) enum Opening {
     Gallery,
     Tour,
-    Document(Box<Document>),
+    /// A path, `-`, or a bundled game's name.
+    Game(OsString),
+    Play(PathBuf),
 }
 
 pub(crate) fn run(opening: Opening, options: Options) -> anyhow::Result<()> {
-    ensure!(
-        io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb"),
-        "the explorer needs a terminal, and standard output is redirected or cannot draw; \
-         `cfgame solve GAME` says who wins, and `cfgame play GAME --as PLAYER` plays line by line"
-    );
     let (sender, events) = mpsc::channel();
     let wake = events::report_progress(sender.clone());
     let background = Background::new(options.timeout, options.memory_mib, wake);
-    let app = App::new(opening, options, background);
+    let can_draw =
+        io::stdout().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
+    let mut app = App::new(&opening, options, background);
+    // A mistake in a small file is told without a flash of the screen.
+    let is_typed = matches!(&opening, Opening::Game(name) if name == "-")
+        || matches!(&opening, Opening::Play(path) if path == "-");
+    app.await_game(if can_draw && !is_typed { PATIENCE } else { Duration::MAX });
+    app.take_failure()?;
+    ensure!(
+        can_draw,
+        "the explorer needs a terminal, and standard output is redirected or cannot draw; \
+         `cfgame solve GAME` says who wins, and `cfgame play GAME --as PLAYER` plays line by line"
+    );
     let terminal = Terminal::open(sender.clone()).context("cannot take over the terminal")?;
     events::read_input(sender.clone());
-    let mut runtime = Runtime { app, terminal, sender, events, watched: None, reload_at: None };
-    let ended = runtime.run();
+    let mut runtime =
+        Runtime { app, terminal, sender, events, watched: (Vec::new(), None), reload_at: None };
+    let ended = runtime.run().and_then(|()| runtime.app.take_failure());
     // The process is about to end, which frees large tables faster than their destructors do.
     std::mem::forget(runtime.app);
     ended
@@ -92,7 +109,7 @@ struct Runtime {
     terminal: Terminal,
     sender: Sender<Event>,
     events: Receiver<Event>,
-    watched: Option<(PathBuf, Option<RecommendedWatcher>)>,
+    watched: (Vec<PathBuf>, Option<RecommendedWatcher>),
     reload_at: Option<Instant>,
 }
 
@@ -121,7 +138,9 @@ impl Runtime {
     }
 
     fn draw(&mut self) -> io::Result<()> {
-        self.watch_the_file();
+        if self.app.files() != self.watched.0 {
+            self.watch_the_files();
+        }
         self.terminal.capture_mouse(self.app.wants_mouse())?;
         self.terminal.draw(|buffer| screen::draw(&mut self.app, buffer))?;
         // A new size can bring panes into view, and they have questions for the analysis.
@@ -140,6 +159,7 @@ impl Runtime {
             alarm = alarm.into_iter().chain([next_progress]).min();
         }
         if self.reload_at.take_if(|due| *due <= Instant::now()).is_some() {
+            self.watch_the_files();
             self.app.reload();
         }
         Ok(())
@@ -185,16 +205,13 @@ impl Runtime {
         Ok(())
     }
 
-    fn watch_the_file(&mut self) {
-        let file = self.app.file();
-        if file == self.watched.as_ref().map(|(path, _)| path) {
-            return;
-        }
-        let Some(file) = file.cloned() else { return self.watched = None };
-        let watcher = events::watch(&file, self.sender.clone()).inspect_err(|error| {
+    fn watch_the_files(&mut self) {
+        let files = self.app.files();
+        let watcher = (!files.is_empty()).then(|| events::watch(&files, self.sender.clone()));
+        if let Some(Err(error)) = &watcher {
             self.app.tell(Notice::Error(format!("Changes to the file will go unnoticed: {error}")));
-        });
-        self.watched = Some((file, watcher.ok()));
+        }
+        self.watched = (files, watcher.and_then(Result::ok));
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::app::App;
 use super::dialog::{Destination, Page, SETTINGS};
+use super::explorer::Explorer;
 use super::keymap::{KEYMAP, Scope};
 use super::panes::parts::{self, described};
 use super::row::Row;
@@ -27,15 +28,28 @@ impl Page {
 pub(super) fn sheet(app: &App, page: Page, width: usize) -> Sheet<'_> {
     let theme = app.theme();
     match (page, app.visible_explorer().map(|explorer| &explorer.session)) {
-        (Page::Help, _) | (_, None) => Sheet::text(help(theme, app.gallery.is_some(), width)),
-        (Page::About, Some(session)) => Sheet::text(about(theme, session, width)),
+        (Page::Help, _) | (_, None) => Sheet::text(help(theme, app.visible_explorer(), width)),
+        (Page::About, Some(session)) => {
+            let hides_values = app.explorer.as_ref().is_some_and(|it| it.hides_values);
+            Sheet::text(about(theme, session, hides_values, width))
+        }
         (Page::WhyNot(rule), Some(session)) => Sheet::text(why_not(theme, session, rule, width)),
         (Page::Players, Some(session)) => players(theme, session, width),
     }
 }
 
-fn help(theme: Theme, in_gallery: bool, width: usize) -> Vec<Row> {
-    let mut rows = if in_gallery { Vec::new() } else { legend(theme, width) };
+fn help(theme: Theme, explorer: Option<&Explorer>, width: usize) -> Vec<Row> {
+    let in_gallery = explorer.is_none();
+    let mut rows = Vec::new();
+    if let Some(explorer) = explorer {
+        rows.push(theme.row().with("On the screen", Ink::Strong));
+        for (pane, _) in explorer.panes() {
+            let title = theme.row().with(pane.title(), Ink::Accent).plain(" ").pad_to(KEYS_WIDTH);
+            rows.extend(title.plain(pane.purpose()).wrap(width, KEYS_WIDTH));
+        }
+        rows.push(theme.row());
+        rows.extend(legend(theme, width));
+    }
     for section in KEYMAP.iter().filter(|section| !section.title.is_empty()) {
         let is_shared = matches!(section.scope, Scope::Lists | Scope::Program);
         if !is_shared && (section.scope == Scope::Gallery) != in_gallery {
@@ -54,16 +68,16 @@ fn help(theme: Theme, in_gallery: bool, width: usize) -> Vec<Row> {
 fn legend(theme: Theme, width: usize) -> Vec<Row> {
     let players = theme.row().player(Player::Refuter).plain(" and ").player(Player::Prover).plain(
         " own the non-terminals. The owner of the leftmost one, marked ▸X◂, picks a rule for it. \
-         [a b] is the box of the word a b and of all that act like it; ✗ marks a box that the automaton rejects, and ★ the \
-         strategy's move. In pictures ▸ marks a start state, ◉ or a double border an accepting one, \
+         [a b] is the box of the word a b and of all that act like it; ✗ marks a box that the automaton rejects, ★ the \
+         move of the winner's strategy, and ☆ the loser's best defence. In pictures ▸ marks a start state, ◉ or a double border an accepting one, \
          and X… a folded subtree. ",
     );
     players.keyed("`T` starts a guided tour.", Ink::Plain).wrap(width, 0)
 }
 
-fn about(theme: Theme, session: &Session, width: usize) -> Vec<Row> {
-    let mut rows = described(theme, session.title(), session.game(), width);
-    for warning in &session.origin().warnings {
+fn about(theme: Theme, session: &Session, hides_values: bool, width: usize) -> Vec<Row> {
+    let mut rows = described(theme, session.title(), session.game(), hides_values, width);
+    for warning in session.origin().warnings() {
         rows.push(theme.row());
         rows.extend(parts::diagnostic(theme, warning, width));
     }
@@ -97,10 +111,10 @@ fn players(theme: Theme, session: &Session, width: usize) -> Sheet<'_> {
     };
     let memory = match session.strategy() {
         StrategyKind::FiniteMemory => {
-            "It remembers a promise about the word, and a level for each symbol."
+            "It remembers a promise about the word, and a deadline for each non-terminal."
         }
         StrategyKind::Pushdown => {
-            "It remembers each symbol's level and the value of what follows it."
+            "It remembers each non-terminal's deadline and the value of what follows it."
         }
         StrategyKind::Shortest => "It remembers nothing, and wins in the fewest moves it can find.",
     };

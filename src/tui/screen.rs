@@ -55,15 +55,15 @@ impl Canvas<'_> {
 
     /// Draws a panel across the top of `area`, and returns what is left.
     fn band(&mut self, title: &str, sheet: Sheet, area: Rect) -> Rect {
-        let height = framed_height(&sheet).min(area.height / 2);
+        let height = framed_height(&sheet, area.height / 2);
         let [band, rest] = Layout::vertical([Length(height), Fill(1)]).areas(area);
         self.panel(title, sheet, band);
         rest
     }
 }
 
-fn framed_height(sheet: &Sheet) -> u16 {
-    u16::try_from(sheet.rows_wanted() + 2).unwrap_or(u16::MAX)
+fn framed_height(sheet: &Sheet, most: u16) -> u16 {
+    (sheet.rows_wanted(most.into()) as u16).saturating_add(2).min(most)
 }
 
 pub(super) fn draw(app: &mut App, buffer: &mut Buffer) {
@@ -102,15 +102,14 @@ fn draw_explorer(explorer: &mut Explorer, canvas: &mut Canvas, mut area: Rect) {
     if let Some(tour) = &explorer.tour {
         area = canvas.band(&tour.title(), tour.sheet(theme, width), area);
     }
-    if let Some(error) =
-        explorer.session.origin().file.as_ref().and_then(|file| file.error.as_ref())
-    {
+    if let Some(error) = &explorer.session.origin().error {
         let sheet = Sheet::text(parts::diagnostic(theme, &format!("{error:#}"), width));
         let note = theme.row().keyed("this is the last good game · `e` edits", Ink::Faint);
         area = canvas.band("The saved file is broken", sheet.note(note), area);
     }
     (explorer.area, explorer.theme) = (area, theme);
-    for (pane, area) in explorer.panes() {
+    explorer.arrange();
+    for (pane, area) in explorer.panes().to_vec() {
         canvas.targets.push((area, Command::Look(Navigate::Focus(pane, None))));
         let click = |index| Command::Look(Navigate::Focus(pane, Some(index)));
         let frame =
@@ -134,7 +133,7 @@ fn draw_dialog(app: &mut App, canvas: &mut Canvas, body: Rect) {
         }
         Some(Dialog::Prompt { .. }) | None => return,
     };
-    let area = column.centered_vertically(Length(framed_height(&sheet)));
+    let area = column.centered_vertically(Length(framed_height(&sheet, body.height)));
     // A click beside the dialog closes it, and one on its text does nothing.
     canvas.targets.extend([(body, Command::Escape), (area, Command::Choose)]);
     canvas.buffer.set_style(body, Style::reset().patch(canvas.theme.style(Ink::Border)));

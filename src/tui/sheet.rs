@@ -2,6 +2,8 @@
 //!
 //! A sheet makes its items on demand, so a frame costs what is visible and not what exists.
 
+use std::ops::Range;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
@@ -31,6 +33,15 @@ pub(super) struct Cursor {
     top: usize,
 }
 
+impl Cursor {
+    pub(super) fn at(selected: usize, before: Cursor) -> Cursor {
+        Cursor { selected, ..before }
+    }
+}
+
+/// The text of each item, for a search on another thread.
+pub(super) type Texts = Box<dyn Fn(usize) -> String + Send>;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Selection {
     None,
@@ -48,6 +59,7 @@ pub(super) struct Sheet<'a> {
     selection: Selection,
     /// The item that stands for the present moment of the play.
     anchor: Option<usize>,
+    texts: Option<Texts>,
 }
 
 /// How a sheet is framed.
@@ -63,7 +75,8 @@ impl<'a> Sheet<'a> {
     /// Items of any height, of which one is selected.
     pub(super) fn paragraphs(len: usize, item: impl Fn(usize) -> Vec<Row> + 'a) -> Self {
         let (head, foot, selection) = (Vec::new(), Vec::new(), Selection::WhenFocused);
-        Sheet { note: None, head, len, item: Box::new(item), foot, selection, anchor: None }
+        let (note, anchor, texts) = (None, None, None);
+        Sheet { note, head, len, item: Box::new(item), foot, selection, anchor, texts }
     }
 
     /// Items of one row each, of which one is selected.
@@ -100,9 +113,37 @@ impl<'a> Sheet<'a> {
         Sheet { anchor, ..self }
     }
 
-    /// The height that shows everything, if each item is one row.
-    pub(super) fn rows_wanted(&self) -> usize {
-        self.head.len() + self.len + self.foot.len()
+    /// For a sheet with so many items that a search cannot spell them out beforehand.
+    pub(super) fn texts(self, texts: impl Fn(usize) -> String + Send + 'static) -> Self {
+        Sheet { texts: Some(Box::new(texts)), ..self }
+    }
+
+    /// The items that can be searched and their texts: all of them, or those around `from`.
+    pub(super) fn into_texts(self, from: usize) -> (Range<usize>, Texts) {
+        const MOST_SPELT: usize = 2000;
+        if let Some(texts) = self.texts {
+            return (0..self.len, texts);
+        }
+        let start = from.saturating_sub(MOST_SPELT / 2).min(self.len.saturating_sub(MOST_SPELT));
+        let items = start..self.len.min(start + MOST_SPELT);
+        let text = |index| (self.item)(index).iter().map(Row::text).collect();
+        let texts: Vec<String> = items.clone().map(text).collect();
+        (items, Box::new(move |index| texts[index - start].clone()))
+    }
+
+    /// The height that shows everything, or `most` if that is less.
+    pub(super) fn rows_wanted(&self, most: usize) -> usize {
+        let mut rows = self.head.len() + self.foot.len();
+        if rows + self.len >= most {
+            return most;
+        }
+        for index in 0..self.len {
+            rows += (self.item)(index).len();
+            if rows >= most {
+                return most;
+            }
+        }
+        rows
     }
 
     /// The heights of head, items and foot. The items keep a share however little room there is.
@@ -149,18 +190,6 @@ impl<'a> Sheet<'a> {
         let [_, height, _] = self.heights(room.height);
         let selected = motion.apply(cursor.selected, self.len, height.saturating_sub(1));
         self.settle(Cursor { selected, ..cursor }, height)
-    }
-
-    /// The nearest item after `from`, or before it, that holds `wanted`. The search wraps round,
-    /// and ignores case unless `wanted` has a capital.
-    pub(super) fn find(&self, wanted: &str, from: usize, forwards: bool) -> Option<usize> {
-        let ignores_case = !wanted.chars().any(char::is_uppercase);
-        let holds = |&index: &usize| {
-            let text: String = (self.item)(index).iter().map(Row::text).collect();
-            if ignores_case { text.to_lowercase() } else { text }.contains(wanted)
-        };
-        let distances = (1..=self.len).map(|step| if forwards { step } else { self.len - step });
-        distances.map(|distance| (from + distance) % self.len).find(holds)
     }
 
     /// Returns the cursor as it was drawn.
@@ -264,13 +293,7 @@ impl Frame<'_> {
     }
 
     /// Marks on the right border which part of the items is in view.
-    fn draw_thumb(
-        &self,
-        seen: std::ops::Range<usize>,
-        len: usize,
-        area: Rect,
-        buffer: &mut Buffer,
-    ) {
+    fn draw_thumb(&self, seen: Range<usize>, len: usize, area: Rect, buffer: &mut Buffer) {
         let height = usize::from(area.height);
         if seen.len() == len || height == 0 {
             return;

@@ -139,3 +139,38 @@ fn restore_on_signals() -> io::Result<()> {
     });
     Ok(())
 }
+
+#[cfg(all(test, unix))]
+#[path = "../../tests/terminal/pty.rs"]
+#[allow(dead_code, reason = "other tests use the rest")]
+mod pty;
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    const AS_CHILD: &str = "CFGAME_TEST_PANICS";
+
+    /// Runs itself a second time, in a pseudo-terminal, and that run panics in the middle of a frame.
+    #[test]
+    fn a_panic_restores_the_terminal_before_it_is_printed() -> anyhow::Result<()> {
+        if std::env::var_os(AS_CHILD).is_some() {
+            let mut terminal = Terminal::open(std::sync::mpsc::channel().0)?;
+            terminal.capture_mouse(true)?;
+            terminal.draw(|_| panic!("on purpose"))?;
+        }
+        let mut command = pty::command(std::env::current_exe()?);
+        command.args(["a_panic_restores_the_terminal", "--nocapture"]);
+        command.env(AS_CHILD, "1");
+        let mut pty = pty::Pty::spawn(command, 120, 200)?;
+        pty.wait(|pty| pty.terminal.screen().contents().contains("1 failed"))?;
+        let screen = pty.terminal.screen();
+        assert!(screen.contents().contains("on purpose"), "the message went with the screen");
+        assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+        assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+        assert!(String::from_utf8_lossy(&pty.transcript).contains("\x1b[?1049h"));
+        let modes = pty.master.get_termios().unwrap().local_flags.bits();
+        assert_ne!(modes & libc::ICANON, 0, "the terminal is still raw");
+        Ok(())
+    }
+}

@@ -17,13 +17,15 @@ pub(crate) enum Look {
     Light,
     /// No colour at all.
     Plain,
+    /// Mid tones and nothing faint, for a projector whose ground may be dark or light.
+    Either,
 }
 
 impl Look {
     pub(crate) const ALL: [Look; 3] = [Look::Dark, Look::Light, Look::Plain];
 
     /// The look that `NO_COLOR` or `COLORFGBG` asks for.
-    pub(crate) fn from_environment() -> Look {
+    fn from_environment() -> Look {
         let variable = |name| std::env::var(name).unwrap_or_default();
         if !variable("NO_COLOR").is_empty() {
             Look::Plain
@@ -41,6 +43,7 @@ impl fmt::Display for Look {
             Look::Dark => "dark",
             Look::Light => "light",
             Look::Plain => "plain",
+            Look::Either => "for either ground",
         })
     }
 }
@@ -69,23 +72,37 @@ pub(crate) struct Theme {
 }
 
 impl Theme {
+    /// ASCII if the locale names another encoding than UTF-8. Without a locale nothing is known.
+    pub(crate) fn from_environment() -> Theme {
+        let set = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
+        let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(set);
+        let is_utf8 = |locale: String| locale.to_lowercase().replace('-', "").contains("utf8");
+        Theme { look: Look::from_environment(), ascii: !locale.is_none_or(is_utf8) }
+    }
+
+    pub(super) fn for_an_audience(self) -> Theme {
+        if self.look == Look::Plain { self } else { Theme { look: Look::Either, ..self } }
+    }
+
     pub(super) fn style(self, ink: Ink) -> Style {
-        let tinted = |dark, light| match self.look {
+        let tinted = |dark, light, either| match self.look {
             Look::Dark => Style::new().fg(Color::Indexed(dark)),
             Look::Light => Style::new().fg(Color::Indexed(light)),
+            Look::Either => Style::new().fg(Color::Indexed(either)),
             Look::Plain => Style::new(),
         };
         match ink {
             Ink::Plain => Style::new(),
             Ink::Strong => Style::new().bold(),
-            Ink::Faint => tinted(246, 242),
-            Ink::Border => tinted(242, 247),
-            Ink::Accent => tinted(72, 29).bold(),
-            Ink::Lit => tinted(179, 94).bold(),
-            Ink::Alert => tinted(204, 161).bold(),
-            Ink::Off => tinted(246, 242).crossed_out(),
-            Ink::Of(Player::Refuter) => tinted(209, 166),
-            Ink::Of(Player::Prover) => tinted(75, 26),
+            Ink::Faint if self.look == Look::Either => Style::new(),
+            Ink::Faint => tinted(246, 242, 243),
+            Ink::Border => tinted(242, 247, 243),
+            Ink::Accent => tinted(72, 29, 29).bold(),
+            Ink::Lit => tinted(179, 94, 133).bold(),
+            Ink::Alert => tinted(204, 161, 197).bold(),
+            Ink::Off => tinted(246, 242, 243).crossed_out(),
+            Ink::Of(Player::Refuter) => tinted(209, 166, 166),
+            Ink::Of(Player::Prover) => tinted(75, 26, 32),
         }
     }
 
@@ -94,6 +111,7 @@ impl Theme {
         match self.look {
             Look::Dark => Style::new().fg(Color::Indexed(255)).bg(Color::Indexed(237)),
             Look::Light => Style::new().fg(Color::Indexed(232)).bg(Color::Indexed(254)),
+            Look::Either => Style::new().bold(),
             Look::Plain => Style::new().reversed(),
         }
     }
@@ -101,14 +119,14 @@ impl Theme {
     /// The looks in turn, and then the same again in ASCII.
     pub(super) fn next(self) -> Theme {
         match self.look {
-            Look::Dark => Theme { look: Look::Light, ..self },
+            Look::Dark | Look::Either => Theme { look: Look::Light, ..self },
             Look::Light => Theme { look: Look::Plain, ..self },
             Look::Plain => Theme { look: Look::Dark, ascii: !self.ascii },
         }
     }
 
     /// `text` in the characters that this theme allows. Its width may change.
-    pub(super) fn transcribe(self, text: &str) -> Cow<'_, str> {
+    pub(crate) fn transcribe(self, text: &str) -> Cow<'_, str> {
         if !self.ascii || text.is_ascii() {
             return text.into();
         }
@@ -118,7 +136,14 @@ impl Theme {
             (None, None) => c.escape_unicode().to_string(),
         };
         // Between two factors the dot is no dash.
-        text.replace("·10^", "*10^").chars().map(spelled).collect::<String>().into()
+        let (mut transcribed, mut was_raised) = (String::new(), false);
+        for c in text.replace("·10^", "*10^").chars() {
+            let is_raised = "⁰¹²³⁴⁵⁶⁷⁸⁹".contains(c);
+            transcribed.extend((is_raised && !was_raised).then_some('^'));
+            transcribed += &spelled(c);
+            was_raised = is_raised;
+        }
+        transcribed.into()
     }
 }
 
@@ -171,6 +196,13 @@ pub(super) fn ascii_cell(c: char) -> Option<char> {
         '○' | '◯' => 'o',
         '●' | '★' | '◆' | '•' => '*',
         '◎' | '◉' | '↺' | '↻' => '@',
+        '☆' => '+',
+        '₀'..='₉' => char::from_digit(c as u32 - '₀' as u32, 10)?,
+        '⁰' | '⁴'..='⁹' => char::from_digit(c as u32 - '⁰' as u32, 10)?,
+        '¹' => '1',
+        '²' => '2',
+        '³' => '3',
+        '∅' => '0',
         '∧' => '&',
         '·' => '-',
         '…' | '⋯' => '~',

@@ -4,7 +4,9 @@
 mod pty;
 
 use std::fs;
+use std::os::unix::fs::symlink;
 use std::process::Command;
+use std::time::Duration;
 
 use anyhow::Result;
 use portable_pty::{CommandBuilder, PtySize};
@@ -125,6 +127,69 @@ fn a_hang_up_ends_the_program() -> Result<()> {
 }
 
 #[test]
+fn comments_outlive_a_signal() -> Result<()> {
+    for signal in ["HUP", "TERM"] {
+        let state = tempfile::tempdir()?;
+        let mut command = cfgame(&["running"]);
+        command.env("XDG_STATE_HOME", state.path());
+        let mut pty = opened(command.clone())?;
+        pty.press("cworth keeping\r")?;
+        pty.wait_for("“worth keeping”")?;
+        let is_kept = || {
+            let mut copies = fs::read_dir(state.path().join("cfgame")).into_iter().flatten();
+            copies.any(|copy| copy.and_then(|it| it.metadata()).is_ok_and(|it| it.len() > 0))
+        };
+        assert!((0..6000).any(|_| is_kept() || {
+            std::thread::sleep(Duration::from_millis(10));
+            false
+        }));
+        pty.signal(signal)?;
+        pty.child.wait()?;
+        opened(command)?.wait_for("“worth keeping”")?;
+    }
+    Ok(())
+}
+
+#[test]
+fn a_locale_without_utf_8_gets_ascii_and_a_dumb_terminal_no_escape_code() -> Result<()> {
+    let mut command = cfgame(&["running"]);
+    command.env("LANG", "en_US.UTF-8");
+    command.env("LC_ALL", "de_DE.ISO-8859-1");
+    assert!(opened(command.clone())?.transcript.is_ascii());
+    command.env("TERM", "dumb");
+    let mut pty = Pty::spawn(command, 200, 24)?;
+    pty.wait_for_plain_text("cfgame play")?;
+    assert_eq!(pty.count("\x1b"), 0);
+    Ok(())
+}
+
+#[test]
+fn reloading_goes_on_after_the_folder_is_made_anew_or_a_link_is_pointed_elsewhere() -> Result<()> {
+    let root = tempfile::tempdir()?;
+    let at = |path: &str| root.path().join(path);
+    let make = |folder: &str, title: &str| {
+        fs::create_dir_all(at(folder))?;
+        fs::write(
+            at(folder).join("game.ron"),
+            GAME.replace("Game(", &format!("Game(title: {title:?},")),
+        )
+    };
+    make("build/out", "first")?;
+    symlink("build/out", at("link"))?;
+    let mut pty = opened(cfgame(&[at("link/game.ron").to_str().unwrap()]))?;
+    fs::remove_dir_all(at("build"))?;
+    pty.wait_for("is gone")?;
+    make("build/out", "second")?;
+    pty.wait_for("second")?;
+    make("other", "third")?;
+    fs::remove_file(at("link"))?;
+    symlink("other", at("link"))?;
+    pty.wait_for("third")?;
+    make("other", "fourth")?;
+    pty.wait_for("fourth")
+}
+
+#[test]
 fn ctrl_z_gives_the_terminal_back_until_the_job_goes_on() -> Result<()> {
     let mut pty = opened(shell("set -m; \"$0\" running; echo asleep; read line; fg"))?;
     pty.press("\x1a")?;
@@ -157,7 +222,7 @@ fn no_color_keeps_bold_and_reverse() -> Result<()> {
 #[test]
 fn the_mouse_clicks_and_can_be_given_back() -> Result<()> {
     let mut pty = opened(cfgame(&["running"]))?;
-    let row = pty.terminal.screen().rows(0, 40).position(|row| row.contains("2  X → ε")).unwrap();
+    let row = pty.terminal.screen().rows(0, 40).position(|row| row.contains("2 X → ε")).unwrap();
     pty.press(&format!("\x1b[<0;8;{}M", row + 1))?;
     pty.wait_for("The word is ε")?;
     pty.press("m")?;
@@ -268,7 +333,7 @@ fn an_idle_explorer_never_wakes() -> Result<()> {
     let pty = opened(cfgame(&["running"]))?;
     let is_quiet = || -> Result<bool> {
         let before = pty.wakings()?;
-        std::thread::sleep(std::time::Duration::from_millis(1100));
+        std::thread::sleep(Duration::from_millis(1100));
         Ok(pty.wakings()? == before)
     };
     assert!((0..20).any(|_| is_quiet().unwrap_or(false)));

@@ -25,10 +25,11 @@ pub struct Pty {
 /// A command whose look does not depend on who runs it.
 pub fn command(program: impl AsRef<std::ffi::OsStr>) -> CommandBuilder {
     let mut command = CommandBuilder::new(program);
-    for variable in ["NO_COLOR", "COLORFGBG", "VISUAL", "EDITOR"] {
+    for variable in ["NO_COLOR", "COLORFGBG", "VISUAL", "EDITOR", "LC_ALL", "LC_CTYPE", "LANG"] {
         command.env_remove(variable);
     }
     command.env("TERM", "xterm-256color");
+    command.env("XDG_STATE_HOME", std::env::temp_dir().join("cfgame-test-state"));
     command
 }
 

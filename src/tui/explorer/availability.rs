@@ -50,15 +50,17 @@ impl Explorer {
                 "This is the board. `O` opens the gallery, and `q` quits.",
             ),
             Command::WhatIf(WhatIf::Undo) => {
-                unless(session.what_if().last_toggled().is_some(), "There is no edit to undo.")
+                let has_edit = session.what_if().last_toggled().is_some();
+                unless(has_edit || session.revising().is_some(), "There is no edit to undo.")
             }
             Command::Program(Program::Editor) => unless(
-                session.origin().file.is_some(),
+                session.origin().path().is_some(),
                 "This game has no file of its own. `E` saves it as one, and `O` opens that.",
             ),
-            Command::Look(Navigate::NextMatch | Navigate::PreviousMatch) => {
-                unless(!self.search.is_empty(), "Nothing has been searched for yet; `/` searches.")
-            }
+            Command::Look(Navigate::NextMatch | Navigate::PreviousMatch) => unless(
+                !self.search.wanted.is_empty(),
+                "Nothing has been searched for yet; `/` searches.",
+            ),
             _ => None,
         }
     }

@@ -1,29 +1,33 @@
 //! A session as it is looked at: the view, the focus, what is selected and what is unfolded.
 
+mod arrangement;
 mod availability;
 mod navigation;
 mod playing;
 mod rounds;
+mod search;
 mod trees;
 mod what_if;
 
 use std::time::Instant;
 
+use arrangement::Arrangement;
 use ratatui::layout::Rect;
 pub(super) use rounds::Selected;
 use rustc_hash::FxHashMap;
+use search::Search;
 use trees::Trees;
 
 use super::app::Notice;
 use super::autoplay::Autoplay;
 use super::command::Command;
 use super::keymap::Scope;
-use super::layout::{self, Needs, View};
+use super::layout::View;
 use super::panes::Pane;
 use super::sheet::Cursor;
 use super::theme::Theme;
 use super::tour;
-use crate::session::{NodeId, Session, Study};
+use crate::session::{Description, NodeId, Session, Study};
 
 const FIRST_DEPTH: u32 = 3;
 
@@ -36,7 +40,7 @@ pub(super) struct Explorer {
     pub(super) area: Rect,
     /// How they were last drawn, which decides how their text wraps.
     pub(super) theme: Theme,
-    needs: Needs,
+    arrangement: Arrangement,
     cursors: FxHashMap<Pane, Cursor>,
     /// `None` follows the rounds as they finish.
     round: Option<u32>,
@@ -45,9 +49,7 @@ pub(super) struct Explorer {
     /// Where the tree of plays is cut.
     pub(super) depth: u32,
     pub(super) trees: Trees,
-    search: String,
-    /// An edit in words, until the user has been told of it.
-    pub(super) last_edit: Option<String>,
+    search: Search,
     pub(super) hides_values: bool,
     pub(super) autoplay: Autoplay,
     pub(super) tour: Option<tour::Progress>,
@@ -58,7 +60,8 @@ pub(super) struct Explorer {
 impl Explorer {
     pub(super) fn new(session: Session, view: View) -> Explorer {
         Explorer {
-            needs: Needs::of(session.game()),
+            arrangement: Arrangement::of(session.game()),
+            hides_values: Description::of(session.game()).is_puzzle(),
             session,
             view,
             focus: view.main_pane(),
@@ -70,30 +73,15 @@ impl Explorer {
             atom: 0,
             depth: FIRST_DEPTH,
             trees: Trees::default(),
-            search: String::new(),
-            last_edit: None,
-            hides_values: false,
+            search: Search::default(),
             autoplay: Autoplay::default(),
             tour: None,
             shown: None,
         }
     }
 
-    fn arrangement(&self) -> Vec<(Pane, Rect)> {
-        layout::arrange(self.view, self.area, self.needs)
-    }
-
-    /// Whether the focused pane fills the screen, by choice or for want of a place in the view.
     pub(super) fn is_zoomed(&self) -> bool {
-        self.zoomed || self.arrangement().iter().all(|&(pane, _)| pane != self.focus)
-    }
-
-    /// The panes that are on the screen.
-    pub(super) fn panes(&self) -> Vec<(Pane, Rect)> {
-        if self.is_zoomed() {
-            return vec![(self.focus, self.area)];
-        }
-        self.arrangement()
+        self.zoomed
     }
 
     pub(super) fn cursor(&self, pane: Pane) -> Cursor {
@@ -124,7 +112,9 @@ impl Explorer {
         let mut scopes = self.scopes();
         let is_lesson = |scope: &Scope| *scope == Scope::Lesson;
         match self.focus {
-            Pane::Moves | Pane::History | Pane::Position | Pane::Form | Pane::Strategy => {
+            _ if matches!(self.view, View::Play | View::Present)
+                && self.focus != Pane::Approximants =>
+            {
                 scopes.sort_by_key(|scope| (!is_lesson(scope), *scope != Scope::Play));
             }
             _ => scopes.retain(|&scope| scope != Scope::Play),
@@ -132,12 +122,13 @@ impl Explorer {
         scopes
     }
 
-    /// Autoplay only runs while `is_watched`.
-    pub(super) fn update(&mut self, now: Instant, is_watched: bool) {
+    /// Autoplay only runs while `is_watched`. Returns the news of a change or a search.
+    pub(super) fn update(&mut self, now: Instant, is_watched: bool) -> Option<Notice> {
         if self.autoplay.rings(now) {
             self.autoplay_step();
         }
         self.session.update();
+        let news = self.take_in_change().or_else(|| self.take_in_search());
         let has_step = self.autoplay_has_step();
         self.autoplay.wind(has_step && is_watched, now);
         let current = self.session.history().current();
@@ -145,23 +136,32 @@ impl Explorer {
             self.follow_the_position();
         }
         tour::check(self);
+        news
     }
 
     fn follow_the_position(&mut self) {
         let history = self.session.history();
         let recorded = history.next().and_then(|next| history[next].reached_by);
         self.select(Pane::Moves, recorded.map_or(0, |played| played.rule));
-        if let Some(x) = self.session.position().leftmost().filter(|_| self.view != View::Rounds) {
-            self.select(Pane::Approximants, x.index());
+        let Some(x) = self.session.position().leftmost() else { return };
+        let is_reordered = self.session.nearby().near().len() > 0;
+        if is_reordered || self.view != View::Rounds {
+            self.select(Pane::Approximants, self.session.nearby().row_of(x));
             self.atom = 0;
+        }
+        if is_reordered && self.view != View::WhatIf {
+            self.select(Pane::Grammar, self.session.what_if().place_of_first_rule(x));
         }
     }
 
     /// Asks the session for what the panes on the screen show, and for nothing else.
     pub(super) fn ask(&mut self, for_dialog: Option<Study>) {
-        let panes = self.panes();
-        let studies =
-            panes.iter().filter_map(|(pane, _)| pane.study(self)).chain(for_dialog).collect();
+        let studies = self
+            .panes()
+            .iter()
+            .filter_map(|(pane, _)| pane.study(self))
+            .chain(for_dialog)
+            .collect();
         self.session.study(studies);
         self.grow_trees();
     }

@@ -1,11 +1,10 @@
 //! Moving between views, panes and their items.
 
 use super::Explorer;
-use crate::game::NonTerminal;
 use crate::tui::app::Notice;
 use crate::tui::command::{Command, Motion, Navigate, Play, WhatIf};
-use crate::tui::layout::{self, View};
-use crate::tui::panes::{Pane, Scene, grammar};
+use crate::tui::layout::View;
+use crate::tui::panes::{Pane, Scene};
 use crate::tui::sheet::{Cursor, Room, Sheet};
 
 const ROWS_A_NOTCH: usize = 3;
@@ -23,8 +22,8 @@ impl Explorer {
             Navigate::Deepen(by) => self.depth = self.depth.saturating_add_signed(by),
             Navigate::Fold => self.fold(),
             Navigate::Unfold => self.unfold(),
-            Navigate::NextMatch => self.find(true)?,
-            Navigate::PreviousMatch => self.find(false)?,
+            Navigate::NextMatch => self.find(true),
+            Navigate::PreviousMatch => self.find(false),
             Navigate::Focus(pane, item) => return self.click(pane, item),
             Navigate::Wheel(pane, motion) => {
                 self.focus = pane;
@@ -38,32 +37,33 @@ impl Explorer {
 
     pub(super) fn show(&mut self, view: View) {
         (self.view, self.focus, self.zoomed) = (view, view.main_pane(), false);
+        self.arrange();
     }
 
     pub(super) fn escape(&mut self) {
-        if !self.is_zoomed() {
-            return self.show(View::Play);
-        }
-        self.zoomed = false;
-        if self.is_zoomed() {
-            self.focus = self.view.main_pane();
+        if !std::mem::take(&mut self.zoomed) {
+            self.show(View::Play);
         }
     }
 
     fn turn_focus(&mut self, by: isize) {
-        let panes = layout::tab_order(self.view, self.area, self.needs);
+        let panes = self.offered_panes();
         let at = panes.iter().position(|&pane| pane == self.focus).unwrap_or(0);
         let next = (at + panes.len()).saturating_add_signed(by).checked_rem(panes.len());
         self.focus = next.map_or(self.focus, |next| panes[next]);
     }
 
     fn room(&self) -> Room {
-        let area = self.panes().into_iter().find(|&(pane, _)| pane == self.focus);
+        let area = self.panes().iter().copied().find(|&(pane, _)| pane == self.focus);
         Room::inside(area.map_or(self.area, |(_, area)| area))
     }
 
-    fn sheet(&self) -> Sheet<'_> {
-        self.focus.sheet(Scene::new(self, self.room()))
+    pub(super) fn scene(&self) -> Scene<'_> {
+        Scene::new(self, self.room())
+    }
+
+    pub(super) fn sheet(&self) -> Sheet<'_> {
+        self.focus.sheet(self.scene())
     }
 
     pub(super) fn go(&mut self, motion: Motion) {
@@ -71,7 +71,7 @@ impl Explorer {
         self.put_cursor(cursor);
     }
 
-    fn put_cursor(&mut self, cursor: Cursor) {
+    pub(super) fn put_cursor(&mut self, cursor: Cursor) {
         self.set_cursor(self.focus, cursor);
         match self.focus {
             Pane::Approximants => self.atom = 0,
@@ -112,11 +112,9 @@ impl Explorer {
                 self.focus = Pane::Origin;
             }
             Pane::Definitions => {
-                let is_selected =
-                    |(x, _): (NonTerminal, _)| x.index() == self.selected(Pane::Definitions);
-                let first_rule =
-                    grammar::rules(self.session.what_if().original()).position(is_selected);
-                self.select(Pane::Grammar, first_rule.unwrap_or(0));
+                if let Some(x) = self.selected_non_terminal(Pane::Definitions) {
+                    self.select(Pane::Grammar, self.session.what_if().place_of_first_rule(x));
+                }
                 self.show(View::WhatIf);
             }
             Pane::Grammar | Pane::Transitions | Pane::Edits => {
@@ -127,21 +125,6 @@ impl Explorer {
             Pane::Region | Pane::Examples => return self.visit_form(),
             _ => {}
         }
-        Ok(())
-    }
-
-    pub(in crate::tui) fn search(&mut self, wanted: &str) -> Result<(), Notice> {
-        wanted.clone_into(&mut self.search);
-        if wanted.is_empty() { Ok(()) } else { self.find(true) }
-    }
-
-    fn find(&mut self, forwards: bool) -> Result<(), Notice> {
-        let mut cursor = self.cursor(self.focus);
-        let found = self.sheet().find(&self.search, cursor.selected, forwards);
-        let nowhere =
-            || Notice::Error(format!("{} is not in {}.", self.search, self.focus.title()));
-        cursor.selected = found.ok_or_else(nowhere)?;
-        self.put_cursor(cursor);
         Ok(())
     }
 }

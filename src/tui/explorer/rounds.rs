@@ -33,10 +33,14 @@ impl Explorer {
         (self.round, self.atom) = (Some(round), 0);
     }
 
-    /// `None` in a game without non-terminals.
+    /// In a pane that lists the non-terminals. `None` in a game without any.
+    pub(super) fn selected_non_terminal(&self, pane: Pane) -> Option<NonTerminal> {
+        let last = self.session.game().grammar.non_terminals().len().checked_sub(1)?;
+        Some(self.session.nearby().at(self.selected(pane).min(last)))
+    }
+
     pub(in crate::tui) fn selection(&self) -> Option<Selected> {
-        let mut all = self.session.game().grammar.non_terminals();
-        let x = all.clone().nth(self.selected(Pane::Approximants)).or(all.next_back())?;
+        let x = self.selected_non_terminal(Pane::Approximants)?;
         let formula = self.session.rounds().approximants().formula(self.round(), x);
         Some(Selected { x, round: self.round(), formula, atom: self.atom })
     }

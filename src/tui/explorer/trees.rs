@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use super::Explorer;
 use crate::explain::cut::{self, Cut};
+use crate::explain::overview::Line;
 use crate::explain::provenance::{Provenance, Step};
 use crate::explain::{self, Explanation};
 use crate::game::Position;
 use crate::tui::app::Notice;
 use crate::tui::outline::{Folding, Outline, Tree};
-use crate::tui::panes::{Pane, examples};
+use crate::tui::panes::{Pane, examples, why};
 
 const NOT_READY: &str = "Nothing is selected here.";
 
@@ -102,16 +103,24 @@ impl Explorer {
         }
     }
 
+    /// The items of the focused pane that stand before its tree's.
+    fn preamble(&self) -> Vec<Line> {
+        if self.focus == Pane::Why { why::preamble(self.scene()) } else { Vec::new() }
+    }
+
     /// Runs `change` on the focused tree at its selection, and selects what that returns.
     fn refold(&mut self, change: impl FnOnce(&mut dyn Folding, usize) -> usize) {
-        let selected = self.selected(self.focus);
+        let before = self.preamble().len();
+        let Some(selected) = self.selected(self.focus).checked_sub(before) else {
+            return self.select(self.focus, before);
+        };
         let outline: Option<&mut dyn Folding> = match self.focus {
             Pane::Why => self.trees.why.as_mut().map(|outline| outline as _),
             Pane::Cut => self.trees.cut.as_mut().map(|outline| outline as _),
             _ => self.trees.origin.as_mut().map(|outline| outline as _),
         };
         let selected = outline.map_or(selected, |outline| change(outline, selected));
-        self.select(self.focus, selected);
+        self.select(self.focus, before + selected);
     }
 
     pub(super) fn fold(&mut self) {
@@ -136,9 +145,13 @@ impl Explorer {
 
     /// Goes to what the selected item is about.
     pub(super) fn visit(&mut self) -> Result<(), Notice> {
-        let selected = self.selected(self.focus);
+        let (preamble, at) = (self.preamble(), self.selected(self.focus));
+        let selected = at.saturating_sub(preamble.len());
         let mut positions: Box<dyn Iterator<Item = Option<&Position>>> =
             match (self.focus, &self.trees) {
+                _ if at < preamble.len() => {
+                    Box::new(preamble[..=at].iter().rev().map(|line| line.position.as_ref()))
+                }
                 (Pane::Why, Trees { why: Some(tree), .. }) => {
                     Box::new(tree.back_from(selected).map(|node| node.position.as_ref()))
                 }
@@ -161,7 +174,7 @@ impl Explorer {
             .as_ref()
             .and_then(|tree| tree.back_from(self.selected(Pane::Origin)).next());
         let &(_, Step { round, non_terminal, .. }) = step.ok_or(Notice::hint(NOT_READY))?;
-        self.select(Pane::Approximants, non_terminal.index());
+        self.select(Pane::Approximants, self.session.nearby().row_of(non_terminal));
         self.select_round(round);
         self.focus = Pane::Approximants;
         Ok(())

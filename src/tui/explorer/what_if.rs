@@ -1,66 +1,63 @@
 //! Editing the game, here or in its file.
 
-use super::Explorer;
+use super::{Arrangement, Explorer};
 use crate::game::NonTerminal;
 use crate::game::edit::Edit;
+use crate::session::Change;
 use crate::tui::app::{Effect, Notice};
 use crate::tui::command::WhatIf;
-use crate::tui::layout::Needs;
-use crate::tui::panes::{Pane, edits, grammar, transitions};
+use crate::tui::panes::{Pane, edits, transitions};
 
 impl Explorer {
     pub(super) fn edit_game(&mut self, command: WhatIf) -> Result<(), Notice> {
-        let what_if = self.session.what_if();
+        let (what_if, selected) = (self.session.what_if(), self.selected(self.focus));
         let edit = match (command, self.focus) {
-            (WhatIf::Undo, _) => what_if.last_toggled(),
+            (WhatIf::Undo, _) => {
+                self.session.change(Change::Undo);
+                return Ok(());
+            }
             (WhatIf::SwapOwner, _) => self.selected_rule().map(|(x, _)| Edit::SwapOwner(x)),
-            (WhatIf::Toggle, Pane::Transitions) => {
-                transitions::edit(what_if.original(), self.selected(self.focus))
-            }
-            (WhatIf::Toggle, Pane::Edits) => {
-                edits::listed(&self.session).get(self.selected(self.focus)).copied()
-            }
+            (WhatIf::Toggle, Pane::Transitions) => transitions::edit(what_if.original(), selected),
+            (WhatIf::Toggle, Pane::Edits) => edits::listed(&self.session).get(selected).copied(),
             (WhatIf::Toggle, _) => self.selected_rule().map(|(x, rule)| Edit::DropRule(x, rule)),
         };
         let edit = edit.ok_or(Notice::hint("There is nothing here to edit."))?;
-        let described = edit.describe(what_if.original());
-        let report =
-            format!("{}: {described}.", if what_if.has(edit) { "Undone" } else { "Edited" });
-        let done = if command == WhatIf::Undo {
-            self.session.undo_edit()
-        } else {
-            self.session.toggle(edit)
-        };
-        done.map_err(|error| Notice::error(&error))?;
-        self.game_has_changed();
-        self.last_edit = Some(report);
+        self.session.change(Change::Toggle(edit));
         Ok(())
     }
 
     fn selected_rule(&self) -> Option<(NonTerminal, usize)> {
-        grammar::rules(self.session.what_if().original()).nth(self.selected(Pane::Grammar))
+        self.session.what_if().rule_at(self.selected(Pane::Grammar))
     }
 
-    /// Opens the file at the selected rule, or else at the selected move.
+    /// Opens the file at its error, or else at the selected rule or move.
     pub(in crate::tui) fn edit(&self) -> Option<Effect> {
-        let file = self.session.origin().file.as_ref()?;
+        let (origin, what_if) = (self.session.origin(), self.session.what_if());
         let rule = match self.focus {
             Pane::Grammar => self.selected_rule(),
             Pane::Approximants | Pane::Definitions => {
-                Some((NonTerminal::new(self.selected(self.focus)), 0))
+                self.selected_non_terminal(self.focus).map(|x| (x, 0))
             }
             _ => (self.session.position().leftmost())
-                .map(|x| (x, self.session.what_if().original_rule(x, self.selected(Pane::Moves)))),
+                .map(|x| (x, what_if.original_rule(x, self.selected(Pane::Moves)))),
         };
-        Some(Effect::Edit { file: file.path.clone(), line: file.line(rule) })
+        let selected = || rule.and_then(|(x, rule)| what_if.original().line(x, Some(rule)));
+        let line = origin.error_line().or_else(selected).unwrap_or(1);
+        Some(Effect::Edit { file: origin.path()?.to_owned(), line })
     }
 
-    pub(in crate::tui) fn reload(&mut self) -> Option<String> {
-        self.session.reload().inspect(|_| self.game_has_changed())
-    }
-
-    fn game_has_changed(&mut self) {
-        self.needs = Needs::of(self.session.what_if().original());
-        (self.shown, self.atom, self.trees) = Default::default();
+    pub(super) fn take_in_change(&mut self) -> Option<Notice> {
+        if let Some(error) = self.session.take_refuge_error() {
+            return Some(Notice::error(&error));
+        }
+        Some(match self.session.take_report()? {
+            Ok(report) => {
+                self.arrangement = Arrangement::of(self.session.what_if().original());
+                (self.shown, self.atom, self.trees) = Default::default();
+                self.arrange();
+                Notice::Changed(report)
+            }
+            Err(error) => Notice::error(&error),
+        })
     }
 }

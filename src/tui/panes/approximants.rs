@@ -9,6 +9,7 @@ use crate::game::{NonTerminal, Player, Symbol};
 use crate::solve::formulas::Reduction;
 use crate::tui::command::{Command, Rounds};
 use crate::tui::explorer::Selected;
+use crate::tui::layout::View;
 use crate::tui::row::Row;
 use crate::tui::sheet::{Selection, Sheet};
 use crate::tui::theme::Ink;
@@ -30,21 +31,24 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         return Sheet::text(scene.aside("This game has no non-terminal, and so no equation."));
     };
     let all = scene.game.grammar.non_terminals();
-    let block: Vec<_> =
-        all.clone().skip(selected.x.index() / MEASURED * MEASURED).take(MEASURED).collect();
+    let nearby = scene.session.nearby();
+    let rows = (0..all.len()).skip(nearby.row_of(selected.x) / MEASURED * MEASURED).take(MEASURED);
+    let block: Vec<_> = rows.map(|row| nearby.at(row)).collect();
     let name = move |x| parts::owned(scene.theme, scene.game, x);
     let name_width = block.iter().map(|&x| name(x).width()).max().unwrap_or(0).min(WIDEST_NAME);
     let columns = columns(scene, &block, selected.round, scene.width.saturating_sub(name_width));
     let head = [status(scene), vec![heading(scene, &columns, name_width, selected.round)]].concat();
     let foot = equation(scene, &selected, scene.height.saturating_sub(head.len() + all.len()));
     let row = move |index: usize| {
-        let x = NonTerminal::new(index);
+        let x = nearby.at(index);
         let cells = columns
             .iter()
             .map(|column| cell(scene, x, column.round, column.width).pad_to(column.width));
         cells.fold(name(x).fit(name_width), |row, cell| row.plain(" ".repeat(GAP)).then(cell))
     };
-    Sheet::list(all.len(), row).selection(Selection::Always).head(head).foot(foot).note(note(scene))
+    let (game, order) = (scene.session.shared_game(), nearby.clone());
+    let sheet = Sheet::list(all.len(), row).selection(Selection::Always).head(head).foot(foot);
+    sheet.note(note(scene)).texts(move |row| game.spell_non_terminal(order.at(row)).into_owned())
 }
 
 fn note(scene: Scene) -> Row {
@@ -62,13 +66,30 @@ fn note(scene: Scene) -> Row {
 
 fn status(scene: Scene) -> Vec<Row> {
     let rounds = scene.session.rounds();
-    let Some(why) = rounds.stopped() else { return Vec::new() };
+    let Some(why) = rounds.stopped() else { return winning_round(scene) };
     let offer = match rounds.approximants().reduction() {
         Reduction::Exact => " `>` goes on, and `=` shows reduced formulas.",
         Reduction::Subsumed => " `>` goes on.",
     };
     let stopped = format!("Stopped in round {}: {why}.", rounds.approximants().last_round() + 1);
     scene.row().with(stopped, Ink::Lit).keyed(offer, Ink::Plain).wrap(scene.width, 0)
+}
+
+fn winning_round(scene: Scene) -> Vec<Row> {
+    let is_wanted = scene.explorer.view == View::Rounds
+        && scene.session.turn().is_some()
+        && !scene.explorer.hides_values;
+    let sentence = match scene.session.node().evaluation.winning_round.known().filter(|_| is_wanted)
+    {
+        Some(Some(round)) => {
+            format!("Round {round} is the winning round: the first to show refuter's win.")
+        }
+        Some(None) => {
+            "No round shows a win of refuter's from this position, so prover wins.".to_owned()
+        }
+        None => return Vec::new(),
+    };
+    vec![scene.row().faint(sentence)]
 }
 
 /// The selected round and as many of its neighbours as fit, earlier ones first.
@@ -120,9 +141,10 @@ fn cell(scene: Scene, x: NonTerminal, round: u32, width: usize) -> Row {
 fn spelt(scene: Scene, x: NonTerminal, round: u32, from: usize, width: usize) -> Row {
     let approximants = scene.session.rounds().approximants();
     let before = round.checked_sub(1).map(|before| approximants.formula(before, x));
+    let row = scene.session.nearby().row_of(x);
     let is_selected = round == scene.explorer.round()
-        && x.index() == scene.explorer.selected(super::Pane::Approximants);
-    let click = |atom| Command::Rounds(Rounds::Cell { row: x.index(), round, atom });
+        && row == scene.explorer.selected(super::Pane::Approximants);
+    let click = |atom| Command::Rounds(Rounds::Cell { row, round, atom });
     let selected = is_selected.then_some(scene.explorer.atom);
     let fades = round != scene.explorer.round();
     let marks = Marks { before: before.as_ref(), fades, selected, from, click: Some(&click) };
@@ -138,7 +160,9 @@ fn equation(scene: Scene, selected: &Selected, room: usize) -> Vec<Row> {
         .with("+", Ink::Lit)
         .faint(" new  ")
         .with(mark, Ink::Of(Player::Refuter))
-        .faint(format!(" {meaning}"));
+        .faint(format!(" {meaning}  "))
+        .plain(";")
+        .faint(" then");
     let name = parts::non_terminal(scene.theme, scene.game, x).clip(WIDEST_NAME).plain(" = ");
     let equals = scene.row().pad_to(name.width() - 2).plain("= ");
     // Rows beyond the three that are always there go to the result, and then to the middle line.

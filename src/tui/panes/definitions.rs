@@ -1,18 +1,26 @@
 //! The grammar at a glance: all the rules of a non-terminal together.
 
 use super::{Scene, parts};
-use crate::game::NonTerminal;
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 
 pub(super) fn sheet(scene: Scene) -> Sheet {
     let leftmost = scene.session.position().leftmost();
+    let (nearby, game) = (scene.session.nearby().clone(), scene.session.shared_game());
+    let anchor = leftmost.map(|x| nearby.row_of(x));
+    let note = scene.row().when(nearby.near().len() > 0, |row| row.faint("nearest first"));
+    let text = move |index| {
+        let x = nearby.at(index);
+        (0..game.grammar.rules(x).len()).map(|rule| game.spell_rule(x, rule) + " ").collect()
+    };
     let rows = move |index: usize| {
-        let x = NonTerminal::new(index);
+        let x = scene.session.nearby().at(index);
         let rows =
             parts::definition(scene.theme, scene.game, x, scene.width, (scene.height / 2).max(1));
         rows.into_iter().map(|row| row.when(leftmost == Some(x), Row::bold)).collect()
     };
     Sheet::paragraphs(scene.game.grammar.non_terminals().len(), rows)
-        .anchor(leftmost.map(NonTerminal::index))
+        .anchor(anchor)
+        .note(note)
+        .texts(text)
 }

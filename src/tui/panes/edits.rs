@@ -30,7 +30,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         outlook(scene, listed.len() - what_if.edits().len()).wrap(scene.width, 0),
     ]
     .concat();
-    let len = listed.len();
+    let len = if scene.explorer.hides_values { what_if.edits().len() } else { listed.len() };
     let rows = move |index: usize| {
         let (mark, ink) =
             if what_if.has(listed[index]) { ("[x] ", Ink::Lit) } else { ("[ ] ", Ink::Faint) };
@@ -45,6 +45,9 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
 
 fn outlook(scene: Scene, count: usize) -> Row {
     let winner = scene.session.node().evaluation.value.winner.known();
+    if scene.explorer.hides_values {
+        return scene.row().keyed("`v` shows the edits that change the winner.", Ink::Faint);
+    }
     match (parts::known(scene.theme, scene.session.studies().flipping_edits.get()), winner) {
         (Err(unknown), _) => {
             scene.row().faint("The edits that change the winner are ").then(unknown)
@@ -52,8 +55,9 @@ fn outlook(scene: Scene, count: usize) -> Row {
         (Ok(flips), Some(winner)) if count > 0 => {
             let row = scene
                 .row()
-                .faint("Tick an empty box and ")
-                .then(parts::wins(scene.theme, winner.opponent()));
+                .faint("With any one of these, ")
+                .then(parts::wins(scene.theme, winner.opponent()))
+                .faint(" instead");
             row.when(flips.undecided > 0, |row| {
                 row.faint(format!(" ({} more are undecided)", flips.undecided))
             })

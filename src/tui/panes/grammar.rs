@@ -1,10 +1,8 @@
 //! The rules as they were written, with each non-terminal's winner and the user's edits.
 
-use unicode_width::UnicodeWidthStr;
-
 use super::{Scene, parts};
+use crate::game::NonTerminal;
 use crate::game::edit::Edit;
-use crate::game::{Game, NonTerminal, Symbol};
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;
@@ -12,15 +10,11 @@ use crate::tui::theme::Ink;
 /// A narrower pane leaves the winners out, unless they have changed.
 const WIDTH_FOR_WINNERS: usize = 36;
 
-/// The items of the pane: every rule of `game`.
-pub(in crate::tui) fn rules(game: &Game) -> impl Iterator<Item = (NonTerminal, usize)> {
-    let rules_of = |x| (0..game.grammar.rules(x).len()).map(move |rule| (x, rule));
-    game.grammar.non_terminals().flat_map(rules_of)
-}
+/// Names are as wide as the first so many need.
+const MEASURED: usize = 64;
 
 pub(super) fn sheet(scene: Scene) -> Sheet {
     let what_if = scene.session.what_if();
-    let rules: Vec<_> = rules(what_if.original()).collect();
     let needed = scene.session.studies().needed_rules.get();
     let note = match parts::known(scene.theme, needed) {
         Ok(needed) if needed.is_minimal => {
@@ -33,18 +27,23 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         let is_it = |&(_, edited): &(NonTerminal, usize)| what_if.original_rule(x, edited) == rule;
         needed.known().is_some_and(|needed| needed.rules.range((x, 0)..=(x, rule)).any(is_it))
     };
-    let names = scene
-        .game
-        .grammar
-        .non_terminals()
-        .map(|x| scene.game.grammar.name(Symbol::NonTerminal(x)).width());
-    let name_width = (names.max().unwrap_or(0) + 2).min(scene.width / 4);
-    let len = rules.len();
-    let rows = move |index: usize| {
-        let (x, rule) = rules[index];
-        item(scene, (x, rule), is_needed(x, rule), name_width)
+    let names = scene.game.grammar.non_terminals().take(MEASURED);
+    let names = names.map(|x| parts::owned(scene.theme, scene.game, x).width());
+    let name_width = names.max().unwrap_or(0).min(scene.width / 4);
+    let rows = move |index: usize| match what_if.rule_at(index) {
+        Some((x, rule)) => item(scene, (x, rule), is_needed(x, rule), name_width),
+        None => Vec::new(),
     };
-    Sheet::paragraphs(len, rows).note(note)
+    let searched = what_if.clone();
+    let text = move |index| {
+        let rule = searched.rule_at(index);
+        rule.map(|(x, rule)| searched.original().spell_rule(x, rule)).unwrap_or_default()
+    };
+    let has_winners = scene.width >= WIDTH_FOR_WINNERS && !scene.explorer.hides_values;
+    let heading = scene.row().faint("winner if a play starts there ↓");
+    let head = Vec::from_iter(has_winners.then(|| scene.row().against(heading, scene.width)));
+    let note = note.when(scene.explorer.hides_values, |_| scene.row());
+    Sheet::paragraphs(what_if.rule_count(), rows).head(head).note(note).texts(text)
 }
 
 fn item(
@@ -59,14 +58,20 @@ fn item(
         parts::owned(scene.theme, game, x).clip(scene.width / 2).when(is_leftmost, Row::bold);
     let first = name.pad_to(name_width).faint(" → ");
     let left = if rule == 0 { first } else { scene.row().pad_to(first.width() - 2).faint("| ") };
-    let mark = if is_needed { "◆ " } else { "  " };
+    let mark = if is_needed && !scene.explorer.hides_values { "◆ " } else { "  " };
     let left = scene.row().with(mark, Ink::Lit).then(left);
-    let symbols = &what_if.original().grammar.rules(x)[rule];
-    let right = parts::form(scene.theme, game, symbols);
+    let original = what_if.original();
+    let right = match game.syntax() {
+        Some(_) => parts::right_side(scene.theme, original, x, rule),
+        // The edited game has the colours of the owners as they are now.
+        None => parts::form(scene.theme, game, &original.grammar.rules(x)[rule]),
+    };
     let right = match what_if.has(Edit::DropRule(x, rule)) {
         true => scene.row().with(right.text(), Ink::Off).with("  off", Ink::Lit),
         false => right,
     };
+    let place = parts::place(original, x, Some(rule));
+    let right = right.when(!place.is_empty(), |row| row.faint(format!("  {place}")));
     let remark = if rule == 0 { remark(scene, x) } else { scene.row() };
     let (indent, room) = (
         left.width(),
@@ -86,7 +91,7 @@ fn remark(scene: Scene, x: NonTerminal) -> Row {
         Some(&winner) if scene.session.has_changed(x) => {
             given.with("now ", Ink::Lit).then(parts::wins(scene.theme, winner).bold())
         }
-        Some(&winner) if scene.width >= WIDTH_FOR_WINNERS => given.faint(format!("{winner} wins")),
+        Some(&winner) if scene.width >= WIDTH_FOR_WINNERS => given.player(winner),
         _ => given,
     }
 }

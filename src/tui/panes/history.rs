@@ -16,24 +16,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
     let current = outline.iter().position(|&(id, _)| id == history.current());
     let len = outline.len();
     let sheet = Sheet::paragraphs(len, move |index| entry(scene, outline[index]));
-    sheet.selection(Selection::Always).anchor(current).foot(if len == 1 {
-        welcome(scene)
-    } else {
-        Vec::new()
-    })
-}
-
-/// Until there is a move to list, the room goes to the game's description.
-fn welcome(scene: Scene) -> Vec<Row> {
-    let room = scene.height.saturating_sub(2);
-    let Some(description) = scene.game.description.as_ref().filter(|_| room > 0) else {
-        return Vec::new();
-    };
-    let words = description.split_whitespace().take(scene.width * room);
-    let text = scene.row().plain(words.collect::<Vec<_>>().join(" "));
-    let is_cut = text.clone().wrap_within(scene.width, 0, room + 1).len() > room;
-    let more = scene.row().when(is_cut, |row| row.keyed("`d` shows all", Ink::Faint));
-    [vec![scene.divider(more)], text.wrap_within(scene.width, 0, room)].concat()
+    sheet.selection(Selection::Always).anchor(current)
 }
 
 fn entry(scene: Scene, (id, depth): (NodeId, usize)) -> Vec<Row> {
@@ -69,6 +52,8 @@ fn the_move(scene: Scene, id: NodeId) -> Row {
     let number = scene.row().faint(format!("{}. ", node.ply)).pad_to(NUMBER_WIDTH);
     let row = number.with(badge(owner), Ink::Of(owner)).plain(" ");
     let row = row.then(parts::rule(scene.theme, scene.game, played.left, played.rule));
+    let place = parts::place(scene.game, played.left, Some(played.rule));
+    let row = row.when(!place.is_empty(), |row| row.faint(format!("  {place}")));
     let is_flagged = !scene.explorer.hides_values && history.is_blunder(id);
     let row = row.when(is_flagged, |row| row.with("  ?? loses", Ink::Alert));
     match node.position.outcome(scene.game) {

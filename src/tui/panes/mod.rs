@@ -1,5 +1,6 @@
 //! One file a pane. Each turns the explorer's state into a [`Sheet`], and changes nothing.
 
+mod about;
 mod approximants;
 mod attractor;
 mod automaton;
@@ -9,8 +10,9 @@ mod definitions;
 mod derivation;
 pub(super) mod edits;
 pub(super) mod examples;
+mod form;
 mod formula;
-pub(super) mod grammar;
+mod grammar;
 mod growth;
 mod history;
 mod moves;
@@ -18,9 +20,10 @@ mod origin;
 pub(super) mod parts;
 mod position;
 mod region;
+mod room;
 mod strategy;
 pub(super) mod transitions;
-mod why;
+pub(super) mod why;
 
 use super::explorer::Explorer;
 use super::row::Row;
@@ -32,10 +35,13 @@ use crate::session::{Answer, Session, Study};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Pane {
     Position,
-    /// The position without its analysis.
+    /// The position, large and without its analysis.
     Form,
     Moves,
+    About,
     Strategy,
+    /// What the strategy remembers, without its reasons.
+    Memory,
     History,
     Approximants,
     Attractor,
@@ -99,32 +105,47 @@ impl<'a> Scene<'a> {
 
 impl Pane {
     pub(super) fn title(self) -> &'static str {
+        self.introduction().0
+    }
+
+    pub(super) fn purpose(self) -> &'static str {
+        self.introduction().1
+    }
+
+    #[rustfmt::skip]
+    fn introduction(self) -> (&'static str, &'static str) {
         match self {
-            Pane::Position | Pane::Form => "Position",
-            Pane::Moves => "Moves",
-            Pane::Strategy => "Strategy",
-            Pane::History => "History",
-            Pane::Approximants => "Approximants",
-            Pane::Attractor => "Attractor",
-            Pane::Box => "Box",
-            Pane::Origin => "Origin",
-            Pane::Growth => "Growth",
-            Pane::Definitions | Pane::Grammar => "Grammar",
-            Pane::Automaton => "Automaton",
-            Pane::Transitions => "Transitions",
-            Pane::Edits => "What if",
-            Pane::Why => "Why",
-            Pane::Derivation => "Derivation",
-            Pane::Cut => "Tree of plays",
-            Pane::Region => "Winning region",
-            Pane::Examples => "Shortest forms won",
+            Pane::Position => ("Position", "The form, the automaton's states after its prefix, and the boxes that it can end in"),
+            Pane::Form => ("Position", "The form: round for refuter's non-terminals, square for prover's"),
+            Pane::Moves => ("Moves", "What can be played, who wins then, and in how many moves"),
+            Pane::About => ("About", "What the game is about, and something to try"),
+            Pane::Strategy => ("Strategy", "Why the strategy moves as it does, and what it remembers"),
+            Pane::Memory => ("Memory", "What the winner's strategy keeps between moves"),
+            Pane::History => ("History", "The moves so far, with the variations that you tried"),
+            Pane::Approximants => ("Approximants", "Each non-terminal's formula, round by round"),
+            Pane::Attractor => ("Attractor", "The first round in which a formula is not false; at ∞, prover can keep it from ending"),
+            Pane::Box => ("Box", "The pairs of states between which the selected box's words lead"),
+            Pane::Origin => ("Origin", "The rules that brought the selected box into its approximant"),
+            Pane::Growth => ("Growth", "The size of all approximants together, round by round"),
+            Pane::Definitions => ("Grammar", "The rules; in a large game, those near the position first"),
+            Pane::Grammar => ("Grammar", "The rules to edit, and who wins from each non-terminal alone"),
+            Pane::Automaton => ("Automaton", "What judges the word; ● marks the states after the prefix"),
+            Pane::Transitions => ("Transitions", "The automaton's states and transitions, to edit"),
+            Pane::Edits => ("What if", "Your edits, and single edits that would change the winner"),
+            Pane::Why => ("Why", "The reason for the verdict, and its proof to unfold"),
+            Pane::Derivation => ("Derivation", "The play so far as a tree: below a non-terminal, the rule that replaced it"),
+            Pane::Cut => ("Tree of plays", "Every play from here, up to a number of moves"),
+            Pane::Region => ("Winning region", "An automaton that reads a form and tells who wins it"),
+            Pane::Examples => ("Shortest forms won", "The shortest forms that each player wins"),
         }
     }
 
     pub(super) fn sheet(self, scene: Scene) -> Sheet {
         match self {
             Pane::Position => position::sheet(scene),
-            Pane::Form => position::form_only(scene),
+            Pane::Form => form::sheet(scene),
+            Pane::About => about::sheet(scene),
+            Pane::Memory => strategy::memory_only(scene),
             Pane::Moves => moves::sheet(scene),
             Pane::Strategy => strategy::sheet(scene),
             Pane::History => history::sheet(scene),
@@ -149,8 +170,9 @@ impl Pane {
     /// What has to be computed for this pane, beyond what always is.
     pub(super) fn study(self, explorer: &Explorer) -> Option<Study> {
         match self {
-            Pane::Position => Some(Study::Formula { round: explorer.round() }),
-            Pane::Attractor => Some(Study::Levels),
+            Pane::Position if position::has_formula(explorer) => {
+                Some(Study::Formula { round: explorer.round() })
+            }
             Pane::Origin => explorer.selection().and_then(|selected| {
                 let (clause, named) = selected.atom()?;
                 Some(Study::Origin {

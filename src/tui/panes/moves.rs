@@ -1,4 +1,4 @@
-//! The rules on offer, with who wins after each.
+//! The moves on offer, with who wins after each. A move may wrap; its value is never cut.
 
 use super::{Scene, parts};
 use crate::game::NonTerminal;
@@ -9,63 +9,146 @@ use crate::tui::theme::Ink;
 
 /// Columns are as wide as the first so many moves need.
 const MEASURED: usize = 32;
-const NUMBER_WIDTH: usize = 3;
-const LONG_STAR: &str = "★ strategy";
+/// With less room beside its value, a move has the row to itself.
+const NARROWEST_MOVE: usize = 10;
+/// What the words of a mark take.
+const MARK_WIDTH: usize = 16;
+const MOST_ROWS_A_MOVE: usize = 4;
 
 pub(super) fn sheet(scene: Scene) -> Sheet {
     let Some(x) = scene.session.position().leftmost() else {
         let winner = scene.session.position().outcome(scene.game);
-        let result = winner.map(|winner| {
-            parts::wins(scene.theme, winner).bold().plain(": only letters are left.")
-        });
-        let keys = scene.aside("`←` goes back, `0` restarts, `f` sets another form.");
-        return Sheet::text(result.into_iter().chain(keys).collect());
+        let result = winner.map(|winner| parts::wins(scene.theme, winner).bold());
+        let result = result.into_iter().map(|row| row.plain(": only letters are left."));
+        return over(scene, result.flat_map(|row| row.wrap(scene.width, 0)).collect());
     };
-    let count = scene.game.grammar.rules(x).len();
-    let widest = |row: &dyn Fn(usize) -> Row| {
-        (0..count.min(MEASURED)).map(|rule| row(rule).width()).max().unwrap_or(0)
+    let table = Table::new(scene, scene.game.grammar.rules(x).len());
+    let placed = move |row: Row, rule| match scene.game.syntax().and(scene.game.line(x, Some(rule)))
+    {
+        Some(line) => row.faint(format!("  :{line}")),
+        None => row,
     };
-    let value_width = widest(&|rule| value(scene, rule));
-    let room = scene.width.saturating_sub(NUMBER_WIDTH + value_width + 4).max(scene.width / 3);
+    let whole = move |rule| placed(parts::rule(scene.theme, scene.game, x, rule), rule);
     // The left side is in the border too, and is the first thing to go.
-    let has_left_side = widest(&|rule| parts::rule(scene.theme, scene.game, x, rule)) <= room;
+    let has_left_side = table.widest(&whole) <= table.room();
     let spelt = move |rule: usize| match has_left_side {
-        true => parts::rule(scene.theme, scene.game, x, rule),
-        false => parts::form(scene.theme, scene.game, &scene.game.grammar.rules(x)[rule]),
+        true => whole(rule),
+        false => placed(parts::right_side(scene.theme, scene.game, x, rule), rule),
     };
-    let rule_width = widest(&spelt).max(12).min(room);
-    let rows = move |rule: usize| {
-        let mut lines = spelt(rule).wrap(rule_width, 2).into_iter();
-        let first = number(scene, rule).then(lines.next().unwrap_or(scene.row()).fit(rule_width));
-        let first = first.plain("  ").then(value(scene, rule).pad_to(value_width));
-        let star = star(scene, rule, scene.width.saturating_sub(first.width()));
-        let more = lines.map(|line| scene.row().pad_to(NUMBER_WIDTH).then(line));
-        [first.then(star)].into_iter().chain(more).collect()
-    };
-    Sheet::paragraphs(count, rows).note(note(scene, x))
+    let game = scene.session.shared_game();
+    table.sheet(spelt).note(note(scene, x)).texts(move |rule| game.spell_rule(x, rule))
+}
+
+/// For a play that has ended.
+pub(super) fn over(scene: Scene, result: Vec<Row>) -> Sheet {
+    Sheet::text([result, scene.aside("`←` goes back, and `0` restarts.")].concat())
+}
+
+/// Room for this many moves is kept from the start.
+pub(super) fn usual_count(scene: Scene) -> usize {
+    let counts = scene.game.grammar.non_terminals().map(|x| scene.game.grammar.rules(x).len());
+    counts.take(MEASURED).max().unwrap_or(0).clamp(2, (scene.height / 5).max(2))
 }
 
 fn note(scene: Scene, x: NonTerminal) -> Row {
     let owner = scene.row().player(scene.game.grammar.owner(x));
-    owner.faint(" picks a rule for ").then(parts::non_terminal(scene.theme, scene.game, x))
+    let name = parts::non_terminal(scene.theme, scene.game, x);
+    let whole = owner.clone().faint(" picks a rule for ").then(name.clone());
+    let place = parts::place(scene.game, x, None);
+    let placed = |row: Row| row.when(!place.is_empty(), |row| row.faint(format!(" · {place}")));
+    let short = owner.faint(" at ").then(name);
+    let candidates = [placed(whole), placed(short.clone())];
+    candidates.into_iter().find(|row| row.width() + 9 <= scene.width).unwrap_or(short)
 }
 
-/// Lit where it is a key that plays.
-fn number(scene: Scene, rule: usize) -> Row {
-    let is_key = rule < 9 && scene.session.controller() == Some(Controller::User);
-    let ink = if is_key { Ink::Accent } else { Ink::Faint };
-    scene.row().with(format!("{} ", rule + 1), ink).pad_to(NUMBER_WIDTH)
+/// Numbered moves, each with its value and its mark.
+#[derive(Clone, Copy)]
+pub(super) struct Table<'a> {
+    scene: Scene<'a>,
+    count: usize,
+    value_width: usize,
+    /// The strategy's move, and whether it wins.
+    advised: Option<(usize, bool)>,
 }
 
-fn value(scene: Scene, rule: usize) -> Row {
-    let value = &scene.session.node().evaluation.moves[rule];
-    scene.row().when(!scene.explorer.hides_values, |_| parts::value(scene.theme, value, 1))
-}
+impl<'a> Table<'a> {
+    pub(super) fn new(scene: Scene<'a>, count: usize) -> Self {
+        let advice = scene.session.node().evaluation.advice.known();
+        let advised = advice.filter(|_| !scene.explorer.hides_values).and_then(|advice| {
+            let wins = scene.session.turn() == Some(advice.winner);
+            advice.rule.filter(|_| wins || count > 1).zip(Some(wins))
+        });
+        let table = Table { scene, count, value_width: 0, advised };
+        Table { value_width: table.widest(&|index| table.value(index)), ..table }
+    }
 
-fn star(scene: Scene, rule: usize, room: usize) -> Row {
-    let advice = scene.session.node().evaluation.advice.known();
-    let is_chosen =
-        !scene.explorer.hides_values && advice.is_some_and(|advice| advice.rule == Some(rule));
-    let star = if room > LONG_STAR.len() { format!("  {LONG_STAR}") } else { " ★".to_owned() };
-    scene.row().when(is_chosen, |row| row.with(star, Ink::Lit))
+    fn widest(self, row: &dyn Fn(usize) -> Row) -> usize {
+        (0..self.count.min(MEASURED)).map(|index| row(index).width()).max().unwrap_or(0)
+    }
+
+    fn number_width(self) -> usize {
+        self.count.to_string().len() + 1
+    }
+
+    /// The width that a move has beside its value and a bare mark.
+    fn room(self) -> usize {
+        self.scene.width.saturating_sub(self.number_width() + self.value_width + 4)
+    }
+
+    pub(super) fn sheet(self, spelt: impl Fn(usize) -> Row + 'a) -> Sheet<'a> {
+        let (scene, indent) = (self.scene, self.number_width());
+        let widest = self.widest(&spelt);
+        let has_words = widest + MARK_WIDTH <= self.room();
+        let is_stacked = self.room() < widest.min(NARROWEST_MOVE);
+        let width =
+            if is_stacked { scene.width.saturating_sub(indent) } else { widest.min(self.room()) };
+        let rows = move |index: usize, most: usize| {
+            let mut rows = spelt(index).wrap_within(width, 2, most);
+            let value =
+                self.value(index).pad_to(self.value_width).then(self.mark(index, has_words));
+            match is_stacked {
+                true => rows.push(value),
+                false => {
+                    let room = width.min(scene.width.saturating_sub(indent + 2 + value.width()));
+                    rows[0] = rows[0].clone().fit(room).plain("  ").then(value);
+                }
+            }
+            let lead = |at| if at == 0 { self.number(index) } else { scene.row() }.pad_to(indent);
+            rows.into_iter().enumerate().map(|(at, row)| lead(at).then(row)).collect::<Vec<_>>()
+        };
+        let height = |most| {
+            (0..self.count.min(scene.height + 1)).map(|it| rows(it, most).len()).sum::<usize>()
+        };
+        // Long moves are cut short before any move scrolls out of view.
+        let most = [MOST_ROWS_A_MOVE, 2].into_iter().find(|&most| height(most) <= scene.height);
+        let most = most.unwrap_or(1);
+        let pinned = self.advised.filter(|_| height(most) > scene.height);
+        let foot = pinned.map_or(Vec::new(), |(index, _)| {
+            let count = scene.row().faint(format!("{} moves", self.count));
+            [vec![scene.divider(count)], rows(index, 1)].concat()
+        });
+        Sheet::paragraphs(self.count, move |index| rows(index, most)).foot(foot)
+    }
+
+    /// Lit where it is a key that plays.
+    fn number(self, index: usize) -> Row {
+        let is_key = index < 9 && self.scene.session.controller() == Some(Controller::User);
+        self.scene
+            .row()
+            .with((index + 1).to_string(), if is_key { Ink::Accent } else { Ink::Faint })
+    }
+
+    fn value(self, index: usize) -> Row {
+        let (scene, value) = (self.scene, &self.scene.session.node().evaluation.moves[index]);
+        scene.row().when(!scene.explorer.hides_values, |_| parts::value(scene.theme, value, 1))
+    }
+
+    fn mark(self, index: usize, has_words: bool) -> Row {
+        let (mark, words, ink) = match self.advised {
+            Some((advised, true)) if advised == index => (" ★", " strategy", Ink::Lit),
+            Some((advised, false)) if advised == index => (" ☆", " best defence", Ink::Faint),
+            _ => return self.scene.row(),
+        };
+        self.scene.row().with(mark, ink).when(has_words, |row| row.with(words, ink))
+    }
 }

@@ -1,10 +1,13 @@
 //! Pieces of text that several panes share.
 
+use std::borrow::Cow;
+
 use num_bigint::BigUint;
 
+use crate::game::spelling::elided;
 use crate::game::{Game, NonTerminal, Pattern, Player, StateSet, Symbol, counted};
 use crate::session::narration::rules_of;
-use crate::session::{Answer, Session, Value};
+use crate::session::{Answer, Description, Exercise, Session, Value};
 use crate::tui::pictures;
 use crate::tui::row::Row;
 use crate::tui::theme::{Ink, Theme, ascii_cell, badge};
@@ -28,17 +31,34 @@ pub(in crate::tui) fn owned(theme: Theme, game: &Game, x: NonTerminal) -> Row {
 }
 
 pub(in crate::tui) fn form(theme: Theme, game: &Game, symbols: &[Symbol]) -> Row {
-    let spelt = |&symbol| theme.row().with(game.spell(symbol), symbol_ink(game, symbol));
-    let shown = symbols.iter().take(LONGEST_FORM).map(spelt);
+    let is_text = game.is_text();
+    let is_one_string = |a: &Symbol, b: &Symbol| is_text && a.letter().and(b.letter()).is_some();
+    let spelt = |run: &[Symbol]| theme.row().with(game.spell_form(run), symbol_ink(game, run[0]));
+    let shown = symbols[..symbols.len().min(LONGEST_FORM)].chunk_by(is_one_string).map(spelt);
     let row = shown.reduce(|row, next| row.plain(" ").then(next)).unwrap_or(theme.row().plain("ε"));
     row.when(symbols.len() > LONGEST_FORM, |row| {
         row.faint(format!(" … {} more", symbols.len() - LONGEST_FORM))
     })
 }
 
+/// `a Y`, or what the author of a grammar wrote for it.
+pub(in crate::tui) fn right_side(theme: Theme, game: &Game, x: NonTerminal, rule: usize) -> Row {
+    let symbols = &game.grammar.rules(x)[rule];
+    let written = game.syntax().map(|_| game.spell_right_side(x, rule));
+    match written {
+        Some(Cow::Borrowed(written)) => theme.row().plain(elided(written, 8 * LONGEST_FORM)),
+        _ => form(theme, game, symbols),
+    }
+}
+
+/// `json.gbnf:12`, for a rule of a grammar file.
+pub(in crate::tui) fn place(game: &Game, x: NonTerminal, rule: Option<usize>) -> String {
+    game.syntax().and_then(|_| game.place(x, rule)).unwrap_or_default()
+}
+
 /// `X → a Y`.
 pub(in crate::tui) fn rule(theme: Theme, game: &Game, x: NonTerminal, rule: usize) -> Row {
-    non_terminal(theme, game, x).faint(" → ").then(form(theme, game, &game.grammar.rules(x)[rule]))
+    non_terminal(theme, game, x).faint(" → ").then(right_side(theme, game, x, rule))
 }
 
 /// `○ X → a Y | ε` in at most `most` rows, which break between rules where they can.
@@ -51,9 +71,11 @@ pub(in crate::tui) fn definition(
 ) -> Vec<Row> {
     const INDENT: usize = 4;
     let mut rows = vec![owned(theme, game, x).faint(" →")];
-    for (at, rule) in game.grammar.rules(x).iter().enumerate() {
-        let spelt =
-            theme.row().faint(if at == 0 { " " } else { " | " }).then(form(theme, game, rule));
+    for at in 0..game.grammar.rules(x).len() {
+        let spelt = theme
+            .row()
+            .faint(if at == 0 { " " } else { " | " })
+            .then(right_side(theme, game, x, at));
         let is_full = rows.len() >= most;
         let last = rows.pop_if(|last| at == 0 || is_full || last.width() + spelt.width() <= width);
         let row = last.unwrap_or(theme.row().pad_to(INDENT - 1)).then(spelt);
@@ -130,6 +152,7 @@ pub(in crate::tui) fn changes(theme: Theme, session: &Session) -> Option<Row> {
     let mut row = theme.row();
     for winner in [Player::Refuter, Player::Prover] {
         let won = changes.non_terminals.iter().filter(|change| change.1 == winner);
+        let won = won.filter(|&&(x, _)| !session.game().is_helper(x));
         let names = won.map(|&(x, _)| session.game().spell_non_terminal(x));
         let mut names: Vec<_> = (changes.start == Some(winner))
             .then(|| "the start".into())
@@ -169,20 +192,38 @@ pub(in crate::tui) fn diagnostic(theme: Theme, text: &str, width: usize) -> Vec<
     text.lines().flat_map(rows).collect()
 }
 
+pub(in crate::tui) fn exercise(theme: Theme, exercise: Exercise, width: usize) -> Vec<Row> {
+    let task = exercise.task.split_whitespace().collect::<Vec<_>>().join(" ");
+    theme.row().with(format!("{}: ", exercise.heading), Ink::Lit).plain(task).wrap(width, 0)
+}
+
 /// A game's title, description, goal and size.
-pub(in crate::tui) fn described(theme: Theme, title: &str, game: &Game, width: usize) -> Vec<Row> {
-    let mut rows = theme.row().with(title, Ink::Strong).wrap(width, 0);
-    rows.push(theme.row());
-    let lines = game.description.iter().flat_map(|text| text.lines());
-    rows.extend(lines.flat_map(|line| theme.row().plain(line).wrap(width, 0)));
-    rows.extend(game.description.is_some().then(|| theme.row()));
+pub(in crate::tui) fn described(
+    theme: Theme,
+    title: &str,
+    game: &Game,
+    hides_solution: bool,
+    width: usize,
+) -> Vec<Row> {
+    let description = Description::of(game);
+    let text =
+        |text: &str| text.lines().flat_map(|line| theme.row().plain(line).wrap(width, 0)).collect();
+    let paragraphs: [Vec<Row>; 4] = [
+        theme.row().with(title, Ink::Strong).wrap(width, 0),
+        text(description.introduction),
+        description.exercise.map_or(Vec::new(), |it| exercise(theme, it, width)),
+        text(if hides_solution && description.is_puzzle() { "" } else { description.rest }),
+    ];
+    let paragraphs = paragraphs.into_iter().filter(|rows| !rows.is_empty());
+    let mut rows: Vec<_> =
+        paragraphs.flat_map(|rows| rows.into_iter().chain([theme.row()])).collect();
     let language = match &game.pattern {
         Some(Pattern::Regex(regex)) => regex.clone(),
         Some(Pattern::Avoid(regex)) => format!("all words but {regex}"),
         None => format!("an automaton with {}", counted(game.automaton.state_count(), "state")),
     };
     let facts = [
-        ("goal", theme.row().plain(rules_of(game.goal))),
+        ("goal", theme.row().plain(rules_of(game))),
         ("language", theme.row().plain(language.split_whitespace().collect::<Vec<_>>().join(" "))),
         ("start", form(theme, game, &game.start)),
     ];

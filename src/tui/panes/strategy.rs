@@ -7,15 +7,12 @@ use crate::strategy::Advice;
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 
-const LABEL_WIDTH: usize = 8;
-const MOST_LEVELS: usize = 6;
+const LABEL_WIDTH: usize = 10;
+const MOST_DEADLINES: usize = 6;
 /// How far back the strategy's last move is looked for.
 const LONGEST_RECALL: usize = 100;
 
 pub(super) fn sheet(scene: Scene) -> Sheet {
-    if scene.explorer.hides_values {
-        return Sheet::text(scene.aside("Hidden, so that you can think. `v` shows it."));
-    }
     let advice = parts::known(scene.theme, scene.session.node().evaluation.advice.get());
     let last = last_move(scene).map(|last| ("last", last.reason.clone()));
     let (mut needed, mut extra) = (Vec::from_iter(last), Vec::new());
@@ -31,21 +28,30 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         Ok(advice) => {
             extra.extend(advice.memory.handover().map(|handover| ("note", handover)));
             extra.push(("next", advice.reason.clone()));
-            needed.push(("memory", memory(scene, advice)));
             if last_move(scene).is_none() {
-                needed.append(&mut extra);
+                needed.extend(extra.pop());
             }
+            extra.splice(..0, memory(scene, advice));
             kind(scene, advice)
         }
     };
     Sheet::text(fitted(scene, &needed, &extra)).note(note)
 }
 
+pub(super) fn memory_only(scene: Scene) -> Sheet {
+    match parts::known(scene.theme, scene.session.node().evaluation.advice.get()) {
+        Ok(advice) => {
+            Sheet::text(fitted(scene, &memory(scene, advice), &[])).note(kind(scene, advice))
+        }
+        Err(unknown) => Sheet::text(vec![unknown]),
+    }
+}
+
 /// All of `needed`, in columns if that fits, and as much of `extra` as there is room for.
 fn fitted(scene: Scene, needed: &[(&str, String)], extra: &[(&str, String)]) -> Vec<Row> {
     let set = |(label, text): &(&str, String), indent: usize| {
         let label = scene.row().faint(label).faint(if indent == 0 { ": " } else { "" });
-        label.pad_to(indent).plain(text).wrap(scene.width, indent)
+        label.pad_to(indent).plain(text).wrap_within(scene.width, indent, 4 * scene.height)
     };
     let all =
         |indent| needed.iter().flat_map(|paragraph| set(paragraph, indent)).collect::<Vec<_>>();
@@ -68,21 +74,25 @@ fn kind(scene: Scene, advice: &Advice) -> Row {
     scene.row().player(advice.winner).faint(format!(" · {kind}"))
 }
 
-/// `promise [b]; levels Y 2, X 1`.
-fn memory(scene: Scene, advice: &Advice) -> String {
-    if scene.session.node().evaluation.levels.known().is_some_and(Vec::is_empty) {
-        return "none is needed".to_owned();
+/// `promise [b]` and `deadlines Y 2, X 1`.
+fn memory(scene: Scene, advice: &Advice) -> Vec<(&'static str, String)> {
+    let deadlines = scene.session.node().evaluation.deadlines.known();
+    if deadlines.is_some_and(Vec::is_empty) && scene.session.turn().is_some() {
+        return vec![("memory", "none: the position says enough".to_owned())];
     }
-    let mut items = advice.memory.describe(scene.game);
-    let levels = scene.session.node().evaluation.levels.known().into_iter().flatten();
-    let symbols = scene.session.position().rest().iter().zip(levels);
-    let mut levels: Vec<_> = (symbols.filter(|(symbol, _)| symbol.non_terminal().is_some()))
-        .map(|(&symbol, level)| format!("{} {level}", scene.game.spell(symbol)))
-        .take(MOST_LEVELS + 1)
+    let labelled = |item: String| match item.strip_prefix("promise ") {
+        Some(boxes) => ("promise", format!("to end in {boxes}")),
+        None => ("memory", item),
+    };
+    let mut items: Vec<_> = advice.memory.describe(scene.game).into_iter().map(labelled).collect();
+    let symbols = scene.session.position().rest().iter().zip(deadlines.into_iter().flatten());
+    let mut deadlines: Vec<_> = (symbols.filter(|(symbol, _)| symbol.non_terminal().is_some()))
+        .map(|(&symbol, deadline)| format!("{} {deadline}", scene.game.spell(symbol)))
+        .take(MOST_DEADLINES + 1)
         .collect();
-    levels.iter_mut().skip(MOST_LEVELS).for_each(|more| *more = "…".to_owned());
-    items.extend((!levels.is_empty()).then(|| format!("levels {}", levels.join(", "))));
-    items.join("; ")
+    deadlines.iter_mut().skip(MOST_DEADLINES).for_each(|more| *more = "…".to_owned());
+    items.extend((!deadlines.is_empty()).then(|| ("deadlines", deadlines.join(", "))));
+    items
 }
 
 /// The advice behind the latest move of this line that followed it.

@@ -1,5 +1,7 @@
 //! The automaton as it was written, for editing: its states, then its transitions.
 
+use std::sync::Arc;
+
 use super::Scene;
 use crate::game::edit::Edit;
 use crate::game::{Game, State, Transition};
@@ -27,7 +29,23 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
             Some(index) => transition(scene, automaton.transitions()[index], is_edited),
         }
     };
-    Sheet::list(automaton.state_count() + automaton.transitions().len(), row)
+    let game = Arc::clone(what_if.original());
+    let text = move |index: usize| match index.checked_sub(game.automaton.state_count()) {
+        None => game.spell_state(State::new(index)).into_owned(),
+        Some(index) => spelt(&game, game.automaton.transitions()[index]),
+    };
+    let current = scene.session.position().states().iter().next().map(State::index);
+    let len = automaton.state_count() + automaton.transitions().len();
+    Sheet::list(len, row).anchor(current).texts(text)
+}
+
+fn spelt(game: &Game, Transition { source, label, target }: Transition) -> String {
+    format!(
+        "{} ─{}→ {}",
+        game.spell_state(source),
+        game.spell_label(label),
+        game.spell_state(target)
+    )
 }
 
 /// `▸◉ q0`: the pointer if it is a current state, and a ring if it accepts.
@@ -48,12 +66,13 @@ fn described_state(scene: Scene, q: State, is_edited: bool) -> Row {
     row.against(scene.row().when(is_edited, |row| row.with("edited", Ink::Lit)), scene.width)
 }
 
-fn transition(scene: Scene, Transition { source, label, target }: Transition, is_off: bool) -> Row {
+fn transition(scene: Scene, transition: Transition, is_off: bool) -> Row {
+    let Transition { source, label, target } = transition;
     let game = scene.game;
     let label = game.spell_label(label);
     let (from, to) = (game.spell_state(source), game.spell_state(target));
     if is_off {
-        let row = scene.row().with(format!("{from} ─{label}→ {to}"), Ink::Off);
+        let row = scene.row().with(spelt(game, transition), Ink::Off);
         return scene
             .row()
             .pad_to(3)

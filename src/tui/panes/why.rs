@@ -1,24 +1,54 @@
-//! The explanation: a few sentences, and a tree that unfolds.
+//! The explanation: the overview that `why` prints, and below it a tree that unfolds.
 
 use super::{Scene, parts};
 use crate::explain::Node;
+use crate::explain::overview::{Line, Overview, Text, Tone};
 use crate::tui::outline::Folding;
+use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::{Ink, badge};
+
+const MOST_LINES: usize = 200;
+
+/// The items that stand before the tree's.
+pub(in crate::tui) fn preamble(scene: Scene) -> Vec<Line> {
+    let Some(outline) = &scene.explorer.trees.why else { return Vec::new() };
+    let mut lines = lines(scene, outline.tree().overview());
+    lines.extend([Line::default(), Text::of("The proof in full", Tone::Strong).into()]);
+    lines
+}
+
+pub(super) fn lines(scene: Scene, overview: &Overview) -> Vec<Line> {
+    // Arrows and powers grow when they are spelt in ASCII.
+    let margin = if scene.theme.ascii { scene.width / 12 } else { 0 };
+    overview.lines_within(scene.width - margin, MOST_LINES)
+}
+
+pub(super) fn row(scene: Scene, text: &Text) -> Row {
+    let ink = |tone| match tone {
+        Tone::Plain => Ink::Plain,
+        Tone::Strong => Ink::Strong,
+        Tone::Faint => Ink::Faint,
+        Tone::Offence => Ink::Alert,
+        Tone::Of(player) => Ink::Of(player),
+    };
+    text.spans().fold(scene.row(), |row, (text, tone)| row.with(text, ink(tone)))
+}
 
 pub(super) fn sheet(scene: Scene) -> Sheet {
     let Some(outline) = &scene.explorer.trees.why else {
         return scene.awaiting("The explanation is", scene.session.studies().explanation.get());
     };
-    let mut head = parts::prose(scene.theme, outline.tree().summary(), scene.width);
-    head.push(scene.divider(scene.row()));
     let text = move |node: &Node| {
         let mover =
             node.player.map(|player| scene.row().with(badge(player), Ink::Of(player)).plain(" "));
         mover.unwrap_or(scene.row()).plain(&node.text)
     };
-    let rows = move |index| outline.rows(index, scene.theme, scene.width, text);
-    Sheet::paragraphs(outline.len(), rows)
-        .head(head)
-        .note(parts::wins(scene.theme, outline.tree().winner))
+    let preamble = preamble(scene);
+    let len = preamble.len() + outline.len();
+    let rows = move |index: usize| match preamble.get(index) {
+        Some(line) => vec![row(scene, &line.text)],
+        None => outline.rows(index - preamble.len(), scene.theme, scene.width, text),
+    };
+    Sheet::paragraphs(len, rows).note(parts::wins(scene.theme, outline.tree().winner))
 }

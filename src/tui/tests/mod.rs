@@ -45,16 +45,25 @@ fn options() -> Options {
         choices: Default::default(),
         timeout: None,
         memory_mib: 1 << 20,
+        refuge: None,
     }
 }
 
-/// A bundled game's name, or a path.
-fn game(spec: impl AsRef<OsStr>) -> Opening {
-    Opening::Document(Box::new(Document::open(spec.as_ref(), &options().choices).unwrap()))
+enum Start {
+    Opening(Opening),
+    Made(Arc<Game>),
 }
 
-fn inline(text: &str) -> Opening {
-    Opening::Document(Box::new(Document::new("inline", Arc::new(Game::from_ron(text).unwrap()))))
+const GALLERY: Start = Start::Opening(Opening::Gallery);
+const TOUR: Start = Start::Opening(Opening::Tour);
+
+/// A bundled game's name, or a path.
+fn game(spec: impl AsRef<OsStr>) -> Start {
+    Start::Opening(Opening::Game(spec.as_ref().to_owned()))
+}
+
+fn inline(text: &str) -> Start {
+    Start::Made(Arc::new(Game::from_ron(text).unwrap()))
 }
 
 /// The key that the keymap spells so.
@@ -88,16 +97,24 @@ fn mouse(kind: MouseEventKind, column: u16, row: u16) -> Input {
 }
 
 impl User {
-    fn new(opening: Opening, size: (u16, u16)) -> User {
+    fn new(opening: Start, size: (u16, u16)) -> User {
         Self::with(opening, size, options())
     }
 
-    fn with(opening: Opening, (width, height): (u16, u16), options: Options) -> User {
+    fn with(opening: Start, (width, height): (u16, u16), options: Options) -> User {
         let (wake, progress) = mpsc::channel();
         let background = Background::new(options.timeout, options.memory_mib, move || {
             _ = wake.send(std::thread::panicking())
         });
-        let app = App::new(opening, options, background);
+        let mut app = match &opening {
+            Start::Opening(opening) => App::new(opening, options, background),
+            Start::Made(_) => App::new(&Opening::Gallery, options, background),
+        };
+        if let Start::Made(game) = opening {
+            app.open(Document::new("inline", game));
+        }
+        app.await_game(Duration::MAX);
+        app.take_failure().unwrap();
         let mut user = User {
             app,
             buffer: Buffer::empty(Rect::new(0, 0, width, height)),

@@ -45,7 +45,7 @@ fn random_input(rng: &mut Rng, area: Rect) -> Input {
     }
 }
 
-fn fool_around(opening: Opening, seed: u64) {
+fn fool_around(opening: Start, seed: u64) {
     let mut rng = Rng::with_seed(seed);
     let mut user = User::with(
         opening,
@@ -84,8 +84,8 @@ fn nothing_panics_in_a_bundled_game() {
 
 #[test]
 fn nothing_panics_in_the_gallery_the_tour_or_a_game_without_moves() {
-    fool_around(Opening::Gallery, 100);
-    fool_around(Opening::Tour, 101);
+    fool_around(GALLERY, 100);
+    fool_around(TOUR, 101);
     fool_around(inline(r#"Game(start: "", language: Regex("a"))"#), 102);
     fool_around(
         inline(r#"Game(start: "状態", prover: {"状態": ["状態 👩‍🔬"]}, language: Regex("👩‍🔬"))"#),

@@ -3,7 +3,7 @@
 use super::*;
 use crate::game::random::Shape;
 use crate::open::bundled;
-use crate::session::{Controller, Players};
+use crate::session::{Controller, Description, Players};
 
 const MIRROR: &str = r#"Game(start: "R P", refuter: {"R": ["a", "b"]}, prover: {"P": ["a", "b"]},
     language: Regex("a a | b b"))"#;
@@ -103,7 +103,9 @@ fn an_edit_shows_the_winners_that_change_and_can_be_undone() {
 #[test]
 fn a_node_of_the_explanation_becomes_the_position() {
     let mut user = User::new(game("procrastinator"), LARGE);
-    user.press("w ↓ ↓ Enter")
+    user.press("w /")
+        .enter("The proof in full")
+        .press("↓ ↓ ↓ Enter")
         .sees("▸Z◂ X")
         .sees("after 2 moves")
         .press("p 0 x")
@@ -122,22 +124,22 @@ fn what_is_over_budget_is_shown_as_such_and_the_game_can_still_be_played() {
     let hard = Arc::new(Shape::paper(10, 3, 10).generate(1));
     let settings =
         Settings { players: Some(Players::both(Controller::User)), ..options().settings };
-    let opening = Opening::Document(Box::new(Document::new("hard", hard)));
+    let opening = Start::Made(hard);
     let mut user = User::with(
         opening,
         LARGE,
         Options { timeout: Some(Duration::ZERO), settings, ..options() },
     );
-    user.sees("Stopped in round 1: the time limit of 0 s ran out").sees("> goes on");
+    user.sees("Stopped in round 1: the time limit of 0 s ran out").sees("> go on");
     user.press("> =").sees("reduced").press("1").sees("after 1 move");
 }
 
 #[test]
 fn the_gallery_previews_searches_and_opens() {
-    let mut user = User::new(Opening::Gallery, LARGE);
-    user.sees("Five minutes").press("↓").sees("X → a Y | ε");
-    user.press("/").enter("PROCRAST").misses("running").press("Enter").sees("Refuter's turn");
-    user.press("O Esc").sees("Refuter's turn");
+    let mut user = User::new(GALLERY, LARGE);
+    user.sees("In ten minutes").press("↓").sees("X → a Y | ε");
+    user.press("/").enter("PROCRAST").misses("running").press("Enter").sees("X → Y X");
+    user.press("O Esc").sees("Your turn as refuter");
 }
 
 #[test]
@@ -145,10 +147,13 @@ fn the_tour_can_be_taken_by_doing_what_it_says() {
     let lessons = [
         "1",
         "1 2",
+        "1 1 2",
         "Space 2",
+        "1 2 ← 1",
         "b",
         "→ → →",
-        "1 2",
+        "→",
+        "Space Space",
         "2 Space",
         "1 1",
         "Space Space Space Space",
@@ -156,9 +161,19 @@ fn the_tour_can_be_taken_by_doing_what_it_says() {
         "o",
     ];
     for size in [SMALL, LARGE] {
-        let mut user = User::new(Opening::Tour, size);
+        let mut user = User::new(TOUR, size);
+        let mut met = Vec::new();
         for keys in lessons {
-            user.misses("✓ done").press(keys).sees("✓ done").press("Enter");
+            let known = met.len();
+            user.misses("✓ done").press(keys).sees("✓ done");
+            let explorer = user.app.explorer.as_ref().unwrap();
+            let taught = explorer.tour.as_ref().unwrap().panes(explorer.view).unwrap();
+            for &pane in taught {
+                assert!(explorer.panes().iter().any(|it| it.0 == pane), "{}", user.screen());
+                met.extend((!met.contains(&pane)).then_some(pane));
+            }
+            assert!(met.len() <= known + 1, "more than one new pane:\n{}", user.screen());
+            user.press("Enter");
         }
         user.sees("from easy to hard");
     }
@@ -169,6 +184,70 @@ fn every_bundled_game_opens_and_plays() {
     for (name, _) in bundled::ALL {
         User::new(game(name), LARGE).misses("winner not known").press("Space").sees("after 1 move");
     }
+}
+
+#[test]
+fn every_move_shows_its_whole_value_and_the_star_stays_in_view() {
+    let rules: Vec<_> = (0..40)
+        .map(|it| {
+            format!(r#""{} Y""#, if it == 37 { "b" } else { "some-long-letter some-long-letter" })
+        })
+        .collect();
+    let text = format!(
+        r#"Game(start: "X", refuter: {{"X": [{}], "Y": [""]}}, language: Regex("some-long-letter* | b b"))"#,
+        rules.join(",")
+    );
+    for size in [(40, 16), (60, 20), SMALL, LARGE] {
+        User::new(inline(&text), size).sees("40 moves").sees("refuter wins in 2 ★");
+    }
+    let mut user = User::new(game("doubling"), SMALL);
+    assert_eq!(user.screen().matches("refuter wins in ≈2.36e21").count(), 2, "{}", user.screen());
+    user.sees("★");
+}
+
+#[test]
+fn only_a_winning_move_has_a_star() {
+    User::new(game("running"), LARGE).misses("★").sees("☆ best defence");
+}
+
+#[test]
+fn every_exercise_is_in_view_when_its_game_opens() {
+    for (name, _) in bundled::ALL {
+        let user = User::new(game(name), SMALL);
+        let explorer = user.app.explorer.as_ref().unwrap();
+        let Some(exercise) = Description::of(explorer.session.game()).exercise else { continue };
+        let (screen, last_word) = (user.screen(), exercise.task.split_whitespace().next_back());
+        assert!(
+            screen.contains(exercise.heading) && screen.contains(last_word.unwrap()),
+            "{screen}"
+        );
+    }
+}
+
+#[test]
+fn a_puzzle_opens_unspoilt_on_the_side_that_solves_it() {
+    let mut user = User::new(game("nim"), LARGE);
+    for keys in ["", "i", "P", "d"] {
+        user.press(keys).misses("refuter wins").misses("Refuter wins by R").misses("★").misses("✗");
+    }
+    user.press("Esc p").sees("Your turn as refuter").press("v d").sees("exclusive or");
+}
+
+#[test]
+fn a_large_game_lists_the_non_terminals_of_the_position_first() {
+    let mut user = User::new(game("doubling"), (160, 48));
+    user.press("f").enter("A3").sees("○ A3 → A2 A2").sees("○ A2 → A1 A1");
+    user.press("i").sees("▌◆ ○ A3");
+}
+
+#[test]
+fn edits_typed_ahead_are_made_in_order() {
+    let mut user = User::new(inline(MIRROR), LARGE);
+    for name in ["i", "x", "o", "u"] {
+        user.app.handle(key(name), user.now);
+    }
+    user.settle();
+    user.sees("1 edit").sees("[x] Switch off R → a");
 }
 
 #[test]

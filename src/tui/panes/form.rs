@@ -1,0 +1,176 @@
+//! The form in pieces, folded around its leftmost non-terminal; and for an audience, as cards.
+
+use std::ops::Range;
+
+use ratatui::style::Style;
+
+use super::{Scene, parts, position};
+use crate::game::spelling::spell_character;
+use crate::game::{Letter, Player, Symbol};
+use crate::tui::row::Row;
+use crate::tui::sheet::Sheet;
+use crate::tui::theme::{Ink, badge};
+
+/// What `… 10000` takes.
+const FOLD_WIDTH: usize = 8;
+/// What a card adds to the width of its name.
+const CARD_WIDTH: usize = 5;
+const CARD_ROWS: usize = 4;
+/// In a longer text, finding the offence would take longer than a frame.
+const LONGEST_MARKED: usize = 20_000;
+
+/// A symbol, a text, or the count of what is left out.
+pub(super) struct Piece {
+    pub(super) name: Row,
+    /// Its owner, or what marks a part of it.
+    pub(super) below: Row,
+    owner: Option<Player>,
+    deadline: Option<u32>,
+}
+
+impl Piece {
+    fn bare(scene: Scene, name: Row) -> Piece {
+        Piece { name, below: scene.row(), owner: None, deadline: None }
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.name.width().max(self.below.width())
+    }
+}
+
+/// As many pieces as fit in `width` with `gap` between them.
+pub(super) fn folded(scene: Scene, width: usize, gap: usize) -> Vec<Piece> {
+    let position = scene.session.position();
+    let deadlines = scene.session.node().evaluation.deadlines.known();
+    let mut deadlines = deadlines.filter(|_| !scene.explorer.hides_values).into_iter().flatten();
+    let rest = position.rest().iter().take(width / 2 + 1).enumerate();
+    let rest: Vec<_> = rest
+        .map(|(at, &symbol)| piece(scene, symbol, at == 0, deadlines.next().copied()))
+        .collect();
+    // The prefix has a third of the width, or what the rest leaves.
+    let wanted = |pieces: &[Piece]| pieces.iter().map(|it| it.width() + gap).sum::<usize>();
+    let room = (width / 3).max(width.saturating_sub(wanted(&rest)));
+    let mut pieces = match scene.game.is_text() {
+        true if position.prefix().is_empty() && !rest.is_empty() => Vec::new(),
+        true => vec![text(scene, room.saturating_sub(gap))],
+        false => {
+            let ink = if rest.is_empty() { Ink::Strong } else { Ink::Faint };
+            let name = |&letter| scene.row().with(scene.game.spell(Symbol::Letter(letter)), ink);
+            let prefix = position.prefix().iter().take(width / 2 + 1);
+            let prefix = prefix.map(|letter| Piece::bare(scene, name(letter))).collect();
+            within(scene, prefix, position.prefix().len(), (room, gap), |more| format!("{more} …"))
+        }
+    };
+    pieces.reverse();
+    let room = (width + 1).saturating_sub(wanted(&pieces));
+    pieces.extend(within(scene, rest, position.rest().len(), (room, gap), |more| {
+        format!("… {more}")
+    }));
+    pieces.extend(pieces.is_empty().then(|| Piece::bare(scene, scene.row().plain("ε"))));
+    pieces
+}
+
+/// The first of `total` pieces, as many as fit, and then a count of the others.
+fn within(
+    scene: Scene,
+    mut pieces: Vec<Piece>,
+    total: usize,
+    (room, gap): (usize, usize),
+    fold: fn(usize) -> String,
+) -> Vec<Piece> {
+    if pieces.len() == total && pieces.iter().map(|it| it.width() + gap).sum::<usize>() <= room {
+        return pieces;
+    }
+    let mut used = FOLD_WIDTH + gap;
+    let fitting = pieces.iter().take_while(|piece| {
+        used += piece.width() + gap;
+        used <= room
+    });
+    pieces.truncate(fitting.count().max(1));
+    if pieces.len() < total {
+        pieces.push(Piece::bare(scene, scene.row().faint(fold(total - pieces.len()))));
+    }
+    pieces
+}
+
+fn piece(scene: Scene, symbol: Symbol, is_leftmost: bool, deadline: Option<u32>) -> Piece {
+    let ink = parts::symbol_ink(scene.game, symbol);
+    let name = scene.row().with(scene.game.spell(symbol), ink).clip((scene.width / 2).max(8));
+    let Some(x) = symbol.non_terminal() else { return Piece::bare(scene, name) };
+    let owner = scene.game.grammar.owner(x);
+    let marked = |name| scene.row().with("▸", ink).then(name).with("◂", ink).bold();
+    let below = scene.row().pad_to(usize::from(is_leftmost)).with(badge(owner), ink);
+    Piece { name: name.when(is_leftmost, marked), below, owner: Some(owner), deadline }
+}
+
+/// The prefix as a string: its end, or the part around the offence that decided the play.
+fn text(scene: Scene, width: usize) -> Piece {
+    let position = scene.session.position();
+    let is_won = position.outcome(scene.game) == Some(Player::Refuter);
+    let is_marked = is_won && position.prefix().len() <= LONGEST_MARKED;
+    let most = if is_marked { LONGEST_MARKED } else { width };
+    let mut word: Vec<Letter> = position.prefix().iter().take(most).copied().collect();
+    word.reverse();
+    let offence = is_marked.then(|| scene.game.offence(&word)).flatten();
+    let characters: Vec<char> = scene.game.text(&word).unwrap_or_default().chars().collect();
+    let spelt = |part: Range<usize>| {
+        characters[part].iter().copied().map(spell_character).collect::<String>()
+    };
+    let Range { start, end } = offence.clone().unwrap_or(word.len()..word.len());
+    let marked = scene.row().with(spelt(start..end.min(start + width)), Ink::Alert);
+    let marked = marked.on(Style::new().underlined()).clip(width / 2);
+    let after = scene.row().plain(spelt(end..word.len().min(end + width))).plain("\"");
+    let before = scene.row().plain("\"").plain(spelt(start.saturating_sub(width)..start));
+    let room = width.saturating_sub(marked.width() + after.width().min(width / 4));
+    let before = match before.width().checked_sub(room + 1) {
+        Some(excess) => scene.row().faint("…").then(before.split_at(excess + 2).1),
+        None => before,
+    };
+    let carets = offence.map(|_| "^".repeat(marked.width().max(1))).unwrap_or_default();
+    let below = scene.row().pad_to(before.width()).with(carets, Ink::Alert);
+    Piece { below, ..Piece::bare(scene, before.then(marked).then(after).clip(width)) }
+}
+
+pub(super) fn rows_wanted(scene: Scene) -> usize {
+    CARD_ROWS + scene.height / 12 / 2 * 2
+}
+
+/// The form alone, in the middle. Under each card stands its deadline, if the strategy keeps any.
+pub(super) fn sheet(scene: Scene) -> Sheet {
+    let has_cards = scene.height >= CARD_ROWS;
+    let pieces = folded(scene, scene.width, if has_cards { CARD_WIDTH } else { 1 });
+    let columns = pieces.into_iter().map(|piece| match has_cards {
+        true => card(scene, piece),
+        false => vec![piece.name.bold(), piece.below],
+    });
+    let mut rows = vec![scene.row(); if has_cards { CARD_ROWS } else { 2 }];
+    for column in columns {
+        let end = rows[0].width() + column.iter().map(Row::width).max().unwrap_or(0) + 1;
+        rows = rows.into_iter().zip(column).map(|(row, cell)| row.then(cell).pad_to(end)).collect();
+    }
+    let margin = vec![scene.row(); (scene.height + 1).saturating_sub(rows.len()) / 2];
+    let rows = margin.into_iter().chain(rows.into_iter().map(|row| row.centred(scene.width)));
+    Sheet::text(rows.take(scene.height).collect()).note(position::note(scene))
+}
+
+fn card(scene: Scene, piece: Piece) -> Vec<Row> {
+    let Piece { name, below, owner, deadline } = piece;
+    let Some(owner) = owner else {
+        let padded = |row: Row| scene.row().plain(" ").then(row).plain(" ");
+        return vec![scene.row(), padded(name.bold()), padded(below), scene.row()];
+    };
+    let (ink, width) = (Ink::Of(owner), name.width());
+    let [a, b, c, d] = if owner == Player::Refuter {
+        ["╭", "╮", "╰", "╯"]
+    } else {
+        ["┌", "┐", "└", "┘"]
+    };
+    let line = "─".repeat(width + 1);
+    let deadline = deadline.map(|deadline| deadline.to_string()).unwrap_or_default();
+    vec![
+        scene.row().with(format!("{a}{}{line}{b}", badge(owner)), ink),
+        scene.row().with("│ ", ink).then(name.bold()).with(" │", ink),
+        scene.row().with(format!("{c}─{line}{d}"), ink),
+        scene.row().with(deadline, Ink::Lit).centred(width + 4),
+    ]
+}

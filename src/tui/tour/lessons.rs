@@ -1,0 +1,213 @@
+//! What the tour teaches. No lesson brings in more than one pane.
+
+use crate::session::Controller::{self, Strategy as Program, User};
+use crate::tui::explorer::Explorer;
+use crate::tui::layout::View;
+use crate::tui::panes::Pane::{self, *};
+
+const COPYCAT: &str = r#"Game(
+    title: "Copycat",
+    start: "R P",
+    refuter: { "R": ["a", "b"] },
+    prover: { "P": ["a", "b"] },
+    language: Regex("a a | b b"),
+)"#;
+
+pub(super) struct Lesson {
+    pub(super) title: &'static str,
+    /// A bundled game's name, or the text of a game.
+    pub(super) game: &'static str,
+    pub(super) from: &'static str,
+    /// Who plays refuter, and who prover.
+    pub(super) players: [Controller; 2],
+    pub(super) view: View,
+    pub(super) panes: &'static [Pane],
+    /// Whether winners show from this lesson on.
+    pub(super) shows_values: bool,
+    /// The round that is selected, if not the last.
+    pub(super) round: Option<u32>,
+    pub(super) task: &'static str,
+    pub(super) is_done: fn(&Explorer) -> bool,
+    pub(super) moral: &'static str,
+}
+
+const BOARD: Lesson = Lesson {
+    title: "",
+    game: "running",
+    from: "X",
+    players: [User, User],
+    view: View::Play,
+    panes: &[],
+    shows_values: false,
+    round: None,
+    task: "",
+    is_done: |explorer| explorer.session.turn().is_none(),
+    moral: "",
+};
+
+pub(super) const LESSONS: &[Lesson] = &[
+    Lesson {
+        title: "The position",
+        panes: &[Position],
+        task: "Two players, ○ refuter and □ prover, rewrite a form. The owner of its leftmost \
+               non-terminal, marked ▸X◂, replaces it by one of its rules. X is refuter's: press `1` \
+               to play X → a Y.",
+        is_done: |explorer| explorer.session.node().ply > 0,
+        moral: "That was a move. The letter a is final: the letters before the leftmost non-terminal \
+                are the prefix. Y is □ prover's, so it is her turn now.",
+        ..BOARD
+    },
+    Lesson {
+        title: "Moves",
+        from: "a Y",
+        panes: &[Position, Moves],
+        task: "Moves lists the rules that can be played, each with its key. Play both sides until \
+               only letters are left: `1` for prover, then `2` for refuter. ε is the empty word.",
+        moral: "The play has ended in the word a b. Who has won depends on that word, and an \
+                automaton is the judge.",
+        ..BOARD
+    },
+    Lesson {
+        title: "The automaton",
+        panes: &[Position, Moves, Automaton],
+        task: "The automaton reads the prefix, and ● marks its state. It accepts a word that ends in \
+               a double border. Press `1`, `1` and `2`, and watch the ● move.",
+        moral: "Accepted, so prover wins. Refuter wins only by ending in a word that is rejected. \
+                She could play X → a Y for ever, but prover also wins a play that never ends.",
+        ..BOARD
+    },
+    Lesson {
+        title: "Who wins",
+        from: "Y",
+        players: [User, Program],
+        panes: &[Position, Moves, Automaton, Definitions],
+        shows_values: true,
+        task: "Grammar has all the rules. Moves now says who wins after each, in how many moves, and \
+               ★ marks the winner's strategy. You are refuter: `Space` lets prover move. Then win.",
+        moral: "No accepted word starts with b, so refuter wins from Y. Where a player must lose, ☆ \
+                marks her best defence.",
+        ..BOARD
+    },
+    Lesson {
+        title: "History",
+        game: COPYCAT,
+        from: "R P",
+        panes: &[Position, Moves, History],
+        task: "Only a a and b b are accepted here. History keeps every move that you try. Press `1` \
+               and `2`, take that back with `←`, and press `1` instead.",
+        is_done: |explorer| explorer.session.history().len() > 3,
+        moral: "Both lines are kept, and ?? flags a move that threw the win away. But a game can \
+                have infinitely many plays: how is the winner found? The next lessons show it.",
+        ..BOARD
+    },
+    Lesson {
+        title: "Boxes",
+        view: View::Rounds,
+        panes: &[Box],
+        task: "All that matters of a word is from which states to which it leads: its box. This is \
+               [ε], the box of the empty word, which leaves each state as it is. Press `b` for another.",
+        is_done: |explorer| explorer.atom > 0,
+        moral: "[a b] leads from q0 to q0, and is also the box of a b a b. There are only finitely \
+                many boxes. One that leads from no initial to an accepting state is rejecting: ✗.",
+        ..BOARD
+    },
+    Lesson {
+        title: "Approximants",
+        view: View::Rounds,
+        panes: &[Approximants, Box],
+        round: Some(0),
+        task: "A formula says in which boxes a non-terminal can end: ∨ where refuter chooses, ∧ where \
+               prover does. It is found in rounds, and its value in one round is an approximant. \
+               Press `→` up to the last round.",
+        is_done: |explorer| {
+            let approximants = explorer.session.rounds().approximants();
+            approximants.is_complete() && explorer.round() == approximants.last_round()
+        },
+        moral: "Nothing changes any more: the last approximants are the summaries. Refuter wins if \
+                the ✗ boxes alone make a summary true. So she wins from Y, which is [b]✗, and not from X.",
+        ..BOARD
+    },
+    Lesson {
+        title: "Composition",
+        view: View::Rounds,
+        panes: &[Approximants],
+        round: Some(2),
+        task: "Under the table, the rules of X stand as an equation, in which ; means one after the \
+               other. A round puts the approximants of the round before into it. Press `→`.",
+        is_done: |explorer| explorer.round() == 3,
+        moral: "Y was [b] in round 2, and [a];[b] is [a b]: first a, then b. So X gains that box in \
+                round 3, and + marks it as new.",
+        ..BOARD
+    },
+    Lesson {
+        title: "The attractor",
+        game: "filibuster",
+        from: "Floor vote",
+        panes: &[Position, Moves, Attractor],
+        task: "The first round in which an approximant is not false is its attractor level. Refuter can \
+               force such a non-terminal to end. Floor has none, written ∞. Press `Space` until it is back.",
+        is_done: |explorer| explorer.session.node().circle.is_some(),
+        moral: "At level ∞ prover can keep the play going for ever, and so she wins here, although \
+                the automaton rejects every word that the play could end in.",
+        ..BOARD
+    },
+    Lesson {
+        title: "Prover's strategy",
+        game: COPYCAT,
+        from: "R P",
+        players: [User, Program],
+        panes: &[Position, Moves, Strategy],
+        task: "Strategy gives the reason for the winner's moves. Only a a and b b are accepted. You are \
+               refuter: pick a letter with `1` or `2`, and press `Space` for prover's answer.",
+        moral: "Prover's strategy needs no memory. It looks at the position, and picks a rule after \
+                which the ✗ boxes still do not make the formula true.",
+        ..BOARD
+    },
+    Lesson {
+        title: "Putting it off",
+        game: "procrastinator",
+        panes: &[Position, Moves, Derivation],
+        task: "Can refuter likewise pick any rule after which she still wins? Press `1` for X → Y X, \
+               and `1` again for Y → ε. Derivation draws each rule below the symbol that it replaced.",
+        is_done: |explorer| explorer.session.node().circle.is_some(),
+        moral: "Both moves kept the win, and you are back at X. Played for ever, they lose. \
+                Refuter has to make progress as well, and that takes memory.",
+        ..BOARD
+    },
+    Lesson {
+        title: "Refuter's strategy",
+        game: "procrastinator",
+        players: [Program, User],
+        panes: &[Position, Moves, Strategy, Derivation],
+        task: "Refuter's strategy remembers a promise, the rejecting box that the word will be in, and \
+               a deadline in rounds for each non-terminal. Press `Space` until the play ends.",
+        moral: "Each move kept the promise, and replaced a symbol by symbols with earlier deadlines. \
+                That cannot go on for ever, so the play ends, and in the box that was promised.",
+        ..BOARD
+    },
+    Lesson {
+        title: "Why",
+        game: COPYCAT,
+        from: "P R",
+        panes: &[Position, Moves, Why],
+        task: "Now prover has to choose first, and refuter wins. When a verdict surprises you, ask \
+               for the reason: press `w`.",
+        is_done: |explorer| explorer.view == View::Why,
+        moral: "Why gives the answer first, and then the proof. `↑` and `↓` select, `→` unfolds, and \
+                `Enter` on a move goes to its position once the tour is over.",
+        ..BOARD
+    },
+    Lesson {
+        title: "What if",
+        game: COPYCAT,
+        from: "P R",
+        view: View::WhatIf,
+        panes: &[Grammar],
+        task: "You can change a game while you look at it. `x` switches a rule off, and `o` gives a \
+               non-terminal to the other player. R is selected: press `o`.",
+        is_done: |explorer| explorer.session.what_if().is_edited(),
+        moral: "The winners that changed stand out at once. `?` says what each pane on the screen \
+                shows, and lists every key.",
+        ..BOARD
+    },
+];
