@@ -1,16 +1,18 @@
 //! The arguments of every command that takes a game.
 
 use std::ffi::OsString;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::grammar_args::GrammarArgs;
-use super::limits::Limits;
+use super::limits::{Limits, with_progress};
 use super::note;
 use crate::game::{Game, Goal};
 use crate::open::{self, Choices};
+use crate::program::Setting;
 
 #[derive(clap::Args)]
 pub(super) struct GameArgs {
-    /// A path, `-` for standard input, or the name of a bundled game
+    /// A game, grammar or program: a path, `-` for standard input, or a bundled name
     #[arg(value_hint = clap::ValueHint::FilePath)]
     pub(super) game: OsString,
     #[command(flatten)]
@@ -22,7 +24,12 @@ pub(super) struct GameArgs {
 impl GameArgs {
     /// The game with its overrides. Its warnings go to standard error.
     pub(super) fn load(&self) -> anyhow::Result<Game> {
-        let opened = open::open(&self.game, &self.overrides.choices(), &self.limits.budget())?;
+        let (choices, budget) = (self.overrides.choices(), self.limits.budget());
+        let doing = || match choices.progress.load(Relaxed) {
+            0 => "reading".to_owned(),
+            positions => format!("compiling: {positions} positions"),
+        };
+        let opened = with_progress(&budget, doing, || open::open(&self.game, &choices, &budget))?;
         opened.warnings.iter().for_each(|warning| note(format_args!("{warning}\n")));
         Ok(opened.game)
     }
@@ -36,6 +43,9 @@ pub(super) struct Overrides {
     /// What refuter must force, in place of the game's own goal
     #[arg(long, ignore_case = true)]
     goal: Option<GoalArg>,
+    /// Give a constant of a program another value; repeatable
+    #[arg(long = "set", value_name = "NAME=VALUE")]
+    settings: Vec<Setting>,
     #[command(flatten)]
     grammar: GrammarArgs,
 }
@@ -46,7 +56,13 @@ impl Overrides {
     }
 
     pub(super) fn choices(&self) -> Choices {
-        Choices { grammar: self.grammar.clone().into(), from: self.from.clone(), goal: self.goal() }
+        Choices {
+            grammar: self.grammar.clone().into(),
+            from: self.from.clone(),
+            goal: self.goal(),
+            settings: self.settings.clone(),
+            ..Choices::default()
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! `--timeout` and `--max-memory`, and the progress line of a long computation.
 
 use std::io::{self, IsTerminal, Write};
+use std::sync::OnceLock;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
@@ -8,7 +9,7 @@ use crate::budget::{Budget, DEFAULT_MEMORY_MIB, resident_bytes};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
 
-#[derive(clap::Args, Clone, Copy)]
+#[derive(clap::Args, Clone)]
 pub(super) struct Limits {
     /// Give up after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
@@ -17,6 +18,8 @@ pub(super) struct Limits {
     #[arg(long, value_name = "MIB", default_value_t = DEFAULT_MEMORY_MIB)]
     #[arg(value_parser = clap::value_parser!(u64).range(1..))]
     pub(super) max_memory: u64,
+    #[arg(skip)]
+    whole: OnceLock<Budget>,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -25,8 +28,13 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 impl Limits {
-    /// A budget whose clock starts now.
+    /// The command's one budget, for compiling and solving together. The first call starts its clock.
     pub(super) fn budget(&self) -> Budget {
+        self.whole.get_or_init(|| self.fresh_budget()).clone()
+    }
+
+    /// A budget whose clock starts now.
+    pub(super) fn fresh_budget(&self) -> Budget {
         let budget = Budget::new().with_memory_mib(self.max_memory);
         match self.timeout {
             Some(timeout) => budget.with_timeout(timeout),
@@ -35,14 +43,14 @@ impl Limits {
     }
 }
 
-/// Runs `work`. If that takes a while and standard error is a terminal, a line there says `doing`
-/// and how much of `budget` is used, and is wiped at the end.
+/// Runs `work`. If that takes a while and standard error is a terminal that can wipe a line, one
+/// there says `doing` and how much of `budget` is used.
 pub(super) fn with_progress<T>(
     budget: &Budget,
     doing: impl Fn() -> String + Send,
     work: impl FnOnce() -> T,
 ) -> T {
-    if !io::stderr().is_terminal() {
+    if !io::stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|term| term == "dumb") {
         return work();
     }
     let (done, finished) = mpsc::channel::<()>();

@@ -116,7 +116,7 @@ impl Console<'_> {
 
     /// The limits hold for each move on its own, so that the user's thinking does not count.
     fn think<T>(&self, work: impl FnOnce(&Budget) -> T) -> T {
-        let budget = self.args.input.limits.budget();
+        let budget = self.args.input.limits.fresh_budget();
         with_progress(&budget, || "thinking".to_owned(), || work(&budget))
     }
 

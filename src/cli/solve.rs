@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Duration;
 
 use indexmap::IndexMap;
 use serde::Serialize;
@@ -10,6 +11,7 @@ use unicode_width::UnicodeWidthStr;
 use super::input::GameArgs;
 use super::limits::with_progress;
 use super::{Status, a_player, even_if_unread, note, one_of, print_json};
+use crate::budget::Exhausted;
 use crate::game::spelling::spell;
 use crate::game::{Game, Player, Position};
 use crate::solve::{Engine, Solution, Solver};
@@ -43,18 +45,31 @@ struct Report<'a> {
     /// The one that ran, so never `auto`.
     engine: String,
     seconds: f64,
+    /// How a grammar file was read.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    syntax: Option<&'a str>,
 }
 
 impl<'a> Report<'a> {
-    fn new(solution: &'a Solution, asked_for: Engine, seconds: f64) -> Self {
-        let engine = if asked_for == Engine::Auto { Engine::Lazy } else { asked_for };
+    fn unknown(asked_for: Engine, taken: Duration) -> Self {
+        let engine = if asked_for == Engine::Auto { Engine::Lazy } else { asked_for }.to_string();
+        let (nonterminals, seconds) = (IndexMap::new(), taken.as_secs_f64());
+        Report { winner: None, nonterminals, engine, seconds, syntax: None }
+    }
+
+    fn new(game: &'a Game, solution: &'a Solution, asked_for: Engine, taken: Duration) -> Self {
         let nonterminals = solution.non_terminals().collect();
-        Report { winner: solution.winner(), nonterminals, engine: engine.to_string(), seconds }
+        let (winner, syntax) = (solution.winner(), game.syntax());
+        Report { winner, nonterminals, syntax, ..Self::unknown(asked_for, taken) }
     }
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
-    let game = args.input.load()?;
+    let game = args.input.load().inspect_err(|error| {
+        if args.json && error.is::<Exhausted>() {
+            let _ = print_json(&Report::unknown(args.engine, args.input.limits.budget().elapsed()));
+        }
+    })?;
     let mut solver = Solver::new(&game).engine(args.engine);
     let mut asked = 1;
     if args.all {
@@ -63,12 +78,12 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     }
     let (budget, known) = (args.input.limits.budget(), AtomicUsize::new(0));
     let doing = || format!("solving: {} of {asked} known", known.load(Relaxed));
-    let (solution, seconds) = with_progress(&budget, doing, || {
+    let (solution, taken) = with_progress(&budget, doing, || {
         let solution = solver.solve_watched(&budget, || _ = known.fetch_add(1, Relaxed));
-        (solution, budget.elapsed().as_secs_f64())
+        (solution, budget.elapsed())
     });
     even_if_unread(match args.json {
-        true => print_json(&Report::new(&solution, args.engine, seconds)),
+        true => print_json(&Report::new(&game, &solution, args.engine, taken)),
         false => print_text(&game, &solution),
     })?;
     if let Some(exhausted) = solution.exhausted() {

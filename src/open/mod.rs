@@ -1,32 +1,27 @@
 //! From a path or a name to a game, whatever kind of file it is.
 
 pub(crate) mod bundled;
+mod choices;
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use anyhow::Context;
-
+pub(crate) use self::choices::{Choices, FileKind};
 use crate::budget::Budget;
 use crate::format::diagnostic::{Diagnostic, Problem};
 use crate::format::source::Source;
 use crate::format::{self, ReadError, suggest};
-use crate::game::{Game, Goal};
+use crate::game::Game;
 use crate::import::{self, Imported};
-
-/// What the command line says of a file. It applies each time that the file is read.
-#[derive(Clone, Default)]
-pub(crate) struct Choices {
-    pub(crate) grammar: import::Choices,
-    pub(crate) from: Option<String>,
-    pub(crate) goal: Option<Goal>,
-}
+use crate::program::{self, CompileError};
 
 /// A game, and what is known of its file.
 #[derive(Clone, Debug)]
 pub(crate) struct Opened {
     pub(crate) game: Game,
     pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) source: Arc<Source>,
     /// `None` for standard input and for a bundled game.
     pub(crate) path: Option<PathBuf>,
 }
@@ -43,39 +38,52 @@ pub(crate) fn open(spec: &OsStr, choices: &Choices, budget: &Budget) -> anyhow::
     }
 }
 
-/// Tells the kind of file by its content.
-pub(crate) fn read(source: Source, choices: &Choices, _budget: &Budget) -> anyhow::Result<Opened> {
-    let (mut game, warnings) = if format::is_ron(&source) {
-        if let Some(option) = choices.grammar.first_given() {
-            anyhow::bail!("{option} is for grammar files, and {} is a game", source.name);
+/// The error is a [`ReadError`] for a faulty file, and holds an `Exhausted` for a spent budget.
+pub(crate) fn read(source: Source, choices: &Choices, budget: &Budget) -> anyhow::Result<Opened> {
+    let kind = kind_of(&source);
+    choices.fit(kind, &source.name)?;
+    let copy = || Source { name: source.name.clone(), text: source.text.clone(), ..source };
+    let (mut game, warnings) = match kind {
+        FileKind::Game => format::read_ron(copy())?,
+        FileKind::Grammar => {
+            let Imported { game, warnings } = import::import(&source, &choices.grammar)?;
+            (game, warnings)
         }
-        format::read_ron(source)?
-    } else {
-        let Imported { game, warnings } = import::import(&source, &choices.grammar)?;
-        (game, warnings)
+        FileKind::Program => {
+            program::compile_watched(copy(), &choices.settings, budget, &choices.progress)
+                .map_err(by_cause)?
+        }
     };
     choices.apply(&mut game)?;
-    Ok(Opened { game, warnings, path: None })
+    Ok(Opened { game, warnings, source: source.into(), path: None })
 }
 
-impl Choices {
-    /// Applies the choices that hold for every kind of file.
-    pub(crate) fn apply(&self, game: &mut Game) -> anyhow::Result<()> {
-        if let Some(form) = &self.from {
-            game.start = format::parse_form(game, form).context("in --from")?;
-        }
-        game.goal = self.goal.unwrap_or(game.goal);
-        Ok(())
+/// Tells the kind of file by its content, or for a faulty one by its name.
+pub(crate) fn kind_of(source: &Source) -> FileKind {
+    match source {
+        _ if program::is_program(source) => FileKind::Program,
+        _ if format::is_ron(source) => FileKind::Game,
+        _ => FileKind::Grammar,
+    }
+}
+
+fn by_cause(error: CompileError) -> anyhow::Error {
+    match error {
+        CompileError::Refused(error) => error.into(),
+        CompileError::Exhausted { cause, during } => anyhow::Error::new(cause).context(during),
     }
 }
 
 fn missing(name: &str) -> ReadError {
-    let with_extension = format!("{name}.ron");
-    let help = if Path::new(&with_extension).is_file() {
+    let mut paths = ["ron", "cfp"].map(|extension| format!("{name}.{extension}")).into_iter();
+    let help = if let Some(with_extension) = paths.find(|path| Path::new(path).is_file()) {
         format!("did you mean {with_extension}?")
     } else {
-        suggest::did_you_mean(name.trim_end_matches(".ron"), bundled::names())
-            .unwrap_or_else(|| "`cfgame list` names the bundled games".to_owned())
+        suggest::did_you_mean(
+            name.trim_end_matches(".ron").trim_end_matches(".cfp"),
+            bundled::names(),
+        )
+        .unwrap_or_else(|| "`cfgame list` names the bundled games".to_owned())
     };
     Problem::new(format!("there is no file or bundled game called {name}")).help(help).into()
 }

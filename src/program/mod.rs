@@ -1,1 +1,46 @@
 //! Recursive programs with holes, compiled to games.
+//!
+//! The text becomes a tree (`syntax`), the tree a checked [`Program`] (`check`), and that a game
+//! (`compile`), whose terms lead back to the source. People watch a [`Machine`], and a [`Turn`]
+//! ties it to the game's position, so that every winner comes from the one solver.
+
+mod check;
+pub(crate) mod code;
+mod compile;
+mod edit;
+mod ending;
+mod eval;
+mod execute;
+mod heading;
+mod limits;
+mod machine;
+mod monitor;
+pub(crate) mod syntax;
+mod turn;
+mod value;
+mod world;
+
+use std::path::Path;
+
+pub(crate) use code::{ChoiceId, Program};
+pub(crate) use compile::{
+    CompileError, Compiled, Edge, Node, Outcome, Place, Space, compile, compile_watched,
+};
+pub(crate) use edit::Edit;
+pub(crate) use ending::{Cause, End};
+pub(crate) use heading::Heading;
+pub(crate) use machine::{Choice, FrameView, Machine, Status};
+pub(crate) use monitor::Standing;
+pub(crate) use turn::Turn;
+pub(crate) use value::{Kind, Setting, Type, Value, Variable};
+
+use crate::format::source::Source;
+
+pub(crate) fn has_extension(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cfp"))
+}
+
+/// Whether a file sets out to be a program, however faulty it is.
+pub(crate) fn is_program(source: &Source) -> bool {
+    has_extension(Path::new(&source.name)) || syntax::begins_like_a_program(&source.text)
+}

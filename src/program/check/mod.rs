@@ -1,0 +1,38 @@
+//! From the syntax tree to a [`Program`]: names, types and constants are checked on the way.
+
+mod checker;
+mod expressions;
+mod flow;
+mod globals;
+mod language;
+mod statements;
+
+use self::checker::Checker;
+use super::code::Program;
+use super::syntax::{self, Item};
+use super::value::Setting;
+use crate::format::diagnostic::{Diagnostic, ReadError, Report};
+use crate::format::source::Source;
+
+/// Parses and checks a program. Of two settings for one constant, the later counts.
+pub(crate) fn read(
+    source: Source,
+    settings: &[Setting],
+) -> Result<(Program, Vec<Diagnostic>), ReadError> {
+    let mut report = Report::new(&source);
+    let program = syntax::parse(&source.text, &mut report).map(|items| {
+        let mut checker = Checker::new(&source, settings, &mut report);
+        checker.declare_constants(&items);
+        checker.declare_globals(&items);
+        let functions: Vec<_> = (items.iter())
+            .filter_map(|item| if let Item::Function(it) = item { Some(it) } else { None })
+            .collect();
+        checker.define_functions(&functions);
+        checker.define_language(&items);
+        Program { items, ..checker.finish() }
+    });
+    let (mut program, warnings) = report.finish(program)?;
+    flow::mark_live_locals(&mut program);
+    flow::mark_functions_that_choose(&mut program);
+    Ok((Program { source, ..program }, warnings))
+}

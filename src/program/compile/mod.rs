@@ -1,0 +1,91 @@
+//! From a program to a game: find the reachable positions, and encode them.
+
+mod blame;
+mod encode;
+mod lint;
+mod reach;
+mod space;
+mod step;
+mod terms;
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+
+use self::space::{Builder, Stop};
+pub(crate) use self::space::{Edge, Node, Space};
+pub(crate) use self::step::{Outcome, Place};
+pub(crate) use self::terms::Compiled;
+use super::check;
+use super::code::Program;
+use super::heading::Heading;
+use super::value::Setting;
+use crate::budget::{Budget, Exhausted};
+use crate::format::diagnostic::{Diagnostic, Problem, ReadError, Report};
+use crate::format::source::Source;
+use crate::game::Game;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum CompileError {
+    /// The program has errors, or passes a limit.
+    #[error(transparent)]
+    Refused(#[from] ReadError),
+    /// `during` tells how far compiling got, and which variables make the program large.
+    #[error("{during}: {cause}")]
+    Exhausted { cause: Exhausted, during: String },
+}
+
+/// A program's game, and its warnings. Of two settings for one constant, the later counts.
+pub(crate) fn compile(
+    source: Source,
+    settings: &[Setting],
+    budget: &Budget,
+) -> Result<(Game, Vec<Diagnostic>), CompileError> {
+    compile_watched(source, settings, budget, &AtomicUsize::new(0))
+}
+
+/// Keeps `progress` at the number of positions found so far.
+pub(crate) fn compile_watched(
+    source: Source,
+    settings: &[Setting],
+    budget: &Budget,
+    progress: &AtomicUsize,
+) -> Result<(Game, Vec<Diagnostic>), CompileError> {
+    let (program, mut warnings) = check::read(source, settings)?;
+    let stopped = |stop, space: &Space| explained(stop, &program, space);
+    let mut builder = (budget.check().and_then(|()| Builder::new(&program, budget.meter())))
+        .map_err(|cause| stopped(cause.into(), &Space::default()))?;
+    let explored = reach::explore(&mut builder, progress);
+    let (space, is_reached) = builder.finish();
+    let main_returns = explored.map_err(|stop| stopped(stop, &space))?;
+    let (game, legend) = encode::encode(&program, &space, &mut budget.meter())
+        .map_err(|cause| stopped(cause.into(), &space))?;
+
+    let mut report = Report::without_warnings(&program.source);
+    lint::unreached_code(&program, &is_reached, &mut report);
+    if !main_returns {
+        lint::language_never_asked(&program, &mut report);
+    }
+    warnings.extend(report.finish(Some(()))?.1);
+
+    let Heading { title, description } = Heading::of(program.text());
+    let terms = Arc::new(Compiled { program: Arc::new(program), space, legend });
+    Ok((Game { title, description, terms: Some(terms), ..game }, warnings))
+}
+
+fn explained(stop: Stop, program: &Program, space: &Space) -> CompileError {
+    let (span, largest) = blame::largest_variables(program, space).unzip();
+    match stop {
+        Stop::Budget(cause) => {
+            let blamed = largest.map_or(String::new(), |it| format!(" that differ in {it}"));
+            let during = format!("while compiling, after {} positions{blamed}", space.nodes.len());
+            CompileError::Exhausted { cause, during }
+        }
+        Stop::Limit(most, unit) => {
+            let problem =
+                Problem::new(format!("the program is too large: it has over {most} {unit}"))
+                    .at(span.map_or("", |span| span.of(program.text())))
+                    .maybe_help(largest.map(|it| format!("they differ in {it}; narrow those")));
+            Report::without_warnings(&program.source).fail(problem).into()
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! Single changes to a program, for asking what if. They rewrite the text and keep every line
+//! where it is, so the result is a program like any other.
+
+use super::code::{Among, ChoiceId, Program};
+use super::compile::{CompileError, compile};
+use super::syntax::{Item, Span};
+use super::value::{Setting, Value};
+use crate::budget::Budget;
+use crate::format::source::Source;
+use crate::game::{Game, Player};
+
+/// Of a choice with more options, only this many are offered for fixing.
+const MOST_OFFERED: usize = 16;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Edit {
+    /// Leaves the choice only this option, a block's number or a value.
+    Fix(ChoiceId, i64),
+    /// Gives the choice to the other player.
+    Give(ChoiceId),
+    Set(Setting),
+}
+
+impl Edit {
+    /// What to do, as in "give the choice on line 7 to prover".
+    pub(crate) fn describe(&self, program: &Program) -> String {
+        match *self {
+            Edit::Fix(choice, option) => {
+                let line = program.choices[choice.index()].line;
+                format!("always take {} on line {line}", program.describe_option(choice, option))
+            }
+            Edit::Give(choice) => {
+                let other = program.choices[choice.index()].player.opponent();
+                format!("give {} to {other}", program.describe_choice(choice))
+            }
+            Edit::Set(Setting { ref name, value }) => format!("set {name} to {value}"),
+        }
+    }
+}
+
+impl Program {
+    /// The choices of prover's.
+    pub(crate) fn holes(&self) -> impl Iterator<Item = ChoiceId> {
+        let all = (0..self.choices.len()).map(ChoiceId::new);
+        all.filter(|choice| self.choices[choice.index()].player == Player::Prover)
+    }
+
+    /// Each constant's neighbours, each choice's other owner, and the options of each hole.
+    pub(crate) fn possible_edits(&self) -> Vec<Edit> {
+        let settings = self.constants.iter().flat_map(|constant| {
+            let values = match constant.value {
+                Value::Bool(truth) => [Some(Value::Bool(!truth)), None],
+                Value::Number(it) => [-1, 1].map(|by| it.checked_add(by).map(Value::Number)),
+            };
+            let set = |value| Edit::Set(Setting { name: constant.name.clone(), value });
+            values.into_iter().flatten().map(set)
+        });
+        let gifts = (0..self.choices.len()).map(ChoiceId::new).map(Edit::Give);
+        let fixes = self.holes().flat_map(|hole| {
+            let options = self.choices[hole.index()].options;
+            let offered = if options.count() > 1 { MOST_OFFERED } else { 0 };
+            (options.low..=options.high).take(offered).map(move |option| Edit::Fix(hole, option))
+        });
+        settings.chain(gifts).chain(fixes).collect()
+    }
+
+    /// Compiles the program again after `edits`.
+    pub(crate) fn edited(&self, edits: &[Edit], budget: &Budget) -> Result<Game, CompileError> {
+        let source = Source::new(self.file(), &self.edited_text(edits));
+        Ok(compile(source, &[], budget)?.0)
+    }
+
+    /// The text with the settings and `edits` written in. Of two that clash, the later counts.
+    pub(crate) fn edited_text(&self, edits: &[Edit]) -> String {
+        let settings: Vec<_> = self.settings.iter().cloned().map(Edit::Set).collect();
+        let (mut changes, mut fixed) = (Vec::new(), Vec::new());
+        for edit in edits.iter().rev().chain(settings.iter().rev()) {
+            match *edit {
+                Edit::Fix(choice, _) if fixed.contains(&choice) => {}
+                Edit::Fix(choice, option) => {
+                    fixed.push(choice);
+                    changes.extend(self.fixing(choice, option));
+                }
+                Edit::Give(choice) => {
+                    let site = &self.choices[choice.index()];
+                    let start = self.at(site.pc).span.start;
+                    let keyword = Span { start, end: start + site.player.to_string().len() };
+                    changes.push((keyword, site.player.opponent().to_string()));
+                }
+                Edit::Set(ref setting) => changes.extend(self.setting(setting)),
+            }
+        }
+        changes.sort_by_key(|(span, _)| span.start);
+        let (mut text, mut copied) = (String::new(), 0);
+        for (span, replacement) in changes {
+            // A change within a block that is gone goes with it.
+            if span.start >= copied {
+                text += &self.text()[copied..span.start];
+                text += &replacement;
+                text.extend(span.of(self.text()).matches('\n'));
+                copied = span.end;
+            }
+        }
+        text + &self.text()[copied..]
+    }
+
+    fn setting(&self, Setting { name, value }: &Setting) -> Option<(Span, String)> {
+        self.items.iter().find_map(|item| match item {
+            Item::Const { name: own, value: written } if own.of(self.text()) == name => {
+                Some((written.span, literal(*value)))
+            }
+            _ => None,
+        })
+    }
+
+    fn fixing(&self, choice: ChoiceId, option: i64) -> Vec<(Span, String)> {
+        let site = &self.choices[choice.index()];
+        let (whole, at) = (self.at(site.pc).span, |start| Span { start, end: start });
+        match &site.among {
+            Among::Blocks(blocks) => {
+                let (first, kept) = (blocks[0].0, blocks[option as usize].0);
+                let others = [(first.start, kept.start), (kept.end, whole.end)];
+                others.map(|(start, end)| (Span { start, end }, String::new())).into()
+            }
+            &Among::Values { local, test_span, .. } => {
+                let local = &self.locals[local];
+                let only =
+                    format!("{} == {}", local.name, literal(local.declared.kind.value(option)));
+                match test_span {
+                    Some(test) => {
+                        vec![(at(test.start), format!("{only} && (")), (at(test.end), ")".into())]
+                    }
+                    None => vec![(at(whole.end - 1), format!(" where {only}"))],
+                }
+            }
+        }
+    }
+}
+
+/// The least number is no literal, since its digits alone are too large.
+fn literal(value: Value) -> String {
+    match value {
+        Value::Number(i64::MIN) => format!("{} - 1", i64::MIN + 1),
+        _ => value.to_string(),
+    }
+}

@@ -1,0 +1,290 @@
+//! A program that runs statement by statement, for people to watch.
+
+use std::sync::Arc;
+
+use super::code::{Among, ChoiceId, Op, Pc, Program};
+use super::ending::{End, Scene};
+use super::execute::{Flow, Store};
+use super::monitor::Standing;
+use super::value::Variable;
+use crate::budget::{Budget, Exhausted};
+use crate::game::{Letter, Player, Stack};
+
+const STEPS_PER_STATEMENT: usize = 8;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Status {
+    Running,
+    Choice(Choice),
+    Ended(End),
+}
+
+/// A choice with two or more legal options. One with a single option is an ordinary statement.
+#[derive(Clone, Debug)]
+pub(crate) struct Choice {
+    pub(crate) id: ChoiceId,
+    pub(crate) player: Player,
+    pub(crate) line: usize,
+    /// The numbers of the blocks, or the values, in order.
+    pub(crate) options: Arc<[i64]>,
+}
+
+/// A function that has been called and has not returned.
+#[derive(Clone, Debug)]
+pub(crate) struct FrameView<'m> {
+    pub(crate) function: &'m str,
+    /// The statement that it is about to run, or the call that it waits for.
+    pub(crate) line: usize,
+    pub(crate) pc: Pc,
+    /// Those in scope, parameters first.
+    pub(crate) locals: Vec<Variable>,
+}
+
+#[derive(Clone, Debug)]
+struct Caller {
+    call: Pc,
+    slots: Vec<i64>,
+}
+
+/// An earlier moment since the last choice, in a call that has not returned. To come to the same
+/// statement with the same memory again, however much deeper, is to go on for ever.
+#[derive(Debug)]
+struct Landmark {
+    pc: Pc,
+    store: Store,
+    depth: usize,
+}
+
+/// One moment of a play. Clones share the callers and the events.
+#[derive(Clone, Debug)]
+pub(crate) struct Machine {
+    program: Arc<Program>,
+    pc: Pc,
+    /// Its slots are those of the innermost call alone.
+    store: Store,
+    callers: Stack<Caller>,
+    events: Stack<Letter>,
+    status: Status,
+    steps: u64,
+    steps_since_choice: u64,
+    landmark: Option<Arc<Landmark>>,
+}
+
+impl Machine {
+    /// Before the first statement of `main`.
+    pub(crate) fn start(program: &Arc<Program>) -> Self {
+        let main = &program.functions[program.main];
+        let (world, slots) = (program.initial.clone(), vec![0; main.slots]);
+        let mut machine = Machine {
+            program: program.clone(),
+            pc: main.entry,
+            store: Store { world, slots, ..Store::default() },
+            callers: Stack::default(),
+            events: Stack::default(),
+            status: Status::Running,
+            steps: 0,
+            steps_since_choice: 0,
+            landmark: None,
+        };
+        machine.arrive(main.entry);
+        machine
+    }
+
+    pub(crate) fn program(&self) -> &Arc<Program> {
+        &self.program
+    }
+
+    pub(crate) fn status(&self) -> &Status {
+        &self.status
+    }
+
+    pub(crate) fn choice(&self) -> Option<&Choice> {
+        if let Status::Choice(choice) = &self.status { Some(choice) } else { None }
+    }
+
+    pub(crate) fn end(&self) -> Option<&End> {
+        if let Status::Ended(end) = &self.status { Some(end) } else { None }
+    }
+
+    /// The statement that is about to run, or that has ended the play.
+    pub(crate) fn pc(&self) -> Pc {
+        self.pc
+    }
+
+    pub(crate) fn line(&self) -> usize {
+        self.program.at(self.pc).line
+    }
+
+    /// The statements run so far, choices included.
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// The number of frames; 1 in `main`.
+    pub(crate) fn depth(&self) -> usize {
+        self.callers.len() + 1
+    }
+
+    /// Innermost first.
+    pub(crate) fn frames(&self) -> impl Iterator<Item = FrameView<'_>> {
+        let callers = self.callers.iter().map(|caller| (caller.call, &caller.slots));
+        [(self.pc, &self.store.slots)].into_iter().chain(callers).map(|(pc, slots)| {
+            let locals = self.program.scope_at(pc).into_iter();
+            FrameView {
+                function: &self.program.function_at(pc).name,
+                line: self.program.at(pc).line,
+                pc,
+                locals: locals.map(|local| local.holding(slots[local.slot])).collect(),
+            }
+        })
+    }
+
+    pub(crate) fn globals(&self) -> Vec<Variable> {
+        self.program.globals_in(&self.store.world)
+    }
+
+    pub(crate) fn event_count(&self) -> usize {
+        self.events.len()
+    }
+
+    /// The last `most` events, in the order in which they were emitted.
+    pub(crate) fn events(&self, most: usize) -> Vec<&str> {
+        let latest = self.events.iter().take(most);
+        let mut events: Vec<_> = latest.map(|event| &*self.program.events[event.index()]).collect();
+        events.reverse();
+        events
+    }
+
+    /// `None` if the program has no language.
+    pub(crate) fn language(&self) -> Option<Standing> {
+        let monitor = self.program.monitor.as_ref()?;
+        Some(monitor.standing(monitor.state(&self.store.world), self.program.events.len()))
+    }
+
+    /// An option of the present choice, as `k = 2` or `{ emit put; }`.
+    pub(crate) fn option_label(&self, index: usize) -> String {
+        let choice = self.choice().expect("the machine is at a choice");
+        self.program.describe_option(choice.id, choice.options[index])
+    }
+
+    pub(crate) fn option_line(&self, index: usize) -> usize {
+        let choice = self.choice().expect("the machine is at a choice");
+        match &self.program.choices[choice.id.index()].among {
+            Among::Blocks(blocks) => blocks[choice.options[index] as usize].1,
+            Among::Values { .. } => choice.line,
+        }
+    }
+
+    /// Takes the option with this index at the present choice.
+    pub(crate) fn choose(&mut self, index: usize) {
+        let Choice { id, options, .. } = self.choice().expect("the machine is at a choice").clone();
+        (self.status, self.landmark) = (Status::Running, None);
+        (self.steps, self.steps_since_choice) = (self.steps + 1, 0);
+        let next = self.program.take(id, options[index], &mut self.store);
+        self.arrive(next);
+    }
+
+    /// Runs to the next choice, or to the end.
+    pub(crate) fn run(&mut self, budget: &Budget) -> Result<(), Exhausted> {
+        self.run_while_deeper(0, budget)
+    }
+
+    /// Runs one statement, and all of a call up to any choice in it.
+    pub(crate) fn step_over(&mut self, budget: &Budget) -> Result<(), Exhausted> {
+        let depth = self.depth();
+        self.step();
+        self.run_while_deeper(depth, budget)
+    }
+
+    fn run_while_deeper(&mut self, depth: usize, budget: &Budget) -> Result<(), Exhausted> {
+        let mut meter = budget.meter();
+        while matches!(self.status, Status::Running) && self.depth() > depth {
+            meter.spend(STEPS_PER_STATEMENT)?;
+            self.step();
+        }
+        Ok(())
+    }
+
+    /// Runs one statement, unless the machine is at a choice or has ended.
+    pub(crate) fn step(&mut self) {
+        if matches!(self.status, Status::Running) {
+            self.steps += 1;
+            self.execute();
+            self.watch_for_a_loop();
+        }
+    }
+
+    fn execute(&mut self) {
+        let top = self.store.slots.len();
+        match self.program.execute(self.pc, &mut self.store) {
+            Ok(Flow::Next(next)) => {
+                if let Op::Emit(event) = self.program.at(self.pc).op {
+                    self.events.push(event);
+                }
+                self.arrive(next);
+            }
+            Ok(Flow::Call(function)) => {
+                let slots = self.store.slots.drain(..top).collect();
+                self.callers.push(Caller { call: self.pc, slots });
+                self.arrive(self.program.functions[function].entry);
+            }
+            Ok(Flow::Return(value)) => self.leave(value),
+            Ok(Flow::Choose(choice)) => {
+                let only =
+                    self.program.options(choice, &mut self.store).expect("it has arrived")[0];
+                let next = self.program.take(choice, only, &mut self.store);
+                self.arrive(next);
+            }
+            Ok(Flow::Excused) => self.finish(|scene| scene.assumption()),
+            Err(fault) => self.finish(|scene| scene.fault(&fault)),
+        }
+    }
+
+    fn leave(&mut self, value: Option<i64>) {
+        let Some(Caller { call, slots }) = self.callers.top() else {
+            return self.finish(|scene| scene.returned());
+        };
+        let resume = self.program.at(*call).next[0];
+        self.store.slots.clone_from(slots);
+        self.callers = self.callers.below();
+        let Some(value) = value else { return self.arrive(resume) };
+        (self.pc, self.store.returned) = (resume, value);
+        self.execute();
+    }
+
+    /// Moves to `pc`, and looks at the options if it is a choice.
+    fn arrive(&mut self, pc: Pc) {
+        self.pc = pc;
+        let Some(id) = self.program.choice_at(pc) else { return };
+        let site = &self.program.choices[id.index()];
+        match self.program.options(id, &mut self.store) {
+            Ok(options) if options.len() > 1 => {
+                let (player, line, options) = (site.player, site.line, options.into());
+                self.status = Status::Choice(Choice { id, player, line, options });
+            }
+            Ok(options) if options.is_empty() => self.finish(|scene| scene.no_option(id)),
+            Ok(_) => {}
+            Err(fault) => self.finish(|scene| scene.fault(&fault)),
+        }
+    }
+
+    fn finish(&mut self, end: impl FnOnce(Scene) -> End) {
+        let scene = Scene { program: &self.program, pc: self.pc, store: &self.store };
+        self.status = Status::Ended(end(scene));
+    }
+
+    /// Brent's method: the landmark moves up at every power of two, and when its call returns.
+    fn watch_for_a_loop(&mut self) {
+        self.steps_since_choice += 1;
+        let (pc, depth, store) = (self.pc, self.depth(), &self.store);
+        let standing = self.landmark.as_deref().filter(|landmark| landmark.depth <= depth);
+        let is_here = |it: &Landmark| {
+            it.pc == pc && it.store.world == store.world && it.store.slots == store.slots
+        };
+        if matches!(self.status, Status::Running) && standing.is_some_and(is_here) {
+            self.finish(|scene| scene.endless());
+        } else if standing.is_none() || self.steps_since_choice.is_power_of_two() {
+            self.landmark = Some(Arc::new(Landmark { pc, store: store.clone(), depth }));
+        }
+    }
+}
