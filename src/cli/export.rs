@@ -13,7 +13,7 @@ use super::output::Output;
 use crate::budget::Budget;
 use crate::explain::Analyst;
 use crate::explain::region::Region;
-use crate::export::{finite_game, graphs, latex, markdown, region, scheme};
+use crate::export::{finite_game, graphs, latex, markdown, region, scheme, tikz};
 use crate::game::{Game, Position};
 use crate::solve::formulas::{Approximants, Kleene, Reduction};
 use crate::solve::walukiewicz::FiniteGame;
@@ -39,7 +39,7 @@ pub(super) struct Args {
 
 #[derive(ValueEnum, Clone, Copy, PartialEq, Eq)]
 enum What {
-    /// The automaton, as Graphviz
+    /// The automaton, as Graphviz or TikZ
     Automaton,
     /// The grammar's dependency graph, as Graphviz
     Grammar,
@@ -71,9 +71,8 @@ enum Format {
 impl What {
     fn formats(self) -> &'static [Format] {
         match self {
-            What::Automaton | What::Grammar | What::Strategy | What::Region | What::FiniteGame => {
-                &[Format::Dot]
-            }
+            What::Automaton => &[Format::Dot, Format::Latex],
+            What::Grammar | What::Strategy | What::Region | What::FiniteGame => &[Format::Dot],
             What::Approximants => &[Format::Latex, Format::Markdown],
             What::Boxes => &[Format::Latex],
             What::Scheme => &[Format::Hrs],
@@ -89,6 +88,14 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let game = args.game.load()?;
     let budget = args.game.limits.budget();
     let text = match (args.what, format) {
+        (What::Automaton, Format::Latex) => {
+            let (count, most) = (game.automaton.state_count(), tikz::MOST_STATES);
+            ensure!(
+                count <= most,
+                "the automaton has {count} states, and TikZ takes {most}; use --format dot"
+            );
+            tikz::automaton(&game)
+        }
         (What::Automaton, _) => graphs::automaton(&game),
         (What::Grammar, _) => graphs::grammar(&game),
         (What::Strategy, _) => {

@@ -5,6 +5,7 @@
 use std::fmt::Write;
 
 use super::rounds::{box_outline, caption, grid, is_marked, legend, outline, spelled_boxes};
+use super::tex::{document, name};
 use crate::algebra::{Formula, NamedBox};
 use crate::game::{Game, State};
 use crate::solve::formulas::Approximants;
@@ -15,8 +16,6 @@ const WIDEST_GRID: usize = 105;
 const TALLEST_GRID: usize = 35;
 /// TeX holds a whole paragraph in its memory.
 const PICTURES_PER_PARAGRAPH: usize = 20;
-/// TeX reads a line into a buffer of fixed size, so long names are broken after this many bytes.
-const LONGEST_LINE: usize = 200;
 /// A box with more states than fit on a page is given as a list of pairs.
 const MOST_STATES_DRAWN: usize = 40;
 
@@ -112,13 +111,6 @@ fn pairs(game: &Game, named: &NamedBox) -> String {
     )
 }
 
-fn document(packages: &str, body: &str) -> String {
-    format!(
-        "\\documentclass{{article}}\n\\usepackage[margin=2cm]{{geometry}}\n{packages}\\pagestyle{{empty}}\n\
-         \\begin{{document}}\n\\raggedright\n{body}\\end{{document}}\n"
-    )
-}
-
 fn explanation(game: &Game) -> String {
     legend(game.goal)
         .map_or(String::new(), |(_, adjective)| format!(" Underlined boxes are {adjective}."))
@@ -139,81 +131,6 @@ fn label(game: &Game, named: &NamedBox) -> String {
     if is_marked(named, game.goal) { format!("\\underline{{{text}}}") } else { text }
 }
 
-/// Any text, for math mode. Only letters, digits and harmless punctuation pass as they are.
-fn name(text: &str) -> String {
-    if text == "ε" {
-        return "\\varepsilon".to_owned();
-    }
-    let mut escaped = String::from("\\textit{");
-    let mut line_began = 0;
-    for c in text.chars() {
-        escaped += &character(c);
-        if escaped.len() - line_began > LONGEST_LINE {
-            escaped += "%\n";
-            line_began = escaped.len();
-        }
-    }
-    escaped + "}"
-}
-
-const GREEK: [(char, &str); 34] = [
-    ('α', "alpha"),
-    ('β', "beta"),
-    ('γ', "gamma"),
-    ('δ', "delta"),
-    ('ε', "varepsilon"),
-    ('ζ', "zeta"),
-    ('η', "eta"),
-    ('θ', "theta"),
-    ('ι', "iota"),
-    ('κ', "kappa"),
-    ('λ', "lambda"),
-    ('μ', "mu"),
-    ('ν', "nu"),
-    ('ξ', "xi"),
-    ('π', "pi"),
-    ('ρ', "rho"),
-    ('σ', "sigma"),
-    ('τ', "tau"),
-    ('υ', "upsilon"),
-    ('φ', "varphi"),
-    ('χ', "chi"),
-    ('ψ', "psi"),
-    ('ω', "omega"),
-    ('Γ', "Gamma"),
-    ('Δ', "Delta"),
-    ('Θ', "Theta"),
-    ('Λ', "Lambda"),
-    ('Ξ', "Xi"),
-    ('Π', "Pi"),
-    ('Σ', "Sigma"),
-    ('Φ', "Phi"),
-    ('Ψ', "Psi"),
-    ('Ω', "Omega"),
-    ('¬', "neg"),
-];
-
-fn character(c: char) -> String {
-    if let Some((_, command)) = GREEK.iter().find(|(letter, _)| *letter == c) {
-        return format!("\\ensuremath{{\\{command}}}");
-    }
-    match c {
-        ' ' => "\\ ".to_owned(),
-        '…' => "\\dots{}".to_owned(),
-        // The braces keep two of them from forming a ligature.
-        '-' | '!' | '?' => format!("{c}{{}}"),
-        '(' | ')' | '[' | ']' | '.' | ',' | ':' | ';' | '+' | '=' | '/' | '*' | '@' => {
-            c.to_string()
-        }
-        // The typewriter font has every printable ASCII character in its place.
-        _ if c.is_ascii_punctuation() => format!("\\textup{{\\texttt{{\\char{}}}}}", u32::from(c)),
-        _ if c.is_ascii_alphanumeric() => c.to_string(),
-        'À'..='ÿ' if !"ÐÞðþ".contains(c) => c.to_string(),
-        // pdflatex stops at a character that its fonts lack.
-        _ => format!("\\textup{{\\scriptsize\\texttt{{U+{:04X}}}}}", u32::from(c)),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -227,13 +144,5 @@ mod tests {
         let pictures = boxes(&rounds);
         assert_eq!(pictures.matches(r"\begin{tikzpicture}").count(), 3);
         assert_eq!(pictures.matches(r"\draw[thick]").count(), 4);
-    }
-
-    #[test]
-    fn no_character_of_a_name_is_a_command() {
-        for c in r#"\{}$&#^_~%"<>|`'"#.chars() {
-            assert_eq!(character(c), format!(r"\textup{{\texttt{{\char{}}}}}", u32::from(c)));
-        }
-        assert_eq!(name("α游"), r"\textit{\ensuremath{\alpha}\textup{\scriptsize\texttt{U+6E38}}}");
     }
 }

@@ -1,5 +1,6 @@
 //! Games and results in other tools' formats.
 
+pub(crate) mod derivation;
 mod dot;
 pub(crate) mod finite_game;
 pub(crate) mod graphs;
@@ -8,5 +9,7 @@ pub(crate) mod markdown;
 pub(crate) mod region;
 pub(crate) mod rounds;
 mod scheme;
+mod tex;
+pub(crate) mod tikz;
 
 pub(crate) use scheme::scheme;

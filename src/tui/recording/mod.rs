@@ -1,1 +1,5 @@
 //! Screens as files.
+
+mod svg;
+
+pub(super) use svg::svg;
