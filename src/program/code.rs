@@ -233,6 +233,11 @@ impl Program {
         self.globals.iter().map(variable).collect()
     }
 
+    /// The language's state by a shortest word that leads to it, if there is a language.
+    pub(crate) fn events_in(&self, world: &[u64]) -> Option<String> {
+        self.monitor.as_ref().map(|monitor| monitor.spell(monitor.state(world), &self.events))
+    }
+
     /// A piece of the source on one line, without comments, and cut short if it is long.
     pub(crate) fn quote(&self, span: Span) -> String {
         const MOST_WORDS: usize = 50;

@@ -44,6 +44,8 @@ pub(crate) struct FrameView<'m> {
 struct Caller {
     call: Pc,
     slots: Vec<i64>,
+    /// The world and the arguments that the callee began with.
+    handed: Store,
 }
 
 /// An earlier moment since the last choice, in a call that has not returned. To come to the same
@@ -75,10 +77,25 @@ impl Machine {
     pub(crate) fn start(program: &Arc<Program>) -> Self {
         let main = &program.functions[program.main];
         let (world, slots) = (program.initial.clone(), vec![0; main.slots]);
+        Self::entering(program, main.entry, Store { world, slots, ..Store::default() })
+    }
+
+    /// The call of a frame, from 0 for the innermost, at its start and without its callers.
+    pub(crate) fn call(&self, frame: usize) -> Self {
+        let Some(Caller { call, handed, .. }) = self.callers.iter().nth(frame) else {
+            return Self::start(&self.program);
+        };
+        let Op::Call { function, .. } = self.program.at(*call).op else {
+            unreachable!("a caller waits at a call")
+        };
+        Self::entering(&self.program, self.program.functions[function].entry, handed.clone())
+    }
+
+    fn entering(program: &Arc<Program>, pc: Pc, store: Store) -> Self {
         let mut machine = Machine {
             program: program.clone(),
-            pc: main.entry,
-            store: Store { world, slots, ..Store::default() },
+            pc,
+            store,
             callers: Stack::default(),
             events: Stack::default(),
             status: Status::Running,
@@ -86,7 +103,7 @@ impl Machine {
             steps_since_choice: 0,
             landmark: None,
         };
-        machine.arrive(main.entry);
+        machine.arrive(pc);
         machine
     }
 
@@ -141,6 +158,16 @@ impl Machine {
 
     pub(crate) fn globals(&self) -> Vec<Variable> {
         self.program.globals_in(&self.store.world)
+    }
+
+    /// The globals and the language's state, packed.
+    pub(crate) fn world(&self) -> &[u64] {
+        &self.store.world
+    }
+
+    /// What the outermost call has returned, if it has and its function has a result.
+    pub(crate) fn returned(&self) -> i64 {
+        self.store.returned
     }
 
     pub(crate) fn event_count(&self) -> usize {
@@ -225,7 +252,7 @@ impl Machine {
             }
             Ok(Flow::Call(function)) => {
                 let slots = self.store.slots.drain(..top).collect();
-                self.callers.push(Caller { call: self.pc, slots });
+                self.callers.push(Caller { call: self.pc, slots, handed: self.store.clone() });
                 self.arrive(self.program.functions[function].entry);
             }
             Ok(Flow::Return(value)) => self.leave(value),
@@ -241,7 +268,8 @@ impl Machine {
     }
 
     fn leave(&mut self, value: Option<i64>) {
-        let Some(Caller { call, slots }) = self.callers.top() else {
+        let Some(Caller { call, slots, .. }) = self.callers.top() else {
+            self.store.returned = value.unwrap_or(0);
             return self.finish(|scene| scene.returned());
         };
         let resume = self.program.at(*call).next[0];

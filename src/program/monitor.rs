@@ -1,10 +1,13 @@
 //! The program's language, followed event by event.
 
+use std::collections::VecDeque;
+
 use super::value::Type;
 use super::world::Field;
 use crate::format::limits::Exceeded;
 use crate::format::regex::Regex;
-use crate::game::{Automaton, Letter, State};
+use crate::game::spelling::spell;
+use crate::game::{Automaton, Letter, Names, State};
 
 /// How the events so far stand to the language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +26,8 @@ pub(crate) struct Monitor {
     mismatch: Automaton,
     avoids: bool,
     pub(crate) field: Field,
+    /// For each state but the first, the state and event before it on a shortest way there.
+    ways: Vec<Option<(usize, Letter)>>,
 }
 
 impl Monitor {
@@ -34,7 +39,37 @@ impl Monitor {
     ) -> Result<Self, Exceeded> {
         let mismatch = regex.avoiding(event_count)?;
         let field = Field::allot(world_bits, Type::numbers(0, mismatch.state_count() as i64), 1);
-        Ok(Monitor { mismatch, avoids, field })
+        let mut monitor = Monitor { mismatch, avoids, field, ways: Vec::new() };
+        monitor.ways = monitor.shortest_ways(event_count);
+        Ok(monitor)
+    }
+
+    fn shortest_ways(&self, event_count: usize) -> Vec<Option<(usize, Letter)>> {
+        let (mut ways, mut pending) =
+            (vec![None; self.mismatch.state_count() + 1], VecDeque::from([0]));
+        while let Some(state) = pending.pop_front() {
+            for event in (0..event_count).map(Letter::new) {
+                let next = self.after(state, event);
+                if next != 0 && ways[next].is_none() {
+                    ways[next] = Some((state, event));
+                    pending.push_back(next);
+                }
+            }
+        }
+        ways
+    }
+
+    /// A state by a shortest word that leads to it: `‹open write›`, or `‹ε›`.
+    pub(crate) fn spell(&self, state: usize, events: &Names) -> String {
+        const MOST_EVENTS: usize = 6;
+        let way = std::iter::successors(self.ways[state], |&(before, _)| self.ways[before]);
+        let last = way.take(MOST_EVENTS + 1).map(|(_, event)| spell(&events[event.index()]));
+        let mut word: Vec<_> = last.collect();
+        if word.len() > MOST_EVENTS {
+            word[MOST_EVENTS] = format!("{state}: …").into();
+        }
+        word.reverse();
+        format!("‹{}›", if word.is_empty() { "ε".to_owned() } else { word.join(" ") })
     }
 
     pub(crate) fn state(&self, world: &[u64]) -> usize {

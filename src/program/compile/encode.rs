@@ -85,7 +85,7 @@ pub(super) fn encode(
     let letter = |index| if index == 0 { "stop".to_owned() } else { format!("a{index}") };
     let grammar =
         Grammar::new(non_terminals, names(legend.letters.len(), letter, meter)?, definitions);
-    Ok((Game::new(vec![symbol(Space::start().0)], grammar, automaton), legend))
+    Ok((Game::new(vec![Space::start().0.symbol()], grammar, automaton), legend))
 }
 
 fn names(
@@ -101,8 +101,11 @@ fn names(
     Ok(names)
 }
 
-fn symbol(place: Place) -> Symbol {
-    Symbol::NonTerminal(NonTerminal::new(place.index()))
+impl Place {
+    /// The non-terminal that stands for it in a form.
+    pub(crate) fn symbol(self) -> Symbol {
+        Symbol::NonTerminal(NonTerminal::new(self.index()))
+    }
 }
 
 fn stop() -> Vec<Symbol> {
@@ -175,7 +178,7 @@ impl<'a> Encoder<'a> {
 
     /// The rule of the option that `moves` share. It needs no letter if the world has no say in it.
     fn option(&mut self, moves: &[MoveId], rule: usize) -> Vec<Symbol> {
-        let goes_on = |&id: &MoveId| !matches!(self.move_of(id).outcome, Outcome::Won(_));
+        let goes_on = |&id: &MoveId| self.move_of(id).outcome.winner().is_none();
         let onward: Vec<_> = moves.iter().copied().filter(goes_on).collect();
         let made_in: usize = onward.iter().map(|id| self.made_in[id.index()].0).sum();
         let always_goes_on = made_in == self.reached_in[self.move_of(moves[0]).place.index()];
@@ -208,9 +211,11 @@ impl<'a> Encoder<'a> {
         match *moves {
             [] => {}
             [only] => match self.move_of(only).outcome {
-                Outcome::At(place) => symbols.push(symbol(place)),
-                Outcome::Call { entry, resume } => symbols.extend([entry, resume].map(symbol)),
-                Outcome::Return | Outcome::Won(_) => {}
+                Outcome::At(place) => symbols.push(place.symbol()),
+                Outcome::Call { entry, resume } => {
+                    symbols.extend([entry, resume].map(Place::symbol))
+                }
+                Outcome::Return | Outcome::Won(_) | Outcome::Endless => {}
             },
             [first, ..] => {
                 let parts = moves.chunks(moves.len().div_ceil(WIDEST_ANNOUNCEMENT));
@@ -262,10 +267,10 @@ impl<'a> Encoder<'a> {
                     }
                 }
                 before.iter().for_each(|&letter| name(letter, source));
-                match space.move_of(edge).outcome {
-                    Outcome::Won(Player::Prover) => {}
-                    Outcome::Won(Player::Refuter) => name(last, reject),
-                    _ => name(last, edge.state),
+                match space.move_of(edge).outcome.winner() {
+                    Some(Player::Prover) => {}
+                    Some(Player::Refuter) => name(last, reject),
+                    None => name(last, edge.state),
                 }
             }
             unseen.for_each(|illegal| name(illegal, reject));

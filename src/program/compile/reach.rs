@@ -89,7 +89,7 @@ impl<'b, 'p> Search<'b, 'p> {
                         self.call(context, entry, resume, edge.state)?
                     }
                     Outcome::Return => self.exit(context, edge.state)?,
-                    Outcome::Won(_) => {}
+                    Outcome::Won(_) | Outcome::Endless => {}
                 }
             }
             progress.store(self.builder.space.nodes.len(), Relaxed);

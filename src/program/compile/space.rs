@@ -66,6 +66,10 @@ impl Space {
         self.nodes.get_index_of(&(place, state)).map(Node::new)
     }
 
+    pub(crate) fn place_and_state(&self, node: Node) -> (Place, State) {
+        self.nodes[node.index()]
+    }
+
     pub(crate) fn nodes(&self) -> impl ExactSizeIterator<Item = (Node, Place, State)> {
         self.nodes.iter().enumerate().map(|(node, &(place, state))| (Node::new(node), place, state))
     }
@@ -146,9 +150,9 @@ impl<'p> Builder<'p> {
     /// Adds the edge of the step that has just been run from `source`.
     fn add(&mut self, made: Move, source: State) -> Result<(), Stop> {
         let space = &mut self.space;
-        let state = match made.outcome {
-            Outcome::Won(_) => source,
-            _ => State::new(space.states.intern(&self.stepper.store.world, &mut self.meter)?),
+        let state = match made.outcome.winner() {
+            Some(_) => source,
+            None => State::new(space.states.intern(&self.stepper.store.world, &mut self.meter)?),
         };
         space.edges.push(Edge { by: MoveId::new(space.moves.insert_full(made).0), state });
         let sizes = [

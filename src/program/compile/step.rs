@@ -27,8 +27,20 @@ pub(crate) enum Outcome {
         resume: Place,
     },
     Return,
-    /// At once, or for prover by a run that never ends.
     Won(Player),
+    /// The step never ends, so prover wins.
+    Endless,
+}
+
+impl Outcome {
+    /// Who wins at once, if the play does not go on.
+    pub(crate) fn winner(self) -> Option<Player> {
+        match self {
+            Outcome::Won(player) => Some(player),
+            Outcome::Endless => Some(Player::Prover),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -207,7 +219,7 @@ impl<'p> Stepper<'p> {
                 self.store.world.copy_from_slice(self.worlds.get(world));
                 Some(ending)
             }
-            Some(None) => Some((Outcome::Won(Player::Prover), None)),
+            Some(None) => Some((Outcome::Endless, None)),
             None => {
                 self.endings.push(None);
                 self.unfinished.push(checkpoint);

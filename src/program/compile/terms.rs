@@ -73,7 +73,7 @@ impl Compiled {
     fn spell_outcome(&self, made: Move) -> String {
         match made.outcome {
             Outcome::At(place) | Outcome::Call { entry: place, .. } => self.spell_place(place),
-            Outcome::Return | Outcome::Won(_) => "return".to_owned(),
+            _ => "return".to_owned(),
         }
     }
 }
@@ -116,7 +116,7 @@ impl Terms for Compiled {
             Some(_) => return Some("‹fault›".into()),
         };
         let mut parts: Vec<_> = self.program.globals_in(words).iter().map(tight).collect();
-        parts.extend(self.program.monitor.iter().map(|it| format!("language={}", it.state(words))));
+        parts.extend(self.program.events_in(words));
         let returned = words.get(self.program.initial.len());
         parts.extend(returned.map(|word| format!("return={}", word.cast_signed())));
         Some(
