@@ -53,6 +53,8 @@ enum What {
     Approximants,
     /// The boxes of the approximants, as LaTeX with TikZ
     Boxes,
+    /// The game that a grammar or a program becomes, as a game file
+    Game,
     /// The game as a recursion scheme, for the model checker HorSat2
     Scheme,
 }
@@ -66,6 +68,7 @@ enum Format {
     #[value(alias = "md")]
     Markdown,
     Hrs,
+    Ron,
 }
 
 impl What {
@@ -75,6 +78,7 @@ impl What {
             What::Grammar | What::Strategy | What::Region | What::FiniteGame => &[Format::Dot],
             What::Approximants => &[Format::Latex, Format::Markdown],
             What::Boxes => &[Format::Latex],
+            What::Game => &[Format::Ron],
             What::Scheme => &[Format::Hrs],
         }
     }
@@ -118,6 +122,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
             })?;
             finite_game::dot(&game, &finite)
         }
+        (What::Game, _) => game.to_ron(),
         (What::Scheme, _) => scheme(&game),
         (What::Boxes, _) => return args.rounds(game, &budget, latex::boxes),
         (_, Format::Markdown) => return args.rounds(game, &budget, markdown::approximants),
