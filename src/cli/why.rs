@@ -11,7 +11,7 @@ use super::input::GameArgs;
 use super::limits::with_progress;
 use super::{Status, even_if_unread, note, print_json};
 use crate::budget::{Budget, Exhausted};
-use crate::explain::{Analyst, Explanation, Flips, Needed};
+use crate::explain::{Analyst, Explanation, Flips, Needed, Scope};
 use crate::game::{Game, Player, Position, counted};
 
 #[derive(clap::Args)]
@@ -21,7 +21,7 @@ pub(super) struct Args {
     /// Also say what comes of this move: a rule number of the leftmost non-terminal, from 1
     #[arg(long, value_name = "RULE")]
     not: Option<usize>,
-    /// Leave out no row of a long table or list
+    /// Go on with the whole proof, every edit, and the rules that the winner needs
     #[arg(long)]
     full: bool,
     /// Print JSON
@@ -64,13 +64,18 @@ impl Findings {
     fn gather(&mut self, game: &Game, args: &Args, budget: &Budget) -> Result<(), Exhausted> {
         let (mut analyst, start) = (Analyst::new(Arc::new(game.clone())), &Position::start(game));
         self.winner = Some(analyst.winner(start, budget)?);
-        let explanation = self.explanation.insert(analyst.explain(start, budget)?);
-        self.outline = Some(Outline::new(explanation, args.full, budget)?);
+        let scope = if args.full || args.json { Scope::All } else { Scope::FirstFew };
+        let explanation = self.explanation.insert(analyst.explain_with(scope, start, budget)?);
+        if scope == Scope::All {
+            self.outline = Some(Outline::new(explanation, args.full, budget)?);
+        }
         if let Some(number) = args.not {
             self.answer = analyst.why_not(start, number - 1, budget)?;
         }
-        self.flips = Some(analyst.flipping_edits(start, budget)?);
-        self.needed = Some(analyst.needed_rules(start, budget)?);
+        self.flips = Some(analyst.flipping_edits_in(scope, start, budget)?);
+        if scope == Scope::All {
+            self.needed = Some(analyst.needed_rules(start, budget)?);
+        }
         Ok(())
     }
 }

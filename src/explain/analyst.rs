@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Explanation, Flips, Needed, StrategyGraph, what_if, why_not};
+use super::{Explanation, Flips, Needed, Scope, StrategyGraph, what_if, why_not};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, NonTerminal, Player, Position, Symbol};
 use crate::strategy::{Advice, Distance, Memory, Strategist, StrategyKind};
@@ -79,7 +79,17 @@ impl Analyst {
         position: &Position,
         budget: &Budget,
     ) -> Result<Explanation, Exhausted> {
-        Explanation::new(&mut self.0, position, budget)
+        self.explain_with(Scope::FirstFew, position, budget)
+    }
+
+    /// `rows` says how much the tables of its overview hold.
+    pub(crate) fn explain_with(
+        &mut self,
+        rows: Scope,
+        position: &Position,
+        budget: &Budget,
+    ) -> Result<Explanation, Exhausted> {
+        Explanation::new(&mut self.0, position, rows, budget)
     }
 
     /// What comes of playing `rule`, in sentences.
@@ -98,7 +108,16 @@ impl Analyst {
         position: &Position,
         budget: &Budget,
     ) -> Result<Flips, Exhausted> {
-        what_if::flips(&mut self.0.oracle, position, budget)
+        self.flipping_edits_in(Scope::All, position, budget)
+    }
+
+    pub(crate) fn flipping_edits_in(
+        &mut self,
+        scope: Scope,
+        position: &Position,
+        budget: &Budget,
+    ) -> Result<Flips, Exhausted> {
+        what_if::flips(&mut self.0.oracle, position, scope, budget)
     }
 
     /// Rules of the winner's that are enough for her, none of which she can do without.

@@ -1,8 +1,10 @@
 //! The winner's strategy told as a finite table, in which repeated sub-plays stand once.
 
+use std::collections::BTreeMap;
+
 use super::explanation::{Below, Node};
-use super::words::{listed, moves, states_in};
-use crate::game::{Game, NonTerminal, Player};
+use super::words::{change, listed, moves, played, states_in};
+use crate::game::{Game, Player, StateSet, counted};
 use crate::solve::{ClaimId, Proof};
 use crate::strategy::{Distance, Line, Situations};
 
@@ -23,21 +25,18 @@ impl Pointwise<'_> {
             (_, true) => String::new(),
             (winner, false) => format!(", where {winner} wins"),
         };
-        self.line_node("The position", line, &verdict)
+        self.line_node("The position", None, line, &verdict)
     }
 
     pub(super) fn node(&self, at: usize) -> Node {
         let (game, situation) = (self.game, &self.situations.all[at]);
-        let (x, ends) =
-            (game.spell_non_terminal(situation.symbol), states_in(game, situation.exits.keys()));
-        let claim = match (self.winner, situation.exits.values().max()) {
-            (_, None) => format!("{x} never ends"),
-            (Player::Prover, _) => format!("if {x} ends, it ends in {ends}"),
-            (Player::Refuter, Some(most)) => {
-                let most = moves(&Distance { moves: most.clone(), exact: true });
-                format!("refuter can force {x} to end in {ends} within {most}")
-            }
-        };
+        let x = game.spell_non_terminal(situation.symbol);
+        let ends = self.ends(Some(&situation.states), &situation.exits);
+        let ends = (!situation.exits.is_empty()).then_some(&*ends);
+        let mut claim = claim(game, self.winner, &x, ends);
+        if let (Player::Refuter, Some(most)) = (self.winner, situation.exits.values().max()) {
+            claim += &format!(" within {}", moves(&Distance { moves: most.clone(), exact: true }));
+        }
         let (number, from) = (at + 1, game.spell_states_briefly(&situation.states));
         let text = match situation.is_endless {
             true => format!("#{number} {claim}, whatever the states."),
@@ -49,16 +48,36 @@ impl Pointwise<'_> {
 
     pub(super) fn rules(&self, at: usize) -> Vec<Node> {
         let (game, situation) = (self.game, &self.situations.all[at]);
-        let position = self.situations.position(situation);
+        let (x, position) = (situation.symbol, self.situations.position(situation));
         let node = |(rule, line): &(usize, Line)| Node {
             position: Some(position.after(game, *rule)),
             player: position.turn(game),
-            ..self.line_node(&played(game, self.winner, situation.symbol, *rule), line, "")
+            ..self.line_node(
+                &played(game, self.winner, x, *rule),
+                Some(&situation.states),
+                line,
+                "",
+            )
         };
-        situation.lines.iter().map(node).collect()
+        let unlisted = game.grammar.rules(x).len() - situation.lines.len();
+        let at_once = (game.grammar.owner(x) != self.winner && unlisted > 0).then(|| {
+            let text =
+                format!("{} more: the first letters lose at once.", counted(unlisted, "rule"));
+            Node::new(text, Below::Nothing)
+        });
+        situation.lines.iter().map(node).chain(at_once).collect()
     }
 
-    fn line_node(&self, lead: &str, line: &Line, verdict: &str) -> Node {
+    fn ends<T>(&self, from: Option<&StateSet>, exits: &BTreeMap<StateSet, T>) -> String {
+        match from {
+            Some(from) => {
+                listed(exits.keys().map(|end| change(self.game, from, end)), "other sets")
+            }
+            None => states_in(self.game, exits.keys()),
+        }
+    }
+
+    fn line_node(&self, lead: &str, from: Option<&StateSet>, line: &Line, verdict: &str) -> Node {
         let reached = line.calls.iter().filter(|callees| !callees.is_empty());
         let calls = reached.map(|callees| {
             let x = self.game.spell_non_terminal(self.situations.all[callees[0]].symbol);
@@ -69,7 +88,7 @@ impl Pointwise<'_> {
         });
         let end = match line.exits.len() {
             0 => "it never ends".to_owned(),
-            _ => format!("it ends in {}{verdict}", states_in(self.game, line.exits.keys())),
+            _ => format!("it ends in {}{verdict}", self.ends(from, &line.exits)),
         };
         let callees: indexmap::IndexSet<_> = line.calls.iter().flatten().copied().collect();
         let below = if callees.is_empty() {
@@ -97,14 +116,10 @@ impl Symbolic<'_> {
     }
 
     pub(super) fn statement(&self, id: ClaimId) -> String {
-        let (game, proof, claim) = (self.game, self.proof, self.proof.claim(id));
-        let (from, to) =
-            (proof.spell_condition(game, claim.from), proof.spell_condition(game, claim.to));
-        let x = game.spell_non_terminal(claim.symbol);
-        match proof.winner {
-            Player::Refuter => format!("From {from}, refuter can force {x} to end in {to}."),
-            Player::Prover => format!("From {from}, prover can make {x} end in {to}, or never."),
-        }
+        let (game, proof, it) = (self.game, self.proof, self.proof.claim(id));
+        let [from, to] = [it.from, it.to].map(|condition| proof.spell_condition(game, condition));
+        let x = game.spell_non_terminal(it.symbol);
+        format!("From {from}, {}.", claim(game, proof.winner, &x, Some(&to)))
     }
 
     pub(super) fn rules(&self, id: ClaimId) -> Vec<Node> {
@@ -131,12 +146,21 @@ impl Symbolic<'_> {
     }
 }
 
-fn played(game: &Game, winner: Player, x: NonTerminal, rule: usize) -> String {
-    let (owner, rule) = (game.grammar.owner(x), game.spell_rule_briefly(x, rule));
-    match (game.grammar.rules(x).len(), owner == winner) {
-        (1, _) => format!("{owner} must play {rule}"),
-        (_, true) => format!("{owner} plays {rule}"),
-        (_, false) => format!("if {owner} plays {rule}"),
+/// Who can make `x` end in `ends`, or never. A player without a choice makes nothing happen.
+fn claim(game: &Game, winner: Player, x: &str, ends: Option<&str>) -> String {
+    let has_choice = |player| game.grammar.has_choice(player);
+    match (winner, ends) {
+        (_, None) if has_choice(Player::Prover) => format!("prover can keep {x} from ending"),
+        (_, None) => format!("{x} never ends"),
+        (Player::Prover, Some(ends)) if has_choice(Player::Prover) => {
+            format!("prover can make {x} end in {ends}, or never")
+        }
+        (Player::Prover, Some(ends)) => format!("{x} can only end in {ends}"),
+        (Player::Refuter, Some(ends)) if has_choice(Player::Prover) && has_choice(winner) => {
+            format!("refuter can force {x} to end in {ends}")
+        }
+        (Player::Refuter, Some(ends)) if has_choice(winner) => format!("{x} can end in {ends}"),
+        (Player::Refuter, Some(ends)) => format!("{x} ends in {ends}"),
     }
 }
 

@@ -1,26 +1,33 @@
-//! Why a position is won: a few sentences, and a tree that unfolds on demand.
+//! Why a position is won: an overview, and a tree that unfolds on demand.
 
 use std::sync::Arc;
 
 use super::claims::{Pointwise, Symbolic};
 use super::overview::{Block, Overview};
 use super::plays::{Guide, line};
-use super::words::{ending, goal_word, moves};
+use super::reasons::{Voice, long_win, provers_win, refuters_win};
+use super::what_if::Scope;
+use super::witness::{Chart, Counterexample, LongPlay};
+use super::words::ending;
 use crate::budget::{Budget, Exhausted};
-use crate::game::{Game, Goal, Player, Position, counted, non_terminals_in};
-use crate::solve::{ClaimId, Cores, Oracle, Proof};
+use crate::game::{Game, Letter, Player, Position, counted};
+use crate::solve::{ClaimId, Proof};
 use crate::strategy::{Distance, Situations, Strategist};
 
 /// The effort for each part of an explanation that it can do without.
 const STEPS: u64 = 1 << 24;
+/// A longer play is told by its repeated parts, and a longer word is not written down.
+const MOST_MOVES: usize = 100_000;
+const MOST_LETTERS: usize = 100_000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Explanation {
     pub(crate) winner: Player,
     /// `None` if prover wins.
     pub(crate) distance: Option<Distance>,
+    /// The counterexample, unless prover wins or it is very long.
+    pub(crate) word: Option<Vec<Letter>>,
     game: Arc<Game>,
-    summary: Vec<String>,
     overview: Overview,
     plays: Node,
     proof: Arc<Proof>,
@@ -65,47 +72,45 @@ impl Explanation {
     pub(super) fn new(
         strategist: &mut Strategist,
         position: &Position,
+        rows: Scope,
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
         let (game, plan) = (strategist.game().clone(), strategist.plan(position, budget)?);
         let (winner, proof) = (plan.winner(), plan.proof().clone());
-        let distance = strategist.distance(position, budget)?;
         let situations = budget.attempt(STEPS, |part| {
             let meter = &mut part.meter();
             let mut situations = Situations::new(&game, &proof, position, meter)?;
             situations.merge(meter).map(|()| Arc::new(situations))
         })?;
-        let shortest = match winner {
+        let voice = Voice::new(&game, position, rows == Scope::All);
+        let (mut overview, win) = match winner {
+            Player::Prover => {
+                (provers_win(&voice, strategist, &plan, situations.as_deref(), budget)?, None)
+            }
             Player::Refuter => {
-                budget.attempt(STEPS, |part| Guide::shortest(strategist, position, part))?
+                let (overview, win) = Win::told(&voice, strategist, position, &proof, budget)?;
+                (overview, Some(win))
             }
-            Player::Prover => None,
         };
-        let guide = shortest.flatten().unwrap_or(Guide::Plan(plan));
-        let summary = match &distance {
-            _ if position.rest().is_empty() => {
-                vec![
-                    format!("The play is over, and {winner} has won."),
-                    ending(&game, position)[0].clone(),
-                ]
-            }
-            Some(distance) => refuters_win(&game, position, distance, &guide),
-            None => provers_win(&strategist.oracle, position, budget)?,
+        if position.rest().is_empty() {
+            let over = format!("The play is over, and {winner} has won.");
+            let told = [over].into_iter().chain(ending(&game, position));
+            overview = Overview { sections: vec![told.map(Block::prose).collect()] };
+        }
+        overview.sections.push(voice.legend(&overview));
+        let text = match (winner, voice.prover_chooses) {
+            (Player::Refuter, false) => "The play, move by move",
+            (Player::Prover, false) => "All plays, move by move",
+            (Player::Refuter, true) => "The plays: refuter's move, and every reply of prover's",
+            (Player::Prover, true) => "The plays: every move of refuter's, and prover's answer",
         };
-        let text = match winner {
-            Player::Refuter => "The plays: refuter's move, and every reply of prover's",
-            Player::Prover => "The plays: every move of refuter's, and prover's answer",
-        };
+        let (distance, word, guide) =
+            win.map_or((None, None, None), |it| (Some(it.distance), it.word, it.guide));
         let plays = Node {
             position: Some(position.clone()),
-            ..Node::new(text.to_owned(), Below::Plays(guide, 0))
+            ..Node::new(text.to_owned(), Below::Plays(guide.unwrap_or(Guide::Plan(plan)), 0))
         };
-        let overview = Overview { sections: vec![summary.iter().map(Block::prose).collect()] };
-        Ok(Explanation { winner, distance, game, summary, overview, plays, proof, situations })
-    }
-
-    pub(crate) fn summary(&self) -> &[String] {
-        &self.summary
+        Ok(Explanation { winner, distance, word, game, overview, plays, proof, situations })
     }
 
     pub(crate) fn overview(&self) -> &Overview {
@@ -122,10 +127,10 @@ impl Explanation {
         let count = self.row_count() - 1;
         let text = match self.winner {
             Player::Refuter => {
-                format!("The win in {}, each resting on simpler ones", counted(count, "claim"))
+                format!("The proof in {}, each resting on simpler ones", counted(count, "claim"))
             }
             Player::Prover => {
-                format!("The invariant: {} that the play cannot leave", counted(count, "situation"))
+                format!("The proof in {}, which rest on each other", counted(count, "claim"))
             }
         };
         Node::new(text, Below::Table)
@@ -181,62 +186,63 @@ impl Explanation {
     }
 }
 
-fn refuters_win(
-    game: &Game,
-    position: &Position,
-    distance: &Distance,
-    guide: &Guide,
-) -> Vec<String> {
-    let mut sentences = vec![
-        format!("Refuter wins from {} in {}.", game.spell_position(position), moves(distance)),
-        format!("Whatever prover does, refuter can end the play in {}.", goal_word(game.goal)),
-    ];
-    if let Some(x) = position.leftmost()
-        && game.grammar.owner(x) == Player::Refuter
-        && let Some(rule) = guide.choose(game, position)
-    {
-        sentences.push(format!("She starts with {}.", game.spell_rule(x, rule)));
-    }
-    sentences
+/// What is known of a win of refuter's.
+struct Win {
+    distance: Distance,
+    word: Option<Vec<Letter>>,
+    /// Her shortest strategy, if it was found.
+    guide: Option<Guide>,
 }
 
-fn provers_win(
-    oracle: &Oracle,
-    position: &Position,
-    budget: &Budget,
-) -> Result<Vec<String>, Exhausted> {
-    let game = oracle.game();
-    let mut sentences = vec![format!("Prover wins from {}.", game.spell_position(position))];
-    // With every choice in refuter's hands, the game asks whether any derivable word would do.
-    let mut alone = Game::clone(game);
-    game.grammar
-        .non_terminals()
-        .for_each(|x| alone.grammar.definition_mut(x).owner = Player::Refuter);
-    let mut alone = Oracle::new(Arc::new(alone), Cores::One);
-    let rest = position.rest_form();
-    let derives_words = alone.attractor().ends(&rest);
-    let unopposed = budget.attempt(STEPS, |part| alone.winner(position, part))?;
-    let endless = non_terminals_in(&rest).find(|&x| oracle.attractor().level(x).is_none());
-    let (good, bad) =
-        if game.goal == Goal::Accept { ("rejected", "accepted") } else { ("accepted", "rejected") };
-    sentences.push(match (unopposed, endless) {
-        _ if !derives_words => "No play ever ends: the form derives no word at all.".to_owned(),
-        (Some(Player::Prover), _) => {
-            format!("Every word that the form derives is {good}, so no choice of hers matters.")
+impl Win {
+    fn told(
+        voice: &Voice,
+        strategist: &mut Strategist,
+        position: &Position,
+        proof: &Proof,
+        budget: &Budget,
+    ) -> Result<(Overview, Win), Exhausted> {
+        let game = strategist.game().clone();
+        let (distance, rules, guide) = Self::best_play(voice, strategist, position, budget)?;
+        let play = budget.attempt(4 * STEPS, |part| {
+            let played = |rules: &[usize]| {
+                Counterexample::new(&game, &voice.fates, position, rules, &mut part.meter())
+            };
+            rules.as_deref().map(played).transpose()
+        })?;
+        if let Some(play) = play.flatten() {
+            let overview = refuters_win(voice, strategist, &distance, &play, budget)?;
+            return Ok((overview, Win { distance, word: Some(play.word), guide }));
         }
-        (_, Some(x)) => format!(
-            "She can avoid ending: she can keep {} from ever becoming a word, and a play that \
-             never ends is hers.",
-            game.spell_non_terminal(x)
-        ),
-        (Some(Player::Refuter), None) => format!(
-            "Refuter can force an end, and some words are {bad}, so her choices matter: with the \
-             right ones, every play that ends does so in a word that is {good}."
-        ),
-        (None, None) => format!(
-            "Refuter can force an end, but with the right choices every play that ends does so in \
-             a word that is {good}."
-        ),
-    });
-    Ok(sentences)
+        let in_parts = |part: &Budget| LongPlay::new(&game, proof, position, &mut part.meter());
+        let play = budget.attempt(16 * STEPS, in_parts)?.flatten();
+        let word = play.as_ref().filter(|play| play.whole().length <= MOST_LETTERS.into());
+        let word = word.map(|play| play.letters().collect());
+        Ok((long_win(voice, &distance, play.as_ref()), Win { distance, word, guide }))
+    }
+
+    /// The distance, the rules of a play against the best defence unless it is very long, and her
+    /// shortest strategy.
+    fn best_play(
+        voice: &Voice,
+        strategist: &mut Strategist,
+        position: &Position,
+        budget: &Budget,
+    ) -> Result<(Distance, Option<Vec<usize>>, Option<Guide>), Exhausted> {
+        let (game, form) = (strategist.game().clone(), position.rest_form());
+        let derive = |part: &Budget| {
+            let meter = &mut part.meter();
+            Chart::new(&game, position, &form, meter)?.shortest_win(MOST_MOVES, meter)
+        };
+        if !voice.prover_chooses
+            && let Some(Some(rules)) = budget.attempt(4 * STEPS, derive)?
+        {
+            let distance = Distance { moves: rules.len().into(), exact: true };
+            return Ok((distance, Some(rules.clone()), Some(Guide::Script(rules.into(), 0))));
+        }
+        let distance = strategist.distance(position, budget)?.expect("refuter wins");
+        let guide = budget.attempt(STEPS, |part| Guide::shortest(strategist, position, part))?;
+        let play = strategist.best_play(position, MOST_MOVES, budget)?;
+        Ok((distance, play.filter(|it| it.is_complete).map(|it| it.rules), guide.flatten()))
+    }
 }

@@ -10,15 +10,17 @@ pub(crate) mod overview;
 mod plays;
 pub(crate) mod program;
 pub(crate) mod provenance;
+pub(crate) mod reasons;
 pub(crate) mod region;
 pub(crate) mod synthesis;
 #[cfg(test)]
 mod tests;
 mod what_if;
 mod why_not;
+mod witness;
 mod words;
 
 pub(crate) use analyst::Analyst;
 pub(crate) use explanation::{Explanation, Node};
 pub(crate) use graph::StrategyGraph;
-pub(crate) use what_if::{Flips, Needed};
+pub(crate) use what_if::{Flips, Needed, Scope};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::explanation::{Below, Node};
-use super::words::ending;
+use super::words::{ending, played};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Player, Position, Symbol};
 use crate::strategy::{Plan, Strategist};
@@ -19,6 +19,8 @@ pub(super) enum Guide {
     Plan(Plan),
     /// The shortest strategy's rule for each form in its plays.
     Shortest(Arc<FxHashMap<Vec<Symbol>, usize>>),
+    /// Where the loser has no choice: the rules of the one play, and how many have been played.
+    Script(Arc<[usize]>, usize),
 }
 
 impl Guide {
@@ -52,6 +54,7 @@ impl Guide {
         match self {
             Guide::Plan(plan) => plan.choose(game, position),
             Guide::Shortest(rules) => rules.get(&position.form()).copied(),
+            Guide::Script(rules, made) => rules.get(*made).copied(),
         }
     }
 
@@ -61,6 +64,7 @@ impl Guide {
                 plan.after(game, position, rule).expect("the move is the plan's or the loser's"),
             ),
             Guide::Shortest(_) => self.clone(),
+            Guide::Script(rules, made) => Guide::Script(rules.clone(), made + 1),
         }
     }
 }
@@ -81,33 +85,26 @@ pub(super) fn line(
             nodes.push(Node { position: Some(position), ..more });
             return nodes;
         }
-        let node = |verb: String, rule, below| {
+        let node = |rule, below| {
             let next = position.after(game, rule);
-            let text = format!(
-                "{number}. {verb} {}, giving {}",
-                game.spell_rule_briefly(x, rule),
-                game.spell_position(&next)
-            );
+            let (played, form) = (played(game, winner, x, rule), game.spell_position(&next));
+            let text = format!("{number}. {played}, giving {form}");
             Node { text, position: Some(next), player: Some(player), below }
         };
-        let (verb, rule) = match (game.grammar.rules(x).len(), player == winner) {
-            (1, _) => ("must play", 0),
-            (_, true) => {
-                ("plays", guide.choose(game, &position).expect("the guide covers its plays"))
-            }
+        let rule = match (game.grammar.rules(x).len(), player == winner) {
+            (1, _) => 0,
+            (_, true) => guide.choose(game, &position).expect("the guide covers its plays"),
             (count, false) => {
                 let below = |rule| Below::Plays(guide.after(game, &position, rule), number);
-                nodes.extend(
-                    (0..count).map(|rule| node(format!("if {player} plays"), rule, below(rule))),
-                );
+                nodes.extend((0..count).map(|rule| node(rule, below(rule))));
                 return nodes;
             }
         };
-        nodes.push(node(format!("{player} {verb}"), rule, Below::Nothing));
+        nodes.push(node(rule, Below::Nothing));
         (guide, position) = (guide.after(game, &position, rule), position.after(game, rule));
     }
     let at_end =
         |text| Node { position: Some(position.clone()), ..Node::new(text, Below::Nothing) };
-    nodes.extend(ending(game, &position).map(at_end));
+    nodes.extend(ending(game, &position).into_iter().map(at_end));
     nodes
 }

@@ -113,11 +113,11 @@ fn provers_three_ways_to_win_are_told_apart() {
             .regex("a+")
             .build()
             .unwrap();
-        explain(&game).summary()[1].clone()
+        explain(&game).overview().opening()[1].clone()
     };
-    assert!(reason(["a", "a a"]).starts_with("Every word that the form derives is accepted"));
-    assert!(reason(["b", "b X"]).starts_with("She can avoid ending"));
-    assert!(reason(["b", "a"]).contains("her choices matter"));
+    assert!(reason(["a", "a a"]).starts_with("No choice matters"));
+    assert!(reason(["b", "b X"]).starts_with("She can keep X from ever becoming"));
+    assert!(reason(["b", "a"]).contains("only ever ends in a word that matches `a+`"));
 }
 
 #[test]
@@ -135,8 +135,8 @@ fn what_never_ends_is_told_once_whatever_the_states() {
     let texts: Vec<_> = rows.iter().map(|row| &row.text).collect();
     let expected = [
         "The position: X as in #1; it never ends.",
-        "#1 X never ends, whatever the states.",
-        "#2 Y never ends, whatever the states.",
+        "#1 prover can keep X from ending, whatever the states.",
+        "#2 prover can keep Y from ending, whatever the states.",
     ];
     assert_eq!(texts, expected);
     let rules = explanation.children(&rows[2]);
@@ -144,15 +144,15 @@ fn what_never_ends_is_told_once_whatever_the_states() {
 }
 
 #[test]
-fn a_leaf_shows_where_the_last_state_dies() {
+fn a_leaf_shows_where_the_word_goes_wrong() {
     let game = Game::bundled("running").unwrap().with_start("a b Y").unwrap();
     let explanation = explain(&game);
     let texts: Vec<_> =
         explanation.children(&explanation.plays()).into_iter().map(|node| node.text).collect();
     let expected = [
-        "1. prover must play Y → b X, giving a b b X",
+        "1. Y → b X is forced, giving a b b X",
         "2. refuter plays X → ε, giving a b b",
-        "The word a b b is rejected: the last state dies at letter 3, b.",
+        "The word a b b is rejected: the automaton cannot read letter 3, b.",
         "The run: {q0} ─a→ {q1} ─b→ {q0} ─b→ {}",
     ];
     assert_eq!(texts, expected);

@@ -1,25 +1,47 @@
 //! Which single edits change the winner, and which rules she needs.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 use std::sync::Arc;
 
 use crate::budget::{Budget, Exhausted};
 use crate::game::edit::Edit;
-use crate::game::{Game, Goal, NonTerminal, Position};
+use crate::game::{Game, Goal, NonTerminal, Player, Position};
 use crate::solve::{Cores, Oracle, Proof};
 use crate::strategy::{Situations, Strategist};
 
-/// The effort for one edited game, and for all of them together: about a second.
+/// The effort for one edited game.
 const STEPS_EACH: u64 = 1 << 23;
-const STEPS_IN_ALL: u64 = 1 << 28;
 
 type Rules = BTreeSet<(NonTerminal, usize)>;
 
+/// How much of a long list is wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scope {
+    FirstFew,
+    All,
+}
+
+impl Scope {
+    pub(super) const FEW: usize = 4;
+
+    /// The effort for all edited games together. A grammar file has rules by the thousand, and its
+    /// author waits for no more than the answer.
+    fn steps(self, game: &Game) -> u64 {
+        match self {
+            Scope::All if game.syntax().is_none() => 1 << 28,
+            _ => 1 << 25,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Flips {
-    /// Rules first, then owners, then the automaton. Non-terminals far from the position come
-    /// first: an edit there changes least, and so is the likeliest culprit.
+    /// The smallest first: rules, then owners, then the automaton. Non-terminals far from the
+    /// position come first, since an edit there changes least and so is the likeliest culprit.
     pub(crate) edits: Vec<Edit>,
+    /// How many of them tell something. The others only keep a non-terminal from ever ending, give
+    /// away a non-terminal whose rule is listed, or change an automaton that nobody wrote.
+    pub(crate) telling: usize,
     /// How many more edits might, but were not decided within the budget.
     pub(crate) undecided: usize,
 }
@@ -34,36 +56,77 @@ pub(crate) struct Needed {
 pub(super) fn flips(
     oracle: &mut Oracle,
     position: &Position,
+    scope: Scope,
     budget: &Budget,
 ) -> Result<Flips, Exhausted> {
-    let proof = oracle.proof(position, budget)?;
-    let candidates = candidates(oracle.game(), position, &proof);
-    let mut flips = Flips { edits: Vec::new(), undecided: candidates.len() };
-    budget.attempt(STEPS_IN_ALL, |all| {
-        for edit in candidates {
-            let (mut oracle, position) = edited(oracle, position, &[edit], all)?;
-            if let Some(winner) = all.attempt(STEPS_EACH, |part| oracle.winner(&position, part))? {
-                flips.undecided -= 1;
-                flips.edits.extend((winner != proof.winner).then_some(edit));
+    let (game, proof) = (oracle.game().clone(), oracle.proof(position, budget)?);
+    let mut open = VecDeque::from(candidates(&game, position, &proof, scope));
+    let (mut telling, mut dull, mut undecided) = (Vec::new(), Vec::new(), 0);
+    let mut weakened = BTreeSet::new();
+    budget.attempt(scope.steps(&game), |all| {
+        while let Some(&edit) =
+            open.front().filter(|_| scope == Scope::All || telling.len() < Scope::FEW)
+        {
+            // If she loses without one of its rules, she loses when her opponent picks among them.
+            if matches!(edit, Edit::SwapOwner(x) if weakened.contains(&x)) {
+                dull.extend(open.pop_front());
+                continue;
+            }
+            let (mut other, position) = edited(oracle, position, &[edit], all)?;
+            let winner = all.attempt(STEPS_EACH, |part| other.winner(&position, part))?;
+            open.pop_front();
+            match (winner.map(|winner| winner != proof.winner), edit) {
+                (None, _) => undecided += 1,
+                (Some(true), Edit::DropRule(x, _)) => {
+                    weakened.insert(x);
+                    let ends = |oracle: &Oracle| oracle.attractor().level(x).is_some();
+                    if ends(oracle) && !ends(&other) { &mut dull } else { &mut telling }.push(edit);
+                }
+                (Some(true), Edit::SwapOwner(_)) => telling.push(edit),
+                (Some(true), _) if game.pattern.is_some() => dull.push(edit),
+                (Some(true), _) => telling.push(edit),
+                // This is a second way to win, and only what both ways use can matter.
+                (Some(false), Edit::DropRule(x, rule)) if !open.is_empty() => {
+                    let second = all.attempt(STEPS_EACH, |part| other.proof(&position, part))?;
+                    let Some(second) = second else { continue };
+                    let used =
+                        unedited(&rules_in(other.game(), &second), &Rules::from([(x, rule)]));
+                    open.retain(|&edit| takes_from(&used, edit));
+                }
+                (Some(false), _) => {}
             }
         }
         Ok(())
     })?;
-    Ok(flips)
+    let (count, undecided) = (telling.len(), undecided + open.len());
+    Ok(Flips { edits: [telling, dull].concat(), telling: count, undecided })
+}
+
+/// Whether `edit` can hurt a player who gets by with the rules in `used`.
+fn takes_from(used: &Rules, edit: Edit) -> bool {
+    match edit {
+        Edit::DropRule(x, rule) => used.contains(&(x, rule)),
+        Edit::SwapOwner(x) => used.range((x, 0)..=(x, usize::MAX)).next().is_some(),
+        Edit::DropTransition(_) | Edit::ToggleAccepting(_) => true,
+    }
 }
 
 /// The edits that take something from the winner which her proof uses. No other can hurt her.
-fn candidates(game: &Game, position: &Position, proof: &Proof) -> Vec<Edit> {
-    let used = rules_in(game, proof);
-    let used_of = |x| used.range((x, 0)..=(x, usize::MAX));
-    let mut choices = game.grammar.reachable_from(&position.rest_form());
-    choices.retain(|&x| game.grammar.rules(x).len() > 1 && used_of(x).next().is_some());
+/// A grammar's author asks about her rules, so her question's automaton is left alone.
+fn candidates(game: &Game, position: &Position, proof: &Proof, scope: Scope) -> Vec<Edit> {
+    let (grammar, automaton, used) = (&game.grammar, &game.automaton, rules_in(game, proof));
+    let mut choices = grammar.reachable_from(&position.rest_form());
+    choices.retain(|&x| grammar.rules(x).len() > 1 && takes_from(&used, Edit::SwapOwner(x)));
     choices.reverse();
-    let rules = choices.iter().flat_map(|&x| used_of(x)).map(|&(x, rule)| Edit::DropRule(x, rule));
-    let mut edits: Vec<_> = rules.chain(choices.iter().map(|&x| Edit::SwapOwner(x))).collect();
-    if game.goal != Goal::Terminate {
-        let (automaton, wants_acceptance) =
-            (&game.automaton, game.goal.winner(true) == proof.winner);
+    let rules = choices.iter().flat_map(|&x| used.range((x, 0)..=(x, usize::MAX)));
+    let mut edits: Vec<_> = rules.map(|&(x, rule)| Edit::DropRule(x, rule)).collect();
+    let is_everything = scope == Scope::All && game.syntax().is_none();
+    if is_everything || grammar.has_choice(Player::Prover) {
+        edits.extend(choices.iter().filter(|&&x| !game.is_helper(x)).map(|&x| Edit::SwapOwner(x)));
+    }
+    let is_written = game.syntax().is_none() && game.pattern.is_none();
+    if game.goal != Goal::Terminate && (is_everything || is_written) {
+        let wants_acceptance = game.goal.winner(true) == proof.winner;
         let helpful =
             automaton.states().filter(|&q| automaton.accepting().contains(q) == wants_acceptance);
         edits.extend(helpful.map(Edit::ToggleAccepting));
@@ -84,7 +147,7 @@ pub(super) fn needed(
     let mut needed =
         Needed { rules: rules_played(&game, plan.proof(), position, budget)?, is_minimal: true };
     let (mut off, mut tried) = (Rules::new(), Rules::new());
-    let finished = budget.attempt(STEPS_IN_ALL, |all| {
+    let finished = budget.attempt(Scope::All.steps(&game), |all| {
         loop {
             let mut open = Vec::new();
             for played in Vec::from_iter(needed.rules.iter().copied()).chunk_by(|a, b| a.0 == b.0) {

@@ -44,12 +44,12 @@ pub(super) fn answer(
         let advice =
             strategist.advise(StrategyKind::Shortest, &position, memory.as_ref(), budget)?;
         let rule = advice.rule.expect("the play has not ended");
-        let verb = match (is_forced, player == mover) {
-            (true, _) => "must play",
-            (false, true) => "goes on with",
-            (false, false) => "answers",
-        };
-        sentences.push(format!("Then {player} {verb} {}.", game.spell_rule(x, rule)));
+        let played = game.spell_rule(x, rule);
+        sentences.push(match (is_forced, player == mover) {
+            (true, _) => format!("Then {played} is forced."),
+            (false, true) => format!("Then {player} goes on with {played}."),
+            (false, false) => format!("Then {player} answers {played}."),
+        });
         (position, memory) = (position.after(&game, rule), Some(advice.memory.after(rule)));
     }
     sentences.extend(ending(&game, &position));

@@ -3,12 +3,12 @@
 use serde_json::{Number, Value, json};
 
 use super::{Findings, Outline};
-use crate::explain::Explanation;
 use crate::game::edit::Edit;
 use crate::game::{Game, Label, NonTerminal, Symbol};
 
 /// Every node repeats its form, so a long one would make the output quadratic.
 const LONGEST_FORM_PRINTED: usize = 1000;
+const LONGEST_WORD_PRINTED: usize = 10_000;
 
 pub(super) fn report(game: &Game, found: &Findings) -> Value {
     let Findings { winner, explanation, outline, answer, flips, needed } = found;
@@ -16,11 +16,17 @@ pub(super) fn report(game: &Game, found: &Findings) -> Value {
     let moves = distance.and_then(|it| it.moves.to_string().parse::<Number>().ok());
     let edits = flips.as_ref().map(|it| it.edits.iter().map(|&edit| edit_to_json(game, edit)));
     let rules = needed.as_ref().map(|it| it.rules.iter().map(|&(x, at)| rule_to_json(game, x, at)));
+    let word = explanation.as_ref().and_then(|it| it.word.as_deref());
+    let name = |&letter| game.grammar.name(Symbol::Letter(letter));
+    let letters = word.filter(|word| word.len() <= LONGEST_WORD_PRINTED);
     json!({
         "winner": winner,
+        "syntax": game.syntax(),
+        "word": letters.map(|word| Vec::from_iter(word.iter().map(name))),
+        "text": word.and_then(|word| game.text(word)),
         "moves_to_win": moves,
         "exact": explanation.is_some() && distance.is_none_or(|it| it.exact),
-        "summary": explanation.as_ref().map_or(&[][..], Explanation::summary),
+        "summary": explanation.as_ref().map(|it| it.overview().opening()).unwrap_or_default(),
         "answer": answer,
         "tree": outline.as_ref().map(|outline| tree_to_json(game, outline)),
         "rows_left_out": outline.as_ref().map(Outline::all_left_out),
@@ -42,7 +48,12 @@ fn tree_to_json(game: &Game, Outline { node, children, .. }: &Outline) -> Value 
 
 fn rule_to_json(game: &Game, x: NonTerminal, rule: usize) -> Value {
     let (name, rhs) = (game.grammar.name(Symbol::NonTerminal(x)), &game.grammar.rules(x)[rule]);
-    json!({"nonterminal": name, "rule": rule + 1, "rhs": game.grammar.names_of(rhs)})
+    let mut fields =
+        json!({"nonterminal": name, "rule": rule + 1, "rhs": game.grammar.names_of(rhs)});
+    if let Some(line) = game.line(x, Some(rule)) {
+        fields["line"] = line.into();
+    }
+    fields
 }
 
 fn edit_to_json(game: &Game, edit: Edit) -> Value {

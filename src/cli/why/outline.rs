@@ -6,7 +6,7 @@ use crate::game::Player;
 
 /// Refuter's win is told as a tree of plays if that has at most this many lines.
 const MOST_TREE_LINES: usize = 80;
-/// Without `--full`, a table has this many rows, and a row this many rules.
+/// Without `--full`, a table in JSON has this many rows, and a row this many rules.
 const MOST_ROWS: usize = 250;
 const MOST_RULES: usize = 40;
 

@@ -3,91 +3,49 @@
 use std::io::{self, Write};
 
 use super::{Findings, Outline};
-use crate::explain::{Flips, Needed};
-use crate::game::{Game, Player};
+use crate::explain::overview::{Block, Line, Overview};
+use crate::explain::{Scope, reasons};
+use crate::game::Game;
 
-/// Without `--full`, a longer list of edits or rules ends with a count of what is left out.
-const MOST_LISTED: usize = 20;
+/// What the text keeps within, unless more is asked for.
+const COLUMNS: usize = 120;
+const MOST_LINES: usize = 50;
 
 pub(super) fn print(game: &Game, found: &Findings, is_full: bool) -> io::Result<()> {
-    let most = if is_full { usize::MAX } else { MOST_LISTED };
-    let mut printer = Printer { out: io::BufWriter::new(io::stdout().lock()), game, most };
-    printer.findings(found)?;
-    printer.out.flush()
+    let out = &mut io::BufWriter::new(io::stdout().lock());
+    let Some(winner) = found.winner else { return writeln!(out, "Who wins is not known.") };
+    let mut overview = match &found.explanation {
+        Some(explanation) => explanation.overview().clone(),
+        None => Overview { sections: vec![vec![Block::prose(format!("{winner} wins."))]] },
+    };
+    // What was asked for comes right after the verdict.
+    overview.sections.insert(1, found.answer.iter().map(Block::prose).collect());
+    let scope = if is_full { Scope::All } else { Scope::FirstFew };
+    overview
+        .sections
+        .extend(found.flips.as_ref().map(|it| reasons::edits(game, it, winner, scope)));
+    overview
+        .sections
+        .extend(found.needed.as_ref().map(|it| reasons::needed_rules(game, it, winner)));
+    if is_full {
+        lines(out, &overview.lines(COLUMNS))?;
+    } else {
+        lines(out, &overview.lines_within(COLUMNS, MOST_LINES - 2 + found.answer.len()))?;
+        writeln!(out, "\n--full prints the whole proof and every edit.")?;
+    }
+    if let Some(proof) = &found.outline {
+        writeln!(out)?;
+        outline(out, proof, "")?;
+    }
+    out.flush()
 }
 
-struct Printer<'g, W> {
-    out: W,
-    game: &'g Game,
-    most: usize,
+fn lines(out: &mut impl Write, lines: &[Line]) -> io::Result<()> {
+    lines.iter().try_for_each(|line| writeln!(out, "{}", line.text))
 }
 
-impl<W: Write> Printer<'_, W> {
-    fn findings(&mut self, found: &Findings) -> io::Result<()> {
-        let Some(winner) = found.winner else {
-            return writeln!(self.out, "Who wins is not known.");
-        };
-        match &found.explanation {
-            Some(explanation) => writeln!(self.out, "{}", explanation.summary().join("\n"))?,
-            None => writeln!(self.out, "{winner} wins.")?,
-        }
-        if !found.answer.is_empty() {
-            writeln!(self.out, "\n{}", found.answer.join("\n"))?;
-        }
-        if let Some(outline) = &found.outline {
-            writeln!(self.out)?;
-            self.outline(outline, "")?;
-        }
-        if let Some(flips) = &found.flips {
-            self.flips(flips, winner)?;
-        }
-        match &found.needed {
-            Some(needed) if !needed.rules.is_empty() => self.needed(needed, winner),
-            _ => Ok(()),
-        }
-    }
-
-    fn outline(&mut self, outline: &Outline, indent: &str) -> io::Result<()> {
-        writeln!(self.out, "{indent}{}", outline.node.text)?;
-        let deeper = format!("{indent}  ");
-        outline.children.iter().try_for_each(|child| self.outline(child, &deeper))?;
-        self.left_out(outline.left_out, &deeper)
-    }
-
-    fn flips(&mut self, Flips { edits, undecided }: &Flips, winner: Player) -> io::Result<()> {
-        let heading = match (edits.len(), undecided) {
-            (0, 0) => "No single edit changes the winner.".to_owned(),
-            (0, _) => "No single edit was found that changes the winner.".to_owned(),
-            _ => format!("Any one of these edits makes {} win:", winner.opponent()),
-        };
-        self.list(&heading, edits.iter().map(|edit| edit.describe(self.game)))?;
-        if *undecided > 0 {
-            writeln!(self.out, "  (the search budget left {undecided} more undecided)")?;
-        }
-        Ok(())
-    }
-
-    fn needed(&mut self, needed: &Needed, winner: Player) -> io::Result<()> {
-        let caveat = if needed.is_minimal { "" } else { ", and perhaps fewer" };
-        let heading = format!("Of her own rules, {winner} needs only these{caveat}:");
-        self.list(&heading, needed.rules.iter().map(|&(x, rule)| self.game.spell_rule(x, rule)))
-    }
-
-    fn list(
-        &mut self,
-        heading: &str,
-        items: impl ExactSizeIterator<Item = String>,
-    ) -> io::Result<()> {
-        let left_out = items.len().saturating_sub(self.most);
-        writeln!(self.out, "\n{heading}")?;
-        items.take(self.most).try_for_each(|item| writeln!(self.out, "  {item}"))?;
-        self.left_out(left_out, "  ")
-    }
-
-    fn left_out(&mut self, count: usize, indent: &str) -> io::Result<()> {
-        if count > 0 {
-            writeln!(self.out, "{indent}… and {count} more; --full prints them all")?;
-        }
-        Ok(())
-    }
+fn outline(out: &mut impl Write, tree: &Outline, indent: &str) -> io::Result<()> {
+    writeln!(out, "{indent}{}", tree.node.text)?;
+    let deeper = format!("{indent}  ");
+    tree.children.iter().try_for_each(|child| outline(out, child, &deeper))
 }

@@ -68,14 +68,14 @@ impl Table {
         let mut lines = Vec::new();
         for Row { cells, position } in &self.rows {
             let (mut texts, mut left) = (Vec::<Text>::new(), INDENT);
-            for (column, cell) in cells.iter().enumerate().filter(|&(at, _)| widths[at] > 0) {
+            for (column, cell) in cells.iter().enumerate() {
                 let is_last = column + 1 == cells.len();
                 let room = if is_last { width.saturating_sub(left) } else { widths[column] };
                 for (at, part) in cell.wrap(room, most_in_cell).into_iter().enumerate() {
                     texts.resize(texts.len().max(at + 1), Text::default());
                     texts[at] = std::mem::take(&mut texts[at]).pad_to(left).then(part);
                 }
-                left += widths[column] + GAP;
+                left += if widths[column] > 0 { widths[column] + GAP } else { 0 };
             }
             let line = |text: &Text| Line { text: text.trimmed(), position: position.clone() };
             lines.extend(texts.iter().map(line));
@@ -92,8 +92,7 @@ impl Table {
         for Row { cells, .. } in &self.rows {
             for (column, cell) in cells.iter().enumerate() {
                 let runs_on = column + 1 == cells.len() && cells.len() < count;
-                let wanted = if runs_on { cell.width().min(1) } else { cell.width() };
-                widths[column] = widths[column].max(wanted);
+                widths[column] = widths[column].max(if runs_on { 0 } else { cell.width() });
             }
         }
         let gaps = GAP * widths.iter().filter(|&&width| width > 0).count().saturating_sub(1);
@@ -124,6 +123,14 @@ impl Overview {
             _ => None,
         };
         blocks.filter_map(sentence).collect()
+    }
+
+    pub(crate) fn mentions(&self, sign: char) -> bool {
+        let has = |text: &Text| text.spans().any(|(span, _)| span.contains(sign));
+        self.sections.iter().flatten().any(|block| match block {
+            Block::Prose(text) | Block::Word(text) => has(text),
+            Block::Table(table) => table.rows.iter().flat_map(|row| &row.cells).any(has),
+        })
     }
 
     /// All of it, in lines of `width` columns.

@@ -1,0 +1,217 @@
+//! All derivations of a form at once, shortest first, whoever owns the non-terminals.
+//!
+//! This is Earley's parser with the automaton's state sets for places in the input, and its items
+//! taken in the order of Dijkstra's algorithm. Where prover has no choice it finds refuter's
+//! shortest win, and if there is none, every step that the automaton is ever made to take.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::budget::{Exhausted, Meter};
+use crate::game::{
+    Game, Letter, NonTerminal, Player, Position, SetId, StateSets, Symbol, non_terminals_in,
+};
+use crate::solve::Lengths;
+
+/// The call that stands for the form itself.
+const FORM: usize = 0;
+
+/// Fewer moves come first, and then a word that is easier to read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Cost {
+    moves: u64,
+    clutter: u64,
+}
+
+impl Cost {
+    fn plus(self, more: Cost) -> Cost {
+        Cost {
+            moves: self.moves.saturating_add(more.moves),
+            clutter: self.clutter.saturating_add(more.clutter),
+        }
+    }
+}
+
+/// A rule of a call, read up to a non-terminal or to its end.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Item {
+    /// Of the part that is read.
+    cost: Cost,
+    call: usize,
+    rule: usize,
+    dot: usize,
+    states: SetId,
+    /// The settled items that it comes from: the one before its last non-terminal, and that one's.
+    parts: Option<(usize, usize)>,
+}
+
+/// A non-terminal with the states before it.
+#[derive(Default)]
+struct Call {
+    /// The least cost of getting to it.
+    before: Cost,
+    /// Settled items: those that stand before it, and its own that are complete.
+    waiting: Vec<usize>,
+    complete: Vec<usize>,
+}
+
+/// What items compete for: a call, the rule and dot unless they are complete, and states.
+type Place = (usize, Option<(usize, usize)>, SetId);
+
+pub(in crate::explain) struct Chart<'g> {
+    game: &'g Game,
+    form: &'g [Symbol],
+    lengths: Lengths,
+    sets: StateSets,
+    calls: IndexMap<(Option<NonTerminal>, SetId), Call, FxBuildHasher>,
+    least: FxHashMap<Place, Cost>,
+    open: BinaryHeap<Reverse<(Cost, Item)>>,
+    settled: Vec<Item>,
+}
+
+impl<'g> Chart<'g> {
+    /// `form` is the position's rest.
+    pub(in crate::explain) fn new(
+        game: &'g Game,
+        position: &Position,
+        form: &'g [Symbol],
+        meter: &mut Meter,
+    ) -> Result<Self, Exhausted> {
+        let lengths = Lengths::new(&game.grammar, &[Player::Refuter, Player::Prover], meter)?;
+        let (sets, calls, least, open, settled) = Default::default();
+        let mut chart = Chart { game, form, lengths, sets, calls, least, open, settled };
+        let states = chart.sets.number(position.states());
+        chart.call(None, states, Cost::default(), meter)?;
+        Ok(chart)
+    }
+
+    /// Goes on until it has a word of refuter's. Gives the rules of that leftmost derivation, unless
+    /// there is none or it has more than `most_moves`.
+    pub(in crate::explain) fn shortest_win(
+        &mut self,
+        most_moves: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<Vec<usize>>, Exhausted> {
+        while let Some(Reverse((cost, item))) = self.open.pop() {
+            if cost.moves > most_moves as u64 {
+                break;
+            }
+            let is_word = item.call == FORM && item.dot == self.form.len();
+            if is_word && self.game.winner_at(self.sets.get(item.states)) == Player::Refuter {
+                return Ok(Some(self.rules_of(item)));
+            }
+            self.settle(item, meter)?;
+        }
+        Ok(None)
+    }
+
+    /// Goes through everything. Gives the state sets that words pass, with the steps that they take,
+    /// and the sets in which they end.
+    pub(in crate::explain) fn exhaust(
+        mut self,
+        meter: &mut Meter,
+    ) -> Result<(StateSets, Vec<SetId>), Exhausted> {
+        while let Some(Reverse((_, item))) = self.open.pop() {
+            self.settle(item, meter)?;
+        }
+        let ends = self.calls[FORM].complete.iter().map(|&at| self.settled[at].states).collect();
+        Ok((self.sets, ends))
+    }
+
+    fn symbols(&self, call: usize, rule: usize) -> &'g [Symbol] {
+        let (&(x, _), _) = self.calls.get_index(call).expect("items name calls of this chart");
+        x.map_or(self.form, |x| &self.game.grammar.rules(x)[rule])
+    }
+
+    fn place(&self, item: Item) -> Place {
+        let is_open = item.dot < self.symbols(item.call, item.rule).len();
+        (item.call, is_open.then_some((item.rule, item.dot)), item.states)
+    }
+
+    /// The number of this call, whose rules are begun if it is new.
+    fn call(
+        &mut self,
+        x: Option<NonTerminal>,
+        states: SetId,
+        before: Cost,
+        meter: &mut Meter,
+    ) -> Result<usize, Exhausted> {
+        if let Some(call) = self.calls.get_index_of(&(x, states)) {
+            return Ok(call);
+        }
+        let (call, _) = self.calls.insert_full((x, states), Call { before, ..Call::default() });
+        let cost = Cost { moves: x.is_some().into(), clutter: 0 };
+        for rule in 0..x.map_or(1, |x| self.game.grammar.rules(x).len()) {
+            // A rule that cannot be finished is part of no word.
+            if non_terminals_in(self.symbols(call, rule)).all(|y| self.lengths.of(y).is_some()) {
+                self.offer(Item { cost, call, rule, dot: 0, states, parts: None }, meter)?;
+            }
+        }
+        Ok(call)
+    }
+
+    /// Reads the letters after the dot, and keeps the item if it is the best of its place so far.
+    fn offer(&mut self, mut item: Item, meter: &mut Meter) -> Result<(), Exhausted> {
+        while let Some(&Symbol::Letter(letter)) = self.symbols(item.call, item.rule).get(item.dot) {
+            item.states = self.sets.after(&self.game.automaton, item.states, letter);
+            item.cost = item.cost.plus(Cost { moves: 0, clutter: self.clutter(letter) });
+            item.dot += 1;
+        }
+        meter.spend(8 + self.sets.take_work())?;
+        meter.make_room(&self.least)?;
+        let place = self.place(item);
+        match self.least.entry(place) {
+            Entry::Occupied(least) if *least.get() <= item.cost => return Ok(()),
+            least => least.insert_entry(item.cost),
+        };
+        self.open.push(Reverse((self.calls[item.call].before.plus(item.cost), item)));
+        meter.spend(64)
+    }
+
+    fn clutter(&self, letter: Letter) -> u64 {
+        match self.game.terms.as_ref().and_then(|terms| terms.character(letter)) {
+            Some(c) if c.is_ascii_alphanumeric() => 2,
+            Some(c) if !c.is_ascii_graphic() && c != ' ' => 5,
+            _ => 3,
+        }
+    }
+
+    fn settle(&mut self, item: Item, meter: &mut Meter) -> Result<(), Exhausted> {
+        if self.least[&self.place(item)] < item.cost {
+            return Ok(());
+        }
+        let new = self.settled.len();
+        self.settled.push(item);
+        let Some(next) = self.symbols(item.call, item.rule).get(item.dot) else {
+            self.calls[item.call].complete.push(new);
+            return (0..self.calls[item.call].waiting.len())
+                .try_for_each(|at| self.join(self.calls[item.call].waiting[at], new, meter));
+        };
+        let before = self.calls[item.call].before.plus(item.cost);
+        let callee = self.call(next.non_terminal(), item.states, before, meter)?;
+        self.calls[callee].waiting.push(new);
+        (0..self.calls[callee].complete.len())
+            .try_for_each(|at| self.join(new, self.calls[callee].complete[at], meter))
+    }
+
+    fn join(&mut self, waiting: usize, done: usize, meter: &mut Meter) -> Result<(), Exhausted> {
+        let (item, Item { cost, states, .. }) = (self.settled[waiting], self.settled[done]);
+        let (cost, parts) = (item.cost.plus(cost), Some((waiting, done)));
+        self.offer(Item { cost, dot: item.dot + 1, states, parts, ..item }, meter)
+    }
+
+    fn rules_of(&self, word: Item) -> Vec<usize> {
+        let (mut rules, mut pending) = (Vec::new(), vec![word]);
+        while let Some(item) = pending.pop() {
+            match item.parts {
+                Some((first, last)) => pending.extend([last, first].map(|at| self.settled[at])),
+                None => rules.extend((item.call != FORM).then_some(item.rule)),
+            }
+        }
+        rules
+    }
+}
