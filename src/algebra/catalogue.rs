@@ -1,8 +1,10 @@
-//! Gives each box of a game one name, whichever computation comes across it.
+//! Gives each box of a game one number, whichever computation comes across it, and finds it a word
+//! that can be derived from where it is shown.
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::boxes::Origin;
 use super::word::Word;
@@ -10,10 +12,15 @@ use super::{
     Algebra, Block, BoxId, Boxes, Formula, FormulaId, Generators, NamedBox, Relation, Subsumption,
 };
 use crate::budget::{Budget, Exhausted, Meter};
-use crate::game::Game;
+use crate::game::{Game, NonTerminal, Position, Symbol};
 
 /// About two milliseconds: enough for the whole monoid of a game that people read.
 const STEPS_FOR_SHORTEST_WORDS: u64 = 400_000;
+/// The search for derivable words follows at most this many boxes through a form.
+const MOST_PRODUCTS: usize = 1 << 14;
+
+/// For each box, a word and its length, which saturates.
+type Examples = IndexMap<BoxId, (u64, Word), FxBuildHasher>;
 
 pub(crate) struct Catalogue {
     game: Arc<Game>,
@@ -24,9 +31,9 @@ pub(crate) struct Catalogue {
 
 #[derive(Default)]
 struct Names {
-    words: FxHashMap<Arc<[Block]>, Word>,
+    /// A box's number is its place here, from 1.
+    words: IndexMap<Arc<[Block]>, Word, FxBuildHasher>,
     boxes: FxHashMap<Arc<[Block]>, NamedBox>,
-    long_names: usize,
 }
 
 impl Catalogue {
@@ -104,9 +111,10 @@ impl Workbench {
         named: &NamedBox,
         meter: &mut Meter,
     ) -> Result<BoxId, Exhausted> {
+        let named = named.shortest();
         let length = u32::try_from(named.length()).unwrap_or(u32::MAX);
         let id = self.algebra.boxes.adopt(named.relation(), length, meter)?;
-        self.words.entry(id).or_insert_with(|| named.word().clone());
+        self.words.entry(id).or_insert_with(|| named.word().cloned().unwrap_or_default());
         Ok(id)
     }
 
@@ -142,11 +150,10 @@ impl Workbench {
             return Ok(named.clone());
         }
         meter.make_room(&names.boxes)?;
-        meter.make_room(&names.words)?;
         let blocks: Arc<[Block]> = blocks.into();
-        let word = names.words.entry(blocks.clone()).or_insert(word).clone();
-        let named =
-            NamedBox::new(&self.catalogue.game, blocks.clone(), word, &mut names.long_names);
+        let entry = names.words.entry(blocks.clone());
+        let (number, word) = (entry.index() + 1, entry.or_insert(word).clone());
+        let named = NamedBox::new(&self.catalogue.game, blocks.clone(), word, number);
         names.boxes.insert(blocks, named.clone());
         Ok(named)
     }
@@ -180,6 +187,117 @@ impl Workbench {
         Ok(formula)
     }
 
+    /// The next approximant of `x`, shown by words that `x` derives. `earlier` gives the round before,
+    /// whose words are kept.
+    pub(crate) fn export_approximant(
+        &mut self,
+        id: FormulaId,
+        x: NonTerminal,
+        earlier: impl Fn(NonTerminal) -> Formula,
+        meter: &mut Meter,
+    ) -> Result<Formula, Exhausted> {
+        let (game, before) = (self.catalogue.game.clone(), earlier(x));
+        let (formula, mut examples) = (self.export(id, meter)?, Examples::default());
+        if !formula.boxes().iter().all(|named| before.mentions(named)) {
+            for rule in game.grammar.rules(x) {
+                let empty = (self.algebra.boxes.identity(), (0, Word::Empty));
+                for (id, example) in self.examples(empty, rule, &earlier, meter)? {
+                    keep_shorter(&mut examples, id, example.0, || example.1);
+                }
+            }
+        }
+        let new: Vec<_> =
+            formula.boxes().iter().filter(|it| !before.mentions(it)).cloned().collect();
+        let mut new = self.shown(&new, &examples, meter)?.into_iter();
+        Ok(formula
+            .shown(|named| before.find(named).cloned().or_else(|| new.next()).expect("it is new")))
+    }
+
+    /// The composition of the formulas that `value` gives `form`, shown by words that `form` derives.
+    pub(crate) fn export_form(
+        &mut self,
+        id: FormulaId,
+        form: &[Symbol],
+        value: impl Fn(NonTerminal) -> Formula,
+        meter: &mut Meter,
+    ) -> Result<Formula, Exhausted> {
+        let formula = self.export(id, meter)?;
+        let empty = (self.algebra.boxes.identity(), (0, Word::Empty));
+        let examples = self.examples(empty, form, value, meter)?;
+        let mut shown = self.shown(formula.boxes(), &examples, meter)?.into_iter();
+        Ok(formula.shown(|_| shown.next().expect("there is one for each box")))
+    }
+
+    /// `boxes` shown by words that `position` derives. `prefix` is the box of its prefix, and `value`
+    /// is asked once for each of its non-terminals, from left to right.
+    pub(crate) fn show_for(
+        &mut self,
+        boxes: &[NamedBox],
+        (position, prefix): (&Position, BoxId),
+        value: impl FnMut(NonTerminal) -> Formula,
+        meter: &mut Meter,
+    ) -> Result<Vec<NamedBox>, Exhausted> {
+        let start = (prefix, (0, Word::of(&position.prefix_word())));
+        let examples = self.examples(start, &position.rest_form(), value, meter)?;
+        self.shown(boxes, &examples, meter)
+    }
+
+    fn shown(
+        &mut self,
+        boxes: &[NamedBox],
+        examples: &Examples,
+        meter: &mut Meter,
+    ) -> Result<Vec<NamedBox>, Exhausted> {
+        let show = |named: &NamedBox| {
+            let word = examples.get(&self.import_box(named, meter)?).map(|(_, word)| word.clone());
+            meter.spend(64).map(|()| named.called(&self.catalogue.game, word))
+        };
+        boxes.iter().map(show).collect()
+    }
+
+    /// The products of `start` with a box for each symbol of `form`, each with a shortest word that
+    /// the words of those boxes join to. Every box of a composition is such a product.
+    fn examples(
+        &mut self,
+        start: (BoxId, (u64, Word)),
+        form: &[Symbol],
+        mut value: impl FnMut(NonTerminal) -> Formula,
+        meter: &mut Meter,
+    ) -> Result<Examples, Exhausted> {
+        let mut products = Examples::from_iter([start]);
+        for &symbol in form {
+            let mut factors = Vec::new();
+            match symbol {
+                Symbol::Letter(letter) => {
+                    factors.push((
+                        self.algebra.boxes.letter(letter, meter)?,
+                        1,
+                        Word::Letter(letter),
+                    ));
+                }
+                Symbol::NonTerminal(x) => {
+                    for named in value(x).boxes() {
+                        let length = u64::try_from(named.length()).unwrap_or(u64::MAX);
+                        let id = self.import_box(named, meter)?;
+                        factors.extend(named.word().map(|word| (id, length, word.clone())));
+                    }
+                }
+            }
+            for (prefix, (so_far, word)) in std::mem::take(&mut products) {
+                meter.spend(8 * factors.len())?;
+                for (factor, length, more) in &factors {
+                    let product = self.algebra.boxes.compose(prefix, *factor, meter)?;
+                    let length = so_far.saturating_add(*length);
+                    keep_shorter(&mut products, product, length, || word.then(more));
+                }
+                if products.len() > MOST_PRODUCTS {
+                    break;
+                }
+            }
+        }
+        Ok(products)
+    }
+
     /// The catalogue's word for a box, or else the words of its factors joined.
     fn word(&mut self, id: BoxId, meter: &mut Meter) -> Result<Word, Exhausted> {
         let mut pending = vec![id];
@@ -209,6 +327,12 @@ impl Workbench {
             self.words.insert(id, word);
         }
         Ok(self.words[&id].clone())
+    }
+}
+
+fn keep_shorter(examples: &mut Examples, id: BoxId, length: u64, word: impl FnOnce() -> Word) {
+    if examples.get(&id).is_none_or(|known| length < known.0) {
+        examples.insert(id, (length, word()));
     }
 }
 

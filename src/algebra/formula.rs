@@ -13,7 +13,7 @@ pub(crate) struct Formula(Arc<Parts>);
 #[derive(PartialEq, Eq, Hash)]
 struct Parts {
     boxes: Vec<NamedBox>,
-    clauses: Vec<Box<[u32]>>,
+    clauses: Arc<[Box<[u32]>]>,
     size: usize,
     meets_goal: bool,
 }
@@ -25,6 +25,13 @@ impl Formula {
         let size = clauses.iter().map(|clause| clause.len()).sum();
         let meets_goal =
             clauses.iter().all(|indexes| Clause { boxes: &boxes, indexes }.meets_goal());
+        Formula(Arc::new(Parts { boxes, clauses: clauses.into(), size, meets_goal }))
+    }
+
+    /// The same formula, with each box as `show` gives it back.
+    pub(crate) fn shown(&self, show: impl FnMut(&NamedBox) -> NamedBox) -> Self {
+        let Parts { ref boxes, ref clauses, size, meets_goal } = *self.0;
+        let (boxes, clauses) = (boxes.iter().map(show).collect(), clauses.clone());
         Formula(Arc::new(Parts { boxes, clauses, size, meets_goal }))
     }
 
@@ -59,6 +66,11 @@ impl Formula {
     /// For a box of the same approximants.
     pub(crate) fn mentions(&self, named: &NamedBox) -> bool {
         self.index_of(named).is_some()
+    }
+
+    /// A box of the same approximants as this formula shows it.
+    pub(crate) fn find(&self, named: &NamedBox) -> Option<&NamedBox> {
+        self.index_of(named).map(|index| &self.boxes()[index])
     }
 
     /// For a clause of the same approximants.

@@ -11,6 +11,8 @@ pub(super) enum Word {
     #[default]
     Empty,
     Letter(Letter),
+    /// At least one.
+    Letters(Arc<[Letter]>),
     Joined(Arc<Halves>),
 }
 
@@ -21,6 +23,10 @@ pub(super) struct Halves {
 }
 
 impl Word {
+    pub(super) fn of(letters: &[Letter]) -> Word {
+        if letters.is_empty() { Word::Empty } else { Word::Letters(letters.into()) }
+    }
+
     pub(super) fn then(&self, next: &Word) -> Word {
         match (self, next) {
             (Word::Empty, other) | (other, Word::Empty) => other.clone(),
@@ -35,17 +41,22 @@ impl Word {
         match self {
             Word::Empty => BigUint::ZERO,
             Word::Letter(_) => 1_u8.into(),
+            Word::Letters(letters) => letters.len().into(),
             Word::Joined(halves) => halves.length.clone(),
         }
     }
 
     pub(super) fn letters(&self) -> impl Iterator<Item = Letter> {
-        let mut pending = vec![self];
+        let (mut pending, mut run) = (vec![self], [].iter());
         std::iter::from_fn(move || {
             loop {
+                if let Some(&letter) = run.next() {
+                    return Some(letter);
+                }
                 match pending.pop()? {
                     Word::Empty => {}
                     Word::Letter(letter) => return Some(*letter),
+                    Word::Letters(letters) => run = letters.iter(),
                     Word::Joined(halves) => pending.extend(halves.words.iter().rev()),
                 }
             }

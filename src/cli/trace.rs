@@ -1,4 +1,4 @@
-//! `cfgame trace`: the approximants, their boxes and the levels.
+//! `cfgame trace`: the approximants, their boxes and the attractor levels.
 
 mod json;
 mod text;
@@ -20,7 +20,7 @@ const DEFAULT_WIDTH: usize = 100;
 pub(super) struct Args {
     #[command(flatten)]
     game: GameArgs,
-    /// Leave out subsumed boxes: smaller formulas, with the same winners and levels
+    /// Leave out subsumed boxes: smaller formulas, with the same winners and winning rounds
     #[arg(long)]
     reduced: bool,
     /// Print JSON

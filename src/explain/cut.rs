@@ -2,7 +2,7 @@
 //!
 //! Read as a formula, the tree has a disjunction at refuter's turns, a conjunction at prover's, a
 //! box at each word, and `false` wherever a play is cut off. The cut at depth i implies the i-th
-//! approximant, which allows i levels of the derivation tree where the cut allows i moves.
+//! approximant, which allows a derivation tree of height i where the cut allows i moves.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -10,10 +10,13 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::algebra::{BoxId, Formula, FormulaId, Operator, Workbench};
+use crate::algebra::{BoxId, Formula, FormulaId, NamedBox, Operator, Workbench};
 use crate::budget::{Budget, Exhausted, Meter};
-use crate::game::{Game, NonTerminal, Position, Symbol, id_type, non_terminals_in};
+use crate::game::{Game, Letter, NonTerminal, Position, Symbol, id_type, non_terminals_in};
 use crate::solve::formulas::Approximants;
+
+/// Unfolding has no budget, so only this many boxes of a formula get a word.
+const MOST_WORDS: usize = 100;
 
 /// Every formula is worked out beforehand, so that unfolding takes no budget.
 #[derive(Debug)]
@@ -110,8 +113,28 @@ impl Cut {
         moves_left: u32,
         subtree: Option<usize>,
     ) -> Node {
-        let formula = subtree.map_or_else(Formula::falsity, |at| self.subtrees[at].formula.clone());
+        let formula = subtree.map_or_else(Formula::falsity, |at| {
+            let mut left = MOST_WORDS;
+            self.subtrees[at].formula.shown(|named| {
+                left = left.saturating_sub(1);
+                let word = (left > 0).then(|| self.word_of(named, &position, at)).flatten();
+                named.shown_by(&self.game, word.as_deref())
+            })
+        });
         Node { position, rule, formula, moves_left, subtree }
+    }
+
+    /// The word of a play from `position`, whose subtree is `at`, that brings `named` into its formula.
+    fn word_of(&self, named: &NamedBox, position: &Position, mut at: usize) -> Option<Vec<Letter>> {
+        let mut position = position.clone();
+        while position.leftmost().is_some() {
+            let next = &self.successors[self.subtrees[at].successors.clone()];
+            let rules =
+                (0..next.len()).filter(|&it| self.subtrees[next[it]].formula.mentions(named));
+            let rule = rules.min_by_key(|&it| position.moves(&self.game)[it].len())?;
+            (position, at) = (position.after(&self.game, rule), next[rule]);
+        }
+        Some(position.prefix_word())
     }
 }
 

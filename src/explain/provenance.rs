@@ -230,9 +230,15 @@ impl<'a> Tracer<'a> {
         }
         let mut rest = bench.import_box(product, meter)?;
         let mut factors = Vec::new();
-        for layer in layers.iter().rev() {
+        for (layer, &symbol) in layers.iter().zip(symbols).rev() {
             let (prefix, factor) = layer[&rest];
-            factors.push(bench.export_box(factor, meter)?);
+            let named = bench.export_box(factor, meter)?;
+            factors.push(match symbol {
+                Symbol::Letter(letter) => named.shown_by(approximants.game(), Some(&[letter])),
+                Symbol::NonTerminal(x) => {
+                    approximants.formula(round, x).find(&named).unwrap_or(&named).clone()
+                }
+            });
             rest = prefix;
         }
         factors.reverse();

@@ -1,8 +1,7 @@
 //! The approximants as Markdown.
 
-use super::rounds::{caption, grid, legend, mark, outline};
+use super::rounds::{Notation, caption, grid, legend, outline};
 use crate::algebra::{Formula, NamedBox};
-use crate::game::Goal;
 use crate::solve::formulas::Approximants;
 
 /// A table that is wider has a row for each change instead.
@@ -10,7 +9,7 @@ const WIDEST_GRID: usize = 120;
 
 /// A table in GitHub's dialect.
 pub(crate) fn approximants(approximants: &Approximants) -> String {
-    let game = approximants.game();
+    let (game, notation) = (approximants.game(), Notation::of(approximants));
     let name = |x| escaped(&game.spell_non_terminal(x));
     let mut text = caption(approximants);
     if let Some((mark, adjective)) = legend(game.goal) {
@@ -23,7 +22,7 @@ pub(crate) fn approximants(approximants: &Approximants) -> String {
             let rows = grid.iter().map(|(x, formulas)| {
                 [name(*x)]
                     .into_iter()
-                    .chain(formulas.iter().map(|formula| cell(formula, game.goal)))
+                    .chain(formulas.iter().map(|formula| cell(formula, notation)))
                     .collect()
             });
             [heading].into_iter().chain(rows).collect()
@@ -32,7 +31,7 @@ pub(crate) fn approximants(approximants: &Approximants) -> String {
             text += " All start as false, and only changes are listed.";
             let heading = ["Round", "Non-terminal", "Formula"].map(String::from).into();
             let rows = approximants.changes().map(|(round, x, formula)| {
-                vec![round.to_string(), name(x), cell(&formula, game.goal)]
+                vec![round.to_string(), name(x), cell(&formula, notation)]
             });
             [heading].into_iter().chain(rows).collect()
         }
@@ -47,8 +46,8 @@ pub(crate) fn approximants(approximants: &Approximants) -> String {
     text
 }
 
-fn cell(formula: &Formula, goal: Goal) -> String {
-    let name = |named: &NamedBox| escaped(named.label()) + mark(named, goal);
+fn cell(formula: &Formula, notation: Notation) -> String {
+    let name = |named: &NamedBox| escaped(named.label()) + &notation.suffix(named);
     outline(formula).unwrap_or_else(|| formula.spell(["false", " ∧ ", " ∨ "], name))
 }
 

@@ -1,6 +1,6 @@
 //! What the tables of approximants share, in text, Markdown and LaTeX.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_width::UnicodeWidthStr;
 
 use crate::algebra::{Formula, NamedBox};
@@ -27,15 +27,15 @@ pub(crate) fn box_outline(named: &NamedBox) -> Option<String> {
     (count > LARGEST_SPELLED).then(|| format!("{count} pairs, too many to print"))
 }
 
-/// The boxes of the formulas that are spelled out, short words first.
+/// The boxes of the formulas that are spelled out, as often as they come.
+fn spelled(approximants: &Approximants) -> impl Iterator<Item = NamedBox> {
+    let formulas = approximants.changes().map(|(.., formula)| formula);
+    formulas.filter(|it| it.size() <= LARGEST_SPELLED).flat_map(|it| it.boxes().to_vec())
+}
+
+/// The boxes of the formulas that are spelled out, each as it is shown first.
 pub(crate) fn spelled_boxes(approximants: &Approximants) -> Vec<NamedBox> {
-    let mut distinct = FxHashSet::default();
-    for (_, _, formula) in
-        approximants.changes().filter(|change| change.2.size() <= LARGEST_SPELLED)
-    {
-        distinct.extend(formula.boxes().iter().cloned());
-    }
-    let mut boxes = Vec::from_iter(distinct);
+    let mut boxes = Vec::from_iter(FxHashSet::from_iter(spelled(approximants)));
     boxes.sort_by(NamedBox::by_name);
     boxes
 }
@@ -46,7 +46,7 @@ pub(crate) fn grid(
     approximants: &Approximants,
     width: usize,
 ) -> Option<Vec<(NonTerminal, Vec<Formula>)>> {
-    let game = approximants.game();
+    let (game, notation) = (approximants.game(), Notation::of(approximants));
     let mut rows: Vec<_> = game.grammar.non_terminals().map(|x| (x, Vec::new())).collect();
     let mut used = PADDING + rows.iter().map(|&(x, _)| game.spell_non_terminal(x).width()).max()?;
     for round in 0..=approximants.last_round() {
@@ -54,7 +54,7 @@ pub(crate) fn grid(
         for (x, formulas) in &mut rows {
             let formula = approximants.formula(round, *x);
             let text = (formula.size() < width.min(LARGEST_SPELLED))
-                .then(|| marked(&formula, game.goal))?;
+                .then(|| notation.formula(&formula))?;
             widest = widest.max(text.width());
             formulas.push(formula);
         }
@@ -80,17 +80,38 @@ pub(crate) fn legend(goal: Goal) -> Option<(&'static str, &'static str)> {
     }
 }
 
-pub(crate) fn mark(named: &NamedBox, goal: Goal) -> &'static str {
-    legend(goal).filter(|_| named.meets_goal()).map_or("", |(mark, _)| mark)
+/// How the boxes of one table are written.
+#[derive(Clone, Copy)]
+pub(crate) struct Notation {
+    goal: Goal,
+    /// The words alone would not tell which boxes are equal.
+    pub(crate) is_numbered: bool,
 }
 
-/// `[ε] ∨ [b]✗`.
-pub(crate) fn marked(formula: &Formula, goal: Goal) -> String {
-    formula.spell(["false", " ∧ ", " ∨ "], |named| marked_box(named, goal))
-}
+impl Notation {
+    pub(crate) fn of(approximants: &Approximants) -> Self {
+        let mut labels = FxHashMap::default();
+        let is_numbered = spelled(approximants).any(|named| {
+            let label = named.label().to_owned();
+            !named.is_spelled_out() || *labels.entry(named).or_insert(label.clone()) != label
+        });
+        Notation { goal: approximants.game().goal, is_numbered }
+    }
 
-pub(crate) fn marked_box(named: &NamedBox, goal: Goal) -> String {
-    format!("{named}{}", mark(named, goal))
+    /// What follows the label of a box: its number, and the mark of those that refuter is after.
+    pub(crate) fn suffix(self, named: &NamedBox) -> String {
+        let mark = legend(self.goal).filter(|_| named.meets_goal()).map_or("", |(mark, _)| mark);
+        if self.is_numbered { named.tag() + mark } else { mark.to_owned() }
+    }
+
+    pub(crate) fn named_box(self, named: &NamedBox) -> String {
+        format!("{named}{}", self.suffix(named))
+    }
+
+    /// `[ε] ∨ [b]✗`.
+    pub(crate) fn formula(self, formula: &Formula) -> String {
+        formula.spell(["false", " ∧ ", " ∨ "], |named| self.named_box(named))
+    }
 }
 
 /// Which approximants these are, and whether they reach the fixed point.
@@ -100,9 +121,13 @@ pub(crate) fn caption(approximants: &Approximants) -> String {
         Reduction::Subsumed => "Approximants without subsumed boxes",
     };
     let last = approximants.last_round();
+    let numbers = match Notation::of(approximants).is_numbered {
+        true => " Boxes with the same number are equal.",
+        false => "",
+    };
     if approximants.is_complete() {
-        format!("{kind}; round {last} is the fixed point.")
+        format!("{kind}; round {last} is the fixed point.{numbers}")
     } else {
-        format!("{kind} up to round {last}, where the iteration was stopped.")
+        format!("{kind} up to round {last}, where the iteration was stopped.{numbers}")
     }
 }

@@ -24,7 +24,7 @@ struct BoxEntry<'a> {
     word: Option<Vec<&'a str>>,
     pairs: Vec<[&'a str; 2]>,
     rejecting: bool,
-    label: &'a str,
+    label: String,
     /// In decimal, because it may not fit in 64 bits.
     length: String,
 }
@@ -62,6 +62,14 @@ pub(super) fn write(
     write!(out, "],\"attractor\":")?;
     let attractor = Attractor::new(&game.grammar);
     write_json(&mut *out, &by_name(game, |x| attractor.level(x)))?;
+    write!(out, ",\"examples\":")?;
+    let approximants = kleene.approximants();
+    let examples = |x| -> IndexMap<usize, _> {
+        let formula = approximants.formula(last_round, x);
+        let example = |named| Some((trace.boxes.get_index_of(named)?, word(game, named)));
+        formula.boxes().iter().filter_map(example).collect()
+    };
+    write_json(&mut *out, &by_name(game, examples))?;
     writeln!(out, ",\"complete\":{}}}", stop.is_none())?;
     Ok(stop)
 }
@@ -113,16 +121,26 @@ fn numbered(formula: &Formula, boxes: &mut IndexSet<NamedBox>) -> Vec<Vec<usize>
     formula.clauses().map(|clause| clause.indexes().map(|index| numbers[index]).collect()).collect()
 }
 
-fn entry<'a>(game: &'a Game, named: &'a NamedBox) -> BoxEntry<'a> {
-    let word = named.letters().map(|letter| game.grammar.name(Symbol::Letter(letter)));
+/// The word that shows the box, unless it is very long.
+fn word<'g>(game: &'g Game, named: &NamedBox) -> Option<Vec<&'g str>> {
+    let letters = named.letters().map(|letter| game.grammar.name(Symbol::Letter(letter)));
+    (named.has_word() && *named.length() <= LONGEST_WORD_PRINTED.into()).then(|| letters.collect())
+}
+
+fn entry<'g>(game: &'g Game, named: &NamedBox) -> BoxEntry<'g> {
+    let named = &named.shortest();
     BoxEntry {
-        word: (*named.length() <= LONGEST_WORD_PRINTED.into()).then(|| word.collect()),
+        word: word(game, named),
         pairs: named
             .pairs()
             .map(|(p, q)| [game.automaton.name(p), game.automaton.name(q)])
             .collect(),
         rejecting: named.is_rejecting(),
-        label: named.label(),
+        label: if named.is_spelled_out() {
+            named.to_string()
+        } else {
+            format!("{named}{}", named.tag())
+        },
         length: named.length().to_string(),
     }
 }
@@ -158,6 +176,7 @@ mod tests {
         assert_eq!(trace["attractor"], json!({"X": 1, "Y": 2}));
         let b = json!({"word": ["b"], "pairs": [["q1", "q0"]], "rejecting": true, "label": "[b]", "length": "1"});
         assert_eq!(trace["boxes"][1], b);
+        assert_eq!(trace["examples"], json!({"X": {"0": [], "2": ["a", "b"]}, "Y": {"1": ["b"]}}));
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! The trace as text: the rounds, the boxes, and the two kinds of level.
+//! The trace as text: the rounds, the boxes, the attractor levels and the winning rounds.
 
 use std::io::{self, Write};
 
@@ -6,11 +6,9 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::algebra::{Formula, NamedBox};
 use crate::budget::Budget;
-use crate::export::rounds::{
-    box_outline, caption, grid, legend, marked, marked_box, outline, spelled_boxes,
-};
+use crate::export::rounds::{Notation, box_outline, caption, grid, legend, outline, spelled_boxes};
 use crate::game::spelling::printable;
-use crate::game::{Game, Goal, Player, Position};
+use crate::game::{Game, Player, Position};
 use crate::solve::Attractor;
 use crate::solve::formulas::Approximants;
 
@@ -30,7 +28,7 @@ pub(super) fn write(
     boxes(out, approximants, width)?;
     levels(out, approximants, width)?;
     let verdict = match approximants.winning_level(&Position::start(approximants.game()), budget) {
-        Ok(Some(level)) => format!("Refuter wins from the start, at winning level {level}."),
+        Ok(Some(level)) => format!("Refuter wins from the start, with the winning round {level}."),
         Ok(None) if approximants.is_complete() => "Prover wins from the start.".to_owned(),
         _ => return Ok(()),
     };
@@ -38,14 +36,14 @@ pub(super) fn write(
 }
 
 fn rounds(out: &mut impl Write, approximants: &Approximants, width: usize) -> io::Result<()> {
-    let game = approximants.game();
+    let (game, notation) = (approximants.game(), Notation::of(approximants));
     writeln!(out, "{}", caption(approximants))?;
     if let Some(grid) = grid(approximants, width) {
         let heading = [String::new()]
             .into_iter()
             .chain((0..=approximants.last_round()).map(|round| round.to_string()));
         let rows = grid.iter().map(|(x, formulas)| {
-            let cells = formulas.iter().map(|formula| marked(formula, game.goal));
+            let cells = formulas.iter().map(|formula| notation.formula(formula));
             [game.spell_non_terminal(*x).into_owned()].into_iter().chain(cells).collect()
         });
         writeln!(out)?;
@@ -69,7 +67,7 @@ fn rounds(out: &mut impl Write, approximants: &Approximants, width: usize) -> io
         wrapped(
             out,
             &left,
-            &pieces(&formula, game.goal, width.saturating_sub(left.width() + 1)),
+            &pieces(&formula, notation, width.saturating_sub(left.width() + 1)),
             width,
         )?;
     }
@@ -77,11 +75,11 @@ fn rounds(out: &mut impl Write, approximants: &Approximants, width: usize) -> io
 }
 
 /// The formula, split between clauses, and within those that are wider than `room`.
-fn pieces(formula: &Formula, goal: Goal, room: usize) -> Vec<String> {
+fn pieces(formula: &Formula, notation: Notation, room: usize) -> Vec<String> {
     if let Some(outline) = outline(formula) {
         return vec![format!("{outline}; --json has it")];
     }
-    let text = formula.spell(["false", "\n∧ ", "\t∨ "], |named| marked_box(named, goal));
+    let text = formula.spell(["false", "\n∧ ", "\t∨ "], |named| notation.named_box(named));
     let split = |clause: &str| match clause.replace('\t', " ") {
         whole if whole.width() <= room => vec![whole],
         _ => clause.split('\t').map(String::from).collect(),
@@ -100,7 +98,8 @@ fn boxes(out: &mut impl Write, approximants: &Approximants, width: usize) -> io:
         }
         None => writeln!(out, "\nBoxes.\n")?,
     }
-    let label = |named: &NamedBox| marked_box(named, game.goal);
+    let notation = Notation::of(approximants);
+    let label = |named: &NamedBox| notation.named_box(named);
     let label_width = column_width(boxes.iter().map(label), width / 3);
     for named in &boxes {
         let left = format!("{INDENT}{}  ", padded(&label(named), label_width));
@@ -119,7 +118,9 @@ fn pairs(game: &Game, named: &NamedBox) -> Vec<String> {
         .collect();
     match pairs.last_mut() {
         Some(last) => last.truncate(last.len() - 1),
-        None => pairs.push("no pairs".to_owned()),
+        None => {
+            pairs.push("no pairs: the automaton cannot read these words from any state".to_owned())
+        }
     }
     pairs
 }
@@ -129,14 +130,14 @@ fn levels(out: &mut impl Write, approximants: &Approximants, width: usize) -> io
     let attractor = Attractor::new(&game.grammar);
     let spelled = |level: Option<u32>| level.map_or("∞".to_owned(), |level| level.to_string());
     let mut rows =
-        vec![["", "owner", "attractor level", "winning level", "winner"].map(String::from).into()];
+        vec![["", "owner", "attractor level", "winning round", "winner"].map(String::from).into()];
     for x in game.grammar.non_terminals() {
         let first_win =
             approximants.history(x).into_iter().find(|(_, formula)| formula.meets_goal());
         let [level, winner] = match first_win {
             Some((round, _)) => [round.to_string(), Player::Refuter.to_string()],
             None if approximants.is_complete() || attractor.level(x).is_none() => {
-                [spelled(None), Player::Prover.to_string()]
+                ["none".to_owned(), Player::Prover.to_string()]
             }
             None => ["?", "not known"].map(String::from),
         };
@@ -144,10 +145,7 @@ fn levels(out: &mut impl Write, approximants: &Approximants, width: usize) -> io
             (game.spell_non_terminal(x).into_owned(), game.grammar.owner(x).to_string());
         rows.push(vec![name, owner, spelled(attractor.level(x)), level, winner]);
     }
-    writeln!(
-        out,
-        "\nLevels: the first round that is not false, and the first that refuter wins.\n"
-    )?;
+    writeln!(out, "\nThe first round that is not false, and the first in which refuter wins.\n")?;
     table(out, &rows, width)
 }
 
@@ -216,10 +214,10 @@ Boxes; those marked ✗ are rejecting.
   [b]✗    q1 → q0
   [a b]   q0 → q0
 
-Levels: the first round that is not false, and the first that refuter wins.
+The first round that is not false, and the first in which refuter wins.
 
-      owner     attractor level   winning level   winner
-  X   refuter   1                 ∞               prover
+      owner     attractor level   winning round   winner
+  X   refuter   1                 none            prover
   Y   prover    2                 2               refuter
 
 Prover wins from the start.
