@@ -4,7 +4,9 @@
 
 use std::fmt::Write;
 
-use super::rounds::{box_outline, caption, grid, is_marked, legend, outline, spelled_boxes};
+use super::rounds::{
+    Notation, box_outline, caption, grid, is_marked, legend, outline, spelled_boxes,
+};
 use super::tex::{document, name};
 use crate::algebra::{Formula, NamedBox};
 use crate::game::{Game, State};
@@ -21,7 +23,7 @@ const MOST_STATES_DRAWN: usize = 40;
 
 /// The table of approximants.
 pub(crate) fn approximants(approximants: &Approximants) -> String {
-    let game = approximants.game();
+    let (game, notation) = (approximants.game(), Notation::of(approximants));
     let mut body = format!("{}{}", caption(approximants), explanation(game));
     match grid(approximants, WIDEST_GRID).filter(|rows| rows.len() <= TALLEST_GRID) {
         Some(grid) => {
@@ -35,7 +37,7 @@ pub(crate) fn approximants(approximants: &Approximants) -> String {
             for (x, formulas) in grid {
                 let cells: String = formulas
                     .iter()
-                    .map(|formula| format!(" & ${}$", math(game, formula, " ")))
+                    .map(|formula| format!(" & ${}$", math(game, notation, formula, " ")))
                     .collect();
                 let _ = writeln!(body, "${}${cells} \\\\", name(&game.spell_non_terminal(x)));
             }
@@ -45,7 +47,7 @@ pub(crate) fn approximants(approximants: &Approximants) -> String {
             body += " All start as false, and only changes are listed.\n\n\\medskip\n";
             for (round, x, formula) in approximants.changes() {
                 let (left, right) =
-                    (name(&game.spell_non_terminal(x)), math(game, &formula, "\n  "));
+                    (name(&game.spell_non_terminal(x)), math(game, notation, &formula, "\n  "));
                 let _ = writeln!(body, "\\hangindent=2em ${left}^{{({round})}} = {right}$\\par");
             }
         }
@@ -55,7 +57,7 @@ pub(crate) fn approximants(approximants: &Approximants) -> String {
 
 /// The boxes of that table, as wires from the states on the left to those on the right.
 pub(crate) fn boxes(approximants: &Approximants) -> String {
-    let game = approximants.game();
+    let (game, notation) = (approximants.game(), Notation::of(approximants));
     let mut body = format!("The boxes in the table of approximants.{}", explanation(game));
     let is_drawn = game.automaton.state_count() <= MOST_STATES_DRAWN;
     if is_drawn {
@@ -64,13 +66,13 @@ pub(crate) fn boxes(approximants: &Approximants) -> String {
     body += "\n\n\\medskip\\lineskip=3ex\n";
     for paragraph in spelled_boxes(approximants).chunks(PICTURES_PER_PARAGRAPH) {
         let draw = if is_drawn { picture } else { pairs };
-        body.extend(paragraph.iter().map(|named| draw(game, named)));
+        body.extend(paragraph.iter().map(|named| draw(game, notation, named)));
         body += "\n";
     }
     document("\\usepackage{tikz}\n", &body)
 }
 
-fn picture(game: &Game, named: &NamedBox) -> String {
+fn picture(game: &Game, notation: Notation, named: &NamedBox) -> String {
     let automaton = &game.automaton;
     let bottom = automaton.state_count();
     let mut picture = format!(
@@ -92,21 +94,24 @@ fn picture(game: &Game, named: &NamedBox) -> String {
             );
         }
     }
-    let _ =
-        writeln!(picture, "  \\node[below] at (0.5,{bottom}-0.3) {{${}$}};", label(game, named));
+    let _ = writeln!(
+        picture,
+        "  \\node[below] at (0.5,{bottom}-0.3) {{${}$}};",
+        label(game, notation, named)
+    );
     picture + "\\end{tikzpicture}\\hspace{1.5em}\n"
 }
 
-fn pairs(game: &Game, named: &NamedBox) -> String {
+fn pairs(game: &Game, notation: Notation, named: &NamedBox) -> String {
     if let Some(outline) = box_outline(named) {
-        return format!("${}$ has {outline}.\\par\n", label(game, named));
+        return format!("${}$ has {outline}.\\par\n", label(game, notation, named));
     }
     let state = |state: State| name(&game.spell_state(state));
     let pairs: Vec<_> =
         named.pairs().map(|(p, q)| format!("({}, {})", state(p), state(q))).collect();
     format!(
         "\\hangindent=2em ${} = \\{{{}\\}}$\\par\n",
-        label(game, named),
+        label(game, notation, named),
         pairs.join(",\\allowbreak\n  ")
     )
 }
@@ -117,17 +122,19 @@ fn explanation(game: &Game) -> String {
 }
 
 /// `gap` stands in front of each operator.
-fn math(game: &Game, formula: &Formula, gap: &str) -> String {
+fn math(game: &Game, notation: Notation, formula: &Formula, gap: &str) -> String {
     if let Some(outline) = outline(formula) {
         return format!("\\mbox{{{outline}}}");
     }
     let [and, or] = ["wedge", "vee"].map(|operator| format!("{gap}\\{operator} "));
-    formula.spell(["\\mathit{false}", &and, &or], |named| label(game, named))
+    formula.spell(["\\mathit{false}", &and, &or], |named| label(game, notation, named))
 }
 
-fn label(game: &Game, named: &NamedBox) -> String {
+fn label(game: &Game, notation: Notation, named: &NamedBox) -> String {
     let word = &named.label()[1..named.label().len() - 1];
-    let text = format!("[{}]", name(word));
+    let number = named.number().filter(|_| notation.is_numbered);
+    let number = number.map_or_else(String::new, |number| format!("_{{{number}}}"));
+    let text = format!("[{}]{number}", name(word));
     if is_marked(named, game.goal) { format!("\\underline{{{text}}}") } else { text }
 }
 

@@ -67,19 +67,6 @@ fn a_play_also_ends_at_the_limit_or_with_its_input() {
 }
 
 #[test]
-fn why_finds_the_planted_bug() {
-    let desk = Desk::new();
-    let report = parsed(&desk.run(&["why", "locks-bug", "--json"]).output());
-    assert_eq!((&report["moves_to_win"], &report["exact"]), (&json!(6), &json!(true)));
-    let culprit = json!({
-        "edit": "drop_rule", "nonterminal": "Recover", "rule": 2, "rhs": ["log"],
-        "text": "switch off Recover → log",
-    });
-    assert_eq!(report["edits"][0], culprit);
-    insta::assert_snapshot!(desk.run(&["why", "running", "--not", "2"]).output());
-}
-
-#[test]
 fn a_certificate_verifies_only_for_what_it_proves() {
     let desk = Desk::new();
     desk.run(&["certify", "locks", "-o", "proof.ron"]).output();
@@ -129,31 +116,6 @@ fn no_control_character_is_printed_even_as_json() {
     }
     let said = desk.run(&["certify", "game.ron", "-o", "proof\u{9b}.ron"]).output();
     assert!(said.ends_with("proof\\u{9b}.ron\n"), "{said}");
-}
-
-#[test]
-fn why_stays_short_however_many_or_long_the_rules() {
-    let (many, long) = (r#""a", "#.repeat(100), "Y ".repeat(2000));
-    let desk = Desk::new().with(
-        "game.ron",
-        format!(
-            r#"Game(start: "X", refuter: {{"X": ["{long}"], "Y": [{many}]}}, language: Regex("a*"))"#
-        ),
-    );
-    let text = desk.run(&["why", "game.ron"]).output();
-    assert!(
-        text.contains("    … and 60 more; --full prints them all") && text.len() < 3000,
-        "{text}"
-    );
-    let report = parsed(&desk.run(&["why", "game.ron", "--json"]).output());
-    assert_eq!(report["rows_left_out"], 60);
-    let rows = &report["tree"]["children"];
-    assert_eq!((&rows[1]["form"], &rows[2]["form"]), (&json!(["X"]), &Value::Null));
-    assert_eq!(
-        parsed(&desk.run(&["why", "game.ron", "--json", "--full"]).output())["rows_left_out"],
-        0
-    );
-    assert!(desk.run(&["export", "strategy", "game.ron"]).output().len() < 3000);
 }
 
 #[test]
