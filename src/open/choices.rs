@@ -1,5 +1,7 @@
 //! What the command line says of a file.
 
+use std::fmt;
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 
@@ -32,6 +34,29 @@ pub(crate) enum FileKind {
     Program,
 }
 
+impl FileKind {
+    /// What a file of this name is meant to be, if its extension says so.
+    pub(crate) fn by_extension(path: &Path) -> Option<Self> {
+        match &*path.extension()?.to_string_lossy().to_lowercase() {
+            "ron" => Some(FileKind::Game),
+            "cfp" => Some(FileKind::Program),
+            "bnf" | "ebnf" | "isoebnf" | "abnf" | "gbnf" | "g4" | "lark" | "y" | "yy" | "pcfg"
+            | "jff" | "jflap" => Some(FileKind::Grammar),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for FileKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            FileKind::Game => "game",
+            FileKind::Grammar => "grammar",
+            FileKind::Program => "program",
+        })
+    }
+}
+
 impl Choices {
     /// Refuses an option that means nothing for this kind of file.
     pub(super) fn fit(&self, kind: FileKind, name: &str) -> anyhow::Result<()> {
@@ -43,7 +68,6 @@ impl Choices {
         ];
         for (option, fits, is_for) in options {
             if let Some(option) = option.filter(|_| !fits) {
-                let kind = format!("{kind:?}").to_lowercase();
                 anyhow::bail!("{option} is for {is_for}, and {name} is a {kind}");
             }
         }

@@ -61,7 +61,10 @@ pub(crate) fn read(source: Source, choices: &Choices, budget: &Budget) -> anyhow
 /// Tells the kind of file by its content, or for a faulty one by its name.
 pub(crate) fn kind_of(source: &Source) -> FileKind {
     match source {
-        _ if program::is_program(source) => FileKind::Program,
+        _ if FileKind::by_extension(Path::new(&source.name)) == Some(FileKind::Program) => {
+            FileKind::Program
+        }
+        _ if program::syntax::begins_like_a_program(&source.text) => FileKind::Program,
         _ if format::is_ron(source) => FileKind::Game,
         _ => FileKind::Grammar,
     }

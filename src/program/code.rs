@@ -179,6 +179,12 @@ impl Program {
         &self.choices
     }
 
+    /// The choices of prover's.
+    pub(crate) fn holes(&self) -> impl Iterator<Item = ChoiceId> {
+        let all = (0..self.choices.len()).map(ChoiceId::new);
+        all.filter(|choice| self.choices[choice.index()].player == Player::Prover)
+    }
+
     pub(crate) fn at(&self, pc: Pc) -> &Instruction {
         &self.code[pc.index()]
     }

@@ -1,13 +1,15 @@
 //! Single changes to a program, for asking what if. They rewrite the text and keep every line
 //! where it is, so the result is a program like any other.
 
+use indexmap::IndexMap;
+
 use super::code::{Among, ChoiceId, Program};
 use super::compile::{CompileError, compile};
 use super::syntax::{Item, Span};
 use super::value::{Setting, Value};
 use crate::budget::Budget;
 use crate::format::source::Source;
-use crate::game::{Game, Player};
+use crate::game::Game;
 
 /// Of a choice with more options, only this many are offered for fixing.
 const MOST_OFFERED: usize = 16;
@@ -39,12 +41,6 @@ impl Edit {
 }
 
 impl Program {
-    /// The choices of prover's.
-    pub(crate) fn holes(&self) -> impl Iterator<Item = ChoiceId> {
-        let all = (0..self.choices.len()).map(ChoiceId::new);
-        all.filter(|choice| self.choices[choice.index()].player == Player::Prover)
-    }
-
     /// Each constant's neighbours, each choice's other owner, and the options of each hole.
     pub(crate) fn possible_edits(&self) -> Vec<Edit> {
         let settings = self.constants.iter().flat_map(|constant| {
@@ -72,9 +68,8 @@ impl Program {
 
     /// The text with the settings and `edits` written in. Of two that clash, the later counts.
     pub(crate) fn edited_text(&self, edits: &[Edit]) -> String {
-        let settings: Vec<_> = self.settings.iter().cloned().map(Edit::Set).collect();
         let (mut changes, mut fixed) = (Vec::new(), Vec::new());
-        for edit in edits.iter().rev().chain(settings.iter().rev()) {
+        for edit in edits.iter().rev() {
             match *edit {
                 Edit::Fix(choice, _) if fixed.contains(&choice) => {}
                 Edit::Fix(choice, option) => {
@@ -90,6 +85,7 @@ impl Program {
                 Edit::Set(ref setting) => changes.extend(self.setting(setting)),
             }
         }
+        changes.extend(self.setting_changes());
         changes.sort_by_key(|(span, _)| span.start);
         let (mut text, mut copied) = (String::new(), 0);
         for (span, replacement) in changes {
@@ -104,10 +100,17 @@ impl Program {
         text + &self.text()[copied..]
     }
 
+    /// For each constant that is set, where its value is written, and the new one.
+    pub(crate) fn setting_changes(&self) -> Vec<(Span, String)> {
+        let latest: IndexMap<_, _> =
+            self.settings.iter().filter_map(|it| self.setting(it)).collect();
+        latest.into_iter().collect()
+    }
+
     fn setting(&self, Setting { name, value }: &Setting) -> Option<(Span, String)> {
         self.items.iter().find_map(|item| match item {
             Item::Const { name: own, value: written } if own.of(self.text()) == name => {
-                Some((written.span, literal(*value)))
+                Some((written.span, value.literal()))
             }
             _ => None,
         })
@@ -125,7 +128,7 @@ impl Program {
             &Among::Values { local, test_span, .. } => {
                 let local = &self.locals[local];
                 let only =
-                    format!("{} == {}", local.name, literal(local.declared.kind.value(option)));
+                    format!("{} == {}", local.name, local.declared.kind.value(option).literal());
                 match test_span {
                     Some(test) => {
                         vec![(at(test.start), format!("{only} && (")), (at(test.end), ")".into())]
@@ -134,13 +137,5 @@ impl Program {
                 }
             }
         }
-    }
-}
-
-/// The least number is no literal, since its digits alone are too large.
-fn literal(value: Value) -> String {
-    match value {
-        Value::Number(i64::MIN) => format!("{} - 1", i64::MIN + 1),
-        _ => value.to_string(),
     }
 }

@@ -17,7 +17,7 @@ pub(super) enum Flow {
 }
 
 /// The memory that instructions work on.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Store {
     pub(super) world: Vec<u64>,
     /// The locals of the running function are those from `base` on.

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::code::{Among, ChoiceId, Op, Pc, Program};
 use super::ending::{End, Scene};
 use super::execute::{Flow, Store};
@@ -11,6 +13,8 @@ use crate::budget::{Budget, Exhausted};
 use crate::game::{Letter, Player, Stack};
 
 const STEPS_PER_STATEMENT: usize = 8;
+/// The statements from which on a call is worth remembering.
+const LONG_CALL: u64 = 256;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Status {
@@ -46,7 +50,21 @@ struct Caller {
     slots: Vec<i64>,
     /// The world and the arguments that the callee began with.
     handed: Store,
+    /// How many statements had run, and how many events there were.
+    steps: u64,
+    events: usize,
 }
+
+/// What a long call without choices or events has come to.
+#[derive(Clone)]
+struct Shortcut {
+    world: Vec<u64>,
+    value: Option<i64>,
+    steps: u64,
+}
+
+/// By what a call is handed, and its function. Without them, recursion can take exponential time.
+type Shortcuts = FxHashMap<Store, FxHashMap<usize, Shortcut>>;
 
 /// An earlier moment since the last choice, in a call that has not returned. To come to the same
 /// statement with the same memory again, however much deeper, is to go on for ever.
@@ -182,6 +200,29 @@ impl Machine {
         events
     }
 
+    /// The globals that differ from those of an `earlier` moment, and the events since, as in
+    /// `heap[1] = 0, emits put`.
+    pub(crate) fn changes_since(&self, earlier: &Machine) -> String {
+        const MOST: usize = 6;
+        let mut changes = Vec::new();
+        for (now, before) in self.globals().iter().zip(earlier.globals()) {
+            let cells = now.values.iter().zip(before.values).enumerate();
+            changes.extend(cells.filter(|(_, (now, before))| *now != before).map(
+                |(cell, (value, _))| {
+                    let index = if now.is_array { format!("[{cell}]") } else { String::new() };
+                    format!("{}{index} = {value}", now.name)
+                },
+            ));
+        }
+        if changes.len() > MOST {
+            changes.splice(MOST - 1.., ["…".to_owned()]);
+        }
+        let count = self.event_count().saturating_sub(earlier.event_count());
+        let (cut, events) = (if count > MOST { "… " } else { "" }, self.events(count.min(MOST)));
+        changes.extend((count > 0).then(|| format!("emits {cut}{}", events.join(" "))));
+        changes.join(", ")
+    }
+
     /// `None` if the program has no language.
     pub(crate) fn language(&self) -> Option<Standing> {
         let monitor = self.program.monitor.as_ref()?;
@@ -206,7 +247,7 @@ impl Machine {
     pub(crate) fn choose(&mut self, index: usize) {
         let Choice { id, options, .. } = self.choice().expect("the machine is at a choice").clone();
         (self.status, self.landmark) = (Status::Running, None);
-        (self.steps, self.steps_since_choice) = (self.steps + 1, 0);
+        (self.steps, self.steps_since_choice) = (self.steps.saturating_add(1), 0);
         let next = self.program.take(id, options[index], &mut self.store);
         self.arrive(next);
     }
@@ -224,10 +265,10 @@ impl Machine {
     }
 
     fn run_while_deeper(&mut self, depth: usize, budget: &Budget) -> Result<(), Exhausted> {
-        let mut meter = budget.meter();
+        let (mut meter, mut shortcuts) = (budget.meter(), Shortcuts::default());
         while matches!(self.status, Status::Running) && self.depth() > depth {
             meter.spend(STEPS_PER_STATEMENT)?;
-            self.step();
+            self.step_with(&mut shortcuts);
         }
         Ok(())
     }
@@ -235,13 +276,17 @@ impl Machine {
     /// Runs one statement, unless the machine is at a choice or has ended.
     pub(crate) fn step(&mut self) {
         if matches!(self.status, Status::Running) {
-            self.steps += 1;
-            self.execute();
-            self.watch_for_a_loop();
+            self.step_with(&mut Shortcuts::default());
         }
     }
 
-    fn execute(&mut self) {
+    fn step_with(&mut self, shortcuts: &mut Shortcuts) {
+        self.steps = self.steps.saturating_add(1);
+        self.execute(shortcuts);
+        self.watch_for_a_loop();
+    }
+
+    fn execute(&mut self, shortcuts: &mut Shortcuts) {
         let top = self.store.slots.len();
         match self.program.execute(self.pc, &mut self.store) {
             Ok(Flow::Next(next)) => {
@@ -251,11 +296,26 @@ impl Machine {
                 self.arrive(next);
             }
             Ok(Flow::Call(function)) => {
-                let slots = self.store.slots.drain(..top).collect();
-                self.callers.push(Caller { call: self.pc, slots, handed: self.store.clone() });
-                self.arrive(self.program.functions[function].entry);
+                let (slots, entry) = (
+                    self.store.slots.drain(..top).collect(),
+                    self.program.functions[function].entry,
+                );
+                self.store.returned = 0;
+                let (handed, steps, events) = (self.store.clone(), self.steps, self.events.len());
+                let caller = Caller { call: self.pc, slots, handed, steps, events };
+                let shortcut =
+                    shortcuts.get(&caller.handed).and_then(|known| known.get(&function)).cloned();
+                self.callers.push(caller);
+                let Some(Shortcut { world, value, steps }) = shortcut else {
+                    return self.arrive(entry);
+                };
+                (self.store.world, self.steps) = (world, self.steps.saturating_add(steps));
+                self.leave(value, shortcuts);
             }
-            Ok(Flow::Return(value)) => self.leave(value),
+            Ok(Flow::Return(value)) => {
+                self.remember_call(value, shortcuts);
+                self.leave(value, shortcuts);
+            }
             Ok(Flow::Choose(choice)) => {
                 let only =
                     self.program.options(choice, &mut self.store).expect("it has arrived")[0];
@@ -267,7 +327,23 @@ impl Machine {
         }
     }
 
-    fn leave(&mut self, value: Option<i64>) {
+    fn remember_call(&self, value: Option<i64>, shortcuts: &mut Shortcuts) {
+        let (Some(caller), function) = (self.callers.top(), self.program.at(self.pc).function)
+        else {
+            return;
+        };
+        let steps = self.steps - caller.steps;
+        let is_long = steps >= LONG_CALL || self.steps == u64::MAX;
+        if is_long
+            && caller.events == self.events.len()
+            && !self.program.functions[function].chooses
+        {
+            let shortcut = Shortcut { world: self.store.world.clone(), value, steps };
+            shortcuts.entry(caller.handed.clone()).or_default().insert(function, shortcut);
+        }
+    }
+
+    fn leave(&mut self, value: Option<i64>, shortcuts: &mut Shortcuts) {
         let Some(Caller { call, slots, .. }) = self.callers.top() else {
             self.store.returned = value.unwrap_or(0);
             return self.finish(|scene| scene.returned());
@@ -277,7 +353,7 @@ impl Machine {
         self.callers = self.callers.below();
         let Some(value) = value else { return self.arrive(resume) };
         (self.pc, self.store.returned) = (resume, value);
-        self.execute();
+        self.execute(shortcuts);
     }
 
     /// Moves to `pc`, and looks at the options if it is a choice.

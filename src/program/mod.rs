@@ -20,8 +20,6 @@ mod turn;
 mod value;
 mod world;
 
-use std::path::Path;
-
 pub(crate) use code::{ChoiceId, Program};
 pub(crate) use compile::{
     CompileError, Compiled, Edge, Node, Outcome, Place, Space, compile, compile_watched,
@@ -33,14 +31,3 @@ pub(crate) use machine::{Choice, FrameView, Machine, Status};
 pub(crate) use monitor::Standing;
 pub(crate) use turn::Turn;
 pub(crate) use value::{Kind, Setting, Type, Value, Variable};
-
-use crate::format::source::Source;
-
-pub(crate) fn has_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cfp"))
-}
-
-/// Whether a file sets out to be a program, however faulty it is.
-pub(crate) fn is_program(source: &Source) -> bool {
-    has_extension(Path::new(&source.name)) || syntax::begins_like_a_program(&source.text)
-}

@@ -45,6 +45,14 @@ impl Value {
         }
     }
 
+    /// As a program spells it. The digits of the least number are too large on their own.
+    pub(crate) fn literal(self) -> String {
+        match self {
+            Value::Number(i64::MIN) => format!("{} - 1", i64::MIN + 1),
+            _ => self.to_string(),
+        }
+    }
+
     /// As running code holds it, with 0 and 1 for the booleans.
     pub(crate) fn raw(self) -> i64 {
         match self {
@@ -107,6 +115,11 @@ pub(crate) struct Variable {
 }
 
 impl Variable {
+    /// `n = 3, done = false`.
+    pub(crate) fn list(variables: &[Variable]) -> String {
+        Vec::from_iter(variables.iter().map(Variable::to_string)).join(", ")
+    }
+
     /// `3`, or `[3, 4, 5]`, cut short if it is very long.
     pub(crate) fn value_text(&self) -> String {
         const MOST_CELLS: usize = 64;

@@ -1,1 +1,13 @@
-//! Why a program is won, in the terms of its source.
+//! Winners, strategies and explanations in the terms of a program's source.
+
+mod coach;
+mod contract;
+mod flips;
+mod graph;
+mod survey;
+mod why;
+
+pub(crate) use coach::{Advice, Coach, Verdict};
+pub(crate) use contract::contract;
+pub(crate) use flips::{Flips, flips};
+pub(crate) use why::{Why, why, why_not};

@@ -16,6 +16,16 @@ pub(super) fn mark_live_locals(program: &mut Program) {
     }
 }
 
+/// Makes every hole read all the locals in scope, which its filling may do.
+pub(crate) fn keep_scopes_at_holes(program: &mut Program) {
+    for hole in Vec::from_iter(program.holes()) {
+        let pc = program.choices[hole.index()].pc;
+        let in_scope = program.scope_at(pc).len();
+        program.code[pc.index()].live.insert_range(..in_scope);
+    }
+    mark_live_locals(program);
+}
+
 fn live_before(program: &Program, pc: Pc) -> FixedBitSet {
     let instruction = program.at(pc);
     let mut live = FixedBitSet::with_capacity(program.function_at(pc).slots);
@@ -38,6 +48,7 @@ fn live_before(program: &Program, pc: Pc) -> FixedBitSet {
     {
         live.remove(program.locals[local].slot);
     }
+    live.union_with(&instruction.live);
     live
 }
 

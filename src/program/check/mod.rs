@@ -8,6 +8,7 @@ mod language;
 mod statements;
 
 use self::checker::Checker;
+pub(super) use self::flow::keep_scopes_at_holes;
 use super::code::Program;
 use super::syntax::{self, Item};
 use super::value::Setting;

@@ -51,6 +51,25 @@ pub(crate) fn compile_watched(
     progress: &AtomicUsize,
 ) -> Result<(Game, Vec<Diagnostic>), CompileError> {
     let (program, mut warnings) = check::read(source, settings)?;
+    let (game, more) = game_of(program, budget, progress)?;
+    warnings.extend(more);
+    Ok((game, warnings))
+}
+
+impl Program {
+    /// The program's game again, but no local that is in scope at a hole is forgotten there.
+    pub(crate) fn with_whole_scopes(&self, budget: &Budget) -> Result<Game, CompileError> {
+        let (mut program, _) = check::read(Source::new(self.file(), self.text()), &self.settings)?;
+        check::keep_scopes_at_holes(&mut program);
+        Ok(game_of(program, budget, &AtomicUsize::new(0))?.0)
+    }
+}
+
+fn game_of(
+    program: Program,
+    budget: &Budget,
+    progress: &AtomicUsize,
+) -> Result<(Game, Vec<Diagnostic>), CompileError> {
     let stopped = |stop, space: &Space| explained(stop, &program, space);
     let mut builder = (budget.check().and_then(|()| Builder::new(&program, budget.meter())))
         .map_err(|cause| stopped(cause.into(), &Space::default()))?;
@@ -65,7 +84,7 @@ pub(crate) fn compile_watched(
     if !main_returns {
         lint::language_never_asked(&program, &mut report);
     }
-    warnings.extend(report.finish(Some(()))?.1);
+    let ((), warnings) = report.finish(Some(()))?;
 
     let Heading { title, description } = Heading::of(program.text());
     let terms = Arc::new(Compiled { program: Arc::new(program), space, legend });

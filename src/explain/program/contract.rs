@@ -1,0 +1,194 @@
+//! A function's summary as a contract: called like this, a player can force these results.
+//!
+//! Each statement about forcing is a question to the solver, about the function's non-terminal in
+//! a game that accepts other states.
+
+use std::sync::Arc;
+
+use super::graph::{Graph, Spot, position_of};
+use super::survey::compiled;
+use crate::budget::{Budget, Exhausted};
+use crate::game::{Game, Player, Position, State, StateSet, listed};
+use crate::program::{Cause, Machine, Variable};
+use crate::solve::{Cores, Oracle};
+
+/// How many edges are searched for results.
+const SEARCHED: usize = 1 << 14;
+/// With more results than this, only the first are asked about one by one.
+const MOST_RESULTS: usize = 12;
+
+/// The contract of a call on the machine's stack, from 0 for the innermost, in sentences.
+pub(crate) fn contract(
+    game: &Game,
+    machine: &Machine,
+    frame: usize,
+    budget: &Budget,
+) -> Result<Vec<String>, Exhausted> {
+    let call = Call { game, entry: machine.call(frame) };
+    let mut sentences = vec![call.heading()];
+    match call.position() {
+        Some(position) => sentences.extend(call.terms(&position, budget)?),
+        None => sentences.push(call.only_result(budget)?),
+    }
+    Ok(sentences)
+}
+
+struct Call<'g> {
+    game: &'g Game,
+    entry: Machine,
+}
+
+impl Call<'_> {
+    fn arguments(&self) -> Vec<Variable> {
+        self.entry.frames().flat_map(|frame| frame.locals).collect()
+    }
+
+    fn heading(&self) -> String {
+        let program = self.entry.program();
+        let arguments = Variable::list(&self.arguments());
+        let mut given: Vec<_> = self.entry.globals().iter().map(Variable::to_string).collect();
+        given.extend(program.events_in(self.entry.world()).map(|it| format!("events like {it}")));
+        let with = if given.is_empty() { "" } else { " with " };
+        let name = &program.function_at(self.entry.pc()).name;
+        format!(
+            "Called as {name}({arguments}){with}{}:",
+            listed(given.into_iter(), 8, "and", "more")
+        )
+    }
+
+    /// The call alone as a position; `None` if the function makes no choices.
+    fn position(&self) -> Option<Position> {
+        let (compiled, arguments) = (compiled(self.game), self.arguments());
+        let (program, space) = (&compiled.program, &compiled.space);
+        program.function_at(self.entry.pc()).chooses.then_some(())?;
+        let (_, place, state) = space.nodes().find(|&(_, place, state)| {
+            space.places.pc(place) == self.entry.pc()
+                && space.states.get(state.index()) == self.entry.world()
+                && (space.places.locals(program, place).iter())
+                    .all(|(local, raw)| arguments[local.slot].values[0].raw() == *raw)
+        })?;
+        Some(position_of(self.game, state, &[place]))
+    }
+
+    fn only_result(&self, budget: &Budget) -> Result<String, Exhausted> {
+        let mut machine = self.entry.clone();
+        machine.run(budget)?;
+        let end = machine.end().expect("the function makes no choices");
+        Ok(match end.cause {
+            Cause::Returned { .. } => {
+                format!(
+                    "Nobody has a choice. Its result: {}.",
+                    self.result(machine.world(), machine.returned())
+                )
+            }
+            _ => format!(
+                "Nobody has a choice, and {} wins on line {}. {end}",
+                end.winner(),
+                end.line
+            ),
+        })
+    }
+
+    /// The value, and what is not as it was at the call.
+    fn result(&self, world: &[u64], returned: i64) -> String {
+        let (program, before) = (self.entry.program(), self.entry.globals());
+        let declared = program.function_at(self.entry.pc()).result;
+        let mut parts =
+            Vec::from_iter(declared.map(|it| format!("returns {}", it.kind.value(returned))));
+        let changed =
+            program.globals_in(world).into_iter().zip(before).filter(|(now, was)| now != was);
+        parts.extend(changed.map(|(now, _)| now.to_string()));
+        let events = program
+            .events_in(world)
+            .filter(|now| Some(now) != program.events_in(self.entry.world()).as_ref());
+        parts.extend(events.map(|it| format!("events like {it}")));
+        if parts.is_empty() { "no change".to_owned() } else { parts.join(", ") }
+    }
+
+    fn spell(&self, results: &[State], conjunction: &str) -> String {
+        let spelled = results.iter().map(|state| {
+            let words = compiled(self.game).space.states.get(state.index());
+            let returned = words.get(self.entry.world().len()).map_or(0, |it| it.cast_signed());
+            format!("⟨{}⟩", self.result(words, returned))
+        });
+        listed(spelled, MOST_RESULTS, conjunction, "others")
+    }
+
+    fn terms(&self, position: &Position, budget: &Budget) -> Result<Vec<String>, Exhausted> {
+        let forces = |player, results: &[State]| self.forces(player, results, position, budget);
+        if forces(Player::Refuter, &[])? {
+            return Ok(vec!["Refuter can force her win before it returns.".to_owned()]);
+        }
+        let mut graph = Graph::new(compiled(self.game), position);
+        graph.grow(compiled(self.game), SEARCHED, &mut budget.meter())?;
+        let returned =
+            |it| if let Spot::Returned(state) = graph.spot(it) { Some(state) } else { None };
+        let results: Vec<_> = graph.vertices().filter_map(returned).collect();
+        let mut sentences = vec![match (&results[..], graph.is_complete()) {
+            ([], true) => "It never returns.".to_owned(),
+            ([], false) => format!("It does not return within {} choices.", graph.horizon()),
+            (_, true) => format!("Its results are {}.", self.spell(&results, "and")),
+            (_, false) => format!("Its results include {}.", self.spell(&results, "and")),
+        }];
+        if forces(Player::Prover, &[])? {
+            sentences.push("Prover can win without its ever returning.".to_owned());
+            return Ok(sentences);
+        }
+        for (player, aim) in [
+            (Player::Refuter, "Unless she wins before, refuter can force"),
+            (Player::Prover, "Without a fault, prover can force any return to be"),
+        ] {
+            let mut singles = Vec::new();
+            for &result in results.iter().take(MOST_RESULTS) {
+                singles.extend(forces(player, &[result])?.then_some(result));
+            }
+            sentences.extend(match singles[..] {
+                [] => (least_set(&results, |set| forces(player, set))?)
+                    .map(|set| format!("{aim} one of {}, but not which.", self.spell(&set, "and"))),
+                [_] => Some(format!("{aim} {}.", self.spell(&singles, "or"))),
+                _ => Some(format!("{aim} whichever she likes of {}.", self.spell(&singles, "and"))),
+            });
+        }
+        Ok(sentences)
+    }
+
+    /// Whether `player` wins the call if `results` count as her wins, and all others as losses.
+    fn forces(
+        &self,
+        player: Player,
+        results: &[State],
+        position: &Position,
+        budget: &Budget,
+    ) -> Result<bool, Exhausted> {
+        let (automaton, worlds) = (&self.game.automaton, compiled(self.game).space.states.len());
+        let chosen = StateSet::of(automaton.state_count(), results.iter().copied());
+        let accepts = |state: &State| match state.index() < worlds {
+            true => chosen.contains(*state) == (player == Player::Prover),
+            false => automaton.accepting().contains(*state),
+        };
+        budget.meter().spend(8 * automaton.transitions().len())?;
+        let accepting = StateSet::of(automaton.state_count(), automaton.states().filter(accepts));
+        let automaton = automaton.with(accepting, automaton.transitions().to_vec());
+        let game =
+            Game { automaton: automaton.expect("there are no empty moves"), ..self.game.clone() };
+        Ok(Oracle::new(Arc::new(game), Cores::One).winner(position, budget)? == player)
+    }
+}
+
+/// A part of `results` that suffices and has none to spare, if there are few enough to try.
+fn least_set(
+    results: &[State],
+    suffices: impl Fn(&[State]) -> Result<bool, Exhausted>,
+) -> Result<Option<Vec<State>>, Exhausted> {
+    if results.len() > 4 * MOST_RESULTS || !suffices(results)? {
+        return Ok(None);
+    }
+    let mut set = results.to_vec();
+    for at in (0..set.len()).rev() {
+        let spared = set.remove(at);
+        if !suffices(&set)? {
+            set.insert(at, spared);
+        }
+    }
+    Ok(Some(set))
+}

@@ -1,0 +1,273 @@
+//! The positions of a program near one of them, call stacks included, for counting choices.
+//!
+//! Winners come from the solver, which needs no stacks. But it counts the encoding's moves, and
+//! people count choices.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::budget::{Exhausted, Meter};
+use crate::game::{Game, Player, Position, Stack, State, StateSet, id_type};
+use crate::program::{ChoiceId, Compiled, Edge, Node, Outcome, Place};
+
+const STEPS_PER_EDGE: usize = 24;
+
+id_type!(Vertex);
+
+/// The places where the callers go on, as an index into [`Graph::stacks`].
+type Callers = Option<u32>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Spot {
+    At(Node, Callers),
+    /// The outermost call has returned.
+    Returned(State),
+    Won(Player),
+    Endless,
+}
+
+/// It grows outwards from its root, a choice at a time.
+pub(super) struct Graph {
+    spots: IndexSet<Spot, FxBuildHasher>,
+    stacks: IndexSet<(Place, Callers), FxBuildHasher>,
+    visits: Vec<Option<Visit>>,
+    successors: Vec<Vertex>,
+    /// Every vertex that is fewer choices than this from the root has been visited.
+    horizon: u32,
+    /// The vertices at the horizon, and those a choice beyond it.
+    near: Vec<Vertex>,
+    far: Vec<Vertex>,
+}
+
+#[derive(Clone)]
+struct Visit {
+    depth: u32,
+    /// Whose choice it is, if it has several options.
+    chooser: Option<Player>,
+    successors: Range<u32>,
+}
+
+impl Graph {
+    pub(super) const ROOT: Vertex = Vertex(0);
+
+    /// `position` stands at a node.
+    pub(super) fn new(compiled: &Compiled, position: &Position) -> Self {
+        let (spots, stacks, visits, successors, far) = Default::default();
+        let near = vec![Self::ROOT];
+        let mut graph = Graph { spots, stacks, visits, successors, horizon: 0, near, far };
+        let root = graph.spot_of(compiled, position).expect("the play has not ended");
+        graph.vertex(root);
+        graph
+    }
+
+    fn spot_of(&mut self, compiled: &Compiled, position: &Position) -> Option<Spot> {
+        let waiting = position.rest_form().into_iter().skip(1).rev();
+        let places = waiting.filter_map(|symbol| Some(compiled.place(symbol.non_terminal()?)));
+        let callers = places.fold(None, |below, place| self.push(place, below));
+        Some(Spot::At(compiled.node(position)?, callers))
+    }
+
+    /// The vertex of `position`, if it has been visited.
+    pub(super) fn find(&mut self, compiled: &Compiled, position: &Position) -> Option<Vertex> {
+        let spot = self.spot_of(compiled, position)?;
+        self.spots.get_index_of(&spot).filter(|&it| self.visits[it].is_some()).map(Vertex::new)
+    }
+
+    fn push(&mut self, place: Place, below: Callers) -> Callers {
+        Some(self.stacks.insert_full((place, below)).0 as u32)
+    }
+
+    fn vertex(&mut self, spot: Spot) -> Vertex {
+        let (index, _) = self.spots.insert_full(spot);
+        self.visits.resize(self.spots.len(), None);
+        Vertex::new(index)
+    }
+
+    fn spot_after(&mut self, compiled: &Compiled, edge: Edge, callers: Callers) -> Spot {
+        let (place, callers) = match (compiled.space.move_of(edge).outcome, callers) {
+            (Outcome::At(place), _) => (place, callers),
+            (Outcome::Call { entry, resume }, _) => (entry, self.push(resume, callers)),
+            (Outcome::Return, Some(top)) => self.stacks[top as usize],
+            (Outcome::Return, None) => return Spot::Returned(edge.state),
+            (Outcome::Won(player), _) => return Spot::Won(player),
+            (Outcome::Endless, _) => return Spot::Endless,
+        };
+        Spot::At(compiled.space.node(place, edge.state).expect("it can be reached"), callers)
+    }
+
+    /// Visits vertices until there are `size` edges or nothing is left.
+    pub(super) fn grow(
+        &mut self,
+        compiled: &Compiled,
+        size: usize,
+        meter: &mut Meter,
+    ) -> Result<(), Exhausted> {
+        self.grow_where(compiled, size, meter, |_, _, _| Ok(true))
+    }
+
+    /// Goes beyond only those options that `follows` agrees to, given their player and vertex.
+    pub(super) fn grow_where(
+        &mut self,
+        compiled: &Compiled,
+        size: usize,
+        meter: &mut Meter,
+        mut follows: impl FnMut(&Self, Player, Vertex) -> Result<bool, Exhausted>,
+    ) -> Result<(), Exhausted> {
+        while self.size() < size && !self.is_complete() {
+            meter.spend(1)?;
+            let Some(vertex) = self.near.pop() else {
+                (self.near, self.horizon) = (std::mem::take(&mut self.far), self.horizon + 1);
+                continue;
+            };
+            let (Spot::At(node, callers), None) = (self.spot(vertex), self.visit(vertex)) else {
+                continue;
+            };
+            let (edges, first) = (compiled.space.edges(node), self.size() as u32);
+            let choice = self.choice(compiled, vertex).filter(|_| edges.len() > 1);
+            let chooser = choice.map(|choice| compiled.program.choices[choice.index()].player);
+            for &edge in edges {
+                let spot = self.spot_after(compiled, edge, callers);
+                let next = self.vertex(spot);
+                self.successors.push(next);
+                match chooser {
+                    None => self.near.push(next),
+                    Some(player) if follows(self, player, next)? => self.far.push(next),
+                    Some(_) => {}
+                }
+            }
+            let successors = first..self.size() as u32;
+            self.visits[vertex.index()] = Some(Visit { depth: self.horizon, chooser, successors });
+            meter.spend(STEPS_PER_EDGE * edges.len())?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.successors.len()
+    }
+
+    pub(super) fn is_complete(&self) -> bool {
+        self.near.is_empty() && self.far.is_empty()
+    }
+
+    pub(super) fn horizon(&self) -> u32 {
+        self.horizon
+    }
+
+    /// Whether every play from `vertex` has been followed for this many choices.
+    pub(super) fn sees(&self, vertex: Vertex, choices: u32) -> bool {
+        let is_within = |visit: &Visit| visit.depth + choices <= self.horizon;
+        self.is_complete() || self.visit(vertex).is_some_and(is_within)
+    }
+
+    /// In order of discovery.
+    pub(super) fn vertices(&self) -> impl Iterator<Item = Vertex> + use<> {
+        (0..self.spots.len()).map(Vertex::new)
+    }
+
+    /// The vertices that are yet to be visited.
+    pub(super) fn frontier(&self) -> impl Iterator<Item = Vertex> {
+        let waiting = self.near.iter().chain(&self.far).copied();
+        waiting.filter(|&it| matches!(self.spot(it), Spot::At(..)) && self.visit(it).is_none())
+    }
+
+    pub(super) fn spot(&self, vertex: Vertex) -> Spot {
+        self.spots[vertex.index()]
+    }
+
+    fn visit(&self, vertex: Vertex) -> Option<&Visit> {
+        self.visits[vertex.index()].as_ref()
+    }
+
+    /// One for each option; none before the visit.
+    pub(super) fn successors(&self, vertex: Vertex) -> &[Vertex] {
+        let range = self.visit(vertex).map_or(0..0, |visit| visit.successors.clone());
+        &self.successors[range.start as usize..range.end as usize]
+    }
+
+    pub(super) fn chooser(&self, vertex: Vertex) -> Option<Player> {
+        self.visit(vertex)?.chooser
+    }
+
+    pub(super) fn choice(&self, compiled: &Compiled, vertex: Vertex) -> Option<ChoiceId> {
+        let Spot::At(node, _) = self.spot(vertex) else { return None };
+        compiled.program.choice_at(compiled.space.places.pc(compiled.space.place_and_state(node).0))
+    }
+
+    /// Who has won a play that has ended here.
+    pub(super) fn ending(&self, game: &Game, vertex: Vertex) -> Option<Player> {
+        match self.spot(vertex) {
+            Spot::Returned(state) => {
+                Some(game.goal.winner(game.automaton.accepting().contains(state)))
+            }
+            Spot::Won(player) => Some(player),
+            Spot::At(..) | Spot::Endless => None,
+        }
+    }
+
+    /// Where the callers go on, innermost first.
+    pub(super) fn callers(&self, callers: Callers) -> impl Iterator<Item = Place> {
+        let entry = |at: u32| self.stacks[at as usize];
+        std::iter::successors(callers.map(entry), move |&(_, below)| below.map(entry))
+            .map(|it| it.0)
+    }
+
+    /// The game's position, without the word so far.
+    pub(super) fn position(&self, game: &Game, node: Node, callers: Callers) -> Position {
+        let compiled = game.compiled().expect("the graph is of a program");
+        let (place, state) = compiled.space.place_and_state(node);
+        let places: Vec<_> = [place].into_iter().chain(self.callers(callers)).collect();
+        position_of(game, state, &places)
+    }
+
+    /// For each vertex, in how many choices those players for whom `helps` holds can force the play
+    /// to a target, however the others resist.
+    pub(super) fn distances(
+        &self,
+        targets: impl Iterator<Item = Vertex>,
+        helps: impl Fn(Player) -> bool,
+        meter: &mut Meter,
+    ) -> Result<Vec<Option<u32>>, Exhausted> {
+        meter.spend(STEPS_PER_EDGE * self.size())?;
+        let edges = self
+            .vertices()
+            .flat_map(|from| self.successors(from).iter().map(move |&to| (to, from)));
+        let mut backwards: Vec<_> = edges.collect();
+        backwards.sort_unstable();
+        let resists = |vertex| self.chooser(vertex).is_some_and(|player| !helps(player));
+        let needs = |vertex| if resists(vertex) { self.successors(vertex).len() } else { 1 };
+        let mut missing: Vec<_> = self.vertices().map(needs).collect();
+        let mut distances = vec![None; missing.len()];
+        let mut pending: VecDeque<_> = targets.map(|target| (target, 0)).collect();
+        while let Some((vertex, distance)) = pending.pop_front() {
+            if distances[vertex.index()].is_some() {
+                continue;
+            }
+            distances[vertex.index()] = Some(distance);
+            let first = backwards.partition_point(|&(to, _)| to < vertex);
+            for &(_, from) in backwards[first..].iter().take_while(|&&(to, _)| to == vertex) {
+                missing[from.index()] = missing[from.index()].wrapping_sub(1);
+                match (missing[from.index()], self.chooser(from)) {
+                    (0, None) => pending.push_front((from, distance)),
+                    (0, Some(_)) => pending.push_back((from, distance + 1)),
+                    _ => {}
+                }
+            }
+        }
+        Ok(distances)
+    }
+}
+
+/// The position with these places, innermost first.
+pub(super) fn position_of(game: &Game, state: State, places: &[Place]) -> Position {
+    let mut rest = Stack::default();
+    places.iter().rev().for_each(|place| rest.push(place.symbol()));
+    Position::from_parts(
+        Stack::default(),
+        StateSet::of(game.automaton.state_count(), [state]),
+        rest,
+    )
+}

@@ -1,0 +1,132 @@
+//! What prover can do at a hole, by as few of the variables as will do.
+
+use indexmap::IndexMap;
+
+use super::region::Region;
+use crate::explain::program::graph::{Spot, Vertex};
+use crate::game::{Player, listed};
+use crate::program::code::Among;
+use crate::program::{ChoiceId, Compiled};
+
+/// How many calls further out a hole may look.
+const MOST_CALLERS: usize = 3;
+
+/// One visit to a hole.
+struct Situation {
+    /// What can be told of it, in the same order for every visit: `level = 3`, `called from line 7`.
+    facts: Vec<String>,
+    /// The options that keep prover's win.
+    safe: Vec<i64>,
+}
+
+/// The visits to one hole at which prover has several options.
+pub(super) struct Hole {
+    pub(super) choice: ChoiceId,
+    situations: Vec<Situation>,
+}
+
+/// For each combination of facts, the options that are safe whenever it holds.
+type Cases<'h> = IndexMap<Vec<&'h str>, Vec<i64>>;
+
+impl Hole {
+    /// In source order.
+    pub(super) fn all(compiled: &Compiled, region: &Region) -> Vec<Hole> {
+        let (graph, mut holes) = (&region.graph, IndexMap::<_, Vec<_>>::new());
+        for vertex in graph.vertices().filter(|&it| graph.chooser(it) == Some(Player::Prover)) {
+            if let Some((choice, situation)) =
+                graph.choice(compiled, vertex).zip(situation(compiled, region, vertex))
+            {
+                holes.entry(choice).or_default().push(situation);
+            }
+        }
+        holes.sort_keys();
+        holes.into_iter().map(|(choice, situations)| Hole { choice, situations }).collect()
+    }
+
+    /// The options that were safe at every visit.
+    pub(super) fn constants(&self) -> Vec<i64> {
+        self.cases(&[]).into_values().flatten().collect()
+    }
+
+    fn cases(&self, facts: &[usize]) -> Cases<'_> {
+        let mut cases = Cases::new();
+        for Situation { facts: all, safe } in &self.situations {
+            let key = facts.iter().map(|&at| &*all[at]).filter(|fact| !fact.is_empty()).collect();
+            cases
+                .entry(key)
+                .or_insert_with(|| safe.clone())
+                .retain(|it| safe.binary_search(it).is_ok());
+        }
+        cases
+    }
+
+    /// Each case with what to take in it, by facts of which none can be spared. The callers are the
+    /// first to go.
+    pub(super) fn advice(&self, compiled: &Compiled) -> Vec<(String, String)> {
+        let open = |facts: &[usize]| self.cases(facts).values().any(Vec::is_empty);
+        let mut facts: Vec<_> = (0..self.situations[0].facts.len()).collect();
+        for at in (0..facts.len()).rev() {
+            let spared = facts.remove(at);
+            if open(&facts) {
+                facts.insert(at, spared);
+            }
+        }
+        let advice = self.cases(&facts).into_iter().map(|(facts, safe)| {
+            let when = if facts.is_empty() { "always".to_owned() } else { facts.join(", ") };
+            (when, self.spell(compiled, &safe))
+        });
+        advice.collect()
+    }
+
+    fn spell(&self, compiled: &Compiled, options: &[i64]) -> String {
+        let program = &compiled.program;
+        match program.choices[self.choice.index()].among {
+            _ if options.is_empty() => "it depends on calls further out".to_owned(),
+            Among::Values { local, .. } => {
+                let local = &program.locals[local];
+                let values = options.iter().map(|&it| local.declared.kind.value(it).to_string());
+                format!("{} = {}", local.name, listed(values, 6, "or", "others"))
+            }
+            Among::Blocks(_) => listed(
+                options.iter().map(|&it| program.describe_option(self.choice, it)),
+                3,
+                "or",
+                "others",
+            ),
+        }
+    }
+}
+
+fn situation(compiled: &Compiled, region: &Region, vertex: Vertex) -> Option<Situation> {
+    let Spot::At(node, callers) = region.graph.spot(vertex) else { return None };
+    let (program, space) = (&*compiled.program, &compiled.space);
+    let (place, state) = space.place_and_state(node);
+    let locals = |place| {
+        let live = space.places.locals(program, place).into_iter();
+        Vec::from_iter(live.map(|(local, raw)| local.holding(raw).to_string()))
+    };
+    let (world, mut facts) = (space.states.get(state.index()), locals(place));
+    facts.extend(program.globals_in(world).iter().map(ToString::to_string));
+    facts.extend(program.events_in(world).map(|events| format!("after events like {events}")));
+    let mut callers = region.graph.callers(callers);
+    for outwards in 0..MOST_CALLERS {
+        let Some(resume) = callers.next() else {
+            facts.extend([String::new(), String::new()]);
+            continue;
+        };
+        let (line, values) = (program.at(space.places.pc(resume)).line, locals(resume));
+        facts.push(format!(
+            "{} line {line}",
+            if outwards == 0 { "returning to" } else { "and then to" }
+        ));
+        facts.push(if values.is_empty() {
+            String::new()
+        } else {
+            format!("whose caller has {}", values.join(", "))
+        });
+    }
+    let options = space.edges(node).iter().map(|&edge| space.move_of(edge).option);
+    let safe =
+        options.zip(region.safe_options(vertex)).filter_map(|(it, is_safe)| is_safe.then_some(it));
+    Some(Situation { facts, safe: safe.collect() })
+}

@@ -1,0 +1,72 @@
+//! The positions that a play can reach while prover keeps her win.
+
+use rustc_hash::FxHashMap;
+
+use crate::budget::{Budget, Exhausted};
+use crate::explain::program::coach::Coach;
+use crate::explain::program::graph::{Graph, Spot, Vertex};
+use crate::explain::program::survey::compiled;
+use crate::game::Player;
+use crate::program::Turn;
+
+/// How many edges are followed. Each of prover's is a question to the solver.
+const SIZE: usize = 1 << 13;
+
+/// Whether the plays that prover wins end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Ends {
+    /// As far as is known, one always can.
+    Possibly,
+    /// None does within this many choices, and the search has gone no further.
+    NotWithin(u32),
+    /// Refuter can reach a position from which none does.
+    NotAlways,
+    Never,
+}
+
+pub(super) struct Region {
+    pub(super) graph: Graph,
+    /// For the vertices after prover's options, whether she wins them.
+    is_safe: FxHashMap<Vertex, bool>,
+    pub(super) ends: Ends,
+}
+
+impl Region {
+    /// `turn` is a choice that prover wins.
+    pub(super) fn new(coach: &mut Coach, turn: &Turn, budget: &Budget) -> Result<Self, Exhausted> {
+        let (game, meter) = (coach.game().clone(), &mut budget.meter());
+        let (mut graph, mut is_safe) =
+            (Graph::new(compiled(&game), turn.position()), FxHashMap::default());
+        graph.grow_where(compiled(&game), SIZE, meter, |graph, player, next| {
+            if player == Player::Prover && !is_safe.contains_key(&next) {
+                let winner = match graph.spot(next) {
+                    Spot::At(node, callers) => {
+                        coach.winner_at(&graph.position(&game, node, callers), budget)?
+                    }
+                    _ => graph.ending(&game, next).unwrap_or(Player::Prover),
+                };
+                is_safe.insert(next, winner == Player::Prover);
+            }
+            Ok(player == Player::Refuter || is_safe[&next])
+        })?;
+        let is_lost = |vertex: &Vertex| is_safe.get(vertex) == Some(&false);
+        let ends =
+            || graph.vertices().filter(|&it| graph.ending(&game, it) == Some(Player::Prover));
+        let hope = graph.distances(ends().chain(graph.frontier()), |_| true, meter)?;
+        // A lost option is no way out of a hopeless position either.
+        let hopeless = graph.vertices().filter(|it| hope[it.index()].is_none() || is_lost(it));
+        let forced = graph.distances(hopeless, |player| player == Player::Refuter, meter)?;
+        let ends = match (hope[Graph::ROOT.index()], forced[Graph::ROOT.index()]) {
+            (None, _) => Ends::Never,
+            (_, Some(_)) => Ends::NotAlways,
+            _ if ends().next().is_none() => Ends::NotWithin(graph.horizon()),
+            _ => Ends::Possibly,
+        };
+        Ok(Region { graph, is_safe, ends })
+    }
+
+    /// For each of prover's options at `vertex`, whether it keeps her win.
+    pub(super) fn safe_options(&self, vertex: Vertex) -> impl Iterator<Item = bool> {
+        self.graph.successors(vertex).iter().map(|next| self.is_safe[next])
+    }
+}
