@@ -12,7 +12,7 @@ use crate::import::{self, Choices, Imported};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// A JFLAP grammar, BNF, or an automaton to read as a right-linear grammar
+    /// A grammar in a notation that --syntax lists, or an automaton to read as one
     #[arg(long, value_name = "FILE")]
     grammar: PathBuf,
     /// What refuter must force
@@ -33,5 +33,9 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let Imported { mut game, warnings } = import::import(&Source::open(&args.grammar)?, &choices)?;
     warnings.iter().for_each(|warning| note(format_args!("{warning}\n")));
     game.goal = args.goal.map_or(game.goal, Into::into);
+    // A game file has no field for the notation, so its description tells.
+    let reading = game.syntax().map(|syntax| format!("Read as {syntax}."));
+    let paragraphs: Vec<_> = reading.into_iter().chain(game.description.take()).collect();
+    game.description = Some(paragraphs.join(" "));
     args.output.write(&game.to_ron())
 }

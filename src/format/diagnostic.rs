@@ -12,7 +12,7 @@ use crate::game::spelling::{BadQuote, is_hidden, printable, spell};
 
 /// Later errors are only counted, so that reading stays linear however many there are.
 const MAX_ERRORS: usize = 50;
-const MAX_WARNINGS: usize = 20;
+pub(crate) const MAX_WARNINGS: usize = 20;
 const MOST_NAMED: usize = 6;
 /// How many characters are quoted of a name, of a marked place, and on either side of it.
 const CLIP: usize = 48;
@@ -23,16 +23,17 @@ pub(crate) struct Problem<'a> {
     message: String,
     pub(crate) place: Option<&'a str>,
     help: Option<String>,
+    note: Option<String>,
 }
 
 impl<'a> Problem<'a> {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Problem { message: message.into(), place: None, help: None }
+        Problem { message: message.into(), place: None, help: None, note: None }
     }
 
     /// Marks `place`, a slice of the source. A string from elsewhere marks nothing.
     pub(crate) fn at(self, place: &str) -> Problem<'_> {
-        Problem { message: self.message, place: Some(place), help: self.help }
+        Problem { message: self.message, place: Some(place), help: self.help, note: self.note }
     }
 
     pub(crate) fn help(self, help: impl Into<String>) -> Self {
@@ -41,6 +42,11 @@ impl<'a> Problem<'a> {
 
     pub(crate) fn maybe_help(self, help: Option<String>) -> Self {
         Problem { help, ..self }
+    }
+
+    /// Adds what the user should know beside the help.
+    pub(crate) fn note(self, note: impl Into<String>) -> Self {
+        Problem { note: Some(note.into()), ..self }
     }
 
     pub(crate) fn in_one_line(&self) -> String {
@@ -58,7 +64,8 @@ impl<'a> Problem<'a> {
         });
         let group = Group::with_title(level.primary_title(printable(&self.message)))
             .elements(snippet)
-            .elements(self.help.iter().map(|help| Level::HELP.message(printable(help))));
+            .elements(self.help.iter().map(|help| Level::HELP.message(printable(help))))
+            .elements(self.note.iter().map(|note| Level::NOTE.message(printable(note))));
         let text = Renderer::plain().term_width(8 * CLIP).render(&[group]);
         let Some(Excerpt { line, column, .. }) = excerpt else {
             return Diagnostic { text, position: None };
@@ -271,6 +278,14 @@ impl<'s> Report<'s> {
     pub(crate) fn fail(mut self, problem: Problem<'_>) -> ReadError {
         self.error(|| problem);
         self.into_error()
+    }
+
+    /// The value of a step, unless it failed or an error has been reported.
+    pub(crate) fn check<T>(&mut self, step: Result<T, Problem<'_>>) -> Result<T, ReadError> {
+        match step.map_err(|problem| self.error(|| problem)) {
+            Ok(value) if !self.has_errors() => Ok(value),
+            _ => Err(std::mem::replace(self, Report::without_warnings(self.source)).into_error()),
+        }
     }
 
     /// `value` and the warnings if there was no error. Whoever gives `None` has reported why.

@@ -6,8 +6,12 @@ pub(crate) const REPETITIONS: Limit = Limit::new(10_000, "repetitions");
 pub(crate) const REGEX_STATES: Limit = Limit::new(200_000, "states");
 /// Counted after wildcards and classes are spelt out, which is how a small file gets large.
 pub(crate) const TRANSITIONS: Limit = Limit::new(10_000_000, "transitions");
-/// An imported automaton as text, once ids, ranges and formulas are spelt out.
-pub(crate) const IMPORTED_BYTES: Limit = Limit::new(64 << 20, "bytes");
+/// A text regex, compiled over bytes with its counts spelt out.
+pub(crate) const REGEX_BYTES: Limit = Limit::new(64 << 20, "bytes");
+/// The names in an imported automaton's transitions, once ids, ranges and formulas are spelt out.
+pub(crate) const IMPORTED_BYTES: Limit = Limit::new(256 << 20, "bytes");
+/// An estimate, by its names, rules and symbols, of what an imported grammar takes.
+pub(crate) const GRAMMAR_BYTES: Limit = Limit::new(2 << 30, "bytes of memory");
 pub(crate) const BIT_VARIABLES: Limit = Limit::new(1_000, "variables");
 pub(crate) const STEPS: Limit = Limit::new(50_000_000, "steps");
 
@@ -44,6 +48,7 @@ impl Limit {
 }
 
 /// A running total that must stay within a limit.
+#[derive(Clone)]
 pub(crate) struct Tally {
     limit: Limit,
     amount: usize,
@@ -51,7 +56,16 @@ pub(crate) struct Tally {
 
 impl Tally {
     pub(crate) fn add(&mut self, amount: usize) -> Result<(), Exceeded> {
+        self.note(amount);
+        self.check()
+    }
+
+    /// Adds to the total where no error can be given. A later check finds the excess.
+    pub(crate) fn note(&mut self, amount: usize) {
         self.amount = self.amount.saturating_add(amount);
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Exceeded> {
         self.limit.check(self.amount)
     }
 }

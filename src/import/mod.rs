@@ -1,59 +1,32 @@
 //! Other tools' grammars and automata to a game.
 //!
-//! Each reader yields a [`Document`] of plain names, and [`assemble`] joins two of them.
+//! A reader of [`read`] yields a [`tree`], [`lower`] makes rules of it, the [`question`] becomes
+//! the automaton, and [`origins`] leads from the game back to the file.
 
 mod assemble;
-mod bits;
-mod bnf;
-mod document;
-mod jflap;
-mod mata;
+mod choices;
+mod lower;
+mod machine;
+mod origins;
+mod question;
+mod read;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod tree;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use serde::{Deserialize, Serialize};
-
-use self::assemble::Sides;
-use self::document::Document;
-use crate::format::diagnostic::{Diagnostic, Problem, ReadError, Report};
-use crate::format::ron_text;
+pub(crate) use self::choices::{Choices, Question};
+use self::lower::Needs;
+use self::question::Asked;
+use self::read::{Assignments, Document};
+pub(crate) use self::syntax::Syntax;
+use self::tree::Tree;
+use crate::format::diagnostic::{Diagnostic, Problem, ReadError, Report, clip};
+use crate::format::regex::TextRegex;
 use crate::format::source::Source;
-use crate::game::{Game, Goal};
-
-/// What is asked of a grammar.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) enum Question {
-    Language(PathBuf),
-    Regex(String),
-}
-
-/// What a grammar file does not say.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
-pub(crate) struct Choices {
-    pub(crate) prover: Vec<String>,
-    pub(crate) start: Option<String>,
-    pub(crate) question: Option<Question>,
-    /// The text of the `--language` file, to be read in its place.
-    pub(crate) language_text: Option<String>,
-}
-
-impl Choices {
-    /// An option that was given, for the message that refuses it on another kind of file.
-    pub(crate) fn first_given(&self) -> Option<&'static str> {
-        match &self.question {
-            Some(Question::Language(_)) => Some("--language"),
-            Some(Question::Regex(_)) => Some("--regex"),
-            None if self.start.is_some() => Some("--start"),
-            None => (!self.prover.is_empty()).then_some("--prover"),
-        }
-    }
-
-    /// The file that is read beside the grammar.
-    pub(crate) fn language_file(&self) -> Option<&Path> {
-        if let Some(Question::Language(path)) = &self.question { Some(path) } else { None }
-    }
-}
+use crate::game::Game;
 
 pub(crate) struct Imported {
     pub(crate) game: Game,
@@ -61,61 +34,126 @@ pub(crate) struct Imported {
 }
 
 pub(crate) fn import(grammar: &Source, choices: &Choices) -> Result<Imported, ReadError> {
-    let against = |regex| with_regex(grammar, &Source::new("--regex", regex), choices);
-    match &choices.question {
-        Some(Question::Language(path)) => {
-            let kept = choices.language_text.as_ref();
-            let kept = kept.map(|text| Source::new(&path.to_string_lossy(), text));
-            from_files(grammar, &kept.map_or_else(|| Source::open(path), Ok)?, choices)
+    let asking = question_source(choices)?;
+    // Each source has its own report, which quotes it.
+    let (mut report, mut of_question) = (Report::new(grammar), Report::new(&asking));
+    let read = read::read(grammar, choices.syntax, &mut report);
+    let (syntax, document) = report.check(read)?;
+    let language = choices.language_file().map(|_| read::read(&asking, None, &mut of_question));
+    let language = of_question.check(language.transpose())?.map(|(_, document)| document);
+
+    let assignments = assignments(&document, language.as_ref(), &mut report);
+    let assignments = report.check(assignments)?;
+    let mut tree = report.check(tree(document, grammar, &assignments))?;
+    let asked = of_question.check(asked(choices, language, &asking, &assignments))?;
+    let mentioned = of_question.check(asked.mentioned())?;
+
+    let names = &|name: &str| mentioned.contains_key(name);
+    let needs = Needs { level: asked.level(syntax), classes: asked.classes(&mentioned), names };
+    let lowered = lower::lower(&mut tree, choices, &needs, &mut report);
+    let lowered = report.check(lowered)?;
+    let (mut lowered, mut warnings) = report.finish(lowered)?;
+    (lowered.origins.file, lowered.origins.syntax) = (grammar.name.clone(), Some(syntax));
+
+    asked.check(&mentioned, &lowered.alphabet, &tree, &mut of_question);
+    let comment = tree.is_quotable.then(|| read::leading_comment(&grammar.text)).flatten();
+    let game = of_question.check(assemble::assemble(lowered, tree, &asked, &mentioned))?;
+    let (game, more) = of_question.finish(Some(game))?;
+    // One file may stand on both sides.
+    warnings.extend(more.into_iter().filter(|it| !warnings.contains(it)).collect::<Vec<_>>());
+    let (title, description) =
+        (Some(title(grammar, choices)), assignments.description().or(comment));
+    Ok(Imported { game: Game { title, description, ..game }, warnings })
+}
+
+/// The text that asks the question: a file, or a regex under the name of its option.
+fn question_source(choices: &Choices) -> Result<Source, ReadError> {
+    use Question::*;
+    Ok(match (&choices.question, &choices.language_text) {
+        (None, _) => Source::default(),
+        (Some(Language(path)), None) => Source::open(path)?,
+        (Some(Language(path)), Some(text)) => Source::new(&path.to_string_lossy(), text),
+        (Some(question @ (Regex(regex) | Avoid(regex) | Never(regex) | Always(regex))), _) => {
+            Source { text: regex.clone(), ..Source::new(question.option(), "") }
         }
-        Some(Question::Regex(regex)) => against(regex),
-        None => against(".*").map(|Imported { game, warnings }| Imported {
-            game: Game { goal: Goal::Terminate, ..game },
-            warnings,
-        }),
-    }
+    })
 }
 
-pub(crate) fn from_files(
-    grammar: &Source,
-    language: &Source,
-    choices: &Choices,
-) -> Result<Imported, ReadError> {
-    let (grammar_document, mut warnings) = read(grammar)?;
-    let (language_document, more) = read(language)?;
-    if language.name != grammar.name {
-        warnings.extend(more);
-    }
-    let sides = Sides::new((grammar, grammar_document), (language, language_document));
-    sides.assemble(choices, warnings)
-}
-
-pub(crate) fn with_regex(
-    grammar: &Source,
-    regex: &Source,
-    choices: &Choices,
-) -> Result<Imported, ReadError> {
-    let (document, warnings) = read(grammar)?;
-    let pattern = Document::Regex(regex.text.as_str().into());
-    Sides::new((grammar, document), (regex, pattern)).assemble(choices, warnings)
-}
-
-/// Tells the format by the content.
-fn read(source: &Source) -> Result<(Document<'_>, Vec<Diagnostic>), ReadError> {
-    let mut report = Report::new(source);
-    let text = source.text.trim();
-    let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'));
-    let document = match first {
-        None => Err(Problem::new(format!("{} is empty", source.name))),
-        Some(_) if jflap::is_xml(text) => jflap::read(text, &mut report),
-        Some(line) if line.starts_with('@') => mata::read(text, &mut report),
-        Some(_) if ron_text::body(text).starts_with("Game(") => {
-            Err(Problem::new(format!("{} is a game already, and needs no import", source.name)))
+/// The letters that the formulas in the labels of either side stand for.
+fn assignments(
+    grammar: &Document,
+    language: Option<&Document>,
+    report: &mut Report,
+) -> Result<Assignments, Problem<'static>> {
+    let mut symbolic = Vec::new();
+    for document in [grammar].into_iter().chain(language) {
+        if let Document::Symbolic(automaton) = document {
+            symbolic.push(&**automaton);
         }
-        Some(_) => bnf::read(text, &mut report),
-    };
+    }
+    let assignments = Assignments::of(&symbolic)?;
+    if symbolic.len() == 1 && language.is_some() {
+        let mentions: Vec<_> = assignments.names.iter().map(|name| (name.as_str(), "")).collect();
+        report.warn_of(
+            &mentions,
+            |names| format!("only one side has formulas for labels; they are read as {names}"),
+            |_| Some("each letter stands for all assignments that no label tells apart".into()),
+        );
+    }
+    Ok(assignments)
+}
+
+fn tree<'a>(
+    document: Document<'a>,
+    source: &'a Source,
+    assignments: &Assignments,
+) -> Result<Tree<'a>, Problem<'a>> {
     match document {
-        Ok(document) => report.finish(Some(document)),
-        Err(problem) => Err(report.fail(problem)),
+        Document::Grammar(tree) => Ok(*tree),
+        Document::Automaton(machine) => machine.into_tree(&source.text),
+        Document::Symbolic(automaton) => assignments.spell_out(*automaton)?.into_tree(&source.text),
+        Document::Regex(_) => Err(wrong_side(source, "a regular expression", "--language")),
+    }
+}
+
+fn asked<'a>(
+    choices: &Choices,
+    language: Option<Document>,
+    source: &'a Source,
+    assignments: &Assignments,
+) -> Result<Asked<'a>, Problem<'a>> {
+    let tokens = |regex, is_avoided| Asked::Tokens { regex, is_avoided };
+    Ok(match (language, &choices.question) {
+        (Some(Document::Automaton(machine)), _) => Asked::Machine(machine),
+        (Some(Document::Symbolic(automaton)), _) => {
+            Asked::Machine(assignments.spell_out(*automaton)?)
+        }
+        (Some(Document::Regex(regex)), _) => tokens(regex.into(), false),
+        (Some(Document::Grammar(_)), _) => {
+            return Err(wrong_side(source, "a grammar", "--grammar"));
+        }
+        (None, Some(Question::Regex(_))) => tokens(source.text.as_str().into(), false),
+        (None, Some(Question::Avoid(_))) => tokens(source.text.as_str().into(), true),
+        (None, Some(Question::Never(_))) => Asked::Text(TextRegex::parse(&source.text, true)?),
+        (None, Some(Question::Always(_))) => Asked::Text(TextRegex::parse(&source.text, false)?),
+        (None, Some(Question::Language(_)) | None) => Asked::Nothing,
+    })
+}
+
+fn wrong_side(source: &Source, kind: &str, option: &str) -> Problem<'static> {
+    Problem::new(format!("{} holds {kind}, which can only stand after {option}", source.name))
+}
+
+fn title(grammar: &Source, choices: &Choices) -> String {
+    let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    let grammar = name(Path::new(&grammar.name));
+    match &choices.question {
+        None => grammar,
+        Some(Question::Language(path)) if path == "-" => format!("{grammar} against <stdin>"),
+        Some(Question::Language(path)) => format!("{grammar} against {}", name(path)),
+        Some(Question::Regex(_)) => format!("{grammar} against a regex"),
+        Some(Question::Avoid(regex)) => format!("{grammar} avoids {}", clip(regex)),
+        Some(Question::Never(regex)) => format!("{grammar} never has {}", clip(regex)),
+        Some(Question::Always(regex)) => format!("{grammar} always matches {}", clip(regex)),
     }
 }

@@ -6,6 +6,7 @@
 
 mod nfa;
 mod syntax;
+mod text;
 mod thompson;
 
 use std::borrow::Cow;
@@ -14,9 +15,11 @@ use self::syntax::Node;
 use super::diagnostic::Problem;
 use super::limits::{Exceeded, REGEX_STATES, STEPS};
 use crate::game::spelling::Token;
-use crate::game::{Automaton, Letter};
+use crate::game::{Automaton, Goal, Letter};
 
+pub(crate) use nfa::Nfa;
 pub(crate) use syntax::spell_letter;
+pub(crate) use text::TextRegex;
 
 pub(crate) struct Regex(Node);
 
@@ -41,18 +44,18 @@ impl Regex {
 
     /// An automaton for the words that match.
     pub(crate) fn matching(&self, letter_count: usize) -> Result<Automaton, Exceeded> {
-        let nfa = thompson::compile(&self.0, letter_count)?.reduced()?;
-        // The subsets may be far more than the minimal automaton's states, but rarely are.
-        let worth_trying = REGEX_STATES.lowered_to(1000 + 4 * nfa.len());
-        let dfa = nfa.determinised(worth_trying, STEPS.lowered_to(STEPS.most / 10));
-        let dfa = dfa.and_then(|dfa| dfa.reduced()).ok();
-        Ok(dfa.filter(|dfa| dfa.len() <= nfa.len()).unwrap_or(nfa).into_automaton(letter_count))
+        Ok(thompson::compile(&self.0, letter_count)?.reduced()?.into_smallest(letter_count))
+    }
+
+    /// An automaton and a goal with which refuter wins by the words that match.
+    pub(crate) fn sought(&self, letter_count: usize) -> Result<(Automaton, Goal), Exceeded> {
+        Ok(thompson::compile(&self.0, letter_count)?.reduced()?.into_sought(letter_count))
     }
 
     /// An automaton for the words that do not match.
     pub(crate) fn avoiding(&self, letter_count: usize) -> Result<Automaton, Exceeded> {
         let nfa = thompson::compile(&self.0, letter_count)?.reduced()?;
-        let dfa = nfa.determinised(REGEX_STATES, STEPS)?;
+        let dfa = nfa.determinised(letter_count, REGEX_STATES, STEPS)?;
         Ok(dfa.complemented(letter_count)?.reduced()?.into_automaton(letter_count))
     }
 }

@@ -6,10 +6,10 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
 use crate::format::limits::{Exceeded, Limit, REGEX_STATES, STEPS, TRANSITIONS};
-use crate::game::{Automaton, Label, Letter, State, StateSet, Transition};
+use crate::game::{Automaton, Goal, Label, Letter, State, StateSet, Transition};
 
 /// State 0 is the initial one.
-pub(super) struct Nfa {
+pub(crate) struct Nfa {
     accepting: Vec<bool>,
     /// For each state, sorted and without repeats.
     edges: Vec<Vec<(Letter, usize)>>,
@@ -18,7 +18,7 @@ pub(super) struct Nfa {
 impl Nfa {
     /// The states reachable from `initial`, numbered breadth first. `visit` lists a state's edges
     /// and tells whether it accepts.
-    pub(super) fn explore<K: Hash + Ord>(
+    pub(crate) fn explore<K: Hash + Ord>(
         initial: K,
         states: Limit,
         mut visit: impl FnMut(&K, &mut Vec<(Letter, K)>) -> Result<bool, Exceeded>,
@@ -44,15 +44,63 @@ impl Nfa {
         self.edges.len()
     }
 
-    pub(super) fn determinised(&self, states: Limit, steps: Limit) -> Result<Self, Exceeded> {
+    pub(crate) fn accepts(&self, state: usize) -> bool {
+        self.accepting[state]
+    }
+
+    /// Needs a deterministic automaton.
+    pub(crate) fn step(&self, state: usize, letter: Letter) -> Option<usize> {
+        let edges = &self.edges[state];
+        edges.binary_search_by_key(&letter, |edge| edge.0).ok().map(|at| edges[at].1)
+    }
+
+    /// The minimal deterministic automaton, without a sink.
+    pub(crate) fn minimal(self, letter_count: usize) -> Result<Self, Exceeded> {
+        self.reduced()?.determinised(letter_count, REGEX_STATES, STEPS)?.reduced()
+    }
+
+    /// The subsets may be far more than the minimal automaton's states, but rarely are.
+    fn determinised_if_small(&self, letter_count: usize) -> Result<Self, Exceeded> {
+        let worth_trying = REGEX_STATES.lowered_to(1000 + 4 * self.len());
+        self.determinised(letter_count, worth_trying, STEPS.lowered_to(STEPS.most / 10))
+    }
+
+    /// The minimal deterministic automaton, unless that has more states than this one.
+    pub(super) fn into_smallest(self, letter_count: usize) -> Automaton {
+        let dfa = self.determinised_if_small(letter_count).and_then(Self::reduced).ok();
+        dfa.filter(|dfa| dfa.len() <= self.len()).unwrap_or(self).into_automaton(letter_count)
+    }
+
+    /// An automaton and a goal with which refuter wins by this one's words. The complement shows
+    /// where a word goes wrong; but if it is large, the opposite goal is the same game.
+    pub(super) fn into_sought(self, letter_count: usize) -> (Automaton, Goal) {
+        let dfa = self.determinised_if_small(letter_count);
+        match dfa.and_then(|dfa| dfa.complemented(letter_count)?.reduced()) {
+            Ok(complement) => (complement.into_automaton(letter_count), Goal::Reject),
+            Err(_) => (self.into_automaton(letter_count), Goal::Accept),
+        }
+    }
+
+    pub(super) fn determinised(
+        &self,
+        letter_count: usize,
+        states: Limit,
+        steps: Limit,
+    ) -> Result<Self, Exceeded> {
         let mut work = steps.tally();
+        // Beside a state that accepts every word, as after a match of `.* a .*`, no other counts.
+        let loops = |q: usize| self.edges[q].iter().filter(|edge| edge.1 == q).count();
+        let is_total: Vec<_> =
+            (0..self.len()).map(|q| self.accepting[q] && loops(q) == letter_count).collect();
         Self::explore(vec![0], states, |subset: &Vec<usize>, edges| {
             let mut all: Vec<_> = subset.iter().flat_map(|&q| &self.edges[q]).copied().collect();
             work.add(all.len())?;
             all.sort_unstable();
             all.dedup();
             for group in all.chunk_by(|a, b| a.0 == b.0) {
-                edges.push((group[0].0, group.iter().map(|&(_, target)| target).collect()));
+                let targets = group.iter().map(|&(_, target)| target);
+                let total = targets.clone().find(|&target| is_total[target]);
+                edges.push((group[0].0, total.map_or_else(|| targets.collect(), |q| vec![q])));
             }
             Ok(subset.iter().any(|&q| self.accepting[q]))
         })

@@ -11,7 +11,7 @@ use crate::format::diagnostic::Diagnostic;
 use crate::format::source::Source;
 use crate::format::{ReadError, parse_form, read_ron};
 use crate::game::Game;
-use crate::import::{self, Choices, Imported};
+use crate::import::{self, Choices, Imported, Question};
 use crate::open::bundled;
 
 const QUICK_RUN: u64 = 1500;
@@ -142,16 +142,26 @@ fn fuzz(samples: &[&str], read: fn(Source) -> Outcome) {
     }
 }
 
-fn imported(Imported { game, warnings }: Imported) -> (Game, Vec<Diagnostic>) {
-    (game, warnings)
+fn asking(grammar: &Source, question: Option<Question>, language: Option<&str>) -> Outcome {
+    let language_text = language.map(str::to_owned);
+    let imported =
+        import::import(grammar, &Choices { question, language_text, ..Choices::default() });
+    imported.map(|Imported { game, warnings }| (game, warnings))
 }
 
+fn against(grammar: &Source, language: &str) -> Outcome {
+    asking(grammar, Some(Question::Language("language".into())), Some(language))
+}
+
+/// About its tokens or about its text, as the file's length has it.
 fn as_grammar(source: Source) -> Outcome {
-    import::with_regex(&source, &Source::new("regex", ".*"), &Choices::default()).map(imported)
+    let questions =
+        [None, Some(Question::Avoid(".* a".into())), Some(Question::Never("a[^b]".into()))];
+    asking(&source, questions[source.text.len() % questions.len()].clone(), None)
 }
 
 fn as_both(source: Source) -> Outcome {
-    import::from_files(&source, &source, &Choices::default()).map(imported)
+    against(&source, &source.text)
 }
 
 #[test]
@@ -170,7 +180,7 @@ fn regexes_and_forms() {
             assert_is_printable(&error.to_string());
         }
         let grammar = Source::new("grammar", "S -> a S b | c");
-        import::with_regex(&grammar, &source, &Choices::default()).map(imported)
+        asking(&grammar, Some(Question::Regex(source.text)), None)
     });
 }
 
@@ -202,7 +212,6 @@ fn jflap() {
             "<structure><type>re</type><expression>{}</expression></structure>",
             source.text
         );
-        let (grammar, language) = (Source::new("grammar", "S -> a"), Source::new("language", &xml));
-        import::from_files(&grammar, &language, &Choices::default()).map(imported)
+        against(&Source::new("grammar", "S -> a"), &xml)
     });
 }

@@ -1,0 +1,228 @@
+//! The items of a tree to symbols. A group, a repetition, a class or an exception becomes a
+//! helper, which belongs to the owner of the rule that it stands in.
+
+use regex_syntax::hir::ClassUnicode;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::alphabet::{Alphabet, caseless};
+use super::except::Exceptions;
+use super::partition::spell_class;
+use super::repeat::Repetition;
+use super::rules::{Form, Rules};
+use crate::format::diagnostic::Problem;
+use crate::game::spelling::elided;
+use crate::game::{Letter, NonTerminal, Player, Symbol, non_terminals_in};
+use crate::import::origins::{Line, Part};
+use crate::import::tree::{Item, Name, SYMBOL_BYTES, Sequence, Shape, Span, Tree};
+
+/// Nested groups each keep their text, so it is clipped.
+const LONGEST_PART: usize = 160;
+
+type Lowered<'a, T = ()> = Result<T, Problem<'a>>;
+
+/// Where the lines of a text end.
+pub(super) struct Lines {
+    ends: Vec<u32>,
+    length: usize,
+}
+
+impl Lines {
+    pub(super) fn of(text: &str) -> Self {
+        let ends = memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end as u32);
+        Lines { ends: ends.collect(), length: text.len() }
+    }
+
+    pub(super) fn at(&self, span: Span) -> Line {
+        let before = self.ends.partition_point(|&end| (end as usize) < span.start());
+        if span.start() > self.length { 0 } else { before as Line + 1 }
+    }
+}
+
+/// Lowers one alternative of one of the author's rules.
+pub(super) struct Items<'t, 'a> {
+    pub(super) tree: &'t Tree<'a>,
+    /// For each rule of the tree that is kept.
+    pub(super) ids: &'t [Option<NonTerminal>],
+    pub(super) lines: &'t Lines,
+    /// The token for the end of the input, if it is left out.
+    pub(super) end: Option<Name>,
+    pub(super) has_two_players: bool,
+    pub(super) host: (NonTerminal, usize),
+    pub(super) owner: Player,
+    pub(super) alphabet: &'t mut Alphabet,
+    pub(super) rules: &'t mut Rules,
+    pub(super) exceptions: &'t mut Exceptions<'a>,
+    /// Equal classes on one line share their helper.
+    pub(super) classes: FxHashMap<(Line, Vec<Letter>), Symbol>,
+}
+
+impl<'a> Items<'_, 'a> {
+    pub(super) fn sequence(&mut self, items: &[Item]) -> Lowered<'a, Form> {
+        let mut form = Vec::with_capacity(items.len());
+        for item in items {
+            let before = form.len();
+            self.item(item, &mut form)?;
+            let added = SYMBOL_BYTES * (form.len() - before).saturating_sub(1);
+            self.rules
+                .size
+                .add(added)
+                .map_err(|excess| self.tree.too_large(excess, item.span()))?;
+        }
+        form.shrink_to_fit();
+        Ok(form)
+    }
+
+    fn item(&mut self, item: &Item, form: &mut Form) -> Lowered<'a> {
+        let (shape, span) = match item {
+            &Item::Name(name, _) => return self.name(name, form),
+            &Item::Literal(text, span) => {
+                self.literal(text, false, span, form);
+                return Ok(());
+            }
+            Item::Compound(compound) => (&compound.0, compound.1),
+        };
+        match shape {
+            &Shape::Caseless(text) => self.literal(text, true, span, form),
+            Shape::Class(class) => form.push(self.class(class, &self.tree.written(span), span)),
+            Shape::Group(alternatives) => match &alternatives[..] {
+                [only] => form.extend(self.sequence(&only.items)?),
+                _ => form.push(self.choice(&self.text(item), alternatives, None)?),
+            },
+            Shape::Repeat { most: Some(0), .. } | Shape::Fault { .. } => {}
+            Shape::Repeat { item, least: 0, most: Some(1) }
+                if let Some(Shape::Group(alternatives)) = item.shape() =>
+            {
+                form.push(self.choice(&self.tree.written(span), alternatives, Some(span))?);
+            }
+            Shape::Repeat { item, least, most } => {
+                self.repetition(item, (*least, *most), span, form)?
+            }
+            Shape::Except(kept, excepted) => {
+                let x = self.helper(&self.tree.written(span), span);
+                let kept = self.sequence(std::slice::from_ref(kept))?;
+                let excepted = self.sequence(std::slice::from_ref(excepted))?;
+                self.exceptions.insert(x, (excepted, self.tree.at(span)));
+                form.push(self.rules.set(x, vec![kept]));
+            }
+            Shape::OtherToken(excepted) => form.push(self.other_token(excepted, span)?),
+        }
+        Ok(())
+    }
+
+    fn name(&mut self, name: Name, form: &mut Form) -> Lowered<'a> {
+        match (self.tree.rule_of(name), self.tree.lexicon.spellings.get(&name)) {
+            (Some(rule), _) => form.extend(self.ids[rule].map(Symbol::NonTerminal)),
+            _ if Some(name) == self.end => {}
+            (None, Some(spelling)) if self.alphabet.is_text => return self.item(spelling, form),
+            _ => form.push(Symbol::Letter(self.alphabet.token(self.tree, name, false))),
+        }
+        Ok(())
+    }
+
+    fn literal(&mut self, name: Name, is_caseless: bool, span: Span, form: &mut Form) {
+        let text = self.tree.name(name);
+        if !self.alphabet.is_text {
+            let letter = (!text.is_empty()).then(|| self.alphabet.token(self.tree, name, true));
+            return form.extend(letter.map(Symbol::Letter));
+        }
+        for c in text.chars() {
+            form.push(match is_caseless.then(|| caseless(c)) {
+                Some(cases) => self.class(&cases, &spell_class(&cases), span),
+                None => Symbol::Letter(self.alphabet.character(c)),
+            });
+        }
+    }
+
+    fn part(&self, span: Span) -> Part {
+        Part { line: self.lines.at(span), host: self.host, written: None }
+    }
+
+    fn helper(&mut self, text: &str, span: Span) -> NonTerminal {
+        self.rules.helper(text, self.owner, vec![self.part(span)])
+    }
+
+    /// How an item reads. A group gets round brackets, whichever it was written with.
+    fn text(&self, item: &Item) -> String {
+        let Some(Shape::Group(alternatives)) = item.shape() else {
+            return self.tree.written(item.span());
+        };
+        match (self.tree.written(item.span()), &alternatives[..]) {
+            (written, _) if written.starts_with('(') => written,
+            (_, [Sequence { items, .. }]) if items.len() == 1 => self.text(&items[0]),
+            _ => {
+                let alternatives: Vec<_> =
+                    alternatives.iter().map(|it| self.tree.written(it.span)).collect();
+                format!("({})", alternatives.join(" | "))
+            }
+        }
+    }
+
+    /// A class of one letter has a helper too, so that the letter can be traced to its text.
+    fn class(&mut self, class: &ClassUnicode, text: &str, span: Span) -> Symbol {
+        let key = (self.lines.at(span), self.alphabet.class(class));
+        if let (&[letter], Some(_)) = (&key.1[..], class.literal()) {
+            return Symbol::Letter(letter);
+        }
+        if let Some(&symbol) = self.classes.get(&key) {
+            return symbol;
+        }
+        let x = self.helper(text, span);
+        let symbol =
+            self.rules.set(x, key.1.iter().map(|&letter| vec![Symbol::Letter(letter)]).collect());
+        *self.classes.entry(key).or_insert(symbol)
+    }
+
+    /// A helper with a rule for each alternative, after an empty one if it is the option at `option`.
+    fn choice(
+        &mut self,
+        text: &str,
+        alternatives: &[Sequence],
+        option: Option<Span>,
+    ) -> Lowered<'a, Symbol> {
+        let part = |alternative: &Sequence| {
+            let written = elided(&self.tree.written(alternative.span), LONGEST_PART).into();
+            Part { written: Some(written), ..self.part(alternative.span) }
+        };
+        let parts =
+            option.map(|span| self.part(span)).into_iter().chain(alternatives.iter().map(part));
+        let x = self.rules.helper(text, self.owner, parts.collect());
+        let mut forms = Vec::from_iter(option.map(|_| Vec::new()));
+        for alternative in alternatives {
+            forms.push(self.sequence(&alternative.items)?);
+        }
+        Ok(self.rules.set(x, forms))
+    }
+
+    fn repetition(
+        &mut self,
+        item: &Item,
+        counts: (usize, Option<usize>),
+        span: Span,
+        form: &mut Form,
+    ) -> Lowered<'a> {
+        let body = self.sequence(std::slice::from_ref(item))?;
+        let is_class = |x| self.classes.values().any(|&class| class == Symbol::NonTerminal(x));
+        let repetition = Repetition {
+            is_contested: self.has_two_players && !non_terminals_in(&body).all(is_class),
+            text: self.text(item),
+            part: self.part(span),
+            owner: self.owner,
+            rules: self.rules,
+            made: FxHashMap::default(),
+            body,
+        };
+        let lowered = repetition.lower(&self.tree.written(span), counts, form);
+        lowered.map_err(|excess| self.tree.too_large(excess, span))
+    }
+
+    fn other_token(&mut self, excepted: &[Item], span: Span) -> Lowered<'a, Symbol> {
+        let mut seen = FxHashSet::default();
+        let mut forms = Vec::new();
+        for (index, token) in excepted.iter().chain(&self.tree.lexicon.vocabulary).enumerate() {
+            let form = self.sequence(std::slice::from_ref(token))?;
+            forms.extend((seen.insert(form.clone()) && index >= excepted.len()).then_some(form));
+        }
+        let x = self.helper(&self.tree.written(span), span);
+        Ok(self.rules.set(x, forms))
+    }
+}

@@ -1,0 +1,45 @@
+//! The rules of a game while they are made, each with its origin.
+
+use crate::format::limits::Tally;
+use crate::game::spelling::elided;
+use crate::game::{Definition, NonTerminal, Player, Symbol};
+use crate::import::origins::{Helper, Origins, Part};
+use crate::import::tree::{NAME_BYTES, RULE_BYTES, SYMBOL_BYTES};
+
+const LONGEST_HELPER: usize = 48;
+
+pub(super) type Form = Vec<Symbol>;
+
+pub(super) struct Rules {
+    pub(super) definitions: Vec<Definition>,
+    pub(super) origins: Origins,
+    /// The memory that the grammar takes. Helpers add to it, and their makers check it.
+    pub(super) size: Tally,
+}
+
+impl Rules {
+    /// A new non-terminal that reads as `text`. Its rules are to be set.
+    pub(super) fn helper(&mut self, text: &str, owner: Player, parts: Vec<Part>) -> NonTerminal {
+        self.size.note(2 * NAME_BYTES + RULE_BYTES * parts.len());
+        self.origins
+            .helpers
+            .push(Helper { text: elided(text, LONGEST_HELPER).into_owned(), parts });
+        self.definitions.push(Definition { owner, rules: Vec::new() });
+        NonTerminal::new(self.definitions.len() - 1)
+    }
+
+    /// Every non-terminal of a game has a rule, and `X → X` is the one that derives no word.
+    pub(super) fn set(&mut self, x: NonTerminal, rules: Vec<Form>) -> Symbol {
+        let symbol = Symbol::NonTerminal(x);
+        if self.origins.helper(x).is_some() {
+            self.size.note(rules.iter().map(|rule| RULE_BYTES + SYMBOL_BYTES * rule.len()).sum());
+        }
+        self.definitions[x.index()].rules =
+            if rules.is_empty() { vec![vec![symbol]] } else { rules };
+        symbol
+    }
+
+    pub(super) fn of(&self, x: NonTerminal) -> &[Form] {
+        &self.definitions[x.index()].rules
+    }
+}

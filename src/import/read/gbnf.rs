@@ -1,0 +1,92 @@
+//! GBNF, in which llama.cpp and xgrammar say what a language model may write.
+
+use std::borrow::Cow;
+
+use super::doubts::{LAST_RESORT, doubt_classes};
+use super::lexing::{self, Parsed, is_word_character, line_comment, prefix};
+use super::parser::{Dialect, Parser};
+use crate::format::diagnostic::{Problem, clip, ticked};
+use crate::import::tree::{Item, Shape, Tree};
+
+struct Gbnf;
+
+pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
+    let mut p = Parser::new(Gbnf, text);
+    while let Some(name) = head(&p) {
+        let (rule, span) = p.name(name.len(), name);
+        p.expect("::=")?;
+        let alternatives = p.alternatives()?;
+        if let Some(earlier) = p.tree.rule_of(rule) {
+            let problem = Problem::new(format!("{} is defined again", ticked(name))).at(name);
+            p.tree.warn(Some(rule), problem.help("only its last rule counts, as in llama.cpp"));
+            p.tree.rules[earlier].alternatives.clear();
+            p.tree.rules[earlier].span = span;
+            p.tree.doubts += 1;
+        }
+        p.tree.define(rule, span, alternatives);
+    }
+    let mut tree = p.finish("root ::= …")?;
+    tree.start = tree.find("root").filter(|&root| tree.rule_of(root).is_some());
+    doubt_classes(&mut tree);
+    // W3C's `#x20` would pass for a comment.
+    let is_code = |after: &str| after.starts_with(|c: char| c.is_ascii_hexdigit());
+    tree.doubts += LAST_RESORT * usize::from(text.split("#x").skip(1).any(is_code));
+    Ok(tree)
+}
+
+fn name(text: &str) -> &str {
+    let is_name = text.starts_with(is_word_character);
+    prefix(text, |c| is_name && (is_word_character(c) || c == '-'))
+}
+
+fn head<'a>(p: &Parser<'a, Gbnf>) -> Option<&'a str> {
+    let name = Some(name(p.rest)).filter(|name| p.is_at_line_start && !name.is_empty())?;
+    p.skip(&p.rest[name.len()..]).starts_with("::=").then_some(name)
+}
+
+impl Dialect for Gbnf {
+    fn comment(&self, text: &str, _: bool) -> Option<usize> {
+        line_comment(text, "#")
+    }
+
+    fn item<'a>(p: &mut Parser<'a, Self>) -> Parsed<'a, Option<Item>> {
+        let item = match (p.rest.as_bytes(), name(p.rest)) {
+            ([b'"', ..], _) => p.literal(string(p.rest)?),
+            ([b'[', ..], _) => {
+                let (length, class) = lexing::class(p.rest, lexing::escaped_character)?;
+                p.token(length, Shape::Class(class))
+            }
+            // A hint of xgrammar's about what follows, which consumes nothing.
+            ([b'(', b'=', ..], _) => {
+                let item = p.group("(=", ")")?;
+                p.repeat(item, (0, Some(0)))
+            }
+            ([b'(', ..], _) => p.group("(", ")")?,
+            ([b'.', ..], _) => p.token(1, Shape::Class(lexing::any_character())),
+            ([b'<', ..] | [b'!', b'<', ..], _) => model_token(p)?,
+            (_, "") => return Ok(None),
+            _ if head(p).is_some() => return Ok(None),
+            (_, name) => p.reference(name.len(), name),
+        };
+        p.postfix(item).map(Some)
+    }
+}
+
+/// A string may hold line breaks, but one that runs into the next rule has lost its quote.
+fn string(text: &str) -> Parsed<'_, (usize, Cow<'_, str>)> {
+    let runs_on = |inside: &&str| inside.split_once('\n').is_some_and(|(_, it)| it.contains("::="));
+    let inside =
+        lexing::closing(text, '"').map(|end| &text[1..end]).filter(|inside| !runs_on(inside));
+    let inside = inside.ok_or_else(|| lexing::unclosed(text))?;
+    Ok((inside.len() + 2, lexing::unescaped(inside)?))
+}
+
+/// `<think>`, `<[1000]>` or `!<think>`.
+fn model_token<'a>(p: &mut Parser<'a, Gbnf>) -> Parsed<'a, Item> {
+    let length = lexing::delimited(p.rest, b'>')?;
+    p.tree.doubts += 1;
+    let written = clip(&p.rest[..length]);
+    let message =
+        format!("`{written}` names tokens of a model, whose text only its vocabulary has");
+    Ok(p.token(length, Shape::Fault { message, help: "write their text in quotes" }))
+}

@@ -1,0 +1,190 @@
+//! Yacc and Bison. Actions and precedence play no part.
+
+use super::lexing::{self, Parsed, block_comment, is_word_character, prefix};
+use super::parser::{Dialect, Parser};
+use crate::format::diagnostic::{Problem, first_character, ticked};
+use crate::import::tree::{Item, Name, Tree};
+
+#[derive(Default)]
+struct Yacc {
+    rule: Option<Name>,
+}
+
+pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
+    let mut p = Parser::new(Yacc::default(), text);
+    let error = p.tree.intern("error");
+    p.tree.lexicon.declared.insert(error);
+    let (mut start, mut has_begun) = (None, false);
+    loop {
+        if p.rest.starts_with("%%") && (has_begun || !p.tree.rules.is_empty()) {
+            p.rest = "";
+        } else if p.eat("%%") {
+            has_begun = true;
+        } else if let Some(directive) = directive(p.rest) {
+            p.take(directive.len());
+            match directive {
+                "%start" => start = start.or(Some(name(p.rest))),
+                "%token" | "%term" | "%left" | "%right" | "%nonassoc" | "%precedence" => {
+                    declare(&mut p, matches!(directive, "%token" | "%term"))?;
+                }
+                _ => {}
+            }
+            skip_arguments(&mut p)?;
+        } else if is_at_head(&p) {
+            rule(&mut p)?;
+        } else if !p.eat(";") {
+            break;
+        }
+    }
+    let mut tree = p.finish("name : … ;")?;
+    if let Some(start) = start {
+        let found = tree.find(start).filter(|&name| tree.rule_of(name).is_some());
+        let message = format!("`%start` names {}, which has no rule", ticked(start));
+        tree.start = Some(found.ok_or_else(|| Problem::new(message).at(start))?);
+    }
+    Ok(tree)
+}
+
+fn name(text: &str) -> &str {
+    let is_name = text.starts_with(|c: char| c.is_alphabetic() || c == '_' || c == '.');
+    prefix(text, |c| is_name && (is_word_character(c) || c == '.' || c == '-'))
+}
+
+fn directive(text: &str) -> Option<&str> {
+    let name = Some(name(text.strip_prefix('%')?)).filter(|name| !name.is_empty())?;
+    Some(&text[..=name.len()])
+}
+
+/// `[name]`, by which an action knows a symbol.
+fn named_reference(text: &str) -> Option<usize> {
+    let inside = text.strip_prefix('[')?.trim_start();
+    let after = inside[name(inside).len()..].trim_start().strip_prefix(']')?;
+    Some(text.len() - after.len())
+}
+
+/// `<std::vector<int>>`.
+fn type_tag(text: &str) -> Parsed<'_, usize> {
+    let (mut depth, mut last) = (0, ' ');
+    let end = text.find(|c| {
+        depth += i64::from(c == '<') - i64::from(c == '>' && last != '-');
+        last = c;
+        depth == 0
+    });
+    end.map(|end| end + 1).ok_or_else(|| lexing::unclosed(text))
+}
+
+fn is_at_head(p: &Parser<Yacc>) -> bool {
+    let name = name(p.rest);
+    let after = p.skip(&p.rest[name.len()..]);
+    !name.is_empty() && p.skip(&after[named_reference(after).unwrap_or(0)..]).starts_with(':')
+}
+
+/// Reads tokens, each with its number and its alias if it has them.
+fn declare<'a>(p: &mut Parser<'a, Yacc>, has_aliases: bool) -> Parsed<'a, ()> {
+    let mut last = None;
+    loop {
+        match (p.rest.as_bytes(), name(p.rest)) {
+            ([b'<', ..], _) => _ = p.take(type_tag(p.rest)?),
+            // The brackets of `_("alias")` mark it for translation.
+            ([b'_', b'(', ..], _) => _ = p.take(2),
+            ([b')' | b',', ..], _) => _ = p.take(1),
+            ([quote @ (b'"' | b'\''), ..], _) => {
+                let (length, text) = lexing::escaped_string(p.rest)?;
+                let (alias, _) = p.name(length, text);
+                if let Some(token) = last.take().filter(|_| has_aliases && *quote == b'"') {
+                    p.tree.lexicon.aliases.insert(alias, token);
+                }
+            }
+            ([b'0'..=b'9', ..], _) => {
+                if p.take(lexing::word(p.rest).len()) == "0" {
+                    p.tree.lexicon.end = last;
+                }
+            }
+            (_, name) if name.is_empty() || is_at_head(p) => return Ok(()),
+            (_, name) => {
+                last = Some(p.name(name.len(), name).0);
+                p.tree.lexicon.declared.extend(last);
+            }
+        }
+    }
+}
+
+fn skip_arguments<'a>(p: &mut Parser<'a, Yacc>) -> Parsed<'a, ()> {
+    loop {
+        let length = match p.rest.as_bytes() {
+            [] | [b'%' | b';', ..] => return Ok(()),
+            _ if p.is_at_line_start && is_at_head(p) && !p.rest.contains("\n%%") => return Ok(()),
+            [b'{', ..] => lexing::code(p.rest)?,
+            [b'<', ..] => type_tag(p.rest)?,
+            [quote @ (b'"' | b'\''), ..] => lexing::delimited(p.rest, *quote)?,
+            _ => name(p.rest).len().max(first_character(p.rest).len()),
+        };
+        p.take(length);
+    }
+}
+
+fn rule<'a>(p: &mut Parser<'a, Yacc>) -> Parsed<'a, ()> {
+    let written = name(p.rest);
+    let (rule, span) = p.name(written.len(), written);
+    p.dialect.rule = Some(rule);
+    p.take(named_reference(p.rest).unwrap_or(0));
+    p.expect(":")?;
+    loop {
+        let alternatives = p.alternatives()?;
+        p.tree.define(rule, span, alternatives);
+        while p.eat(";") {}
+        if !p.eat("|") {
+            return Ok(());
+        }
+    }
+}
+
+impl Dialect for Yacc {
+    fn comment(&self, text: &str, is_at_line_start: bool) -> Option<usize> {
+        (lexing::c_comment(text))
+            .or_else(|| block_comment(text, "%{", "%}"))
+            .or_else(|| is_at_line_start.then(|| lexing::line_comment(text, "#"))?)
+    }
+
+    fn item<'a>(p: &mut Parser<'a, Self>) -> Parsed<'a, Option<Item>> {
+        while let Some(length) = annotation(p)? {
+            p.ignore(length);
+        }
+        Ok(match (p.rest.as_bytes(), name(p.rest)) {
+            ([b'"' | b'\'', ..], _) => Some(p.literal(lexing::escaped_string(p.rest)?)),
+            (_, name) if name.is_empty() || is_at_head(p) => None,
+            (_, name) => Some(p.reference(name.len(), name)),
+        })
+    }
+}
+
+/// The length of an action, or of anything else in a rule that derives nothing.
+fn annotation<'a>(p: &mut Parser<'a, Yacc>) -> Parsed<'a, Option<usize>> {
+    let text = p.rest;
+    Ok(match (text.as_bytes(), directive(text)) {
+        ([b'{', ..], _) => Some(lexing::code(text)?),
+        ([b'=', ..], _) if text[1..].trim_start().starts_with('{') => Some(1),
+        ([b'<', ..], _) => Some(type_tag(text)?),
+        ([b'[', ..], _) => named_reference(text),
+        ([b'%', b'?', ..], _) => {
+            p.tree.warn(p.dialect.rule, predicate(&text[..2]));
+            Some(2)
+        }
+        (_, Some(directive @ ("%empty" | "%merge"))) => Some(directive.len()),
+        (_, Some(directive @ ("%prec" | "%dprec" | "%expect" | "%expect-rr"))) => {
+            let argument = p.skip(&text[directive.len()..]);
+            let length = match argument.as_bytes() {
+                [quote @ (b'"' | b'\''), ..] => lexing::delimited(argument, *quote)?,
+                _ => name(argument).len().max(lexing::word(argument).len()),
+            };
+            Some(text.len() - argument.len() + length)
+        }
+        _ => None,
+    })
+}
+
+pub(super) fn predicate(place: &str) -> Problem<'_> {
+    Problem::new("a predicate is program code, and is read as always true")
+        .at(place)
+        .help("so the grammar may derive words that the parser refuses")
+}
