@@ -2,6 +2,7 @@
 
 mod json;
 mod outline;
+mod program;
 mod text;
 
 use std::sync::Arc;
@@ -43,6 +44,9 @@ struct Findings {
 
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let game = args.input.load()?;
+    if game.program().is_some() {
+        return program::run(game, &args);
+    }
     let count = Position::start(&game).moves(&game).len();
     if let Some(number) = args.not.filter(|number| !(1..=count).contains(number)) {
         let moves = counted(count, "move");

@@ -79,6 +79,15 @@ impl Region {
         edges
     }
 
+    /// Where each symbol leads from `state`.
+    pub(crate) fn targets(&self, state: usize) -> impl Iterator<Item = usize> {
+        self.steps(state).map(|(_, target)| target)
+    }
+
+    pub(crate) fn symbols_between(&self, source: usize, target: usize) -> Vec<Symbol> {
+        self.steps(source).filter(|step| step.1 == target).map(|step| step.0).collect()
+    }
+
     /// The first few forms that `player` wins, by length and then by the order of symbols.
     pub(crate) fn shortest_forms(&self, player: Player) -> &[Vec<Symbol>] {
         &self.shortest[player as usize]

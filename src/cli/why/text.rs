@@ -8,8 +8,8 @@ use crate::explain::{Scope, reasons};
 use crate::game::Game;
 
 /// What the text keeps within, unless more is asked for.
-const COLUMNS: usize = 120;
-const MOST_LINES: usize = 50;
+pub(super) const COLUMNS: usize = 120;
+pub(super) const MOST_LINES: usize = 50;
 
 pub(super) fn print(game: &Game, found: &Findings, is_full: bool) -> io::Result<()> {
     let out = &mut io::BufWriter::new(io::stdout().lock());

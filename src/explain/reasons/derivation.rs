@@ -21,8 +21,13 @@ const LONGEST_RULE: usize = 400;
 pub(super) fn blame(voice: &Voice, play: &Counterexample) -> Vec<Block> {
     let (game, marked) = (voice.game, &play.offence.letters);
     // The last letter of a long match is no more to blame than the others.
-    let Some(at) = play.around(marked.clone()).next_back() else { return Vec::new() };
-    let Move { symbol, rule, .. } = play.moves[at];
+    // A rule that the notation itself supplies has no line, and is not the author's to change.
+    let mut around = play.around(marked.clone()).rev().map(|at| &play.moves[at]);
+    let Some(&Move { symbol, rule, .. }) =
+        around.find(|it| game.line(it.symbol, Some(it.rule)).is_some())
+    else {
+        return Vec::new();
+    };
     let Some(place) = game.syntax().and(game.place(symbol, Some(rule))) else { return Vec::new() };
     let mut lead = Text::from("The marked part comes from ");
     if game.is_helper(symbol) {

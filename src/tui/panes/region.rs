@@ -1,8 +1,9 @@
-//! The winning region as an automaton over sentential forms.
+//! The winning region as an automaton over sentential forms: a diagram, and its states as a list.
 
-use super::{Scene, parts};
+use super::{Scene, automaton, parts};
 use crate::explain::region::Region;
 use crate::game::counted;
+use crate::tui::pictures::{self, Diagram};
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;
@@ -17,9 +18,22 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
     };
     let current = region.state_of(&scene.session.position().form());
     let mut head = scene.aside(&format!(
-        "This automaton reads any form, starting in state 0, and the state it reaches says who wins. \
-         The position leads to state {current}."
+        "Read any form from state 0: refuter wins it if it leads to a state with ○, and prover if to \
+         one with □. The position leads to state {current}."
     ));
+    // The list keeps up to a third of the pane, and a remark and a divider follow the diagram.
+    let listed = region.state_count().min(scene.height.div_ceil(3));
+    let room = scene.height.saturating_sub(head.len() + listed + 2);
+    let diagram = pictures::region::draw(scene.game, region, current, scene.width, room);
+    if let Some(Diagram { rows, state_count }) = diagram.filter(|it| it.state_count > 1) {
+        head.extend(automaton::centred(scene, rows));
+        let is_part = state_count < region.state_count();
+        let part = is_part.then(|| format!("{state_count} states are drawn; ⋯ leads to others."));
+        let trap = pictures::region::trap(region)
+            .map(|it| format!("A symbol without an edge leads to state {it}."));
+        let told = Vec::from_iter(part.into_iter().chain(trap)).join(" ");
+        head.extend((!told.is_empty()).then(|| scene.row().faint(told).clip(scene.width)));
+    }
     head.push(scene.divider(scene.row()));
     let rows = move |index| state(scene, region, index, index == current);
     let note = scene.row().faint(counted(region.state_count(), "state"));

@@ -1,155 +1,103 @@
-//! A small automaton as a diagram.
-//!
-//! The states stand in a row. An edge to the next state is straight, a loop sits on top of its
-//! state, and every other edge is an arc on a track of its own above or below the row.
+//! The game's automaton as a diagram.
 
-mod graph;
-mod layout;
-
-use self::graph::Graph;
-use self::layout::{Arc, Layout, Node, Side};
-use super::canvas::{Canvas, width_of};
+use super::graph::{self, Diagram, Label, Look, Machine};
 use super::{Ink, Row};
-use crate::game::{Game, StateSet};
+use crate::game::{self, Game, State, StateSet, Symbol};
 
-/// Labels list every letter if they can, and otherwise this many and a count.
-const LETTERS_PER_LABEL: [usize; 4] = [usize::MAX, 3, 2, 1];
+/// An automaton with more transitions is drawn by its steps, which are kept state by state, and in
+/// which the empty moves have been followed.
+const MOST_TRANSITIONS_SCANNED: usize = 2000;
+/// Of a state with more steps, only the first are looked at.
+const MOST_STEPS: usize = 2000;
 
-/// `None` if the diagram does not fit. An accepting state has a double border and a current one a
-/// `●`, and the edges out of current states are lit. The layout does not depend on `current`.
+/// The rows of [`diagram`].
 pub(crate) fn draw(
     game: &Game,
     current: &StateSet,
     width: usize,
     height: usize,
 ) -> Option<Vec<Row>> {
-    let graph = Graph::of(game)?;
-    let layout = LETTERS_PER_LABEL
-        .iter()
-        .find_map(|&most| Layout::new(game, &graph, most, width, height))?;
-    let mut painter = Painter { game, current, layout: &layout, canvas: Canvas::new(width) };
-    layout.arcs.iter().for_each(|arc| painter.arc(arc));
-    painter.canvas.bridge_crossings();
-    layout.nodes.iter().enumerate().for_each(|(place, node)| painter.edges_at(place, node));
-    layout.nodes.iter().for_each(|node| painter.state(node));
-    layout.arcs.iter().for_each(|arc| painter.ends_and_label(arc));
-    Some(painter.canvas.into_rows())
+    diagram(game, current, width, height).map(|diagram| diagram.rows)
 }
 
-struct Painter<'a> {
-    game: &'a Game,
-    current: &'a StateSet,
-    layout: &'a Layout,
-    canvas: Canvas,
+/// Around the `current` states if it does not all fit, or if there are none, around the start.
+pub(crate) fn diagram(
+    game: &Game,
+    current: &StateSet,
+    width: usize,
+    height: usize,
+) -> Option<Diagram> {
+    let centre = if current.is_empty() { game.automaton.start() } else { current };
+    let is_current = |state| current.contains(State::new(state));
+    graph::draw(&Drawn(game), centre.iter().map(State::index), is_current, width, height)
 }
 
-impl Painter<'_> {
-    /// The ink of a state's border and of the lines out of it, and that of their labels.
-    fn inks(&self, node: &Node) -> (Ink, Ink) {
-        if self.current.contains(node.state) {
-            (Ink::Lit, Ink::Lit)
-        } else {
-            (Ink::Faint, Ink::Plain)
+/// Each target of `state`, with what leads there.
+pub(crate) fn edges(game: &Game, state: State, most: usize, room: usize) -> Vec<(String, State)> {
+    let (drawn, source) = (Drawn(game), state.index());
+    let edge = |target| (drawn.label(source, target).within(room), State::new(target));
+    drawn.targets(source).into_iter().take(most).map(edge).collect()
+}
+
+struct Drawn<'g>(&'g Game);
+
+impl Drawn<'_> {
+    fn transitions(&self, state: usize) -> Vec<(game::Label, State)> {
+        let (automaton, state) = (&self.0.automaton, State::new(state));
+        if automaton.transitions().len() <= MOST_TRANSITIONS_SCANNED {
+            let own = automaton.transitions().iter().filter(|it| it.source == state);
+            return own.map(|it| (it.label, it.target)).collect();
+        }
+        let named = automaton.named_steps(state).iter().map(|&(a, q)| (game::Label::Letter(a), q));
+        let others = automaton.other_steps(state).iter().map(|&q| (game::Label::Others, q));
+        named.take(MOST_STEPS).chain(others.take(MOST_STEPS)).collect()
+    }
+}
+
+impl Machine for Drawn<'_> {
+    fn state_count(&self) -> usize {
+        self.0.automaton.state_count()
+    }
+
+    fn look(&self, state: usize) -> Look {
+        let (automaton, state) = (&self.0.automaton, State::new(state));
+        Look {
+            name: self.0.spell_state(state).into_owned(),
+            ink: Ink::Plain,
+            is_initial: automaton.initial().contains(state),
+            is_accepting: automaton.accepting().contains(state),
         }
     }
 
-    fn is_accepting(&self, node: &Node) -> bool {
-        self.game.automaton.accepting().contains(node.state)
+    fn targets(&self, state: usize) -> Vec<usize> {
+        let mut targets: Vec<_> = self.transitions(state).iter().map(|it| it.1.index()).collect();
+        targets.sort_unstable();
+        targets.dedup();
+        targets
     }
 
-    fn state(&mut self, node: &Node) {
-        let (middle, (border, ink)) = (self.layout.middle, self.inks(node));
-        let [top, side, bottom] = if self.is_accepting(node) {
-            ["╔═╗", "║ ║", "╚═╝"]
-        } else {
-            ["╭─╮", "│ │", "╰─╯"]
-        };
-        for (y, glyphs) in [(middle - 1, top), (middle, side), (middle + 1, bottom)] {
-            let glyphs: Vec<_> = glyphs.chars().collect();
-            for x in node.left..=node.right() {
-                let part = usize::from(x > node.left) + usize::from(x == node.right());
-                self.canvas.put(x, y, glyphs[part], border);
-            }
+    /// The letters, or the missing ones if those are far fewer.
+    fn label(&self, source: usize, target: usize) -> Label {
+        let game = self.0;
+        let own = self.transitions(source).into_iter().filter(|it| it.1.index() == target);
+        let mut labels: Vec<_> = own.map(|it| it.0).collect();
+        labels.sort_unstable();
+        labels.dedup();
+        let present: Vec<_> = labels.iter().filter_map(|label| label.letter()).collect();
+        let missing = game.grammar.letters().len() - present.len();
+        if present.len() == labels.len() && missing <= 2 && present.len() > 2 + missing {
+            let missing = game.grammar.letters().filter(|it| present.binary_search(it).is_err());
+            let names: Vec<_> = missing.map(|it| game.spell(Symbol::Letter(it))).collect();
+            let text = if names.is_empty() {
+                "any".to_owned()
+            } else {
+                format!("not {}", names.join(", "))
+            };
+            return Label::of([text].into_iter());
         }
-        let x = node.left + (node.width - width_of(&node.name)) / 2;
-        self.canvas.text(x, middle, &node.name, ink);
-        if self.current.contains(node.state) {
-            self.canvas.put(x - 1, middle, '●', ink);
-        }
-        if node.onward.is_some() {
-            self.canvas.put(
-                node.right(),
-                middle,
-                if self.is_accepting(node) { '╟' } else { '├' },
-                border,
-            );
-        }
-        if !node.loop_label.is_empty() {
-            self.ends(node, [node.centre() - 1, node.centre() + 1], Side::Above);
-        }
-    }
-
-    /// The mark of an initial state, the straight edge onwards, and the loop.
-    fn edges_at(&mut self, place: usize, node: &Node) {
-        let (middle, (line, ink)) = (self.layout.middle, self.inks(node));
-        if self.game.automaton.initial().contains(node.state) {
-            // Where a straight edge comes in, the mark moves up to the corner.
-            let is_taken = place > 0 && self.layout.nodes[place - 1].onward.is_some();
-            self.canvas.text(node.left - 2, middle - usize::from(is_taken), "─▸", Ink::Plain);
-        }
-        if let Some(label) = &node.onward {
-            let head = self.layout.nodes[place + 1].left - 1;
-            self.canvas.line(&[(node.right(), middle), (head, middle)], line);
-            self.canvas.put(head, middle, '▸', line);
-            self.canvas.text_around(
-                (node.right() + head).div_ceil(2),
-                middle,
-                &format!(" {label} "),
-                ink,
-            );
-        }
-        if !node.loop_label.is_empty() {
-            self.canvas.text(node.centre() - 1, middle - 2, "╭─╮", line);
-            for (above, text) in node.loop_label.iter().rev().enumerate() {
-                self.canvas.text_around(node.centre(), middle - 3 - above, text, ink);
-            }
-        }
-    }
-
-    fn arc(&mut self, arc: &Arc) {
-        let [from, to] = arc.columns;
-        let (border, track) = (self.layout.row(arc.side, 0), self.layout.row(arc.side, arc.track));
-        let ink = self.inks(&self.layout.nodes[arc.source]).0;
-        self.canvas.line(&[(from, border), (from, track), (to, track), (to, border)], ink);
-    }
-
-    fn ends(&mut self, source: &Node, [from, to]: [usize; 2], side: Side) {
-        let (tail, head) = match (side, self.is_accepting(source)) {
-            (Side::Above, true) => ('╧', '▾'),
-            (Side::Above, false) => ('┴', '▾'),
-            (Side::Below, true) => ('╤', '▴'),
-            (Side::Below, false) => ('┬', '▴'),
-        };
-        let (y, ink) = (self.layout.row(side, 0), self.inks(source).0);
-        self.canvas.put(from, y, tail, ink);
-        self.canvas.put(to, y, head, ink);
-    }
-
-    /// The label goes where it hides the fewest crossings, and among such places nearest the middle.
-    fn ends_and_label(&mut self, arc: &Arc) {
-        let nodes = &self.layout.nodes;
-        self.ends(&nodes[arc.source], arc.columns, arc.side);
-        let (left, right) =
-            (arc.columns[0].min(arc.columns[1]), arc.columns[0].max(arc.columns[1]));
-        let (y, text) = (self.layout.row(arc.side, arc.track), format!(" {} ", arc.label));
-        let width = width_of(&text);
-        let cost = |&x: &usize| {
-            let hidden = (x..x + width).filter(|&x| !self.canvas.is_plain_line(x, y)).count();
-            (hidden, (2 * x + width).abs_diff(left + right + 1))
-        };
-        let x = (left + 1..=right - width)
-            .min_by_key(cost)
-            .expect("the layout leaves room for the label");
-        self.canvas.text(x, y, &text, self.inks(&nodes[arc.source]).1);
+        Label::of(labels.into_iter().map(|label| match label {
+            game::Label::Others => "others".to_owned(),
+            label => game.spell_label(label).into_owned(),
+        }))
     }
 }

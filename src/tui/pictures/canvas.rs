@@ -110,12 +110,6 @@ impl Canvas {
         }
     }
 
-    /// Whether the cell holds a horizontal line and nothing else.
-    pub(super) fn is_plain_line(&self, x: usize, y: usize) -> bool {
-        let cell = self.rows.get(y).and_then(|row| row.get(x));
-        matches!(cell, Some((Glyph::Line(directions), _)) if *directions == LEFT | RIGHT)
-    }
-
     pub(super) fn into_rows(self) -> Vec<Row> {
         self.rows.into_iter().map(runs).collect()
     }

@@ -7,10 +7,14 @@ pub(crate) mod automaton;
 pub(crate) mod boxes;
 mod canvas;
 pub(crate) mod derivation;
+mod graph;
 pub(crate) mod growth;
+pub(crate) mod region;
 #[cfg(test)]
 mod tests;
 mod wires;
+
+pub(crate) use graph::Diagram;
 
 /// What a piece of a picture is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,5 +1,7 @@
 use super::canvas::width_of;
 use super::*;
+use crate::budget::Budget;
+use crate::explain::region::Region;
 use crate::export::rounds::spelled_boxes;
 use crate::game::{Game, Position, random};
 use crate::solve::formulas::by_definition::{small_games, solved};
@@ -35,39 +37,52 @@ fn a_box_is_wires_then_a_matrix_then_a_list_as_room_shrinks() {
     let wires = ["▸q0 ●       ╭───────◉ q0", "            │", " q1 ●───────╯       ● q1"];
     assert_eq!(box_picture("running", "[b]", 26, 7), wires);
     assert_eq!(box_picture("running", "[b]", 12, 7), ["    q0 q1", "▸q0  ·  ·", " q1  ◉  ·"]);
-    assert_eq!(box_picture("doubling", "[a]", 8, 7), ["▸q0 → q1", " q1 → q2", " q2 → ◉…"]);
+    assert_eq!(
+        box_picture("files", "[ε]", 14, 7),
+        ["▸closed → ◉cl…", " opened → ope…", " broken → bro…"]
+    );
 }
 
 #[test]
-fn a_diagram_has_loops_back_edges_and_merged_labels() {
-    let game = bundled("locks");
+fn a_diagram_has_loops_opposite_edges_and_merged_labels() {
+    let game = bundled("files");
     let expected = [
-        "  wait, exit,          write, read,",
-        "read, split +3           split +3",
-        "      ╭─╮                   ╭─╮",
-        "   ╔══╧═▾═╗              ╭──┴─▾─╮",
-        " ─▸║●free ╟── acquire ──▸│ held │",
-        "   ╚═══▴══╝              ╰───┬──╯",
-        "       ╰────── release ──────╯",
+        "   ╭─╮ open-fails    ╭─╮ read +2",
+        "  ╔╧═▾═════╗        ╭┴─▾─────╮",
+        "─▸║●closed ╟─ open ▸│ opened │",
+        "  ║        ║◂ close ┤        │",
+        "  ╚═══▴════╝        ╰───┬────╯",
+        "      │             read-fails",
+        "      │             ╭───▾────╮",
+        "      ╰─── close ───┤ broken │",
+        "                    ╰────────╯",
     ];
-    assert_eq!(lines(&automaton::draw(&game, game.automaton.start(), 36, 7).unwrap()), expected);
-    assert_eq!(automaton::draw(&game, game.automaton.start(), 30, 7), None);
-    assert_eq!(automaton::draw(&game, game.automaton.start(), 36, 5), None);
+    assert_eq!(lines(&automaton::draw(&game, game.automaton.start(), 32, 9).unwrap()), expected);
+    assert!(automaton::draw(&game, game.automaton.start(), 32, 2).is_none());
 }
 
 #[test]
-fn a_diagram_has_one_arrowhead_for_each_edge_and_initial_state() {
-    let larger =
-        (0..60).map(|seed| random::Shape::paper(5 + seed as usize % 12, 3, 1).generate(seed));
-    for game in (0..300).map(random::tiny).chain(larger) {
-        let automaton = &game.automaton;
-        let drawn = lines(&automaton::draw(&game, automaton.start(), 480, 60).unwrap()).concat();
-        let edges: std::collections::BTreeSet<_> =
-            automaton.transitions().iter().map(|t| (t.source, t.target)).collect();
-        assert_eq!(drawn.matches(['▸', '▴', '▾']).count(), edges.len() + automaton.initial().len());
-        assert_eq!(drawn.matches('●').count(), automaton.start().len());
-        assert_eq!(drawn.matches('╔').count(), automaton.accepting().len());
-    }
+fn a_large_automaton_is_drawn_around_its_current_states() {
+    let game =
+        Game::builder().start("X").refuter("X", ["a X", ""]).regex("a{400}").build().unwrap();
+    let position = (0..200).fold(Position::start(&game), |it, _| it.after(&game, 0));
+    let diagram = automaton::diagram(&game, position.states(), 80, 20).unwrap();
+    let (drawn, current) =
+        (lines(&diagram.rows).concat(), position.states().iter().next().unwrap());
+    assert!((6..=16).contains(&diagram.state_count));
+    assert!(drawn.contains(&format!("●{}", game.spell_state(current))), "{drawn}");
+    assert_eq!(drawn.matches('⋯').count(), 1, "only the last state leads on");
+}
+
+#[test]
+fn the_region_shows_who_wins_in_each_state() {
+    let game = bundled("running");
+    let region = Region::new(&game, &Budget::new()).unwrap();
+    let drawn = lines(&region::draw(&game, &region, 2, 60, 14).unwrap().rows).concat();
+    assert!(
+        ["│ 0 □ ├", "║ 1 ○ ║", "║●2 ○ ╟", "╭─╮ any"].iter().all(|it| drawn.contains(it)),
+        "{drawn}"
+    );
 }
 
 #[test]
@@ -123,7 +138,7 @@ fn no_picture_is_wider_than_its_room_at_any_size_or_with_wide_names() {
             let height = rng.usize(..20);
             let (rules, position) = random_play(game, rng.usize(..30), rng.u64(..));
             let pictures = [
-                automaton::draw(game, position.states(), width, height),
+                automaton::diagram(game, position.states(), width, height).map(|it| it.rows),
                 rng.choice(&all_boxes).map(|named| boxes::draw(game, named, width, height)),
                 Some(derivation::draw(game, &game.start, &rules, width, height)),
                 Some(growth::draw(&approximants, rng.u32(..9), width, height)),
