@@ -214,6 +214,7 @@ pub(crate) struct Report<'s> {
     source: &'s Source,
     errors: ReadError,
     warnings: Vec<Diagnostic>,
+    said: IndexSet<String>,
 }
 
 impl<'s> Report<'s> {
@@ -234,6 +235,7 @@ impl<'s> Report<'s> {
             source,
             errors: ReadError { shown: Vec::new(), count: 0, guess: None },
             warnings: Vec::new(),
+            said: IndexSet::new(),
         }
     }
 
@@ -244,9 +246,13 @@ impl<'s> Report<'s> {
         }
     }
 
+    /// A message is given once, at the first place that it holds for.
     pub(crate) fn warn<'a>(&mut self, problem: impl FnOnce() -> Problem<'a>) {
         if self.warnings.len() < MAX_WARNINGS {
-            self.warnings.push(problem().render(Level::WARNING, self.source));
+            let problem = problem();
+            if self.said.insert(problem.message.clone()) {
+                self.warnings.push(problem.render(Level::WARNING, self.source));
+            }
         }
     }
 

@@ -18,11 +18,15 @@ pub(super) fn assemble<'q>(
 ) -> Result<Game, Problem<'q>> {
     let (letters, ids) = letters(&mut lowered, &tree, asked, mentioned);
     let non_terminals = non_terminals(&lowered, &tree, &letters);
+    let end = tree.lexicon.end.and_then(|end| lowered.alphabet.find(&tree, tree.name(end)));
+    let end = end.and_then(|end| letters.get_index_of(&lowered.alphabet.names[end.index()]));
+    let end = end.map(Letter::new).filter(|end| !ids.contains(end));
     drop(tree);
     let Lowered { start, definitions, alphabet, mut origins, .. } = lowered;
     origins.characters = alphabet.characters();
     let letter = |name: &str| ids[mentioned.get_index_of(name).expect("it is mentioned")];
-    let Judge { automaton, pattern, goal } = asked.judge(&letters, &origins.characters, letter)?;
+    let Judge { automaton, pattern, goal } =
+        asked.judge(&letters, &origins.characters, letter, end)?;
     origins.aim = asked.aim();
     origins.pattern = if let Asked::Text(regex) = asked { Some(regex.clone()) } else { None };
     let grammar = Grammar::new(non_terminals, letters, definitions);

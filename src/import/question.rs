@@ -116,12 +116,14 @@ impl Asked<'_> {
         }
     }
 
-    /// `letter` gives the id of each name that the question mentions.
+    /// `letter` gives the id of each name that the question mentions. `end` is the token for the
+    /// end of the input, if the rules keep it and the question does not name it.
     pub(super) fn judge(
         &self,
         letters: &Names,
         characters: &[(char, String)],
         letter: impl Fn(&str) -> Letter,
+        end: Option<Letter>,
     ) -> Result<Judge, Problem<'_>> {
         let too_large = |excess| Problem::new(format!("this regex needs {excess}"));
         let (regex, is_avoided) = match self {
@@ -152,6 +154,8 @@ impl Asked<'_> {
             id
         })?;
         stored += rest;
+        let end = end.filter(|_| !matches!(self, Asked::Nothing));
+        let parsed = if let Some(end) = end { parsed.before_end(end, !is_avoided) } else { parsed };
         let (automaton, goal) = match is_avoided {
             true => parsed.sought(letters.len()),
             false => parsed.matching(letters.len()).map(|automaton| (automaton, Goal::Reject)),
@@ -160,7 +164,7 @@ impl Asked<'_> {
         let pattern =
             if is_avoided && goal == Goal::Reject { Pattern::Avoid } else { Pattern::Regex };
         let goal = if matches!(self, Asked::Nothing) { Goal::Terminate } else { goal };
-        Ok(Judge { automaton, pattern: Some(pattern(stored)), goal })
+        Ok(Judge { automaton, pattern: end.is_none().then(|| pattern(stored)), goal })
     }
 }
 

@@ -42,6 +42,29 @@ impl Regex {
         names
     }
 
+    /// For a grammar in which `end` marks the end of the input: the same words, with any number of
+    /// `end` after them. A word that goes on after `end` is no input, and matches if `or_beyond`.
+    pub(crate) fn before_end(mut self, end: Letter, or_beyond: bool) -> Self {
+        let mut pending = vec![&mut self.0];
+        while let Some(node) = pending.pop() {
+            match node {
+                Node::Class { letters, negated: true } => {
+                    letters.insert(letters.partition_point(|&it| it < end), end)
+                }
+                Node::Class { .. } => {}
+                Node::Sequence(parts) | Node::Choice(parts) => pending.extend(parts),
+                Node::Repeat { body, .. } => pending.push(body),
+            }
+        }
+        let class =
+            |letters: &[Letter], negated| Node::Class { letters: letters.to_vec(), negated };
+        let star = |body| Node::Repeat { body: Box::new(body), least: 0, most: None };
+        let ended = Node::Sequence(vec![self.0, star(class(&[end], false))]);
+        let anything = || star(class(&[], true));
+        let beyond = vec![anything(), class(&[end], false), class(&[end], true), anything()];
+        Regex(if or_beyond { Node::Choice(vec![ended, Node::Sequence(beyond)]) } else { ended })
+    }
+
     /// An automaton for the words that match.
     pub(crate) fn matching(&self, letter_count: usize) -> Result<Automaton, Exceeded> {
         Ok(thompson::compile(&self.0, letter_count)?.reduced()?.into_smallest(letter_count))

@@ -74,7 +74,10 @@ pub(super) fn lower<'a>(
         return Ok(None);
     }
     warn(tree, &survey, choices, report);
-    warn_of_lexer(tree, &survey, is_text, end, report);
+    if let Some(span) = tree.lexicon.skipping.filter(|_| needs.level == Level::Text) {
+        let problem = Problem::new("the texts are those with nothing between their tokens");
+        report.warn(|| problem.at(tree.at(span)).help("what the lexer skips is left out"));
+    }
     let alphabet = Alphabet::new(tree, &survey, &needs.classes, is_text)
         .map_err(|excess| Problem::new(format!("telling the characters apart needs {excess}")))?;
     build(tree, (start, survey.is_reached, owners), alphabet, end).map(Some)
@@ -227,28 +230,4 @@ fn warn(tree: &mut Tree, survey: &Survey, choices: &Choices, report: &mut Report
     let missing: Vec<_> =
         missing.map(|(rule, _)| (tree.name(rule.name), tree.at(rule.span))).collect();
     report.warn_of(&missing, |names| format!("without a rule, {names} derives no word"), meant);
-}
-
-fn warn_of_lexer(
-    tree: &Tree,
-    survey: &Survey,
-    is_text: bool,
-    end: Option<Name>,
-    report: &mut Report,
-) {
-    if let Some(span) = tree.lexicon.skipping.filter(|_| is_text) {
-        let problem = Problem::new("the texts are those with nothing between their tokens");
-        report.warn(|| problem.at(tree.at(span)).help("what the lexer skips is left out"));
-    }
-    let kept = tokens(tree, survey, |name| Some(name) == tree.lexicon.end && end.is_none());
-    report.warn_of(
-        &kept,
-        |name| format!("{name} is read as a token like any other"),
-        |_| {
-            Some(
-                "it is left out only where it is always last, and the question does not name it"
-                    .into(),
-            )
-        },
-    );
 }

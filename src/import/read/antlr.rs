@@ -1,10 +1,11 @@
 //! The parser rules of ANTLR 4. A lexer rule is one token.
 
+use super::generators::{define_imported, no_parser_rules, predicate};
 use super::lexing::{self, Parsed, word};
 use super::parser::{Dialect, Parser};
-use super::yacc::predicate;
-use crate::format::diagnostic::{Problem, first_character, ticked};
-use crate::import::tree::{Item, Name, Sequence, Shape, Span, Tree};
+
+use crate::format::diagnostic::{Problem, first_character};
+use crate::import::tree::{Item, Name, Shape, Span, Tree};
 
 #[derive(Default)]
 struct Antlr {
@@ -14,7 +15,7 @@ struct Antlr {
 
 pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
     let mut p = Parser::new(Antlr::default(), text);
-    let (mut vocabulary_file, mut imports) = (None, false);
+    let mut vocabulary_file = None;
     loop {
         let keyword = word(p.rest);
         let after = p.skip(&p.rest[keyword.len()..]);
@@ -24,7 +25,6 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
             _ if after.starts_with(':') => rule(&mut p)?,
             "lexer" | "parser" | "public" | "private" | "protected" => _ = p.take(keyword.len()),
             "grammar" | "import" | "mode" => {
-                imports |= keyword == "import";
                 p.take(p.rest.find(';').ok_or_else(|| p.expected("a `;` after this"))? + 1);
             }
             "options" => {
@@ -38,15 +38,12 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
             _ => rule(&mut p)?,
         }
     }
-    if p.rest.is_empty() && p.tree.rules.is_empty() && !p.tree.lexicon.declared.is_empty() {
-        let problem = Problem::new("this ANTLR grammar has only lexer rules");
-        return Err(problem.help("cfgame reads the parser rules, whose names start in lower case"));
+    if p.rest.is_empty() && p.tree.rules.is_empty() {
+        return Err(no_parser_rules());
     }
     let mut tree = p.finish("name : … ;")?;
     complete_lexicon(&mut tree, vocabulary_file);
-    if imports {
-        define_imported(&mut tree, "cfgame reads one file; copy the imported rules into it");
-    }
+    define_imported(&mut tree);
     Ok(tree)
 }
 
@@ -163,15 +160,6 @@ fn complete_lexicon<'a>(tree: &mut Tree<'a>, vocabulary_file: Option<&'a str>) {
         let help =
             "a literal and a token's name count as two tokens, and `.` is any token named here";
         tree.warn(None, problem.help(help));
-    }
-}
-
-/// Makes each undefined name an error for a start that reaches it.
-pub(super) fn define_imported(tree: &mut Tree, help: &'static str) {
-    for (name, span) in tree.undefined() {
-        let message = format!("{} is defined in another file", ticked(tree.name(name)));
-        let fault = Item::new(Shape::Fault { message, help }, span);
-        tree.define(name, span, vec![Sequence::of(fault)]);
     }
 }
 

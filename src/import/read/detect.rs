@@ -152,6 +152,12 @@ fn by_arrow(text: &str) -> Vec<Syntax> {
             &[textbook, Some(Bnf), Some(Gbnf), Some(W3cEbnf), Some(Wirth), Some(IsoEbnf)]
         }
         "::=" => &[textbook, Some(Bnf), Some(W3cEbnf), Some(Gbnf), Some(Wirth), Some(IsoEbnf)],
+        // Read as BNF, a faulty file with such choices would have `/` as a terminal.
+        "=" if ["\" / ", " / \"", "=/", "%x"].iter().any(|it| text.contains(it))
+            && !text.contains(" | ") =>
+        {
+            &[IsoEbnf, Abnf].map(Some)
+        }
         "=" => &[Some(IsoEbnf), has(b"\"%/*[").then_some(Abnf), textbook, Some(Bnf), Some(Wirth)],
         ":" if has_directives => &[Some(Lark)],
         ":" if has_line(text, "%token") || has_line(text, "%start") => &[Some(Yacc)],

@@ -2,7 +2,7 @@
 
 use super::lexing::{angled, is_word_character};
 use crate::format::diagnostic::{Problem, clip};
-use crate::import::tree::{Item, Shape, Tree};
+use crate::import::tree::{Item, Sequence, Shape, Tree};
 
 /// More doubt than any number of undefined names gives.
 pub(super) const LAST_RESORT: usize = 1 << 24;
@@ -51,5 +51,32 @@ pub(super) fn warn_of_escapes(tree: &mut Tree) {
     if let Some(escape) = first {
         let message = format!("`{escape}` is read as two characters: this notation has no escapes");
         tree.warn(None, Problem::new(message).at(escape).help("GBNF has them: --syntax gbnf"));
+    }
+}
+
+/// `<sum> + <term>` and `( <sum> )` in a file that quotes only some of its terminals.
+pub(super) fn warn_of_signs(tree: &mut Tree) {
+    let is_name = |item: &Item| matches!(item, Item::Name(..));
+    let infix = |pair: &[Item]| {
+        let written = tree.at(pair[0].span());
+        let Some(Shape::Repeat { item, .. }) = pair[0].shape() else { return None };
+        let is_infix = is_name(item)
+            && is_name(&pair[1])
+            && [" +", " *"].iter().any(|it| written.ends_with(it));
+        is_infix.then(|| &written[written.len() - 1..])
+    };
+    let needless_brackets = |item: &Item| {
+        let Some(Shape::Group(alternatives)) = item.shape() else { return None };
+        let is_needless =
+            matches!(&alternatives[..], [only] if matches!(&only.items[..], [Item::Name(..)]));
+        is_needless.then(|| &tree.at(item.span())[..1])
+    };
+    let sequences = tree.rules.iter().flat_map(|rule| &rule.alternatives);
+    let sign = { sequences }.find_map(|Sequence { items, .. }| {
+        items.windows(2).find_map(infix).or_else(|| items.iter().find_map(needless_brackets))
+    });
+    if let Some(sign) = sign {
+        let problem = Problem::new(format!("this `{sign}` is read as an operator"));
+        tree.warn(None, problem.at(sign).help(format!("the terminal is written \"{sign}\"")));
     }
 }

@@ -42,8 +42,12 @@ fn automaton(source: &Source, first_line: &str) -> Option<Refusal> {
 
 /// States on lines of their own, and transitions such as `a,[0]->[1]`.
 fn is_ba(text: &str) -> bool {
-    let is_transition =
-        |line: &str| line.split_once("->").is_some_and(|(left, _)| left.contains(','));
+    let is_transition = |line: &str| {
+        let label = line.split_once("->").and_then(|(left, _)| left.split_once(','));
+        label.is_some_and(|(label, _)| {
+            !label.contains(['[', ':', '=', '"', '\'']) && !label.trim().contains(' ')
+        })
+    };
     let is_state = |line: &str| line.starts_with('[') && line.ends_with(']') || word(line) == line;
     let first_lines = lines(text).take(20);
     first_lines.clone().any(is_transition) && { first_lines }
@@ -84,7 +88,7 @@ fn grammar(source: &Source) -> Option<Refusal> {
         ("ne", _) | (_, "->") if text.contains("{%") || has_line(text, "@builtin") => {
             ("a grammar for nearley", GRAMMARS)
         }
-        (_, "->") if left.ends_with(']') || has_features(text) => (
+        _ if has_features(text) => (
             "a feature grammar of NLTK",
             "features are not context-free; its plain and probabilistic grammars are read",
         ),
@@ -100,8 +104,23 @@ fn grammar(source: &Source) -> Option<Refusal> {
 
 /// `NP[NUM=?n] -> …`.
 fn has_features(text: &str) -> bool {
-    let left_sides = lines(text).take(1000).filter_map(|line| line.split_once("->"));
-    { left_sides }.any(|(left, _)| {
-        left.contains('[') && left.contains(['=', '+']) && left.trim_end().ends_with(']')
-    })
+    let is_category = |line: &str| {
+        let features =
+            line[word(line).len()..].strip_prefix('[').filter(|_| !word(line).is_empty());
+        let features = features.and_then(|rest| rest.split_once("] ->").or(rest.split_once("]->")));
+        features.is_some_and(|(features, _)| features.contains(['=', '+', '-']))
+    };
+    lines(text).take(1000).any(is_category)
+}
+
+/// A PEG may use any arrow. What gives it away is where every reader stops: at a look-ahead, or
+/// at an ordered choice among postfix operators.
+pub(super) fn is_peg(text: &str, stop: &str) -> bool {
+    let has_postfix = ["]+", "]*", ")*", ")+", ")?"].iter().any(|it| text.contains(it));
+    let has_choice = text.contains(" / ") || has_line(text, "/ ");
+    matches!(stop, "!" | "&") || has_postfix && has_choice && matches!(stop, "/" | "+" | "?" | "*")
+}
+
+pub(super) fn peg(stop: &str) -> Problem<'_> {
+    Problem::new("this seems to be a PEG, which cfgame does not read").at(stop).help(ORDERED)
 }

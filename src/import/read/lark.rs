@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::antlr::define_imported;
+use super::generators::{define_imported, no_parser_rules};
 use super::lexing::{self, Parsed, line_comment, prefix, word};
 use super::parser::{Dialect, Parser};
-use super::wirth::{bad_range, range};
+
 use crate::format::diagnostic::{Problem, ticked};
 use crate::import::tree::{Item, NAME_BYTES, Name, Sequence, Shape, Tree};
 
@@ -39,12 +39,15 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
             break;
         }
     }
+    if p.rest.is_empty() && p.tree.rules.is_empty() {
+        return Err(no_parser_rules());
+    }
     let lark = std::mem::take(&mut p.dialect);
     let mut tree = p.finish("start: …")?;
     lark.instantiate(&mut tree)?;
     tree.start = tree.find("start").filter(|&start| tree.rule_of(start).is_some());
     if lark.imports_rules {
-        define_imported(&mut tree, "cfgame reads one file; copy the imported rules into it");
+        define_imported(&mut tree);
     }
     Ok(tree)
 }
@@ -129,7 +132,8 @@ fn arguments<'a>(p: &mut Parser<'a, Lark>) -> Parsed<'a, Vec<Item>> {
     p.bracketed("{", "}", |p| {
         let mut items = Vec::new();
         while items.is_empty() || p.eat(",") {
-            items.push(atom(p)?.ok_or_else(|| p.expected("a name or a string"))?);
+            let value = if p.rest.starts_with(['(', '[']) { None } else { atom(p)? };
+            items.push(value.ok_or_else(|| p.expected("a name or a string"))?);
         }
         Ok(items)
     })
@@ -220,7 +224,7 @@ fn literal<'a>(p: &mut Parser<'a, Lark>) -> Parsed<'a, Item> {
     {
         let (its_length, last) = string(end)?;
         let written = &p.rest[..p.rest.len() - end.len() + its_length];
-        return Ok(p.token(written.len(), range(&text, &last).ok_or_else(|| bad_range(written))?));
+        return Ok(p.token(written.len(), Shape::Class(lexing::range(&text, &last, written)?)));
     }
     if word(after) != "i" {
         return Ok(p.literal((length, text)));

@@ -80,6 +80,10 @@ pub(super) fn raw_string(text: &str) -> Parsed<'_, (usize, Cow<'_, str>)> {
     let quote = char::from(text.as_bytes()[0]);
     match text[1..].find([quote, '\n']).filter(|&end| text[1 + end..].starts_with(quote)) {
         Some(end) => Ok((end + 2, text[1..=end].into())),
+        // The only way to write a line break.
+        None if text[1..].strip_prefix('\n').is_some_and(|it| it.starts_with(quote)) => {
+            Ok((3, "\n".into()))
+        }
         None => Err(unclosed(text)
             .help("there are no escapes: write '\"' and \"'\" for the quotes themselves")),
     }
@@ -192,6 +196,14 @@ pub(super) fn class<'t>(
         class.negate();
     }
     Ok((text.len() - rest.len(), class))
+}
+
+/// The class from one string of one character up to another.
+pub(super) fn range<'t>(first: &str, last: &str, written: &'t str) -> Parsed<'t, ClassUnicode> {
+    match [first, last].map(str::parse::<char>) {
+        [Ok(first), Ok(last)] if first <= last => Ok(class_of([(first.into(), last.into())])),
+        _ => Err(Problem::new("a range runs from one character up to another").at(written)),
+    }
 }
 
 pub(super) fn any_character() -> ClassUnicode {

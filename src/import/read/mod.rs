@@ -7,6 +7,7 @@ mod detect;
 mod doubts;
 mod foreign;
 mod gbnf;
+mod generators;
 mod iso;
 mod jflap;
 mod lark;
@@ -121,6 +122,10 @@ fn best_reading<'a>(
         _ => {
             let (syntax, problem) =
                 failures.swap_remove(named.unwrap_or_else(|| furthest(&failures)));
+            let stop = problem.place.filter(|stop| named.is_none() && foreign::is_peg(text, stop));
+            if let Some(stop) = stop {
+                return Err(foreign::peg(stop));
+            }
             let note = format!("the file is read as {syntax}; --syntax chooses another notation");
             Err(if is_chosen { problem } else { problem.note(note) })
         }

@@ -1,9 +1,10 @@
 //! NLTK's grammars, with or without probabilities. Only what is quoted is a terminal.
 
 use super::doubts::LAST_RESORT;
+use super::generators::declare_start;
 use super::lexing::{self, Parsed, is_word_character, line_comment, prefix};
 use super::parser::{Dialect, Parser};
-use crate::format::diagnostic::{Problem, ticked};
+
 use crate::import::tree::{Item, Tree};
 
 #[derive(Default)]
@@ -18,8 +19,8 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
         if p.eat("%") {
             p.expect("start")?;
             start = Some(p.take(name(p.rest).len()));
-        } else if let written @ [_, ..] = name(p.rest).as_bytes() {
-            let (rule, span) = p.name(written.len(), name(p.rest));
+        } else if let Some(name) = Some(name(p.rest)).filter(|name| !name.is_empty()) {
+            let (rule, span) = p.name(name.len(), name);
             p.expect("->")?;
             p.warn_of_leading_bar(rule);
             let alternatives = p.alternatives()?;
@@ -30,11 +31,7 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
     }
     let is_certain = p.dialect.has_probabilities || start.is_some();
     let mut tree = p.finish("S -> NP VP")?;
-    if let Some(start) = start {
-        let found = tree.find(start).filter(|&name| tree.rule_of(name).is_some());
-        let message = format!("`%start` names {}, which has no rule", ticked(start));
-        tree.start = Some(found.ok_or_else(|| Problem::new(message).at(start))?);
-    }
+    declare_start(&mut tree, start)?;
     tree.doubts += LAST_RESORT * usize::from(!is_certain && seems_to_have_bare_tokens(&tree));
     tree.define_missing();
     Ok(tree)

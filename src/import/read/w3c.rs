@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::doubts::{doubt_classes, warn_of_escapes};
+use super::doubts::{doubt_classes, warn_of_escapes, warn_of_signs};
 use super::lexing::{self, EMPTY_WORDS, Parsed, block_comment, line_comment, prefix};
 use super::parser::{Dialect, Parser};
 use crate::format::diagnostic::Problem;
@@ -31,6 +31,7 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
     let mut tree = p.finish("name ::= …")?;
     doubt_classes(&mut tree);
     warn_of_escapes(&mut tree);
+    warn_of_signs(&mut tree);
     Ok(tree)
 }
 

@@ -3,11 +3,11 @@
 
 use std::borrow::Cow;
 
-use super::doubts::warn_of_escapes;
+use super::doubts::{warn_of_escapes, warn_of_signs};
 use super::lexing::{self, EMPTY_WORDS, Parsed, block_comment, line_comment};
 use super::parser::{Dialect, Parser, prose, stray_arrow};
-use crate::format::diagnostic::{Problem, first_character};
-use crate::import::tree::{Item, Shape, Tree, class_of};
+use crate::format::diagnostic::first_character;
+use crate::import::tree::{Item, Shape, Tree};
 
 const ARROWS: [&str; 7] = ["::=", ":=", "-->", "->", "→", "=", ":"];
 const ELLIPSES: [&str; 3] = ["...", "..", "…"];
@@ -34,6 +34,7 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
         p.is_at_line_start |= p.eat_any(&[".", ";"]);
     }
     let mut tree = p.finish("name = … .")?;
+    warn_of_signs(&mut tree);
     if !has_escapes {
         warn_of_escapes(&mut tree);
     }
@@ -119,18 +120,8 @@ fn literal_or_range<'a>(p: &mut Parser<'a, Wirth>) -> Parsed<'a, Item> {
     };
     let (its_length, last) = string(p, end)?;
     let written = &p.rest[..p.rest.len() - end.len() + its_length];
-    let class = range(&first, &last).ok_or_else(|| bad_range(written))?;
+    let class = Shape::Class(lexing::range(&first, &last, written)?);
     Ok(p.token(written.len(), class))
-}
-
-/// The class from one character to another.
-pub(super) fn range(first: &str, last: &str) -> Option<Shape> {
-    let [first, last] = [first, last].map(|end| end.parse::<char>().ok().map(u32::from));
-    (first? <= last?).then_some(Shape::Class(class_of([(first?, last?)])))
-}
-
-pub(super) fn bad_range(written: &str) -> Problem<'_> {
-    Problem::new("a range runs from one character up to another").at(written)
 }
 
 fn bare_terminal<'a>(p: &mut Parser<'a, Wirth>) -> Parsed<'a, Option<Item>> {

@@ -1,8 +1,10 @@
 //! Yacc and Bison. Actions and precedence play no part.
 
+use super::detect::has_line;
+use super::generators::{declare_start, predicate};
 use super::lexing::{self, Parsed, block_comment, is_word_character, prefix};
 use super::parser::{Dialect, Parser};
-use crate::format::diagnostic::{Problem, first_character, ticked};
+use crate::format::diagnostic::first_character;
 use crate::import::tree::{Item, Name, Tree};
 
 #[derive(Default)]
@@ -14,7 +16,7 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
     let mut p = Parser::new(Yacc::default(), text);
     let error = p.tree.intern("error");
     p.tree.lexicon.declared.insert(error);
-    let (mut start, mut has_begun) = (None, false);
+    let (mut start, mut has_begun) = (None, !has_line(text, "%%"));
     loop {
         if p.rest.starts_with("%%") && (has_begun || !p.tree.rules.is_empty()) {
             p.rest = "";
@@ -29,7 +31,7 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
                 }
                 _ => {}
             }
-            skip_arguments(&mut p)?;
+            skip_arguments(&mut p, has_begun)?;
         } else if is_at_head(&p) {
             rule(&mut p)?;
         } else if !p.eat(";") {
@@ -37,11 +39,7 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
         }
     }
     let mut tree = p.finish("name : … ;")?;
-    if let Some(start) = start {
-        let found = tree.find(start).filter(|&name| tree.rule_of(name).is_some());
-        let message = format!("`%start` names {}, which has no rule", ticked(start));
-        tree.start = Some(found.ok_or_else(|| Problem::new(message).at(start))?);
-    }
+    declare_start(&mut tree, start)?;
     Ok(tree)
 }
 
@@ -109,11 +107,11 @@ fn declare<'a>(p: &mut Parser<'a, Yacc>, has_aliases: bool) -> Parsed<'a, ()> {
     }
 }
 
-fn skip_arguments<'a>(p: &mut Parser<'a, Yacc>) -> Parsed<'a, ()> {
+fn skip_arguments<'a>(p: &mut Parser<'a, Yacc>, is_among_rules: bool) -> Parsed<'a, ()> {
     loop {
         let length = match p.rest.as_bytes() {
             [] | [b'%' | b';', ..] => return Ok(()),
-            _ if p.is_at_line_start && is_at_head(p) && !p.rest.contains("\n%%") => return Ok(()),
+            _ if is_among_rules && is_at_head(p) => return Ok(()),
             [b'{', ..] => lexing::code(p.rest)?,
             [b'<', ..] => type_tag(p.rest)?,
             [quote @ (b'"' | b'\''), ..] => lexing::delimited(p.rest, *quote)?,
@@ -181,10 +179,4 @@ fn annotation<'a>(p: &mut Parser<'a, Yacc>) -> Parsed<'a, Option<usize>> {
         }
         _ => None,
     })
-}
-
-pub(super) fn predicate(place: &str) -> Problem<'_> {
-    Problem::new("a predicate is program code, and is read as always true")
-        .at(place)
-        .help("so the grammar may derive words that the parser refuses")
 }

@@ -118,7 +118,11 @@ fn warn_of_operators(tree: &mut Tree, is_textbook: bool) {
             let is_possible = match sign {
                 "[" | "{" => !is_textbook && items.len() > 1,
                 "(" => {
-                    items.len() > 1 && !items[index..].iter().any(|it| tree.at(it.span()) == ")")
+                    items.len() > 1
+                        && !items[index..]
+                            .iter()
+                            .take(MOST_CHECKED)
+                            .any(|it| tree.at(it.span()) == ")")
                 }
                 "#" => index > 0 && after.starts_with(' ') && items.len() > index + 2,
                 _ => sign.contains("..") || sign.contains('…'),

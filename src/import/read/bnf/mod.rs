@@ -125,6 +125,9 @@ fn symbol<'a>(p: &mut Parser<'a, Bnf>) -> Parsed<'a, Item> {
         }
         _ if let Some((length, name)) = angled(text) => p.reference(length, name),
         "“" | "”" | "„" | "‘" | "’" => return Err(p.expected("a symbol")),
+        "(" if text.starts_with("(*") && (p.is_at_line_start || p.dialect.has_quotes) => {
+            return Err(p.expected("a symbol"));
+        }
         _ if invisible(text).is_some() || text.starts_with("/*") || text.starts_with("::=") => {
             return Err(p.expected("a symbol"));
         }
