@@ -17,6 +17,7 @@ mod play;
 mod print;
 mod replay;
 mod solve;
+mod synthesize;
 mod trace;
 mod verify;
 mod why;
@@ -46,7 +47,7 @@ struct Cli {
 }
 
 const EXIT_HELP: &str = "With no command, cfgame opens GAME in the explorer, or the gallery.\n\n\
-    Exit status: 0 answered; 1 --expect or verify failed; 2 bad input or usage; 3 a budget ran out.";
+    Exit status: 0 answered; 1 --expect, verify or synthesize failed; 2 bad input or usage; 3 a budget ran out.";
 
 #[derive(Subcommand)]
 enum Command {
@@ -58,6 +59,8 @@ enum Command {
     Play(play::Args),
     /// Explain the winner, and list the edits that would change it
     Why(why::Args),
+    /// Print a program with its holes filled
+    Synthesize(synthesize::Args),
     /// Write a proof of the winner
     Certify(certify::Args),
     /// Check a proof against a game
@@ -130,6 +133,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<Status> {
         Command::Trace(args) => trace::run(args),
         Command::Play(args) => play::run(args),
         Command::Why(args) => why::run(args),
+        Command::Synthesize(args) => synthesize::run(args),
         Command::Certify(args) => certify::run(args),
         Command::Verify(args) => verify::run(args),
         Command::Import(args) => import::run(args),

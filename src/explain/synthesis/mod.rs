@@ -1,1 +1,164 @@
 //! A program with its holes filled.
+//!
+//! The solver tells which options win in each situation. From that, `search` finds the least that
+//! the holes must see, `learn` turns their options into short rules, and `write` puts those into
+//! the author's text. None of this is trusted: the result is compiled and solved again.
+
+mod filling;
+mod learn;
+mod phases;
+mod rule;
+mod search;
+mod write;
+
+use std::ops::Range;
+
+use serde::Serialize;
+use similar::{Algorithm, DiffTag};
+
+use self::filling::{CALLER, Filling, PHASE, fresh_name};
+pub(crate) use self::search::Ending;
+use crate::budget::{Budget, Exhausted};
+use crate::format::source::Source;
+use crate::game::{Game, Player, counted, listed};
+use crate::program::{self, CompileError, Program};
+use crate::solve::Solver;
+
+/// What fills the holes, simplest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Kind {
+    /// Each hole always takes one option.
+    Constants,
+    /// Conditions and expressions on the variables in scope.
+    Conditions,
+    /// As well, a parameter or a variable is added.
+    Memory,
+}
+
+/// Lines of the program, and those that take their place. They are counted from 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Change {
+    pub(crate) before: Range<usize>,
+    pub(crate) after: Range<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Synthesis {
+    /// A program without holes that prover wins, with the settings written in.
+    pub(crate) text: String,
+    pub(crate) kind: Kind,
+    /// In order. All other lines are the same in both programs.
+    pub(crate) changes: Vec<Change>,
+    pub(crate) holes: usize,
+    /// The best way in which some run of it ends; `None` if there was no hole to fill.
+    pub(crate) ending: Option<Ending>,
+    /// What has been added, in words.
+    memory: Vec<String>,
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) enum Failure {
+    #[error("only a program has holes to fill")]
+    NoProgram,
+    #[error("refuter wins, whatever fills the holes")]
+    RefuterWins,
+    #[error(transparent)]
+    Exhausted(#[from] Exhausted),
+    /// The filled program passes a limit of the language, or else cfgame has a bug.
+    #[error("the filled program does not pass its check: {0}")]
+    Unconfirmed(String),
+}
+
+/// Fills the holes of the program that `game` was compiled from.
+pub(crate) fn synthesize(game: &Game, budget: &Budget) -> Result<Synthesis, Failure> {
+    let program = game.program().ok_or(Failure::NoProgram)?;
+    if winner(game, budget)? == Player::Refuter {
+        return Err(Failure::RefuterWins);
+    }
+    let holes = program.holes().count();
+    let (text, kind, ending, memory) = if holes == 0 {
+        (program.edited_text(&[]), Kind::Constants, None, Vec::new())
+    } else {
+        let filling = search::filling(game, budget)?;
+        let text = write::text(program, &filling);
+        confirm(program.file(), &text, budget)?;
+        (text, filling.kind(), Some(filling.ending), filling.describe_memory(program))
+    };
+    let changes = changes(program.text(), &text);
+    Ok(Synthesis { text, kind, changes, holes, ending, memory })
+}
+
+fn winner(game: &Game, budget: &Budget) -> Result<Player, Exhausted> {
+    let solution = Solver::new(game).solve(budget);
+    solution.winner().ok_or_else(|| solution.exhausted().expect("only a budget stops the solver"))
+}
+
+fn confirm(name: &str, text: &str, budget: &Budget) -> Result<(), Failure> {
+    let (game, _) =
+        program::compile(Source::new(name, text), &[], budget).map_err(|it| match it {
+            CompileError::Exhausted { cause, .. } => Failure::Exhausted(cause),
+            CompileError::Refused(error) => Failure::Unconfirmed(format!("\n{error}")),
+        })?;
+    match winner(&game, budget)? {
+        Player::Prover => Ok(()),
+        Player::Refuter => Err(Failure::Unconfirmed("refuter wins it".to_owned())),
+    }
+}
+
+fn changes(before: &str, after: &str) -> Vec<Change> {
+    let [before, after] = [before, after].map(|text| Vec::from_iter(text.lines()));
+    let steps = similar::capture_diff_slices(Algorithm::Patience, &before, &after);
+    let differences = steps.iter().filter(|step| step.tag() != DiffTag::Equal);
+    differences.map(|step| Change { before: step.old_range(), after: step.new_range() }).collect()
+}
+
+impl Filling {
+    fn kind(&self) -> Kind {
+        if self.tracker.is_some() || self.highest_caller.iter().any(|&highest| highest > 0) {
+            Kind::Memory
+        } else if self.rules.values().all(|rule| rule.as_term().is_some_and(|it| it.is_constant()))
+        {
+            Kind::Constants
+        } else {
+            Kind::Conditions
+        }
+    }
+
+    fn describe_memory(&self, program: &Program) -> Vec<String> {
+        const MOST_NAMED: usize = 4;
+        let [caller, phase] = [CALLER, PHASE].map(|name| fresh_name(program, name, &[]));
+        let functions = program.functions.iter().zip(&self.highest_caller);
+        let told = functions.filter(|&(_, &highest)| highest > 0);
+        let told: Vec<_> = told.map(|(function, _)| format!("`{}`", function.name)).collect();
+        let told = listed(told.into_iter(), MOST_NAMED, "and", "other functions");
+        let parameter = (!told.is_empty()).then(|| format!("a parameter `{caller}` of {told}"));
+        let variable = format!("a variable `{phase}` for the language's state");
+        parameter.into_iter().chain(self.tracker.as_ref().map(|_| variable)).collect()
+    }
+}
+
+impl Synthesis {
+    /// What has been done, as in "filled 4 holes with constants".
+    pub(crate) fn summary(&self) -> String {
+        let with = match (self.kind, self.holes) {
+            (_, 0) => return "there is no hole to fill, and prover wins".to_owned(),
+            (Kind::Constants, 1) => "a constant".to_owned(),
+            (Kind::Constants, _) => "constants".to_owned(),
+            (Kind::Conditions, _) => "conditions on the variables in scope".to_owned(),
+            (Kind::Memory, _) => format!("added memory: {}", self.memory.join(", and ")),
+        };
+        format!("filled {} with {with}", counted(self.holes, "hole"))
+    }
+
+    /// A warning, if the filled program wins without ever finishing.
+    pub(crate) fn caveat(&self) -> Option<&'static str> {
+        match self.ending? {
+            Ending::Returns => None,
+            Ending::Stops => Some(
+                "`main` never returns: a run ends only by a failed `assume`, or when refuter has no option",
+            ),
+            Ending::Never => Some("prover wins only because no run ever ends"),
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! `cfgame synthesize`: the program with its holes filled.
+
+use serde::Serialize;
+
+use super::input::GameArgs;
+use super::limits::with_progress;
+use super::output::Output;
+use super::{Status, even_if_unread, note, print_json};
+use crate::budget::Exhausted;
+use crate::explain::synthesis::{Change, Ending, Failure, Kind, Synthesis, synthesize};
+use crate::game::spelling::printable;
+use crate::game::{Game, Player};
+
+#[derive(clap::Args)]
+#[command(mut_arg("game", |arg| arg.value_name("PROGRAM").help(PROGRAM_HELP)))]
+pub(super) struct Args {
+    #[command(flatten)]
+    input: GameArgs,
+    #[command(flatten)]
+    output: Output,
+    /// Print JSON, with the program in it
+    #[arg(long)]
+    json: bool,
+}
+
+const PROGRAM_HELP: &str = "A program: a path, `-` for standard input, or a bundled name";
+
+/// All but `winner` is null or empty unless prover wins.
+#[derive(Default, Serialize)]
+struct Report<'a> {
+    winner: Option<Player>,
+    kind: Option<Kind>,
+    holes: Option<usize>,
+    ending: Option<Ending>,
+    changes: Vec<ChangedLines>,
+    program: Option<&'a str>,
+}
+
+/// From line `line` on, `removed` lines give way to `added` lines, from `new_line` on.
+#[derive(Serialize)]
+struct ChangedLines {
+    line: usize,
+    removed: usize,
+    new_line: usize,
+    added: usize,
+}
+
+impl<'a> Report<'a> {
+    fn new(found: &'a Synthesis) -> Self {
+        let lines = |Change { before, after }: &Change| ChangedLines {
+            line: before.start + 1,
+            removed: before.len(),
+            new_line: after.start + 1,
+            added: after.len(),
+        };
+        Report {
+            winner: Some(Player::Prover),
+            kind: Some(found.kind),
+            holes: Some(found.holes),
+            ending: found.ending,
+            changes: found.changes.iter().map(lines).collect(),
+            program: Some(&found.text),
+        }
+    }
+}
+
+pub(super) fn run(args: Args) -> anyhow::Result<Status> {
+    args.output.spare_game(&args.input)?;
+    let outcome = args.input.load().and_then(|game| fill(&game, &args));
+    if args.json && outcome.as_ref().is_err_and(anyhow::Error::is::<Exhausted>) {
+        even_if_unread(print_json(&Report::default()))?;
+    }
+    outcome
+}
+
+fn fill(game: &Game, args: &Args) -> anyhow::Result<Status> {
+    let budget = args.input.limits.budget();
+    let name = args.input.game.to_string_lossy();
+    match with_progress(&budget, || "filling the holes".to_owned(), || synthesize(game, &budget)) {
+        Ok(found) => print(&found, args),
+        Err(Failure::RefuterWins) => refuted(game, &name, args.json),
+        Err(Failure::Exhausted(cause)) => Err(cause.into()),
+        Err(failure @ Failure::NoProgram) => {
+            anyhow::bail!("{} is not a program, and {failure}", printable(&name))
+        }
+        Err(failure @ Failure::Unconfirmed(_)) => Err(failure.into()),
+    }
+}
+
+fn print(found: &Synthesis, args: &Args) -> anyhow::Result<Status> {
+    if !args.json || args.output.file().is_some() {
+        args.output.write(&found.text)?;
+    }
+    if args.json {
+        even_if_unread(print_json(&Report::new(found)))?;
+    }
+    match args.output.file().map(|file| file.to_string_lossy()) {
+        Some(file) => note(format_args!("{}; wrote {}", found.summary(), printable(&file))),
+        None => note(found.summary()),
+    }
+    found.caveat().inspect(|caveat| note(format_args!("note: {caveat}")));
+    Ok(Status::Answered)
+}
+
+fn refuted(game: &Game, name: &str, json: bool) -> anyhow::Result<Status> {
+    if json {
+        even_if_unread(print_json(&Report { winner: Some(Player::Refuter), ..Report::default() }))?;
+    }
+    let settings = game.program().into_iter().flat_map(|program| program.settings());
+    let settings: String = settings.map(|setting| format!(" --set {setting}")).collect();
+    let why = format!("cfgame why {}{settings}", shell_words::quote(name));
+    note(format_args!("{}; `{}` shows how", Failure::RefuterWins, printable(&why)));
+    Ok(Status::Refuted)
+}

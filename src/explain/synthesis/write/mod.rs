@@ -1,0 +1,110 @@
+//! A filling, written into the author's text. All else stays as it is, to the byte.
+
+mod code;
+mod holes;
+mod memory;
+mod source;
+
+use rustc_hash::FxHashMap;
+
+use self::code::Style;
+use self::source::{Change, Source, span};
+use super::filling::{Filling, fresh_name};
+use crate::game::Player;
+use crate::program::Program;
+use crate::program::code::{Op, Pc};
+use crate::program::syntax::{Block, Form, Item, Shape, Span, Statement};
+
+const DEFAULT_INDENT: &str = "    ";
+
+struct Writer<'a> {
+    program: &'a Program,
+    filling: &'a Filling,
+    source: Source<'a>,
+    /// One level of the author's indentation.
+    unit: &'a str,
+    /// The choices, calls and `emit`s, by where their statements start.
+    instructions: FxHashMap<usize, Pc>,
+    /// For each event, the added function that is called after it.
+    followers: Vec<Option<String>>,
+    /// The body of the function being written, and the locals that have been added to it.
+    body: Span,
+    added: Vec<String>,
+}
+
+/// The program with its settings and the filling written in.
+pub(super) fn text(program: &Program, filling: &Filling) -> String {
+    let source = Source::new(program.text());
+    let functions = program.items.iter().filter_map(|item| match item {
+        Item::Function(function) => Some(function),
+        _ => None,
+    });
+    let statements = functions.clone().flat_map(|function| &function.body.statements);
+    let unit = statements.map(|it| source.indent(it.span.start)).find(|it| !it.is_empty());
+    let instructions = (program.code.iter().enumerate())
+        .filter(|(_, it)| matches!(it.op, Op::Choose(_) | Op::Call { .. } | Op::Emit(_)))
+        .map(|(pc, instruction)| (instruction.span.start, Pc::new(pc)))
+        .collect();
+    let (unit, (followers, body, added)) = (unit.unwrap_or(DEFAULT_INDENT), Default::default());
+    let mut writer =
+        Writer { program, filling, source, unit, instructions, followers, body, added };
+    writer.name_followers();
+    let mut changes = program.setting_changes();
+    changes.extend(writer.phase_declaration());
+    for (index, function) in functions.enumerate() {
+        (writer.body, writer.added) = (function.body.span, Vec::new());
+        writer.add_parameter(index, &mut changes);
+        writer.block(&function.body, &mut changes);
+    }
+    let mut text = writer.source.changed(span(0, program.text().len()), changes);
+    for function in writer.added_functions() {
+        text = format!("{}\n\n{function}\n", text.trim_end());
+    }
+    text
+}
+
+impl<'a> Writer<'a> {
+    fn style(&self, at: usize) -> Style<'a> {
+        Style { unit: self.unit, margin: self.source.indent(at).len() }
+    }
+
+    fn pc(&self, statement: Span) -> Pc {
+        self.instructions[&statement.start]
+    }
+
+    fn fresh_local(&mut self, wanted: &str) -> String {
+        self.added.push(fresh_name(self.program, wanted, &self.added));
+        self.added[self.added.len() - 1].clone()
+    }
+
+    fn block(&mut self, block: &Block, changes: &mut Vec<Change>) {
+        block.statements.iter().for_each(|statement| self.statement(statement, changes));
+    }
+
+    fn statement(&mut self, &Statement { span, ref form }: &Statement, changes: &mut Vec<Change>) {
+        match form {
+            Form::Blocks { player: Player::Prover, blocks } => {
+                let code = self.filled_blocks(span, blocks);
+                changes.push(self.source.replacement(span, &code));
+            }
+            Form::Pick { player: Player::Prover, name, test, .. } => {
+                let code = self.filled_pick(span, *name, test.as_ref().map(|test| test.span));
+                changes.push(self.source.replacement(span, &code));
+            }
+            Form::Blocks { blocks, .. } => blocks.iter().for_each(|it| self.block(it, changes)),
+            Form::If { arms, otherwise } => {
+                let blocks = arms.iter().map(|arm| &arm.body).chain(otherwise);
+                blocks.for_each(|block| self.block(block, changes));
+            }
+            Form::While(arm) => self.block(&arm.body, changes),
+            Form::Call(call) => changes.extend(self.call_with_argument(span, call)),
+            Form::Let { value, .. } | Form::Assign { value, .. } => {
+                if let Shape::Call(call) = &value.shape {
+                    changes.extend(self.call_with_argument(span, call));
+                }
+            }
+            Form::Emit(_) => changes.extend(self.tracked_emit(span)),
+            Form::Pick { .. } | Form::Return(_) | Form::Assert(_) | Form::Assume(_) => {}
+        }
+    }
+}

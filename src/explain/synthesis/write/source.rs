@@ -1,0 +1,150 @@
+//! The author's text, and changes to it.
+//!
+//! New code is written as if it stood at the left margin, and indented when it is put in place.
+
+use crate::program::syntax::Span;
+
+pub(super) type Change = (Span, String);
+
+pub(super) fn span(start: usize, end: usize) -> Span {
+    Span { start, end }
+}
+
+pub(super) fn insertion(at: usize, text: String) -> Change {
+    (span(at, at), text)
+}
+
+pub(super) struct Source<'a> {
+    pub(super) text: &'a str,
+    /// The text with spaces in place of its comments.
+    pub(super) code: String,
+}
+
+impl<'a> Source<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        let (mut code, mut rest) = (String::with_capacity(text.len()), text);
+        while let Some(at) = rest.find(['"', '/']) {
+            let (before, from) = rest.split_at(at);
+            code += before;
+            let length = match from.strip_prefix('"') {
+                Some(quoted) => quoted.find('"').map_or(from.len(), |end| end + 2),
+                None if from.starts_with("//") => from.find('\n').unwrap_or(from.len()),
+                None => 1,
+            };
+            match from.starts_with("//") {
+                true => code.extend(std::iter::repeat_n(' ', length)),
+                false => code += &from[..length],
+            }
+            rest = &from[length..];
+        }
+        Source { text, code: code + rest }
+    }
+
+    /// Where the last token before `at` ends.
+    pub(super) fn token_end_before(&self, at: usize) -> usize {
+        self.code[..at].trim_end().len()
+    }
+
+    /// Adds an item to the first list in round brackets after `from`.
+    pub(super) fn appended(&self, from: usize, item: &str) -> Change {
+        let mut depth = 0;
+        let closes = |&(_, bracket): &(usize, &str)| {
+            depth += if bracket == "(" { 1 } else { -1 };
+            depth == 0
+        };
+        let close = self.code[from..].match_indices(['(', ')']).find(closes);
+        let at = self.token_end_before(from + close.expect("the program has been parsed").0);
+        let before = match self.code.as_bytes()[at - 1] {
+            b'(' => "",
+            b',' => " ",
+            _ => ", ",
+        };
+        insertion(at, format!("{before}{item}"))
+    }
+
+    /// The line that `at` is in, without its end.
+    pub(super) fn line(&self, at: usize) -> Span {
+        let start = self.text[..at].rfind('\n').map_or(0, |end| end + 1);
+        span(start, self.text[at..].find('\n').map_or(self.text.len(), |end| at + end))
+    }
+
+    /// That of the line that `at` is in.
+    pub(super) fn indent(&self, at: usize) -> &'a str {
+        indent_of(self.line(at).of(self.text))
+    }
+
+    pub(super) fn starts_line(&self, at: usize) -> bool {
+        self.line(at).start + self.indent(at).len() == at
+    }
+
+    /// Whether no code follows on the line.
+    pub(super) fn ends_line(&self, at: usize) -> bool {
+        self.code[at..self.line(at).end].trim().is_empty()
+    }
+
+    /// The comments within a stretch that holds no strings.
+    pub(super) fn comments(&self, within: Span) -> impl Iterator<Item = String> {
+        within.of(self.text).lines().filter_map(|line| Some(line[line.find("//")?..].to_owned()))
+    }
+
+    /// A stretch of the text, as if its first line stood at the left margin.
+    pub(super) fn piece(&self, piece: Span) -> String {
+        piece.of(self.text).replace(&format!("\n{}", self.indent(piece.start)), "\n")
+    }
+
+    /// Puts `code` in the place of a statement. If there is none, the statement leaves no gap.
+    pub(super) fn replacement(&self, statement: Span, code: &str) -> Change {
+        let Span { start, end } = statement;
+        let (indent, line_end) = (self.indent(start), self.line(end).end);
+        let after = &self.text[end..line_end];
+        if code.is_empty() {
+            let gap = match (self.starts_line(start), after.trim().is_empty()) {
+                (true, true) => span(self.line(start).start, line_end + 1),
+                (false, true) => span(self.text[..start].trim_end().len(), line_end),
+                (_, false) => span(start, end + indent_of(after).len()),
+            };
+            return (gap, String::new());
+        }
+        let shares_line = !self.starts_line(start) || !self.ends_line(end);
+        if shares_line && !code.contains("//") && code.lines().all(|it| indent_of(it).is_empty()) {
+            return (statement, code.replace('\n', " "));
+        }
+        let code = indented(code, indent)[indent.len()..].to_owned();
+        let ends_in_comment = code.lines().last().is_some_and(|line| line.contains("//"));
+        match ends_in_comment && !after.trim().is_empty() {
+            true => (span(start, end + indent_of(after).len()), format!("{code}\n{indent}")),
+            false => (statement, code),
+        }
+    }
+
+    /// A stretch of the text after `changes`. Of two at one place, the earlier comes first.
+    pub(super) fn changed(&self, within: Span, mut changes: Vec<Change>) -> String {
+        changes.sort_by_key(|(span, _)| span.start);
+        let (mut text, mut copied) = (String::new(), within.start);
+        for (span, replacement) in changes {
+            // Two statements that vanish may both claim the space between them.
+            text += &self.text[copied..span.start.max(copied)];
+            text += &replacement;
+            copied = span.end.max(copied);
+        }
+        text + &self.text[copied..within.end]
+    }
+}
+
+fn indent_of(line: &str) -> &str {
+    &line[..line.len() - line.trim_start().len()]
+}
+
+pub(super) fn indented(code: &str, indent: &str) -> String {
+    let line = |line: &str| if line.is_empty() { String::new() } else { format!("{indent}{line}") };
+    Vec::from_iter(code.lines().map(line)).join("\n")
+}
+
+/// What stood between two braces, moved to the left margin.
+pub(super) fn unindented(inside: &str) -> String {
+    let (first, rest) = inside.split_once('\n').unwrap_or((inside, ""));
+    let indents = rest.lines().filter(|line| !line.trim().is_empty()).map(indent_of);
+    let least = indents.min_by_key(|indent| indent.len()).unwrap_or_default();
+    let rest = rest.lines().map(|line| line.strip_prefix(least).unwrap_or(line.trim_start()));
+    Vec::from_iter([first.trim()].into_iter().chain(rest)).join("\n").trim().to_owned()
+}
