@@ -1,13 +1,16 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use super::cut::Cut;
+use super::witness::{Choice, choices_by_claim, choices_in};
 use super::{Analyst, Explanation, Node};
 use crate::budget::Budget;
 use crate::game::edit::Edit;
 use crate::game::random::tiny;
-use crate::game::{Game, Player, Position};
+use crate::game::{Game, Letter, Player, Position, Symbol};
+use crate::solve::formulas::by_definition::{box_of, small_games};
 use crate::solve::{Engine, Solver};
-use crate::strategy::judge;
+use crate::strategy::{Distance, Situations, judge};
 
 fn analyst(game: &Game) -> (Analyst, Position) {
     (Analyst::new(Arc::new(game.clone())), Position::start(game))
@@ -194,4 +197,96 @@ fn the_planted_bug_is_the_first_edit_listed() {
     let (mut analyst, start) = analyst(&game);
     let flips = analyst.flipping_edits(&start, &Budget::new()).unwrap();
     assert_eq!(flips.edits[0].describe(&game), "switch off Recover → log");
+}
+
+/// Whether `form` derives `word`, by a search that shares nothing with the explanation.
+fn derives(game: &Game, form: &[Symbol], word: &[Letter]) -> bool {
+    let mut spans = HashSet::new();
+    let ends = |spans: &HashSet<_>, form: &[Symbol], from: usize| {
+        form.iter().fold(HashSet::from([from]), |starts, &symbol| {
+            let pairs = starts.into_iter().flat_map(|at| (at..=word.len()).map(move |to| (at, to)));
+            let reads = |&(at, to): &(usize, usize)| match symbol {
+                Symbol::Letter(letter) => word[at..to] == [letter],
+                Symbol::NonTerminal(x) => spans.contains(&(x, at, to)),
+            };
+            pairs.filter(reads).map(|(_, to)| to).collect()
+        })
+    };
+    loop {
+        let known = spans.len();
+        for x in game.grammar.non_terminals() {
+            for (rule, at) in
+                game.grammar.rules(x).iter().flat_map(|it| (0..=word.len()).map(move |at| (it, at)))
+            {
+                spans.extend(ends(&spans, rule, at).into_iter().map(|to| (x, at, to)));
+            }
+        }
+        if spans.len() == known {
+            return ends(&spans, form, 0).contains(&word.len());
+        }
+    }
+}
+
+#[test]
+fn the_counterexample_is_derivable_and_the_distance_the_least() {
+    let mut words = 0;
+    for seed in 0..200 {
+        let mut game = tiny(seed);
+        for x in game.grammar.non_terminals().filter(|_| seed % 2 == 0) {
+            game.grammar.definition_mut(x).owner = Player::Refuter;
+        }
+        let explanation = explain(&game);
+        assert!(explanation.overview().lines(120).len() <= 60, "seed {seed}");
+        assert_eq!(explanation.word.is_some(), winner(&game) == Player::Refuter);
+        let Some(word) = &explanation.word else { continue };
+        let letters: Vec<_> = word.iter().copied().map(Symbol::Letter).collect();
+        assert!(
+            judge::meets_goal(&game, &letters) && derives(&game, &game.start, word),
+            "seed {seed}"
+        );
+        if let Some(moves) = judge::moves_to_win(&game, &game.start, 7) {
+            assert_eq!(explanation.distance, Some(Distance { moves: moves.into(), exact: true }));
+        }
+        words += 1;
+    }
+    assert!(words > 50);
+}
+
+#[test]
+fn every_box_is_shown_by_a_word_that_is_derivable_where_it_stands() {
+    let budget = Budget::new();
+    for approximants in small_games(60) {
+        let (game, last) = (approximants.game(), approximants.last_round());
+        let cut = Cut::new(&approximants, &Position::start(game), 4, &budget).unwrap();
+        let of_start =
+            [approximants.formula_of(last, &game.start, &budget).unwrap(), cut.root().formula];
+        let shown =
+            approximants.changes().map(|(_, x, formula)| (vec![Symbol::NonTerminal(x)], formula));
+        for (form, formula) in shown.chain(of_start.map(|formula| (game.start.clone(), formula))) {
+            for named in formula.boxes() {
+                assert!(named.has_word() && derives(game, &form, &Vec::from_iter(named.letters())));
+                assert_eq!(box_of(game, named.letters()), named.pairs().collect());
+            }
+        }
+    }
+}
+
+#[test]
+fn where_the_situations_are_too_many_the_claims_still_give_all_of_provers_choices() {
+    let mut compared = 0;
+    for game in (0..300).map(tiny).chain(["files", "qbf"].map(|it| Game::bundled(it).unwrap())) {
+        let (budget, start) = (Budget::new(), Position::start(&game));
+        let proof = analyst(&game).0.oracle().proof(&start, &budget).unwrap();
+        if proof.winner == Player::Prover {
+            let meter = &mut budget.meter();
+            let situations = Situations::new(&game, &proof, &start, meter).unwrap();
+            let by_claim = choices_by_claim(&game, &proof, &start, meter).unwrap();
+            for choice in choices_in(&game, &situations).iter().filter(|it| !it.ends.is_empty()) {
+                let key = |it: &Choice| (it.symbol, it.states.clone(), it.rule);
+                assert!(by_claim.iter().any(|it| key(it) == key(choice)));
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared > 20);
 }

@@ -39,8 +39,7 @@ pub(crate) struct Flips {
     /// The smallest first: rules, then owners, then the automaton. Non-terminals far from the
     /// position come first, since an edit there changes least and so is the likeliest culprit.
     pub(crate) edits: Vec<Edit>,
-    /// How many of them tell something. The others only keep a non-terminal from ever ending, give
-    /// away a non-terminal whose rule is listed, or change an automaton that nobody wrote.
+    /// How many of them are of the best [`Rank`] that there is, unless that is the last.
     pub(crate) telling: usize,
     /// How many more edits might, but were not decided within the budget.
     pub(crate) undecided: usize,
@@ -61,45 +60,80 @@ pub(super) fn flips(
 ) -> Result<Flips, Exhausted> {
     let (game, proof) = (oracle.game().clone(), oracle.proof(position, budget)?);
     let mut open = VecDeque::from(candidates(&game, position, &proof, scope));
-    let (mut telling, mut dull, mut undecided) = (Vec::new(), Vec::new(), 0);
-    let mut weakened = BTreeSet::new();
+    let (mut found, mut weakened, mut undecided) = (Vec::new(), BTreeSet::new(), 0);
+    let count = |found: &[(Rank, Edit)], rank| found.iter().filter(|it| it.0 == rank).count();
     budget.attempt(scope.steps(&game), |all| {
-        while let Some(&edit) =
-            open.front().filter(|_| scope == Scope::All || telling.len() < Scope::FEW)
-        {
+        while let Some(&edit) = open.front() {
+            if scope == Scope::FirstFew && count(&found, Rank::Telling) == Scope::FEW {
+                break;
+            }
             // If she loses without one of its rules, she loses when her opponent picks among them.
             if matches!(edit, Edit::SwapOwner(x) if weakened.contains(&x)) {
-                dull.extend(open.pop_front());
+                found.extend(open.pop_front().map(|edit| (Rank::Dull, edit)));
                 continue;
             }
             let (mut other, position) = edited(oracle, position, &[edit], all)?;
             let winner = all.attempt(STEPS_EACH, |part| other.winner(&position, part))?;
             open.pop_front();
-            match (winner.map(|winner| winner != proof.winner), edit) {
+            match (winner, edit) {
                 (None, _) => undecided += 1,
-                (Some(true), Edit::DropRule(x, _)) => {
-                    weakened.insert(x);
-                    let ends = |oracle: &Oracle| oracle.attractor().level(x).is_some();
-                    if ends(oracle) && !ends(&other) { &mut dull } else { &mut telling }.push(edit);
+                (Some(winner), _) if winner != proof.winner => {
+                    found.push((Rank::of(edit, oracle, &other), edit));
+                    if let Edit::DropRule(x, _) = edit {
+                        weakened.insert(x);
+                    }
                 }
-                (Some(true), Edit::SwapOwner(_)) => telling.push(edit),
-                (Some(true), _) if game.pattern.is_some() => dull.push(edit),
-                (Some(true), _) => telling.push(edit),
                 // This is a second way to win, and only what both ways use can matter.
-                (Some(false), Edit::DropRule(x, rule)) if !open.is_empty() => {
+                (Some(_), Edit::DropRule(x, rule)) if !open.is_empty() => {
                     let second = all.attempt(STEPS_EACH, |part| other.proof(&position, part))?;
                     let Some(second) = second else { continue };
-                    let used =
-                        unedited(&rules_in(other.game(), &second), &Rules::from([(x, rule)]));
+                    let used = unedited(&rules_in(other.game(), &second), &[(x, rule)].into());
                     open.retain(|&edit| takes_from(&used, edit));
                 }
-                (Some(false), _) => {}
+                (Some(_), _) => {}
             }
         }
         Ok(())
     })?;
-    let (count, undecided) = (telling.len(), undecided + open.len());
-    Ok(Flips { edits: [telling, dull].concat(), telling: count, undecided })
+    found.sort_by_key(|&(rank, _)| rank);
+    let best = found.first().map(|it| it.0).filter(|&rank| rank != Rank::Ruinous);
+    Ok(Flips {
+        telling: best.map_or(0, |rank| count(&found, rank)),
+        edits: found.into_iter().map(|(_, edit)| edit).collect(),
+        undecided: undecided + open.len(),
+    })
+}
+
+/// What an edit that changes the winner tells about the win.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Telling,
+    /// It follows from another, or changes what the author did not write in that form: the states
+    /// of a regex, or the rules of a repetition.
+    Dull,
+    /// It keeps a non-terminal from ever ending.
+    Ruinous,
+}
+
+impl Rank {
+    fn of(edit: Edit, before: &Oracle, after: &Oracle) -> Rank {
+        let (game, ends) =
+            (before.game(), |oracle: &Oracle, x| oracle.attractor().level(x).is_some());
+        match edit {
+            Edit::DropRule(x, _) if ends(before, x) && !ends(after, x) => Rank::Ruinous,
+            Edit::DropRule(x, _) if is_optional(game, x) => Rank::Dull,
+            Edit::DropTransition(_) | Edit::ToggleAccepting(_) if game.pattern.is_some() => {
+                Rank::Dull
+            }
+            _ => Rank::Telling,
+        }
+    }
+}
+
+/// Whether `x` is a helper that stands for a part or for nothing, as `a?` and `a*` do.
+pub(super) fn is_optional(game: &Game, x: NonTerminal) -> bool {
+    let rules = game.grammar.rules(x);
+    game.is_helper(x) && rules.len() == 2 && rules.iter().any(Vec::is_empty)
 }
 
 /// Whether `edit` can hurt a player who gets by with the rules in `used`.

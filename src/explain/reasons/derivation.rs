@@ -20,7 +20,9 @@ const LONGEST_RULE: usize = 400;
 /// Names the author's rule that writes the offence.
 pub(super) fn blame(voice: &Voice, play: &Counterexample) -> Vec<Block> {
     let (game, marked) = (voice.game, &play.offence.letters);
-    // The last letter of a long match is no more to blame than the others.
+    if marked.len() == play.word.len() && marked.len() > 1 {
+        return Vec::new();
+    }
     // A rule that the notation itself supplies has no line, and is not the author's to change.
     let mut around = play.around(marked.clone()).rev().map(|at| &play.moves[at]);
     let Some(&Move { symbol, rule, .. }) =
@@ -52,7 +54,6 @@ pub(super) fn outline(voice: &Voice, play: &Counterexample) -> Vec<Block> {
     rows.drain(OUTERMOST.min(rows.len())..(OUTERMOST + skipped).min(rows.len()));
 
     let first_inner = chain.last().map_or(0, |last| last + 1);
-    let top = chain.last().map_or(0, |&last| play.moves[last].depth);
     let mut seen = FxHashSet::default();
     let mut inner: Vec<_> = (first_inner..play.moves.len())
         .filter(is_authors)
@@ -62,14 +63,21 @@ pub(super) fn outline(voice: &Voice, play: &Counterexample) -> Vec<Block> {
     inner.sort_by_key(|&at| play.moves[at].depth);
     let left_out = inner.split_off(inner.len().min(MOST_ROWS - rows.len())).len();
     inner.sort_unstable();
-    rows.extend(inner.into_iter().map(|at| (at, play.moves[at].depth - top)));
+    // A row is set in by the rows around it, and not by the repeated rules that are left out.
+    let mut around: Vec<&Move> = chain.last().map(|&at| &play.moves[at]).into_iter().collect();
+    for at in inner {
+        let own = &play.moves[at];
+        around.retain(|it| it.depth < own.depth && own.letters.end <= it.letters.end);
+        rows.push((at, around.len()));
+        around.push(own);
+    }
 
     let mut rows: Vec<_> = rows.into_iter().map(|(at, indent)| row(at, indent)).collect();
     if skipped > 0 {
         let gap = Text::of(format!("… through {skipped} more rules"), Tone::Faint);
         rows.insert(OUTERMOST, Row::from([Text::default(), gap]));
     }
-    let heading = match marked.is_empty() {
+    let heading = match focus.len() == play.word.len() {
         _ if rows.len() < 2 && !marked.is_empty() && voice.is_question() => return Vec::new(),
         _ if rows.is_empty() => return Vec::new(),
         true => "The rules that produce it, each with its share:".to_owned(),

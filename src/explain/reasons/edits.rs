@@ -1,18 +1,18 @@
 //! The edits that change the winner, and the rules that she needs, as sections of an overview.
 
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
-use crate::explain::what_if::{Flips, Needed, Scope};
+use crate::explain::what_if::{Flips, Needed, Scope, is_optional};
 use crate::game::edit::Edit;
-use crate::game::{Game, Player};
+use crate::game::{Game, NonTerminal, Player};
 
 pub(crate) fn edits(game: &Game, flips: &Flips, winner: Player, shown: Scope) -> Vec<Block> {
     let is_question = game.syntax().is_some() && !game.grammar.has_choice(Player::Prover);
-    let count = match (shown, flips.telling) {
-        (Scope::All, _) => flips.edits.len(),
-        (Scope::FirstFew, 0) => flips.edits.len().min(Scope::FEW),
-        (Scope::FirstFew, telling) => telling.min(Scope::FEW),
+    let count = match shown {
+        Scope::All => flips.edits.len(),
+        Scope::FirstFew => flips.telling.min(Scope::FEW),
     };
     let heading = match (count, flips.undecided, winner) {
+        (0, ..) if !flips.edits.is_empty() => return Vec::new(),
         (0, _, Player::Prover) if shown == Scope::FirstFew || is_question => return Vec::new(),
         (0, 0, _) if is_question => {
             "Switching off one alternative is not enough to stop it.".into()
@@ -28,14 +28,7 @@ pub(crate) fn edits(game: &Game, flips: &Flips, winner: Player, shown: Scope) ->
     };
     let row = |&edit: &Edit| {
         let (place, text) = match edit {
-            Edit::DropRule(x, rule) if game.is_class(x) => {
-                let (letter, class) = (game.spell_right_side(x, rule), game.spell_non_terminal(x));
-                (game.place(x, Some(rule)), format!("take {letter} out of {class}"))
-            }
-            Edit::DropRule(x, rule) => (
-                game.place(x, Some(rule)),
-                format!("switch off {}", game.spell_rule_briefly(x, rule)),
-            ),
+            Edit::DropRule(x, rule) => (game.place(x, Some(rule)), without(game, x, rule)),
             Edit::SwapOwner(x) => (game.place(x, None), edit.describe(game)),
             _ => (None, edit.describe(game)),
         };
@@ -48,6 +41,17 @@ pub(crate) fn edits(game: &Game, flips: &Flips, winner: Player, shown: Scope) ->
         blocks.push(Block::prose(undecided));
     }
     blocks
+}
+
+/// Switching a rule off, as a change to what the author wrote.
+fn without(game: &Game, x: NonTerminal, rule: usize) -> String {
+    let part = game.spell_non_terminal(x);
+    match game.grammar.rules(x)[rule][..] {
+        _ if !game.is_helper(x) => format!("switch off {}", game.spell_rule_briefly(x, rule)),
+        [] => format!("do not let {part} be empty"),
+        _ if is_optional(game, x) => format!("leave out {part}"),
+        _ => format!("take {} out of {part}", game.spell_right_side(x, rule)),
+    }
 }
 
 pub(crate) fn needed_rules(game: &Game, needed: &Needed, winner: Player) -> Vec<Block> {

@@ -52,11 +52,19 @@ pub(super) fn told(voice: &Voice, budget: &Budget) -> Result<Vec<Block>, Exhaust
         ]);
     }
     let is_bad_end = |at| game.winner_at(sets.get(SetId::new(at))) == Player::Refuter;
-    if limits.is_empty() || (0..sets.len()).any(is_bad_end) {
+    if (0..sets.len()).any(is_bad_end) {
         let ends = states_in(game, ends.iter().map(|&end| sets.get(end)));
         let verdict = if game.goal == Goal::Accept { "rejects" } else { "accepts" };
-        let ending = format!("Every {word} ends in {ends}, where the automaton {verdict}.");
+        let ending = match game.aim() {
+            Some(_) => format!("Every {word} ends in {ends}, and no such {word} does."),
+            None => format!("Every {word} ends in {ends}, where the automaton {verdict}."),
+        };
         blocks.push(Block::prose(ending));
+    } else if limits.is_empty() {
+        let free = format!(
+            "The rules do not matter: the grammar's {letter}s make no such {word} in any order."
+        );
+        blocks.push(Block::prose(free));
     }
     Ok(blocks)
 }

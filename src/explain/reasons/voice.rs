@@ -14,6 +14,8 @@ use crate::strategy::Strategist;
 const LONGEST_PATTERN_QUOTED: usize = 72;
 /// The most moves of a play that is only an aside.
 const MOST_MOVES_ASIDE: usize = 2000;
+/// The opening names the file, so a table need not repeat a long name.
+const WIDEST_PLACE: usize = 20;
 /// The columns for a word in a table.
 const WORD_ROOM: usize = 50;
 
@@ -140,16 +142,30 @@ impl<'a> Voice<'a> {
     }
 
     pub(super) fn word(&self) -> &'static str {
-        if self.game.is_text() { "text" } else { "word" }
+        self.terms()[0]
     }
 
     pub(super) fn letter(&self) -> &'static str {
-        if self.game.is_text() { "character" } else { "letter" }
+        self.terms()[1]
+    }
+
+    fn terms(&self) -> [&'static str; 2] {
+        match (self.game.is_text(), self.game.aim()) {
+            (true, _) => ["text", "character"],
+            (false, Some(_)) => ["sequence", "token"],
+            (false, None) => ["word", "letter"],
+        }
     }
 
     /// Where the rule stands in a grammar file. A game file's rules are found by their names.
     pub(super) fn place(&self, x: NonTerminal, rule: usize) -> Text {
         let place = self.game.syntax().and_then(|_| self.game.place(x, Some(rule)));
+        let place = place.map(|place| match self.game.line(x, Some(rule)) {
+            Some(line) if place.width() > WIDEST_PLACE + line.to_string().len() => {
+                format!("line {line}")
+            }
+            _ => place,
+        });
         Text::of(place.unwrap_or_default(), Tone::Faint)
     }
 

@@ -38,8 +38,8 @@ fn a_box_is_wires_then_a_matrix_then_a_list_as_room_shrinks() {
     assert_eq!(box_picture("running", "[b]", 26, 7), wires);
     assert_eq!(box_picture("running", "[b]", 12, 7), ["    q0 q1", "▸q0  ·  ·", " q1  ◉  ·"]);
     assert_eq!(
-        box_picture("files", "[ε]", 14, 7),
-        ["▸closed → ◉cl…", " opened → ope…", " broken → bro…"]
+        box_picture("files", "[ε]", 12, 7),
+        ["▸clo… → ◉cl…", " ope… → ope…", " bro… → bro…"]
     );
 }
 
