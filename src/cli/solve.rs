@@ -12,8 +12,8 @@ use super::input::GameArgs;
 use super::limits::with_progress;
 use super::{Status, a_player, even_if_unread, note, one_of, print_json};
 use crate::budget::Exhausted;
-use crate::game::spelling::spell;
-use crate::game::{Game, Player, Position};
+use crate::game::spelling::printable;
+use crate::game::{Game, NonTerminal, Player, Position, Symbol};
 use crate::solve::{Engine, Solution, Solver};
 
 /// A longer name sticks out, and does not widen every line.
@@ -58,7 +58,8 @@ impl<'a> Report<'a> {
     }
 
     fn new(game: &'a Game, solution: &'a Solution, asked_for: Engine, taken: Duration) -> Self {
-        let nonterminals = solution.non_terminals().collect();
+        let name = |(x, winner)| (game.grammar.name(Symbol::NonTerminal(x)), winner);
+        let nonterminals = listed_winners(game, solution).map(name).collect();
         let (winner, syntax) = (solution.winner(), game.syntax());
         Report { winner, nonterminals, syntax, ..Self::unknown(asked_for, taken) }
     }
@@ -99,17 +100,34 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     })
 }
 
+/// Of a program, only the places that a play reaches with the first values of the globals count.
+fn listed_winners(
+    game: &Game,
+    solution: &Solution,
+) -> impl Iterator<Item = (NonTerminal, Option<Player>)> {
+    let winners = game.grammar.non_terminals().zip(solution.non_terminals().map(|it| it.1));
+    winners.filter(|&(x, _)| {
+        let alone = || Position::new(game, &[Symbol::NonTerminal(x)]);
+        game.compiled().is_none_or(|it| !game.is_helper(x) && it.node(&alone()).is_some())
+    })
+}
+
 fn print_text(game: &Game, solution: &Solution) -> io::Result<()> {
     let mut out = io::BufWriter::new(io::stdout().lock());
-    let start = game.spell_position(&Position::start(game));
+    let file = printable(game.terms.as_ref().map_or("", |terms| terms.file()));
+    let what = match game.program() {
+        Some(_) => file.to_string(),
+        None => format!("from {}", game.spell_position(&Position::start(game))),
+    };
+    let reading = game.syntax().map_or(String::new(), |it| format!(" ({file}, read as {it})"));
     match solution.winner() {
-        Some(winner) => writeln!(out, "{winner} wins from {start}")?,
-        None => writeln!(out, "who wins from {start} is not known")?,
+        Some(winner) => writeln!(out, "{winner} wins {what}{reading}")?,
+        None => writeln!(out, "who wins {what} is not known{reading}")?,
     }
-    let widest = solution.non_terminals().map(|(name, _)| spell(name).width()).max();
-    let width = widest.unwrap_or(0).min(WIDEST_COLUMN);
-    for (name, winner) in solution.non_terminals() {
-        let name = spell(name);
+    let own = listed_winners(game, solution).filter(|&(x, _)| !game.is_helper(x));
+    let rows: Vec<_> = own.map(|(x, winner)| (game.spell_non_terminal(x), winner)).collect();
+    let width = rows.iter().map(|(name, _)| name.width()).max().unwrap_or(0).min(WIDEST_COLUMN);
+    for (name, winner) in rows {
         let gap = " ".repeat(width.saturating_sub(name.width()));
         let winner = winner.map_or("not known".to_owned(), |winner| winner.to_string());
         writeln!(out, "  {name}{gap}  {winner}")?;

@@ -47,6 +47,8 @@ pub(crate) struct Constant {
     pub(crate) name: String,
     /// After the settings.
     pub(crate) value: Value,
+    /// It is written as a calculation, and not as a plain value.
+    pub(crate) is_derived: bool,
     pub(crate) line: usize,
 }
 

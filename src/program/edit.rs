@@ -41,9 +41,10 @@ impl Edit {
 }
 
 impl Program {
-    /// Each constant's neighbours, each choice's other owner, and the options of each hole.
+    /// The neighbours of each constant that is not derived, each choice's other owner, and the
+    /// options of each hole.
     pub(crate) fn possible_edits(&self) -> Vec<Edit> {
-        let settings = self.constants.iter().flat_map(|constant| {
+        let settings = self.constants.iter().filter(|it| !it.is_derived).flat_map(|constant| {
             let values = match constant.value {
                 Value::Bool(truth) => [Some(Value::Bool(!truth)), None],
                 Value::Number(it) => [-1, 1].map(|by| it.checked_add(by).map(Value::Number)),

@@ -16,6 +16,8 @@ mod limits;
 mod machine;
 mod monitor;
 pub(crate) mod syntax;
+#[cfg(test)]
+pub(crate) mod tests;
 mod turn;
 mod value;
 mod world;
@@ -27,7 +29,7 @@ pub(crate) use compile::{
 pub(crate) use edit::Edit;
 pub(crate) use ending::{Cause, End};
 pub(crate) use heading::Heading;
-pub(crate) use machine::{Choice, FrameView, Machine, Status};
+pub(crate) use machine::{Choice, Machine, Status};
 pub(crate) use monitor::Standing;
 pub(crate) use turn::Turn;
 pub(crate) use value::{Kind, Setting, Type, Value, Variable};

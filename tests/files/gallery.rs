@@ -4,7 +4,7 @@ use cfgame::Game;
 
 use super::{Desk, solved, winner};
 
-const WINNERS: [(&str, &str); 14] = [
+const WINNERS: [(&str, &str); 20] = [
     ("running", "prover"),
     ("pennies", "prover"),
     ("forecast", "prover"),
@@ -19,6 +19,12 @@ const WINNERS: [(&str, &str); 14] = [
     ("rewriting", "refuter"),
     ("doubling", "refuter"),
     ("counter", "refuter"),
+    ("heaps", "refuter"),
+    ("hexapawn", "prover"),
+    ("cache", "refuter"),
+    ("cleanup", "prover"),
+    ("eggs", "prover"),
+    ("interrupts", "prover"),
 ];
 
 fn text(name: &str) -> String {

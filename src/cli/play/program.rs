@@ -59,8 +59,7 @@ pub(super) fn play(game: Game, console: &Console) -> anyhow::Result<End> {
         } else {
             let advice = console.think(|budget| coach.advise(&turn, budget))?;
             let advice = advice.expect("the play has not ended");
-            let label = turn.machine().option_label(advice.option);
-            console.say(format_args!("{} takes {label}.\n  {}", choice.player, advice.reason))?;
+            console.say(format_args!("{} chooses: {}", choice.player, advice.reason))?;
             advice.option
         };
         turn = console.think(|budget| turn.after(coach.game(), option, budget))?;

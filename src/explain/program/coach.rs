@@ -9,9 +9,10 @@ use num_bigint::BigUint;
 use super::graph::{Graph, Vertex};
 use super::survey::{GLANCE, Survey, compiled};
 use crate::budget::{Budget, Exhausted, Meter};
+use crate::explain::Analyst;
 use crate::game::{Game, Player, Position, counted};
 use crate::program::Turn;
-use crate::solve::{ClaimId, Cores, Oracle};
+use crate::solve::ClaimId;
 use crate::strategy::{Distance, Plan};
 
 /// How many edges a survey may reach for refuter's distance. Prover's often does not exist, since
@@ -45,7 +46,7 @@ pub(crate) struct Advice {
 /// Judges the turns of one program, and remembers what it learns.
 pub(crate) struct Coach {
     game: Arc<Game>,
-    oracle: Oracle,
+    analyst: Analyst,
     survey: Option<Survey>,
     /// Refuter's win was out of sight last time, so that advice need not look far for it.
     is_far: bool,
@@ -56,8 +57,13 @@ pub(crate) struct Coach {
 impl Coach {
     /// `game` is a compiled program.
     pub(crate) fn new(game: Arc<Game>) -> Self {
-        let oracle = Oracle::new(game.clone(), Cores::Two);
-        Coach { game, oracle, survey: None, is_far: false, plan: None }
+        let analyst = Analyst::new(game.clone());
+        Coach { game, analyst, survey: None, is_far: false, plan: None }
+    }
+
+    /// For questions about the game itself, which then share the solver's tables.
+    pub(crate) fn analyst(&mut self) -> &mut Analyst {
+        &mut self.analyst
     }
 
     pub(crate) fn game(&self) -> &Arc<Game> {
@@ -69,7 +75,7 @@ impl Coach {
         position: &Position,
         budget: &Budget,
     ) -> Result<Player, Exhausted> {
-        self.oracle.winner(position, budget)
+        self.analyst.oracle().winner(position, budget)
     }
 
     pub(crate) fn winner(&mut self, turn: &Turn, budget: &Budget) -> Result<Player, Exhausted> {
@@ -150,7 +156,8 @@ impl Coach {
 
     /// A bound on the choices of refuter's plays, from her proof alone.
     fn bound(&mut self, position: &Position, budget: &Budget) -> Result<BigUint, Exhausted> {
-        let (proof, compiled) = (self.oracle.proof(position, budget)?, compiled(&self.game));
+        let (proof, compiled) =
+            (self.analyst.oracle().proof(position, budget)?, compiled(&self.game));
         let (mut longest, mut meter): (Vec<BigUint>, Meter) = (Vec::new(), budget.meter());
         let sum = |longest: &[BigUint], cited: &[ClaimId]| -> BigUint {
             cited.iter().map(|id| &longest[id.index()]).sum()
@@ -221,7 +228,7 @@ impl Coach {
         }
         let plan = match self.carried_plan(turn) {
             Some(plan) => plan,
-            None => Plan::new(self.oracle.proof(turn.position(), budget)?),
+            None => Plan::new(self.analyst.oracle().proof(turn.position(), budget)?),
         };
         let rule = plan.choose(&self.game, turn.position());
         let mut edges = turn.edges(&self.game).iter();

@@ -24,6 +24,15 @@ pub(crate) fn flips(
     winner: Player,
     budget: &Budget,
 ) -> Result<Flips, Exhausted> {
+    flips_among(program, program.possible_edits(), winner, budget)
+}
+
+pub(super) fn flips_among(
+    program: &Program,
+    edits: impl IntoIterator<Item = Edit>,
+    winner: Player,
+    budget: &Budget,
+) -> Result<Flips, Exhausted> {
     // To restrict the loser, or to give the winner a choice, cannot help the loser.
     let can_flip = |edit: &Edit| match *edit {
         Edit::Fix(choice, _) | Edit::Give(choice) => {
@@ -32,7 +41,7 @@ pub(crate) fn flips(
         Edit::Set(_) => true,
     };
     let (mut flips, part) = (Flips::default(), budget.part());
-    for edit in program.possible_edits().into_iter().filter(can_flip) {
+    for edit in edits.into_iter().filter(can_flip) {
         let edits = std::slice::from_ref(&edit);
         let steps = STEPS_PER_EDIT.min(STEPS.saturating_sub(part.steps()));
         let tried = (steps > 0).then(|| part.attempt(steps, |it| solved(program, edits, it)));

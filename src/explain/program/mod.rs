@@ -5,6 +5,8 @@ mod contract;
 mod flips;
 mod graph;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod why;
 
 pub(crate) use coach::{Advice, Coach, Verdict};

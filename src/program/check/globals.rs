@@ -5,7 +5,7 @@ use crate::format::diagnostic::{Problem, some_of, ticked};
 use crate::format::suggest;
 use crate::program::code::{Constant, Global};
 use crate::program::limits::CELLS;
-use crate::program::syntax::{Expression, Initial, Item, Span, Var};
+use crate::program::syntax::{Expression, Initial, Item, Shape, Span, Var};
 use crate::program::value::{Kind, Setting, Type, Value};
 use crate::program::world::Field;
 
@@ -51,7 +51,8 @@ impl Checker<'_, '_> {
         };
         self.bind(span, Meaning::Constant(self.program.constants.len()), value.map(Value::kind));
         let (value, line) = (value.unwrap_or(Value::Number(0)), self.line(span));
-        self.program.constants.push(Constant { name, value, line });
+        let is_derived = matches!(written.shape, Shape::Name(_) | Shape::Chain(..));
+        self.program.constants.push(Constant { name, value, is_derived, line });
     }
 
     pub(super) fn declare_globals(&mut self, items: &[Item]) {

@@ -22,7 +22,7 @@ use super::value::Setting;
 use crate::budget::{Budget, Exhausted};
 use crate::format::diagnostic::{Diagnostic, Problem, ReadError, Report};
 use crate::format::source::Source;
-use crate::game::Game;
+use crate::game::{Game, Player};
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum CompileError {
@@ -87,7 +87,9 @@ fn game_of(
     let ((), warnings) = report.finish(Some(()))?;
 
     let Heading { title, description } = Heading::of(program.text());
-    let terms = Arc::new(Compiled { program: Arc::new(program), space, legend });
+    let is_excused = space.moves.iter().any(|it| it.outcome == Outcome::Won(Player::Prover));
+    let (program, prover_may_end) = (Arc::new(program), main_returns || is_excused);
+    let terms = Arc::new(Compiled { program, space, prover_may_end, legend });
     Ok((Game { title, description, terms: Some(terms), ..game }, warnings))
 }
 

@@ -15,6 +15,8 @@ use crate::program::value::Variable;
 pub(crate) struct Compiled {
     pub(crate) program: Arc<Program>,
     pub(crate) space: Space,
+    /// If not, prover wins no play that ends.
+    pub(crate) prover_may_end: bool,
     pub(super) legend: Legend,
 }
 

@@ -84,14 +84,17 @@ impl<'s, 'r, 'f> Parser<'s, 'r, 'f> {
         Err(self.expected("a name", help))
     }
 
+    pub(super) fn is_on_new_line(&self) -> bool {
+        self.source[self.last.end..self.next.span.start].contains('\n')
+    }
+
     /// A missing semicolon is taken as read where the statement plainly ends.
     pub(super) fn semicolon(&mut self) -> Parsed<()> {
         if self.eat(";") {
             return Ok(());
         }
-        let is_on_new_line = self.source[self.last.end..self.next.span.start].contains('\n');
         let opens_statement = KEYWORDS.contains(&self.next.text) && self.next.text != "or";
-        if !(is_on_new_line || opens_statement || matches!(self.next.text, "}" | "")) {
+        if !(self.is_on_new_line() || opens_statement || matches!(self.next.text, "}" | "")) {
             return Err(self.expected("`;`", None));
         }
         let end = Span { start: self.last.end, ..self.last };

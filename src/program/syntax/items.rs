@@ -64,6 +64,7 @@ impl Parser<'_, '_, '_> {
             match self.take().of(self.source) {
                 "{" => braces += 1,
                 "}" => braces = braces.saturating_sub(1),
+                ";" if braces == 0 && self.is_on_new_line() => return,
                 _ => {}
             }
         }

@@ -92,9 +92,7 @@ impl Parser<'_, '_, '_> {
             return Err(self.expected("a block or a name", Some(&help)));
         }
         let (name, declared) = (self.take(), self.annotation()?);
-        if self.next.text == "if"
-            && !self.source[self.last.end..self.next.span.start].contains('\n')
-        {
+        if self.next.text == "if" && !self.is_on_new_line() {
             return Err(
                 self.expected("`;` or `where`", Some("a choice's condition follows `where`"))
             );

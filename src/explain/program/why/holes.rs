@@ -6,7 +6,7 @@ use super::region::Region;
 use crate::explain::program::graph::{Spot, Vertex};
 use crate::game::{Player, listed};
 use crate::program::code::Among;
-use crate::program::{ChoiceId, Compiled};
+use crate::program::{ChoiceId, Compiled, Kind};
 
 /// How many calls further out a hole may look.
 const MOST_CALLERS: usize = 3;
@@ -71,23 +71,37 @@ impl Hole {
                 facts.insert(at, spared);
             }
         }
-        let advice = self.cases(&facts).into_iter().map(|(facts, safe)| {
-            let when = if facts.is_empty() { "always".to_owned() } else { facts.join(", ") };
-            (when, self.spell(compiled, &safe))
-        });
-        advice.collect()
+        let mut rows = IndexMap::<_, Vec<i64>>::new();
+        for (facts, safe) in self.cases(&facts) {
+            // Cases that differ only in one number, and have the same advice, share a row.
+            let (when, number) = match facts[..] {
+                [] => ("always".to_owned(), None),
+                [only]
+                    if let Some((name, value)) = only.split_once(" = ")
+                        && let Ok(number) = value.parse::<i64>() =>
+                {
+                    (format!("{name} = "), Some(number))
+                }
+                _ => (facts.join(", "), None),
+            };
+            rows.entry((when, safe)).or_default().extend(number);
+        }
+        rows.values_mut().for_each(|numbers| numbers.sort_unstable());
+        rows.sort_by(|_, a, _, b| a.first().cmp(&b.first()));
+        let row = |((when, safe), numbers): ((String, Vec<_>), Vec<_>)| {
+            (when + &runs(&numbers), self.spell(compiled, &safe))
+        };
+        rows.into_iter().map(row).collect()
     }
 
     fn spell(&self, compiled: &Compiled, options: &[i64]) -> String {
         let program = &compiled.program;
         match program.choices[self.choice.index()].among {
             _ if options.is_empty() => "it depends on calls further out".to_owned(),
-            Among::Values { local, .. } => {
-                let local = &program.locals[local];
-                let values = options.iter().map(|&it| local.declared.kind.value(it).to_string());
-                format!("{} = {}", local.name, listed(values, 6, "or", "others"))
+            Among::Values { local, .. } if program.locals[local].declared.kind == Kind::Number => {
+                format!("{} = {}", program.locals[local].name, runs(options))
             }
-            Among::Blocks(_) => listed(
+            _ => listed(
                 options.iter().map(|&it| program.describe_option(self.choice, it)),
                 3,
                 "or",
@@ -129,4 +143,13 @@ fn situation(compiled: &Compiled, region: &Region, vertex: Vertex) -> Option<Sit
     let safe =
         options.zip(region.safe_options(vertex)).filter_map(|(it, is_safe)| is_safe.then_some(it));
     Some(Situation { facts, safe: safe.collect() })
+}
+
+/// Ascending numbers, as `1, 3..=7 or 9`.
+fn runs(numbers: &[i64]) -> String {
+    let parts = numbers.chunk_by(|&a, &b| a + 1 == b).flat_map(|run| match run {
+        [first, _, .., last] => vec![format!("{first}..={last}")],
+        few => few.iter().map(i64::to_string).collect(),
+    });
+    listed(Vec::from_iter(parts).into_iter(), 8, "or", "more")
 }

@@ -61,21 +61,17 @@ fn without_choices(end: &End) -> Vec<Block> {
 
 fn opening(program: &Program, has_holes: bool, ends: Ends) -> Vec<Block> {
     let (caveat, detail) = match ends {
-        Ends::Possibly => (String::new(), ""),
-        Ends::Never => (
-            " only by never ending".to_owned(),
-            "No play that she wins ends, and a play that never ends counts as hers.",
-        ),
+        Ends::Possibly => ("", ""),
+        Ends::NotSeen => {
+            (", perhaps only by never ending", "No play that she wins was found to end.")
+        }
         Ends::NotAlways => (
-            ", but against some inputs only by never ending".to_owned(),
+            ", but against some inputs only by never ending",
             "Refuter can reach a position from which no play that prover wins ends.",
         ),
-        Ends::NotWithin(choices) => (
-            format!(
-                ", perhaps only by never ending: no play that she wins ends within {}",
-                counted(choices as usize, "choice")
-            ),
-            "",
+        Ends::Never => (
+            " only by never ending",
+            "No play that she wins ends, and a play that never ends counts as hers.",
         ),
     };
     let subject =
@@ -134,9 +130,7 @@ fn narrow(
         Some(end) => (if end.is_endless() { Ends::Never } else { Ends::Possibly }, None),
         None => Region::new(&mut coach, &turn, budget).map(|region| (region.ends, Some(region)))?,
     };
-    let is_as_good =
-        ends <= before || matches!((ends, before), (Ends::NotWithin(_), Ends::NotWithin(_)));
-    Ok(is_as_good.then_some((coach, region)))
+    Ok((ends <= before).then_some((coach, region)))
 }
 
 /// A table for each hole that is left.

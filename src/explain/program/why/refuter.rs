@@ -6,14 +6,15 @@ use super::rows::{Rows, Sections, line, wins};
 use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
 use crate::explain::program::coach::Coach;
-use crate::game::{Player, counted, listed};
-use crate::program::{Machine, Standing, Status, Turn, Variable};
+use crate::game::{Player, counted};
+use crate::program::{Cause, Machine, Standing, Status, Turn, Variable};
 
 /// A play is followed for this many choices, and the plays of other fillings share as many again.
 pub(super) const MOST_CHOICES: usize = 50_000;
 const MOST_CHOICES_SHOWN: usize = 12;
 const MOST_FILLINGS_TRIED: usize = 40;
 const MOST_FILLINGS_SHOWN: usize = 6;
+const MOST_INPUTS: usize = 6;
 const MOST_FRAMES: usize = 4;
 const MOST_STATEMENTS: u64 = 1 << 23;
 const MOST_LINES: usize = 16;
@@ -42,6 +43,9 @@ pub(super) fn explain(
         let lead = if prover_chooses(&play) { "Against the best defence, on" } else { "On" };
         let fault = Text::from(format!("{lead} line {}: ", end.line)).with(end, Tone::Strong);
         opening.push(Block::Prose(fault));
+        if end.cause == (Cause::Returned { is_inside: false }) {
+            opening.extend(lost_at(&play, budget)?.map(Block::prose));
+        }
     }
     let fillings = other_fillings(coach, &play, rows, budget)?;
     Ok((vec![opening, choices(&play, rows), scene(&play, rows, budget)?, fillings], play))
@@ -133,7 +137,6 @@ fn scene(play: &Play, rows: Rows, budget: &Budget) -> Result<Vec<Block>, Exhaust
     table.extend(
         (!events.is_empty()).then(|| row("events", format!("{earlier}{}", events.join(" ")))),
     );
-    table.extend(lost_at(play, budget)?.map(|it| row("no way back", it)));
     Ok(vec![Block::prose("At the end:"), Block::Table(Table { rows: table, left_out: 0 })])
 }
 
@@ -185,7 +188,9 @@ fn lost_at(play: &Play, budget: &Budget) -> Result<Option<String>, Exhausted> {
         machine.step();
     }
     let (event, count) = (machine.events(1).concat(), machine.event_count());
-    Ok(Some(format!("after event {count}, `emit {event}` on line {line}")))
+    Ok(Some(format!(
+        "They go wrong for good at event {count}, which is `emit {event}` on line {line}."
+    )))
 }
 
 /// What comes of prover's other options: all those at her first choice, and at later ones those
@@ -239,11 +244,22 @@ fn filling(turn: &Turn, at: usize, option: usize, rest: &Play) -> Row {
 
 /// Refuter's inputs in a play, and its end.
 pub(super) fn sequel(play: &Play) -> String {
-    let inputs =
-        taken_by(play, Player::Refuter).map(|(_, turn, it)| turn.machine().option_label(it));
-    let inputs = match Vec::from_iter(inputs) {
-        none if none.is_empty() => String::new(),
-        inputs => format!("Refuter takes {}. ", listed(inputs.into_iter(), 3, "and", "more")),
+    let (mut inputs, mut last_site) = (Vec::new(), None);
+    for (_, turn, option) in taken_by(play, Player::Refuter).take(MOST_INPUTS + 1) {
+        let (label, site) = (turn.machine().option_label(option), Some(turn.machine().pc()));
+        // A variable that is chosen again and again is named once.
+        let is_again = std::mem::replace(&mut last_site, site) == site && !label.starts_with('{');
+        inputs.push(
+            label.split_once(" = ").filter(|_| is_again).map_or(&*label, |it| it.1).to_owned(),
+        );
+    }
+    if inputs.len() > MOST_INPUTS {
+        inputs[MOST_INPUTS] = "and more".to_owned();
+    }
+    let inputs = if inputs.is_empty() {
+        String::new()
+    } else {
+        format!("Refuter takes {}. ", inputs.join(", "))
     };
     match play.last().and_then(|(turn, _)| turn.end()) {
         Some(end) => format!("{inputs}Line {}: {end}", end.line),

@@ -11,14 +11,19 @@ use crate::program::Turn;
 
 /// How many edges are followed. Each of prover's is a question to the solver.
 const SIZE: usize = 1 << 13;
+/// A question takes time for each call on its stack. This bounds the calls of all together.
+const MOST_CALLS: usize = 1 << 16;
+/// Where the region holds no end, these many random plays look for one further out.
+const PLAYS: u64 = 8;
+const MOST_CHOICES: usize = 1000;
 
 /// Whether the plays that prover wins end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Ends {
     /// As far as is known, one always can.
     Possibly,
-    /// None does within this many choices, and the search has gone no further.
-    NotWithin(u32),
+    /// None has been found that does.
+    NotSeen,
     /// Refuter can reach a position from which none does.
     NotAlways,
     Never,
@@ -37,18 +42,23 @@ impl Region {
         let (game, meter) = (coach.game().clone(), &mut budget.meter());
         let (mut graph, mut is_safe) =
             (Graph::new(compiled(&game), turn.position()), FxHashMap::default());
-        graph.grow_where(compiled(&game), SIZE, meter, |graph, player, next| {
-            if player == Player::Prover && !is_safe.contains_key(&next) {
-                let winner = match graph.spot(next) {
-                    Spot::At(node, callers) => {
-                        coach.winner_at(&graph.position(&game, node, callers), budget)?
-                    }
-                    _ => graph.ending(&game, next).unwrap_or(Player::Prover),
-                };
-                is_safe.insert(next, winner == Player::Prover);
-            }
-            Ok(player == Player::Refuter || is_safe[&next])
-        })?;
+        let mut calls = 0;
+        while graph.size() < SIZE && calls < MOST_CALLS && !graph.is_complete() {
+            graph.grow_where(compiled(&game), graph.size() + 1, meter, |graph, player, next| {
+                if player == Player::Prover && !is_safe.contains_key(&next) {
+                    let winner = match graph.spot(next) {
+                        Spot::At(node, callers) => {
+                            let position = graph.position(&game, node, callers);
+                            calls += position.len();
+                            coach.winner_at(&position, budget)?
+                        }
+                        _ => graph.ending(&game, next).unwrap_or(Player::Prover),
+                    };
+                    is_safe.insert(next, winner == Player::Prover);
+                }
+                Ok(player == Player::Refuter || is_safe[&next])
+            })?;
+        }
         let is_lost = |vertex: &Vertex| is_safe.get(vertex) == Some(&false);
         let ends =
             || graph.vertices().filter(|&it| graph.ending(&game, it) == Some(Player::Prover));
@@ -57,9 +67,10 @@ impl Region {
         let hopeless = graph.vertices().filter(|it| hope[it.index()].is_none() || is_lost(it));
         let forced = graph.distances(hopeless, |player| player == Player::Refuter, meter)?;
         let ends = match (hope[Graph::ROOT.index()], forced[Graph::ROOT.index()]) {
+            _ if !compiled(&game).prover_may_end => Ends::Never,
             (None, _) => Ends::Never,
             (_, Some(_)) => Ends::NotAlways,
-            _ if ends().next().is_none() => Ends::NotWithin(graph.horizon()),
+            _ if ends().next().is_none() && !finds_an_end(coach, turn, budget)? => Ends::NotSeen,
             _ => Ends::Possibly,
         };
         Ok(Region { graph, is_safe, ends })
@@ -69,4 +80,27 @@ impl Region {
     pub(super) fn safe_options(&self, vertex: Vertex) -> impl Iterator<Item = bool> {
         self.graph.successors(vertex).iter().map(|next| self.is_safe[next])
     }
+}
+
+/// Whether one of a few random plays ends, with prover keeping to her winning options.
+fn finds_an_end(coach: &mut Coach, start: &Turn, budget: &Budget) -> Result<bool, Exhausted> {
+    for seed in 0..PLAYS {
+        let (mut rng, mut turn, mut calls) = (fastrand::Rng::with_seed(seed), start.clone(), 0);
+        while let Some(choice) = turn.choice()
+            && turn.choices_made() < start.choices_made() + MOST_CHOICES
+            && calls < MOST_CALLS / PLAYS as usize
+        {
+            let (count, is_hers) = (choice.options.len(), choice.player == Player::Prover);
+            let mut option = rng.usize(..count);
+            while is_hers && coach.option_winner(&turn, option, budget)? == Player::Refuter {
+                option = (option + 1) % count;
+            }
+            calls += turn.machine().depth();
+            turn = turn.after(coach.game(), option, budget)?;
+        }
+        if turn.end().is_some_and(|end| !end.is_endless()) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }

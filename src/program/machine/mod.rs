@@ -1,14 +1,14 @@
 //! A program that runs statement by statement, for people to watch.
 
+mod view;
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::code::{Among, ChoiceId, Op, Pc, Program};
+use super::code::{ChoiceId, Op, Pc, Program};
 use super::ending::{End, Scene};
 use super::execute::{Flow, Store};
-use super::monitor::Standing;
-use super::value::Variable;
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Letter, Player, Stack};
 
@@ -31,17 +31,6 @@ pub(crate) struct Choice {
     pub(crate) line: usize,
     /// The numbers of the blocks, or the values, in order.
     pub(crate) options: Arc<[i64]>,
-}
-
-/// A function that has been called and has not returned.
-#[derive(Clone, Debug)]
-pub(crate) struct FrameView<'m> {
-    pub(crate) function: &'m str,
-    /// The statement that it is about to run, or the call that it waits for.
-    pub(crate) line: usize,
-    pub(crate) pc: Pc,
-    /// Those in scope, parameters first.
-    pub(crate) locals: Vec<Variable>,
 }
 
 #[derive(Clone, Debug)]
@@ -158,89 +147,6 @@ impl Machine {
     /// The number of frames; 1 in `main`.
     pub(crate) fn depth(&self) -> usize {
         self.callers.len() + 1
-    }
-
-    /// Innermost first.
-    pub(crate) fn frames(&self) -> impl Iterator<Item = FrameView<'_>> {
-        let callers = self.callers.iter().map(|caller| (caller.call, &caller.slots));
-        [(self.pc, &self.store.slots)].into_iter().chain(callers).map(|(pc, slots)| {
-            let locals = self.program.scope_at(pc).into_iter();
-            FrameView {
-                function: &self.program.function_at(pc).name,
-                line: self.program.at(pc).line,
-                pc,
-                locals: locals.map(|local| local.holding(slots[local.slot])).collect(),
-            }
-        })
-    }
-
-    pub(crate) fn globals(&self) -> Vec<Variable> {
-        self.program.globals_in(&self.store.world)
-    }
-
-    /// The globals and the language's state, packed.
-    pub(crate) fn world(&self) -> &[u64] {
-        &self.store.world
-    }
-
-    /// What the outermost call has returned, if it has and its function has a result.
-    pub(crate) fn returned(&self) -> i64 {
-        self.store.returned
-    }
-
-    pub(crate) fn event_count(&self) -> usize {
-        self.events.len()
-    }
-
-    /// The last `most` events, in the order in which they were emitted.
-    pub(crate) fn events(&self, most: usize) -> Vec<&str> {
-        let latest = self.events.iter().take(most);
-        let mut events: Vec<_> = latest.map(|event| &*self.program.events[event.index()]).collect();
-        events.reverse();
-        events
-    }
-
-    /// The globals that differ from those of an `earlier` moment, and the events since, as in
-    /// `heap[1] = 0, emits put`.
-    pub(crate) fn changes_since(&self, earlier: &Machine) -> String {
-        const MOST: usize = 6;
-        let mut changes = Vec::new();
-        for (now, before) in self.globals().iter().zip(earlier.globals()) {
-            let cells = now.values.iter().zip(before.values).enumerate();
-            changes.extend(cells.filter(|(_, (now, before))| *now != before).map(
-                |(cell, (value, _))| {
-                    let index = if now.is_array { format!("[{cell}]") } else { String::new() };
-                    format!("{}{index} = {value}", now.name)
-                },
-            ));
-        }
-        if changes.len() > MOST {
-            changes.splice(MOST - 1.., ["…".to_owned()]);
-        }
-        let count = self.event_count().saturating_sub(earlier.event_count());
-        let (cut, events) = (if count > MOST { "… " } else { "" }, self.events(count.min(MOST)));
-        changes.extend((count > 0).then(|| format!("emits {cut}{}", events.join(" "))));
-        changes.join(", ")
-    }
-
-    /// `None` if the program has no language.
-    pub(crate) fn language(&self) -> Option<Standing> {
-        let monitor = self.program.monitor.as_ref()?;
-        Some(monitor.standing(monitor.state(&self.store.world), self.program.events.len()))
-    }
-
-    /// An option of the present choice, as `k = 2` or `{ emit put; }`.
-    pub(crate) fn option_label(&self, index: usize) -> String {
-        let choice = self.choice().expect("the machine is at a choice");
-        self.program.describe_option(choice.id, choice.options[index])
-    }
-
-    pub(crate) fn option_line(&self, index: usize) -> usize {
-        let choice = self.choice().expect("the machine is at a choice");
-        match &self.program.choices[choice.id.index()].among {
-            Among::Blocks(blocks) => blocks[choice.options[index] as usize].1,
-            Among::Values { .. } => choice.line,
-        }
     }
 
     /// Takes the option with this index at the present choice.
