@@ -16,6 +16,36 @@ const NON_TERMINALS_EACH: usize = 500;
 const FORM_LENGTH: usize = 10_000;
 const IDLE: Duration = Duration::from_secs(2);
 
+const RULES: usize = 5000;
+const STATES: usize = 100_000;
+
+const PROGRAM: &str = "const SIZE = 2000;
+var level: 0..=SIZE = 0;
+fn add(n: 0..=2) { level = level + n; }
+fn produce() {
+    refuter items: 0..=2 where level + items <= SIZE;
+    add(items);
+    prover taken: 0..=2 where taken <= level;
+    level = level - taken;
+    refuter { } or { produce(); produce(); }
+}
+fn main() { produce(); }";
+
+const STEPPING_TRIP: [(&str, &str); 12] = [
+    (".", "Line 6"),
+    (".", "Line 3"),
+    (",", "Line 6"),
+    ("]", "chooses on line 9"),
+    ("w", "╭ Why"),
+    ("i", "╭ What if"),
+    ("C", "╭ Contract"),
+    ("r", "╭ Approximants"),
+    ("p", "╭ Calls"),
+    ("v", "shows who wins"),
+    ("u", "chooses on line 5"),
+    ("v", "prover wins"),
+];
+
 /// Keys, each with a text that only the frame after it shows. They end where they began.
 const ROUND_TRIP: [(&str, &str); 12] = [
     ("1", "after 1 move"),
@@ -60,27 +90,40 @@ pub fn run(cfgame_binary: &Path, quick: bool) -> anyhow::Result<()> {
         let times = (0..starts).map(|_| timed(|| open(args))).collect::<Result<_, _>>()?;
         writeln!(out, "| First frame: {name} | {} |", summary(times))?;
     }
+    let (wide, program) = (folder.path().join("wide.ron"), folder.path().join("buffer.cfp"));
+    std::fs::write(&wide, wide_game("wide"))?;
+    std::fs::write(&program, PROGRAM)?;
     let mut solved = open(&[&easy])?;
     solved.wait_for("fixed point")?;
     writeln!(
         out,
         "| Key to frame: the large game, 2 states, solved | {} |",
-        summary(keys(&mut solved, trips, "memory")?)
+        summary(keys(&mut solved, trips, "★", &ROUND_TRIP)?)
     )?;
     drop(solved);
     let mut solving = open(&[&hard])?;
-    let times = keys(&mut solving, trips, "winner not known yet")?;
+    let times = keys(&mut solving, trips, "winner not known yet", &ROUND_TRIP)?;
     writeln!(
         out,
         "| Key to frame: the large game, 128 states, being solved | {} |",
         summary(times)
     )?;
     drop(solving);
+    let times = keys(&mut open(&[&program])?, trips, "prover wins", &STEPPING_TRIP)?;
+    writeln!(out, "| Key to frame: stepping through a program | {} |", summary(times))?;
+    let mut pty = open(&[&wide])?;
+    let times = keys(&mut pty, trips, "refuter wins", &ROUND_TRIP)?;
+    writeln!(out, "| Key to frame: the wide game | {} |", summary(times))?;
+    for (name, times) in changes(&mut pty, &wide, trips)? {
+        writeln!(out, "| The wide game: {name} | {} |", summary(times))?;
+    }
+    drop(pty);
     writeln!(
         out,
         "\nThe large game has {} non-terminals and starts from a form of {FORM_LENGTH} symbols.",
         2 * NON_TERMINALS_EACH
     )?;
+    writeln!(out, "The wide game has {RULES} rules and {STATES} states.")?;
     if let Some(used) = idle_cpu_time(&open(&["locks".as_ref()])?) {
         writeln!(out, "CPU time used in {} s of idling: {} µs.", IDLE.as_secs(), used.as_micros())?;
     }
@@ -105,6 +148,59 @@ fn large_game(cfgame: &Path, states: usize) -> anyhow::Result<String> {
     Ok(game.replace(start, &format!(r#"start: "{}""#, form.join(" "))))
 }
 
+/// A chain of non-terminals, and an automaton that counts letters. The start ends in the first
+/// state that rejects.
+fn wide_game(title: &str) -> String {
+    let rules =
+        (0..RULES / 2).map(|x| format!(r#""X{x}": ["a X{}", "b"],"#, (x + 1) % (RULES / 2)));
+    let steps = (0..STATES).map(|q| format!(r#"("q{q}", ["a", "b"], "q{}"),"#, (q + 1) % STATES));
+    format!(
+        r#"Game(title: "{title}", start: "X0", refuter: {{ {} }}, language: Automaton(
+            initial: "q0", accepting: ["q1", "q2", "q3"], transitions: [{}]))"#,
+        rules.collect::<String>(),
+        steps.collect::<String>(),
+    )
+}
+
+/// How long a key takes while the game changes or is searched, and how long that work takes.
+fn changes(
+    pty: &mut Pty,
+    file: &Path,
+    trips: usize,
+) -> anyhow::Result<[(&'static str, Vec<Duration>); 4]> {
+    let [mut keys, mut edits, mut searches, mut reloads] = [const { Vec::new() }; 4];
+    pty.press("i")?;
+    pty.wait_for("╭ Transitions")?;
+    // The help opens only after the interface has dealt with the keys before it.
+    let mut meanwhile = |pty: &mut Pty, start: &str, done: &str| {
+        let began = Instant::now();
+        keys.push(timed(|| pty.press(&format!("{start}?")).and_then(|()| pty.wait_for("╭ Help")))?);
+        pty.press("?")?;
+        pty.wait_for(done).map(|()| began.elapsed())
+    };
+    for trip in 0..trips {
+        edits.push(meanwhile(pty, "o", "1 edit ·")?);
+        pty.press("u")?;
+        pty.wait_for("Undone")?;
+        pty.press(&format!("/X{} →", RULES / 2 - 1))?;
+        pty.wait_for(" →")?;
+        searches.push(meanwhile(pty, "\r", &format!("○ X{} ", RULES / 2 - 1))?);
+        pty.press("g")?;
+        pty.wait_for("○ X1 ")?;
+        let title = format!("version {trip}.");
+        std::fs::write(file, wide_game(&title))?;
+        // The explorer lets a file settle before it reads it.
+        std::thread::sleep(Duration::from_millis(55));
+        reloads.push(meanwhile(pty, "", &title)?);
+    }
+    Ok([
+        ("key to frame during an edit, a search or a reload", keys),
+        ("an edit, until it shows", edits),
+        ("a search for the last rule, until it shows", searches),
+        ("a reload, until it shows", reloads),
+    ])
+}
+
 /// The time of `work`, without that of dropping what it makes.
 fn timed<T>(work: impl FnOnce() -> anyhow::Result<T>) -> anyhow::Result<Duration> {
     let began = Instant::now();
@@ -113,11 +209,16 @@ fn timed<T>(work: impl FnOnce() -> anyhow::Result<T>) -> anyhow::Result<Duration
 }
 
 /// `standing` is what the board must show between round trips, or else they measure something else.
-fn keys(pty: &mut Pty, trips: usize, standing: &str) -> anyhow::Result<Vec<Duration>> {
+fn keys(
+    pty: &mut Pty,
+    trips: usize,
+    standing: &str,
+    trip: &[(&str, &str)],
+) -> anyhow::Result<Vec<Duration>> {
     let mut times = Vec::new();
     for _ in 0..trips {
         pty.wait_for(standing)?;
-        for (key, shown) in ROUND_TRIP {
+        for (key, shown) in trip {
             // A person's pace, at which the analysis that the last key began is under way.
             std::thread::sleep(Duration::from_millis(20));
             pty.wait_for("")?;

@@ -5,22 +5,24 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::evaluation::Analysis;
-use super::history::History;
+use super::history::{History, Script};
 use super::refuge::Refuge;
-use super::saved_play;
+use super::saved_play::{self, Played, SavedPlay};
 use super::what_if::WhatIf;
 use crate::budget::Budget;
+use crate::format::source::Source;
 use crate::format::{self, ReadError};
 use crate::game::Game;
-use crate::open::{self, Choices, Opened};
+use crate::game::spelling::printable;
+use crate::open::{self, Choices, FileKind, Opened};
 
 /// All that takes long to make of a large game, so that it can be made in the background.
 pub(crate) struct Document {
     pub(crate) origin: Origin,
     pub(super) what_if: WhatIf,
     pub(super) analysis: Arc<Analysis>,
-    /// The moves of a saved play.
-    pub(super) history: Option<History>,
+    pub(super) history: History,
+    pub(super) is_replay: bool,
     pub(super) refuge: Option<Refuge>,
     /// Whether the history is one that an earlier run left unsaved.
     pub(crate) is_recovered: bool,
@@ -41,49 +43,104 @@ pub(crate) struct Origin {
 pub(crate) struct GameFile {
     /// `None` if it cannot be read a second time.
     path: Option<PathBuf>,
-    choices: Choices,
+    pub(super) source: Arc<Source>,
+    pub(super) kind: FileKind,
+    /// With the text of a grammar's language, as it was read.
+    pub(super) choices: Choices,
     warnings: Vec<String>,
 }
 
 impl Document {
     /// A game that has no file.
-    pub(crate) fn new(name: &str, game: Arc<Game>) -> Document {
-        Document {
+    pub(crate) fn new(name: &str, game: Arc<Game>, budget: &Budget) -> anyhow::Result<Document> {
+        Self::playing(name, WhatIf::new(game), Script::default(), budget)
+    }
+
+    fn playing(
+        name: &str,
+        what_if: WhatIf,
+        script: Script,
+        budget: &Budget,
+    ) -> anyhow::Result<Self> {
+        let game = what_if.game(budget)?;
+        Ok(Document {
             origin: Origin { name: name.to_owned(), file: None, error: None, play: None },
-            what_if: WhatIf::new(Arc::clone(&game)),
+            what_if,
+            history: History::replay(&game, script, budget)?,
             analysis: Analysis::new(game),
-            history: None,
+            is_replay: false,
             refuge: None,
             is_recovered: false,
-        }
+        })
     }
 
     /// A game by its path or bundled name, or a saved play.
     pub(crate) fn open(spec: &OsStr, choices: &Choices, budget: &Budget) -> anyhow::Result<Self> {
-        let path = Path::new(spec);
+        let (path, choices) = (Path::new(spec), with_language(choices)?);
         let is_play = || {
             path.is_file() && format::read_text(path).is_ok_and(|text| saved_play::is_play(&text))
         };
-        match open::open(spec, choices, budget) {
-            Err(_) if is_play() => Self::open_play(path, choices, budget),
-            opened => Ok(Self::of(&stem(path), opened?, choices)),
+        match open::open(spec, &choices, budget) {
+            Err(_) if is_play() => Self::open_play(path, &choices, budget),
+            opened => Self::of(&stem(path), opened?, choices, budget),
         }
     }
 
-    pub(crate) fn of(name: &str, opened: Opened, choices: &Choices) -> Document {
+    pub(crate) fn of(
+        name: &str,
+        opened: Opened,
+        choices: Choices,
+        budget: &Budget,
+    ) -> anyhow::Result<Self> {
         let (game, file) = GameFile::split(opened, choices);
-        let mut document = Document::new(name, Arc::new(game));
+        let mut document = Document::new(name, Arc::new(game), budget)?;
         document.origin.file = Some(file);
-        document
+        Ok(document)
     }
 
-    pub(crate) fn open_play(path: &Path, choices: &Choices, _: &Budget) -> anyhow::Result<Self> {
-        let (mut game, history) =
-            saved_play::read(&path.to_string_lossy(), &format::read_text(path)?)?;
-        choices.apply(&mut game)?;
-        let history = Some(History::replay(&game, history.script()));
-        let mut document = Document { history, ..Document::new(&stem(path), Arc::new(game)) };
+    pub(crate) fn open_play(
+        path: &Path,
+        choices: &Choices,
+        budget: &Budget,
+    ) -> anyhow::Result<Self> {
+        let source = Source::open(path)?;
+        let mut document = Self::read_play(&source, &stem(path), choices, budget)?;
         document.origin.play = path.is_file().then(|| path.to_owned());
+        Ok(document)
+    }
+
+    /// `--from`, `--goal` and `--set` in `choices` take the place of the play's own.
+    pub(super) fn read_play(
+        source: &Source,
+        name: &str,
+        choices: &Choices,
+        budget: &Budget,
+    ) -> anyhow::Result<Self> {
+        let SavedPlay { played, script, shelved } = saved_play::read(&source.name, &source.text)?;
+        let in_play = |error: anyhow::Error| error.context(printable(&source.name).into_owned());
+        let (game, file, edits) = match played {
+            Played::Game(mut game) => {
+                choices.apply(&mut game)?;
+                (*game, None, Vec::new())
+            }
+            Played::Source { source, choices: mut own, edits } => {
+                own.settings.extend(choices.settings.iter().cloned());
+                (own.from, own.goal) =
+                    (choices.from.clone().or(own.from), choices.goal.or(own.goal));
+                own.progress = Arc::clone(&choices.progress);
+                let (game, file) = GameFile::split(open::read(source, &own, budget)?, *own);
+                (game, Some(file), edits)
+            }
+        };
+        let mut what_if = WhatIf::new(Arc::new(game));
+        what_if.make(&edits);
+        what_if.mark_saved();
+        let mut document = Document::playing(name, what_if, script, budget)?;
+        if choices.from.is_none() && choices.settings.is_empty() {
+            let lapsed = edits.len() - document.what_if.edits().len();
+            saved_play::check(&document.history, &shelved, lapsed).map_err(in_play)?;
+        }
+        (document.origin.file, document.is_replay) = (file, true);
         Ok(document)
     }
 
@@ -92,13 +149,14 @@ impl Document {
     }
 
     /// Has unsaved comments kept in `folder`, and takes up those that an earlier run left there.
-    pub(crate) fn sheltered_in(mut self, folder: &Path) -> Document {
+    pub(crate) fn sheltered_in(mut self, folder: &Path, budget: &Budget) -> anyhow::Result<Self> {
         let file = self.origin.path().or(self.origin.play.as_deref());
         let refuge = Refuge::new(folder, &self.origin.name, file);
-        let script = refuge.recover(|text| Some(saved_play::read("", text).ok()?.1.script()));
-        self.is_recovered = script.is_some();
-        self.history = script.map(|script| History::replay(self.game(), script)).or(self.history);
-        Document { refuge: Some(refuge), ..self }
+        if let Some(script) = refuge.recover(|text| Some(saved_play::read("", text).ok()?.script)) {
+            self.history = History::replay(self.game(), script, budget)?;
+            self.is_recovered = true;
+        }
+        Ok(Document { refuge: Some(refuge), ..self })
     }
 }
 
@@ -106,6 +164,16 @@ fn stem(path: &Path) -> String {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let stem = stem.trim_end_matches(".play");
     if matches!(stem, "" | "-") { "game" } else { stem }.to_owned()
+}
+
+/// `choices` with the text that the language's file has now. A pipe is read only once.
+fn with_language(choices: &Choices) -> Result<Choices, ReadError> {
+    let mut choices = choices.clone();
+    let is_unread = choices.grammar.language_text.is_none();
+    if let Some(path) = choices.grammar.language_file().filter(|path| is_unread || path.is_file()) {
+        choices.grammar.language_text = Some(Source::open(path)?.text);
+    }
+    Ok(choices)
 }
 
 impl Origin {
@@ -125,28 +193,35 @@ impl Origin {
         self.file.as_ref().map_or(&[], |file| &file.warnings)
     }
 
-    /// The line at which the saved file is broken.
-    pub(crate) fn error_line(&self) -> Option<usize> {
-        self.error.as_ref()?.downcast_ref::<ReadError>()?.line()
+    /// The file that is broken, and the line at which it is.
+    pub(crate) fn error_place(&self) -> Option<(PathBuf, usize)> {
+        let error = self.error.as_ref()?.downcast_ref::<ReadError>()?;
+        let (message, line) = (error.to_string(), error.line()?);
+        let is_named = |path: &PathBuf| message.contains(&format!("--> {}:", path.display()));
+        Some((self.watched().into_iter().find(is_named).or(self.path().map(Path::to_owned))?, line))
     }
 }
 
 impl GameFile {
-    fn split(opened: Opened, choices: &Choices) -> (Game, GameFile) {
-        let warnings = opened.warnings.iter().map(ToString::to_string).collect();
+    fn split(opened: Opened, choices: Choices) -> (Game, GameFile) {
+        let Opened { game, warnings, source, path, .. } = opened;
+        let warnings = warnings.iter().map(ToString::to_string).collect();
         // A pipe cannot be read a second time.
-        let path = opened.path.filter(|path| path.is_file());
-        (opened.game, GameFile { path, choices: choices.clone(), warnings })
+        let (path, kind) = (path.filter(|path| path.is_file()), open::kind_of(&source));
+        (game, GameFile { path, source, kind, choices, warnings })
     }
 
     /// The game that the file holds now, or `None` if the file is as it was.
-    pub(super) fn reread(&mut self, _old: &Game, budget: &Budget) -> anyhow::Result<Option<Game>> {
-        let Some(path) = &self.path else { return Ok(None) };
-        // If the file is gone, a bundled game of the same name must not take its place.
+    pub(super) fn reread(&mut self, budget: &Budget) -> anyhow::Result<Option<Game>> {
+        let Some(path) = self.path.clone() else { return Ok(None) };
         anyhow::ensure!(path.is_file(), "error: {} is gone", path.display());
+        let (source, choices) = (Source::read(&path)?, with_language(&self.choices)?);
+        if source.text == self.source.text && choices.grammar == self.choices.grammar {
+            return Ok(None);
+        }
+        let opened = Opened { path: Some(path), ..open::read(source, &choices, budget)? };
         let game;
-        (game, *self) =
-            Self::split(open::open(path.as_os_str(), &self.choices, budget)?, &self.choices);
+        (game, *self) = Self::split(opened, choices);
         Ok(Some(game))
     }
 }

@@ -1,13 +1,15 @@
 //! What the edits have changed, and saving what the user has made.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use super::refuge::Refuge;
+use super::saved_play::{Played, SavedPlay};
 use super::what_if::WhatIf;
 use super::{Answer, Session, saved_play};
 use crate::format;
+use crate::format::source::Source;
 use crate::game::{NonTerminal, Player, Symbol};
+use crate::open::FileKind;
 
 const MOST_COMPARED: usize = 20_000;
 
@@ -50,11 +52,12 @@ impl Session {
         let start = compare(self.baseline.as_ref()?.start.get(), self.analysis.start.get());
         // Looking up every name of a large game would take longer than a frame.
         let all = self.game().grammar.non_terminals();
-        let compared = (0..all.len().min(MOST_COMPARED)).map(|row| self.nearby.at(row));
+        let count = if self.game().program().is_some() { 0 } else { all.len() };
+        let compared = (0..count.min(MOST_COMPARED)).map(|row| self.nearby.at(row));
         let changed =
             |x| Some((x, compare(self.winner_before(x)?, self.analysis.winner(x).get())?));
         let non_terminals = compared.filter_map(changed).collect();
-        let is_partial = is_partial || all.len() > MOST_COMPARED;
+        let is_partial = is_partial || count > MOST_COMPARED;
         Some(Changes { start, non_terminals, is_partial })
     }
 
@@ -79,9 +82,22 @@ impl Session {
 
     fn shelter_comments(&self) {
         let Some(refuge) = &self.refuge else { return };
-        let game = Arc::clone(&self.analysis.game);
-        let (script, legal) = (self.history.script(), self.history.legal());
-        refuge.keep(&self.background, move || saved_play::write(&game, &script, &legal));
+        let play = self.saved_play();
+        refuge.keep(&self.background, move || saved_play::write(&play));
+    }
+
+    fn saved_play(&self) -> SavedPlay {
+        let played = match self.origin.file.as_ref().filter(|file| file.kind != FileKind::Game) {
+            Some(file) => {
+                // The folder is nobody else's business, and the name tells the kind of file.
+                let name = Path::new(&file.source.name).file_name().unwrap_or_default();
+                let source = Source::new(&name.to_string_lossy(), &file.source.text);
+                let (choices, edits) = (file.choices.clone().into(), self.what_if.named_edits());
+                Played::Source { source, choices, edits }
+            }
+            None => Played::Game(self.game().clone().into()),
+        };
+        SavedPlay { played, script: self.history.script(), shelved: self.history.shelved() }
     }
 
     /// Why unsaved comments would not outlive a signal, the first time that it is asked.
@@ -95,7 +111,7 @@ impl Session {
 
     /// Replaces no file but the one that this play came from or was last saved to.
     pub(crate) fn save_play(&mut self, path: &Path) -> anyhow::Result<()> {
-        let text = saved_play::write(self.game(), &self.history.script(), &self.history.legal())?;
+        let text = saved_play::write(&self.saved_play())?;
         if self.origin.play.as_deref() == Some(path) {
             format::write_atomically(path, text)?;
         } else {
@@ -107,9 +123,10 @@ impl Session {
         Ok(())
     }
 
-    /// Writes the game with its edits, and never over an existing file.
+    /// Writes the game or the program with its edits, and never over an existing file.
     pub(crate) fn save_game(&mut self, path: &Path) -> anyhow::Result<()> {
-        format::write_new(path, self.game().to_ron())?;
+        let program = self.game().program().map(|program| program.edited_text(&[]));
+        format::write_new(path, program.unwrap_or_else(|| self.game().to_ron()))?;
         self.what_if.mark_saved();
         Ok(())
     }

@@ -9,8 +9,10 @@ use std::sync::Arc;
 
 use super::evaluation::Evaluation;
 use super::players::Controller;
+use super::stage::Stage;
+use crate::budget::{Budget, Exhausted};
 use crate::format;
-use crate::game::{Game, NonTerminal, Position, id_type};
+use crate::game::{Game, Position, id_type};
 
 /// How many moves back a repetition is looked for.
 const LONGEST_CIRCLE: usize = 1000;
@@ -50,12 +52,12 @@ pub(super) struct Script {
 #[derive(Clone, Copy)]
 pub(crate) struct Move {
     pub(crate) from: NodeId,
-    pub(crate) left: NonTerminal,
+    /// A rule of the leftmost non-terminal, or an option of a program's choice.
     pub(crate) rule: usize,
 }
 
 pub(crate) struct Node {
-    pub(crate) position: Position,
+    pub(crate) stage: Stage,
     pub(crate) reached_by: Option<Move>,
     /// Who chose that move, if it was made in this sitting.
     pub(crate) chosen_by: Option<Controller>,
@@ -85,26 +87,42 @@ impl Index<NodeId> for History {
     }
 }
 
-impl History {
-    pub(super) fn new(game: &Game) -> History {
-        let records = vec![Record { step: Step::Start, comment: String::new() }];
-        Self::replay(game, Script { records, current: 0 })
+impl Default for Script {
+    fn default() -> Script {
+        Script { records: vec![Record { step: Step::Start, comment: String::new() }], current: 0 }
     }
+}
 
-    /// Plays the records in `game`, and goes as far towards the current one as is legal.
-    pub(super) fn replay(game: &Game, Script { records, mut current }: Script) -> History {
+impl History {
+    /// Plays the records in `game`, and goes as far towards the current one as is legal. Only a
+    /// program needs any of the budget.
+    pub(super) fn replay(
+        game: &Game,
+        script: Script,
+        budget: &Budget,
+    ) -> Result<History, Exhausted> {
+        let Script { records, mut current } = script;
         let mut history = History { records, nodes: Vec::new(), current: NodeId::new(0) };
         let mut nodes: Vec<Option<NodeId>> = Vec::new();
         for record in 0..history.records.len() {
-            nodes.push(match &history.records[record].step {
-                Step::Start => Some(history.add_root(game, record, Position::start(game))),
-                Step::Form(text) => format::parse_form(game, text)
-                    .ok()
-                    .map(|form| history.add_root(game, record, Position::new(game, &form))),
-                Step::Move { after, rule, index } => nodes[*after]
-                    .and_then(|from| history.find_move(game, from, rule, *index))
-                    .map(|played| history.add_child(game, record, played)),
-            });
+            let reached = match &history.records[record].step {
+                Step::Start => Some((Stage::start(game, budget)?, None)),
+                Step::Form(_) if game.program().is_some() => None,
+                Step::Form(text) => {
+                    let form = format::parse_form(game, text).ok();
+                    form.map(|form| (Position::new(game, &form).into(), None))
+                }
+                Step::Move { after, rule, index } => {
+                    match nodes[*after].and_then(|from| history.find_move(game, from, rule, *index))
+                    {
+                        Some(it) => {
+                            Some((history[it.from].stage.after(game, it.rule, budget)?, Some(it)))
+                        }
+                        None => None,
+                    }
+                }
+            };
+            nodes.push(reached.map(|(stage, played)| history.add(game, record, stage, played)));
         }
         while let (None, Step::Move { after, .. }) =
             (nodes[current], &history.records[current].step)
@@ -112,54 +130,48 @@ impl History {
             current = *after;
         }
         history.go_to(nodes[current].unwrap_or(NodeId::new(0)));
-        history
+        Ok(history)
     }
 
     fn find_move(&self, game: &Game, from: NodeId, spelt: &str, index: usize) -> Option<Move> {
-        let left = self[from].position.leftmost()?;
-        let count = game.grammar.rules(left).len();
+        let stage = &self[from].stage;
+        let count = stage.move_count(game);
         let mut candidates = (index < count).then_some(index).into_iter().chain(0..count);
-        let rule = candidates.find(|&rule| game.write_rule(left, rule) == spelt)?;
-        Some(Move { from, left, rule })
+        let rule =
+            candidates.find(|&rule| stage.write_move(game, rule).is_some_and(|it| it == spelt))?;
+        Some(Move { from, rule })
     }
 
     fn add(
         &mut self,
         game: &Game,
         record: usize,
-        position: Position,
+        stage: Stage,
         reached_by: Option<Move>,
     ) -> NodeId {
+        let id = NodeId::new(self.nodes.len());
         let value =
-            reached_by.map(|played| Arc::clone(&self[played.from].evaluation.moves[played.rule]));
+            reached_by.map(|played| self[played.from].evaluation.moves[played.rule].clone());
+        let can_circle = reached_by.filter(|_| stage.move_count(game) > 0);
         self.nodes.push(Node {
-            evaluation: Arc::new(Evaluation::new(game, &position, value.unwrap_or_default())),
+            evaluation: Arc::new(Evaluation::new(
+                stage.move_count(game),
+                value.unwrap_or_default(),
+            )),
             ply: reached_by.map_or(0, |played| self[played.from].ply + 1),
-            circle: reached_by.and_then(|played| self.circle(played.from, &position)),
-            position,
+            circle: can_circle.and_then(|played| self.circle(played.from, &stage.position)),
+            stage,
             reached_by,
             chosen_by: None,
             record,
             children: Vec::new(),
             followed: None,
         });
-        NodeId::new(self.nodes.len() - 1)
-    }
-
-    fn add_root(&mut self, game: &Game, record: usize, position: Position) -> NodeId {
-        self.add(game, record, position, None)
-    }
-
-    fn add_child(&mut self, game: &Game, record: usize, played: Move) -> NodeId {
-        let id = self.add(
-            game,
-            record,
-            self[played.from].position.after(game, played.rule),
-            Some(played),
-        );
-        let parent = &mut self.nodes[played.from.index()];
-        parent.children.push(id);
-        parent.followed.get_or_insert(id);
+        if let Some(played) = reached_by {
+            let parent = &mut self.nodes[played.from.index()];
+            parent.children.push(id);
+            parent.followed.get_or_insert(id);
+        }
         id
     }
 
@@ -168,7 +180,7 @@ impl History {
     fn circle(&self, parent: NodeId, position: &Position) -> Option<usize> {
         let mut lowest = position.rest().len();
         let back = self.line_to(parent).take(LONGEST_CIRCLE).position(|earlier| {
-            let earlier = &self[earlier].position;
+            let earlier = &self[earlier].stage.position;
             lowest = lowest.min(earlier.rest().len());
             earlier.rest().len() == lowest
                 && earlier.leftmost() == position.leftmost()
@@ -182,15 +194,21 @@ impl History {
         self.records.len() - 1
     }
 
-    /// Plays one of the moves on offer. If it was played here before, that line is taken up again.
-    pub(super) fn play(&mut self, game: &Game, rule: usize, chosen_by: Controller) {
-        let from = self.current;
-        let Some(left) = self[from].position.leftmost() else { return };
+    /// Where one of the moves on offer has led before.
+    pub(super) fn played(&self, rule: usize) -> Option<NodeId> {
         let is_same = |id: &NodeId| self[*id].reached_by.is_some_and(|played| played.rule == rule);
-        let id = self[from].children.iter().copied().find(is_same).unwrap_or_else(|| {
-            let (after, spelt) = (self[from].record, game.write_rule(left, rule));
-            let record = self.record(Step::Move { after, rule: spelt, index: rule });
-            self.add_child(game, record, Move { from, left, rule })
+        self[self.current].children.iter().copied().find(is_same)
+    }
+
+    /// Plays one of the moves on offer, which leads to `stage`. If it was played here before, that
+    /// line is taken up again.
+    pub(super) fn play(&mut self, game: &Game, rule: usize, stage: Stage, chosen_by: Controller) {
+        let from = self.current;
+        let Some(spelt) = self[from].stage.write_move(game, rule) else { return };
+        let id = self.played(rule).unwrap_or_else(|| {
+            let record =
+                self.record(Step::Move { after: self[from].record, rule: spelt, index: rule });
+            self.add(game, record, stage, Some(Move { from, rule }))
         });
         self.nodes[id.index()].chosen_by = Some(chosen_by);
         self.nodes[from.index()].followed = Some(id);
@@ -200,10 +218,10 @@ impl History {
     /// Goes to `position`, which starts a new tree unless the history holds it.
     pub(super) fn start_from(&mut self, game: &Game, position: Position) {
         let mut candidates = [self.current.index()].into_iter().chain(0..self.len());
-        let known = candidates.find(|&index| self.nodes[index].position == position);
+        let known = candidates.find(|&index| self.nodes[index].stage.position == position);
         let id = known.map(NodeId::new).unwrap_or_else(|| {
             let record = self.record(Step::Form(game.write_form(&position.form())));
-            self.add_root(game, record, position)
+            self.add(game, record, position.into(), None)
         });
         self.go_to(id);
     }
@@ -220,6 +238,18 @@ impl History {
     pub(super) fn forget_advice(&mut self) {
         for node in &mut self.nodes {
             node.evaluation = Arc::new(node.evaluation.without_advice());
+        }
+    }
+
+    /// Forgets all that was found out, and what was over budget.
+    pub(super) fn forget_values(&mut self) {
+        // A node comes after the one that it was reached from.
+        for index in 0..self.nodes.len() {
+            let node = &self.nodes[index];
+            let value = node.reached_by.map(|it| self[it.from].evaluation.moves[it.rule].clone());
+            let evaluation =
+                Evaluation::new(node.evaluation.moves.len(), value.unwrap_or_default());
+            self.nodes[index].evaluation = Arc::new(evaluation);
         }
     }
 
@@ -294,10 +324,10 @@ impl History {
         self[self.current].record
     }
 
-    /// For each record, whether it is legal in the game as it is now.
-    pub(super) fn legal(&self) -> Vec<bool> {
-        let mut legal = vec![false; self.records.len()];
-        self.nodes.iter().for_each(|node| legal[node.record] = true);
-        legal
+    /// For each record, whether it is not legal in the game as it is now.
+    pub(super) fn shelved(&self) -> Vec<bool> {
+        let mut shelved = vec![true; self.records.len()];
+        self.nodes.iter().for_each(|node| shelved[node.record] = false);
+        shelved
     }
 }

@@ -8,14 +8,17 @@ mod editing;
 mod evaluation;
 mod exercise;
 mod history;
+mod moving;
 mod named_edit;
 pub(crate) mod narration;
 mod nearby;
 mod players;
+mod program_studies;
 pub(crate) mod refuge;
 mod revision;
 mod rounds;
 mod saved_play;
+mod stage;
 mod studies;
 #[cfg(test)]
 mod tests;
@@ -27,17 +30,21 @@ use std::sync::Arc;
 use background::Job;
 pub(crate) use background::{Answer, Background, Errand, Query};
 pub(crate) use document::{Document, Origin};
-pub(crate) use evaluation::Value;
+pub(crate) use evaluation::{Advice, Value};
 use evaluation::{Analysis, Subject};
 pub(crate) use exercise::{Description, Exercise};
 pub(crate) use history::{History, Node, NodeId};
+use moving::{Arrival, Moment};
+pub(crate) use moving::{Stride, Wish};
 pub(crate) use nearby::Nearby;
 pub(crate) use players::{Controller, Players};
+pub(crate) use program_studies::{ProgramStudy, Trial};
 use refuge::Refuge;
 pub(crate) use revision::Change;
 use revision::Revising;
 use rounds::Rounds;
 pub(crate) use studies::{Studies, Study};
+pub(crate) use what_if::Edit;
 use what_if::WhatIf;
 
 use crate::game::{Game, Player, Position};
@@ -76,8 +83,10 @@ pub(crate) struct Session {
     players: Option<Players>,
     strategy: StrategyKind,
     chance: fastrand::Rng,
-    /// Moves that wait for the strategy to know its own: a rule of the user's, or `None` for a step.
-    waiting: VecDeque<Option<usize>>,
+    waiting: VecDeque<Wish>,
+    running: Option<Errand<Arrival>>,
+    /// Where a program stands, once the user has stepped.
+    moment: Option<Moment>,
     /// The position that is being evaluated, and whether every non-terminal is too.
     evaluating: Option<((NodeId, bool), Job)>,
     background: Background,
@@ -85,10 +94,10 @@ pub(crate) struct Session {
 
 impl Session {
     pub(crate) fn new(document: Document, settings: Settings, background: Background) -> Session {
-        let Document { origin, what_if, analysis, history, refuge, is_recovered } = document;
+        let Document { origin, what_if, analysis, history, is_replay, refuge, is_recovered } =
+            document;
         let game = Arc::clone(&analysis.game);
-        let replayed =
-            (history.is_some() && !is_recovered).then_some(Players::both(Controller::User));
+        let replayed = is_replay.then_some(Players::both(Controller::User));
         let suggested = || Some(Players::challenge(suggested_side(&game)?, Controller::User));
         Session {
             origin,
@@ -98,9 +107,9 @@ impl Session {
             changes: VecDeque::new(),
             revising: None,
             report: None,
-            rounds: Rounds::start(Arc::clone(&game), Reduction::Exact, &background),
+            rounds: Rounds::new(Arc::clone(&game), Reduction::Exact),
             studies: Studies::new(Arc::clone(&game)),
-            history: history.unwrap_or_else(|| History::new(&game)),
+            history,
             nearby: Nearby::default(),
             has_unsaved_comments: is_recovered,
             refuge,
@@ -108,6 +117,8 @@ impl Session {
             strategy: settings.strategy,
             chance: fastrand::Rng::with_seed(settings.seed),
             waiting: VecDeque::new(),
+            running: None,
+            moment: None,
             evaluating: None,
             background,
         }
@@ -160,11 +171,20 @@ impl Session {
     }
 
     pub(crate) fn position(&self) -> &Position {
-        &self.node().position
+        &self.node().stage.position
     }
 
     pub(crate) fn turn(&self) -> Option<Player> {
-        self.position().turn(self.game())
+        self.node().stage.mover(self.game()).filter(|_| !self.is_between_moves())
+    }
+
+    pub(crate) fn move_count(&self) -> usize {
+        self.turn().map_or(0, |_| self.node().evaluation.moves.len())
+    }
+
+    /// Who has won, once the play has ended.
+    pub(crate) fn outcome(&self) -> Option<Player> {
+        self.node().stage.outcome(self.game()).filter(|_| !self.is_between_moves())
     }
 
     /// `None` until it is known who loses.
@@ -192,7 +212,7 @@ impl Session {
     }
 
     pub(crate) fn set_reduction(&mut self, reduction: Reduction) {
-        self.rounds = Rounds::start(Arc::clone(&self.analysis.game), reduction, &self.background);
+        self.rounds = Rounds::new(self.shared_game(), reduction);
     }
 
     /// Whether the rounds, or the analysis of this position, have run out of budget.
@@ -206,7 +226,7 @@ impl Session {
             self.rounds.go_on(&self.background);
         }
         if self.node().evaluation.is_over_budget() {
-            self.history = History::replay(self.game(), self.history.script());
+            self.history.forget_values();
             self.studies = Studies::new(Arc::clone(&self.analysis.game));
             self.forget_the_position();
         }
@@ -214,30 +234,8 @@ impl Session {
 
     /// For when the history has been made anew.
     fn forget_the_position(&mut self) {
+        self.moment = None;
         self.evaluating = None;
-        self.stop_waiting();
-    }
-
-    /// Plays the user's choice, an index into [`Position::moves`], once it is the user's turn.
-    pub(crate) fn play(&mut self, rule: usize) {
-        self.waiting.push_back(Some(rule));
-    }
-
-    /// Has the program make one move, as soon as it knows which.
-    pub(crate) fn step(&mut self) {
-        self.waiting.push_back(None);
-    }
-
-    pub(crate) fn is_waiting(&self) -> bool {
-        !self.waiting.is_empty()
-    }
-
-    pub(crate) fn stop_waiting(&mut self) {
-        self.waiting.clear();
-    }
-
-    pub(crate) fn go_to(&mut self, id: NodeId) {
-        self.history.go_to(id);
         self.stop_waiting();
     }
 
@@ -255,9 +253,10 @@ impl Session {
     ) {
         let game = &*self.analysis.game;
         match line_of_play(game, self.position(), target, waypoints) {
-            Some(rules) => {
-                rules.into_iter().for_each(|rule| self.history.play(game, rule, Controller::User))
-            }
+            Some(rules) => rules.into_iter().for_each(|rule| {
+                let next = self.history[self.history.current()].stage.position.after(game, rule);
+                self.history.play(game, rule, next.into(), Controller::User);
+            }),
             None => self.history.start_from(game, target.clone()),
         }
         self.stop_waiting();
@@ -276,39 +275,15 @@ impl Session {
                 Answer::Pending => None,
             };
         }
-        self.make_waiting_moves();
+        self.grant_wishes();
         self.evaluate_the_position();
-    }
-
-    fn make_waiting_moves(&mut self) {
-        while let Some((&wish, turn)) = self.waiting.front().zip(self.turn()) {
-            let count = self.position().moves(self.game()).len();
-            let choice = match (wish, self.controller(), self.node().evaluation.advice.get()) {
-                (Some(rule), Some(Controller::User), _) if rule < count => {
-                    self.players.get_or_insert(Players::challenge(turn, Controller::User));
-                    Some((rule, Controller::User))
-                }
-                (Some(_), ..) => None,
-                (None, Some(Controller::Random), _) => {
-                    Some((self.chance.u64(..count as u64) as usize, Controller::Random))
-                }
-                (None, _, Answer::Pending) => return,
-                (None, _, advice) => {
-                    advice.known().and_then(|advice| advice.rule).zip(Some(Controller::Strategy))
-                }
-            };
-            let Some((rule, controller)) = choice else { break };
-            self.history.play(&self.analysis.game, rule, controller);
-            self.waiting.pop_front();
-        }
-        self.stop_waiting();
     }
 
     fn evaluate_the_position(&mut self) {
         let task =
             (self.history.current(), self.baseline.is_some() || self.studies.shows_every_winner());
         if self.evaluating.as_ref().is_none_or(|(begun, _)| *begun != task) {
-            self.nearby = Nearby::new(&self.game().grammar, self.position());
+            self.nearby = Nearby::new(self.game(), self.position());
             self.evaluating = Some((task, self.evaluate(task.1)));
         }
     }
@@ -316,14 +291,10 @@ impl Session {
     fn evaluate(&self, surveys: bool) -> Job {
         let mut line = Vec::new();
         for id in self.history.line_to(self.history.current()).take(LONGEST_RECOLLECTION) {
-            let Node { position, evaluation, reached_by, .. } = &self.history[id];
+            let Node { stage, evaluation, reached_by, .. } = &self.history[id];
             let rule = reached_by.map(|played| played.rule);
-            line.push(Subject {
-                position: position.clone(),
-                evaluation: Arc::clone(evaluation),
-                rule,
-            });
-            if !evaluation.advice.is_pending() {
+            line.push(Subject { stage: stage.clone(), evaluation: Arc::clone(evaluation), rule });
+            if !evaluation.advice.is_pending() || stage.stretch.is_some() {
                 break;
             }
         }
@@ -341,7 +312,11 @@ impl Session {
 
 fn suggested_side(game: &Game) -> Option<Player> {
     let asked = Description::of(game).exercise.and_then(|exercise| exercise.side);
-    let is_alone = |&player: &Player| !game.grammar.has_choice(player.opponent());
+    let has_choice = |player| match game.program() {
+        Some(program) => program.choices().iter().any(|choice| choice.player == player),
+        None => game.grammar.has_choice(player),
+    };
+    let is_alone = |&player: &Player| !has_choice(player.opponent());
     asked.or_else(|| [Player::Refuter, Player::Prover].into_iter().find(is_alone))
 }
 

@@ -1,8 +1,11 @@
 //! The play in sentences.
 
-use super::history::{History, Move, Node};
+use super::history::Node;
+use super::stage::{Stage, Stretch};
 use super::{Controller, Session};
+use crate::game::spelling::elided;
 use crate::game::{Game, Goal, Player, Position};
+use crate::program::Machine;
 
 /// Words are spelt up to this many letters.
 const LONGEST_SPELT: usize = 24;
@@ -17,6 +20,11 @@ pub(crate) enum Tone {
 
 /// What refuter needs, and so what prover needs.
 pub(crate) fn rules_of(game: &Game) -> String {
+    if let Some(program) = game.program() {
+        let language =
+            if program.language().is_some() { ", or to emit what it must not" } else { "" };
+        return format!("Refuter wins if she gets the program to fail{language}.");
+    }
     if let Some(aim) = game.aim() {
         return format!("Refuter wins with {aim}; else prover wins.");
     }
@@ -44,15 +52,27 @@ impl Session {
         let (game, history, node) = (self.game(), self.history(), self.node());
         let mut told = Vec::new();
         if let Some(played) = node.reached_by {
-            told.push((the_move(game, history, played, node), Tone::Calm));
+            let from = &history[played.from].stage;
+            let mover = from.mover(game).unwrap_or(Player::Refuter);
+            told.push((the_move(game, from, mover, played.rule, node), Tone::Calm));
             if verdicts && history.is_blunder(history.current()) {
-                let winner = game.grammar.owner(played.left).opponent();
+                let winner = mover.opponent();
                 told.push((format!("That throws the win away: now {winner} wins."), Tone::Blunder));
             }
         }
-        if let Some(winner) = node.position.outcome(game) {
-            told.push((the_end(game, &node.position, winner), Tone::Decided(winner)));
-        } else if node.circle.is_some() {
+        let is_too_long = node.stage.stretch.as_ref().is_some_and(|stretch| stretch.turn.is_none());
+        if let Some(winner) = self.outcome() {
+            let end = match self.machine().and_then(Machine::end) {
+                Some(end) => format!("Line {}: {end} {} wins.", end.line, capitalised(winner)),
+                None => the_end(game, self.position(), winner),
+            };
+            told.push((end, Tone::Decided(winner)));
+        } else if is_too_long {
+            told.push((
+                "The next choice, or the end, is too far off to run to.".to_owned(),
+                Tone::Calm,
+            ));
+        } else if node.circle.is_some() && !self.is_between_moves() {
             let circles = "Round in circles: prover wins if the play never ends.";
             told.push((circles.to_owned(), Tone::Decided(Player::Prover)));
         } else if told.is_empty() {
@@ -62,21 +82,37 @@ impl Session {
     }
 }
 
-fn the_move(game: &Game, history: &History, played: Move, node: &Node) -> String {
-    let owner = capitalised(game.grammar.owner(played.left));
-    let mut rule = game.spell_rule_briefly(played.left, played.rule);
-    if let Some(place) = game.syntax().and(game.place(played.left, Some(played.rule))) {
-        rule += &format!(" ({place})");
+/// `X → a Y (json.gbnf:12)`, or `k = 2 on line 7`.
+fn spell_move(game: &Game, from: &Stage, rule: usize) -> String {
+    if let Some(machine) = from.stretch.as_ref().map(Stretch::last) {
+        return format!("{} on line {}", machine.option_label(rule), machine.option_line(rule));
     }
+    let Some(x) = from.position.leftmost() else { return String::new() };
+    let place = game.syntax().and(game.place(x, Some(rule)));
+    let spelt = match game.is_helper(x) {
+        true => {
+            let host = game.spell_non_terminal(game.host(x, rule).0);
+            format!("{} within {host}", elided(&game.spell_right_side(x, rule), LONGEST_SPELT * 2))
+        }
+        false => game.spell_rule_briefly(x, rule),
+    };
+    spelt + &place.map(|place| format!(" ({place})")).unwrap_or_default()
+}
+
+fn the_move(game: &Game, from: &Stage, mover: Player, rule: usize, node: &Node) -> String {
+    let (owner, rule) = (capitalised(mover), spell_move(game, from, rule));
     let who = match node.chosen_by {
         Some(Controller::User) => format!("You play {rule}"),
         Some(Controller::Random) => format!("{owner} plays {rule} at random"),
         _ => format!("{owner} plays {rule}"),
     };
-    let (before, after) = (&history[played.from].position, &node.position);
+    let (before, after) = (&from.position, &node.stage.position);
     let read = after.prefix().len() - before.prefix().len();
-    let is_read =
-        read > 0 && !before.states().is_empty() && game.goal != Goal::Terminate && !game.is_text();
+    let is_read = read > 0
+        && !before.states().is_empty()
+        && game.goal != Goal::Terminate
+        && !game.is_text()
+        && from.stretch.is_none();
     if !is_read || after.rest().is_empty() || node.circle.is_some() {
         return format!("{who}.");
     }

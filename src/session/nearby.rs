@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::game::{Grammar, NonTerminal, Position, Symbol};
+use crate::game::{Game, NonTerminal, Position, Symbol, non_terminals_in};
 
 /// A grammar with no more non-terminals than this is listed as it is written.
 const FEW: usize = 16;
@@ -12,30 +12,46 @@ const MOST_NEAR: usize = 60;
 const SYMBOLS_AHEAD: usize = 6;
 
 /// The non-terminals that the next moves can lead to, nearest first, and then all others.
+///
+/// Of a program it has only the near ones, and none that the compiler made for its own ends.
 #[derive(Clone, Default)]
 pub(crate) struct Nearby {
     near: IndexSet<NonTerminal, FxBuildHasher>,
     sorted: Vec<usize>,
+    rows: usize,
 }
 
 impl Nearby {
-    pub(super) fn new(grammar: &Grammar, position: &Position) -> Nearby {
-        if grammar.non_terminals().len() <= FEW {
-            return Nearby::default();
+    pub(super) fn new(game: &Game, position: &Position) -> Nearby {
+        let (grammar, is_program) = (&game.grammar, game.program().is_some());
+        let mut rows = grammar.non_terminals().len();
+        if rows <= FEW && !is_program {
+            return Nearby { rows, ..Nearby::default() };
         }
         let mut near: IndexSet<_, _> = position.leftmost().into_iter().collect();
         let offered = position.leftmost().into_iter().flat_map(|x| grammar.dependencies(x));
         near.extend(offered.take(MOST_NEAR));
         let ahead = position.rest().iter().take(SYMBOLS_AHEAD).copied();
         near.extend(ahead.filter_map(Symbol::non_terminal));
-        let mut next = 1;
+        if is_program {
+            near.extend(non_terminals_in(&game.start));
+        }
+        let mut next = 0;
         while let Some(&x) = near.get_index(next).filter(|_| near.len() < MOST_NEAR) {
             near.extend(grammar.dependencies(x).take(MOST_NEAR));
             next += 1;
         }
+        if is_program {
+            near.retain(|&x| !game.is_helper(x));
+            rows = near.len();
+        }
         let mut sorted: Vec<_> = near.iter().map(|x| x.index()).collect();
         sorted.sort_unstable();
-        Nearby { near, sorted }
+        Nearby { near, sorted, rows }
+    }
+
+    pub(crate) fn rows(&self) -> usize {
+        self.rows
     }
 
     /// Empty if the grammar is listed as it is written.
@@ -59,13 +75,12 @@ impl Nearby {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::game::Game;
 
     #[test]
     fn the_leftmost_comes_first_and_every_non_terminal_has_one_row() {
         let game = Game::bundled("doubling").unwrap();
         let form = crate::format::parse_form(&game, "A9 A40").unwrap();
-        let nearby = Nearby::new(&game.grammar, &Position::new(&game, &form));
+        let nearby = Nearby::new(&game, &Position::new(&game, &form));
         let names = [0, 1, 2].map(|row| game.spell_non_terminal(nearby.at(row)));
         assert_eq!(names, ["A9", "A8", "A40"]);
         for row in 0..game.grammar.non_terminals().len() {

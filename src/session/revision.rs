@@ -9,10 +9,9 @@ use super::document::GameFile;
 use super::evaluation::Analysis;
 use super::history::{History, Script};
 use super::what_if::WhatIf;
-use super::{Rounds, Session, Studies};
+use super::{Edit, Rounds, Session, Studies};
 use crate::budget::Budget;
 use crate::game::counted;
-use crate::game::edit::Edit;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Change {
@@ -57,6 +56,11 @@ impl Session {
         self.revising.as_ref().map(|Revising { change, errand }| (change, errand.elapsed()))
     }
 
+    pub(crate) fn stop_revising(&mut self) {
+        self.changes.clear();
+        self.revising = None;
+    }
+
     /// What became of the last change: what it did, or why it was refused.
     pub(crate) fn take_report(&mut self) -> Option<anyhow::Result<String>> {
         self.report.take()
@@ -71,6 +75,16 @@ impl Session {
             let is_reload = change == Change::Reload;
             self.origin.error.take_if(|_| is_reload);
             match done {
+                // The user has played on meanwhile, and that must not be lost.
+                Ok(Some(revision)) if revision.script != self.history.script() => {
+                    let script = self.history.script();
+                    let work = move |budget: &Budget| {
+                        let history =
+                            History::replay(&revision.analysis.game, script.clone(), budget)?;
+                        Ok(Some(Revision { script, history, ..revision }))
+                    };
+                    self.revising = Some(Revising { change, errand: self.background.errand(work) });
+                }
                 Ok(Some(revision)) => self.adopt(revision, is_reload),
                 Ok(None) => {}
                 Err(error) if is_reload => self.origin.error = Some(error),
@@ -88,13 +102,10 @@ impl Session {
     }
 
     fn adopt(&mut self, revision: Revision, is_reload: bool) {
-        let Revision { what_if, file, analysis, script, mut history, mut report } = revision;
+        let Revision { what_if, file, analysis, history, mut report, .. } = revision;
         let (game, ply) = (Arc::clone(&analysis.game), self.node().ply);
-        if script != self.history.script() {
-            history = History::replay(&game, self.history.script());
-        }
         let reduction = self.rounds.approximants().reduction();
-        let rounds = Rounds::start(Arc::clone(&game), reduction, &self.background);
+        let rounds = Rounds::new(Arc::clone(&game), reduction);
         let mut before = Some(std::mem::replace(&mut self.analysis, analysis));
         if is_reload || !self.what_if.is_edited() {
             std::mem::swap(&mut self.baseline, &mut before);
@@ -126,31 +137,35 @@ impl Revision {
         script: Script,
         budget: &Budget,
     ) -> anyhow::Result<Option<Revision>> {
-        let told = |edit: Edit, what_if: &WhatIf| {
-            let verb = if what_if.has(edit) { "Undone" } else { "Edited" };
+        let told = |edit: &Edit, what_if: &WhatIf| {
+            let verb = if what_if.edits().contains(edit) { "Undone" } else { "Edited" };
             format!("{verb}: {}.", edit.describe(what_if.original()))
         };
-        let (report, game) = match (change, what_if.last_toggled(), &mut file) {
-            (Change::Toggle(edit), ..) => (told(edit, &what_if), what_if.toggle(edit)?),
-            (Change::Undo, Some(edit), _) => (told(edit, &what_if), what_if.undo()?),
+        let report = match (change, what_if.last_toggled(), &mut file) {
+            (Change::Toggle(edit), ..) => {
+                let report = told(&edit, &what_if);
+                what_if.toggle(edit);
+                report
+            }
+            (Change::Undo, Some(edit), _) => {
+                let report = told(edit, &what_if);
+                what_if.undo();
+                report
+            }
             (Change::Reload, _, Some(file)) => {
-                let Some(original) = file.reread(what_if.original(), budget)? else {
-                    return Ok(None);
-                };
-                let report = match what_if.rebase(Arc::new(original)) {
+                let Some(original) = file.reread(budget)? else { return Ok(None) };
+                match what_if.rebase(Arc::new(original)) {
                     0 => "Reloaded.".to_owned(),
-                    lapsed => {
-                        format!(
-                            "Reloaded. The file has overtaken {} of yours.",
-                            counted(lapsed, "edit")
-                        )
-                    }
-                };
-                (report, what_if.game()?)
+                    lapsed => format!(
+                        "Reloaded. The file has overtaken {} of yours.",
+                        counted(lapsed, "edit")
+                    ),
+                }
             }
             _ => return Ok(None),
         };
-        let history = History::replay(&game, script.clone());
+        let game = what_if.game(budget)?;
+        let history = History::replay(&game, script.clone(), budget)?;
         Ok(Some(Revision { what_if, file, analysis: Analysis::new(game), script, history, report }))
     }
 }

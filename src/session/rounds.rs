@@ -30,13 +30,18 @@ pub(crate) struct Rounds {
 }
 
 impl Rounds {
-    pub(super) fn start(game: Arc<Game>, reduction: Reduction, background: &Background) -> Rounds {
+    /// Nothing is computed before [`Self::begin`].
+    pub(super) fn new(game: Arc<Game>, reduction: Reduction) -> Rounds {
         let kleene = Kleene::new(game, reduction);
         let shown = Progress { approximants: kleene.approximants(), stopped: None };
         let (kleene, latest) = (Arc::new(Mutex::new(kleene)), Arc::new(Mutex::new(shown.clone())));
-        let mut rounds = Rounds { kleene, latest, shown, attempts: 0, job: None };
-        rounds.go_on(background);
-        rounds
+        Rounds { kleene, latest, shown, attempts: 0, job: None }
+    }
+
+    pub(super) fn begin(&mut self, background: &Background) {
+        if self.attempts == 0 {
+            self.go_on(background);
+        }
     }
 
     pub(super) fn go_on(&mut self, background: &Background) {

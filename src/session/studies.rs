@@ -3,14 +3,15 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::evaluation::SharedAnalyst;
+use super::evaluation::Shared;
+use super::program_studies::{ProgramStudies, ProgramStudy};
 use super::{NodeId, Query, Session};
 use crate::algebra::{Formula, NamedBox};
 use crate::budget::{Budget, Exhausted};
 use crate::explain::cut::Cut;
 use crate::explain::provenance::Provenance;
 use crate::explain::region::Region;
-use crate::explain::{Analyst, Explanation, Flips, Needed};
+use crate::explain::{Analyst, Explanation, Flips, Needed, program};
 use crate::game::{Game, NonTerminal, Position};
 use crate::solve::formulas::{Approximants, Reduction};
 
@@ -22,6 +23,8 @@ const GROWTH_MIB: u64 = 512;
 /// Unless it says otherwise, a study is of the current position.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Study {
+    /// Once they are begun, they go on.
+    Rounds,
     Formula {
         round: u32,
     },
@@ -40,6 +43,7 @@ pub(crate) enum Study {
         named: NamedBox,
     },
     Region,
+    OfProgram(ProgramStudy),
 }
 
 /// A position in one round of the exact or the reduced approximants.
@@ -47,7 +51,7 @@ type Round = (NodeId, u32, Reduction);
 
 pub(crate) struct Studies {
     /// Not the one that evaluates the play, which would have to wait for it.
-    analyst: SharedAnalyst,
+    analyst: Arc<Shared<Analyst>>,
     asked: Vec<Study>,
     pub(crate) formula: Query<Round, Formula>,
     pub(crate) explanation: Query<NodeId, Arc<Explanation>>,
@@ -60,12 +64,13 @@ pub(crate) struct Studies {
     /// Of the box, and of its clause if that holds more.
     pub(crate) origin: Query<(Study, Reduction), Arc<Vec<Provenance>>>,
     pub(crate) region: Query<(), Region>,
+    pub(crate) program: ProgramStudies,
 }
 
 impl Studies {
     pub(super) fn new(game: Arc<Game>) -> Studies {
         Studies {
-            analyst: SharedAnalyst::new(game),
+            analyst: Arc::new(Shared::new(&game, Analyst::new)),
             asked: Vec::new(),
             formula: Query::default(),
             explanation: Query::default(),
@@ -76,11 +81,13 @@ impl Studies {
             cut_approximant: Query::default(),
             origin: Query::default(),
             region: Query::default(),
+            program: ProgramStudies::new(&game),
         }
     }
 
     pub(super) fn shows_every_winner(&self) -> bool {
         self.asked.contains(&Study::Grammar)
+            || self.asked.contains(&Study::OfProgram(ProgramStudy::Trials))
     }
 
     fn withdraw(&mut self, study: &Study) {
@@ -96,6 +103,8 @@ impl Studies {
             }
             Study::Origin { .. } => self.origin.withdraw(),
             Study::Region => self.region.withdraw(),
+            Study::OfProgram(study) => self.program.withdraw(*study),
+            Study::Rounds => {}
         }
     }
 
@@ -131,10 +140,15 @@ impl Session {
     }
 
     fn start(&mut self, study: Study) {
+        if matches!(study, Study::Rounds | Study::Formula { .. } | Study::Cut { .. }) {
+            self.rounds.begin(&self.background);
+        }
         let Session { studies, history, background, .. } = self;
         let (id, approximants) = (history.current(), self.rounds.approximants().clone());
-        let (position, reduction) = (&history[id].position, approximants.reduction());
+        let (position, reduction) = (&history[id].stage.position, approximants.reduction());
         match study {
+            Study::Rounds => {}
+            Study::OfProgram(study) => self.study_the_program(study),
             Study::Formula { round } => {
                 studies.formula.ask(
                     (id, round, reduction),
@@ -145,6 +159,12 @@ impl Session {
             Study::Explanation => {
                 let question = studies.question(position, Analyst::explain);
                 studies.explanation.ask(id, background, |budget| question(budget).map(Arc::new));
+            }
+            Study::WhyNot(option) if let Some(turn) = history[id].stage.program_turn() => {
+                let question = studies.program.question(Some(turn), move |coach, turn, budget| {
+                    program::why_not(coach, turn, option, budget)
+                });
+                studies.why_not.ask((id, option), background, question);
             }
             Study::WhyNot(rule) => {
                 let question = studies.question(position, move |analyst, position, budget| {

@@ -1,33 +1,55 @@
 //! The tree of moves and its file.
 
-use super::history::History;
-use super::{Controller, saved_play};
+use super::history::{History, Script};
+use super::saved_play::{Played, SavedPlay};
+use super::{Controller, Document, saved_play};
+use crate::budget::Budget;
+use crate::format::source::Source;
 use crate::game::{Game, Position, random};
 
 const VERSION_1: &str = include_str!("../../tests/fixtures/plays/version-1.play.ron");
 
+const VERSION_2: &str = include_str!("../../tests/fixtures/plays/version-2.play.ron");
+
+fn begun(game: &Game) -> History {
+    History::replay(game, Script::default(), &Budget::new()).unwrap()
+}
+
+fn play(history: &mut History, game: &Game, rule: usize) {
+    let stage = history[history.current()].stage.after(game, rule, &Budget::new()).unwrap();
+    history.play(game, rule, stage, Controller::User);
+}
+
+fn read(name: &str, text: &str) -> anyhow::Result<(Game, History)> {
+    let document =
+        Document::read_play(&Source::new(name, text), name, &Default::default(), &Budget::new())?;
+    Ok((Game::clone(document.game()), document.history))
+}
+
 /// Plays, takes back and jumps at random, and comments on some positions.
 fn wander(game: &Game, seed: u64) -> History {
-    let (mut rng, mut history) = (fastrand::Rng::with_seed(seed), History::new(game));
+    let (mut rng, mut history) = (fastrand::Rng::with_seed(seed), begun(game));
     for step in 0..60 {
-        let position = history[history.current()].position.clone();
+        let position = history[history.current()].stage.position.clone();
         match (rng.u8(..8), position.moves(game).len()) {
             (0, _) => history.set_comment(format!("\"{step}\"\n\\ \u{a0}é")),
             (1, _) => history.start_from(game, Position::new(game, &position.form().repeat(2))),
             (2, _) | (_, 0) => history.go_to(rng.choice(history.outline()).unwrap().0),
-            (_, count) => history.play(game, rng.usize(..count), Controller::User),
+            (_, count) => play(&mut history, game, rng.usize(..count)),
         }
     }
     history
 }
 
 fn written(game: &Game, history: &History) -> String {
-    saved_play::write(game, &history.script(), &history.legal()).unwrap()
+    let played = Played::Game(game.clone().into());
+    let play = SavedPlay { played, script: history.script(), shelved: history.shelved() };
+    saved_play::write(&play).unwrap()
 }
 
 fn told(game: &Game, history: &History) -> Vec<(String, usize, String, bool)> {
     let tell = |(id, depth)| {
-        let form = game.spell_form(&history[id].position.form());
+        let form = game.spell_form(&history[id].stage.position.form());
         (form, depth, history.comment(id).to_owned(), id == history.current())
     };
     history.outline().into_iter().map(tell).collect()
@@ -39,24 +61,24 @@ fn a_saved_play_reads_back_as_the_same_tree() {
         let game = random::tiny(seed);
         let history = wander(&game, seed);
         let text = written(&game, &history);
-        let (read_game, read) = saved_play::read("play", &text).unwrap();
+        let (read_game, again) = read("play", &text).unwrap();
         assert_eq!(history.outline().len(), history.len());
-        assert_eq!(told(&read_game, &read), told(&game, &history), "{text}");
+        assert_eq!(told(&read_game, &again), told(&game, &history), "{text}");
     }
 }
 
 #[test]
 fn a_very_long_play_is_saved_and_read() {
     let game = Game::bundled("doubling").unwrap();
-    let mut history = History::new(&game);
-    (0..5000).for_each(|_| history.play(&game, 0, Controller::Strategy));
-    let (_, read) = saved_play::read("play", &written(&game, &history)).unwrap();
+    let mut history = begun(&game);
+    (0..5000).for_each(|_| play(&mut history, &game, 0));
+    let (_, read) = read("play", &written(&game, &history)).unwrap();
     assert_eq!(read[read.current()].ply, 5000);
 }
 
 #[test]
 fn version_1_stays_readable_and_keeps_its_shelved_moves() {
-    let (game, history) = saved_play::read("play", VERSION_1).unwrap();
+    let (game, history) = read("play", VERSION_1).unwrap();
     let forms: Vec<_> =
         told(&game, &history).into_iter().map(|(form, depth, ..)| (form, depth)).collect();
     let expected = [("X", 0), ("a Y", 0), ("ε", 1), ("a b X", 0), ("b X", 0)];
@@ -66,9 +88,26 @@ fn version_1_stays_readable_and_keeps_its_shelved_moves() {
 }
 
 #[test]
+fn version_2_stays_readable_with_its_program_settings_and_edits() {
+    let (game, history) = read("play", VERSION_2).unwrap();
+    let stretch = history[history.current()].stage.stretch.as_ref().unwrap();
+    assert_eq!(stretch.last().globals()[0].to_string(), "total = 5");
+    assert_eq!(game.program().unwrap().holes().count(), 0, "the hole was given to refuter");
+    assert_eq!((history.len(), history.comment(history.current())), (4, "Too much."));
+    for (good, bad, cause) in [
+        ("\"main\", 2)", "\"gone\", 2)", "1 of its edits name nothing"),
+        ("#1: a = 3", "#1: a = 4", "`main #1: a = 4` is not a move at position 0"),
+        ("question: None", "question: Some(Language(\"other\"))", "lacks its `language_text`"),
+    ] {
+        let error = format!("{:#}", read("play", &VERSION_2.replace(good, bad)).err().expect(bad));
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
 fn a_damaged_play_is_refused_with_the_cause() {
     let damages = [
-        ("version: 1,\n    game", "version: 2, novelty: 0,\n    game", "is a play of version 2"),
+        ("version: 1,\n    game", "version: 3, novelty: 0,\n    game", "is a play of version 3"),
         ("after: 1,", "after: 2,", "position 2 comes after position 2"),
         ("Y → b X\", number", "Y → b\", number", "`Y → b` is not a move at position 1"),
         ("form: \"b X\"", "form: \"Z\"", "`Z` is not a form"),
@@ -79,7 +118,7 @@ fn a_damaged_play_is_refused_with_the_cause() {
     ];
     for (good, bad, cause) in damages {
         let text = VERSION_1.replace("\r\n", "\n").replace(good, bad);
-        let error = format!("{:#}", saved_play::read("lecture", &text).err().expect(bad));
+        let error = format!("{:#}", read("lecture", &text).err().expect(bad));
         assert!(error.contains(cause), "{error}");
     }
 }
@@ -89,8 +128,8 @@ fn a_circle_leaves_the_suffix_untouched() {
     let text = r#"Game(start: "X X", refuter: {"X": ["", "X a"]}, language: Regex("a*"))"#;
     let game = Game::from_ron(text).unwrap();
     let circle_after = |rule| {
-        let mut history = History::new(&game);
-        history.play(&game, rule, Controller::User);
+        let mut history = begun(&game);
+        play(&mut history, &game, rule);
         history[history.current()].circle
     };
     assert_eq!([circle_after(0), circle_after(1)], [None, Some(1)]);

@@ -3,8 +3,36 @@
 use std::sync::Arc;
 
 use super::named_edit::NamedEdit;
-use crate::game::edit::Edit;
+use crate::budget::Budget;
+use crate::game::edit::Edit as GameEdit;
 use crate::game::{Game, NonTerminal};
+use crate::program::Edit as ProgramEdit;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Edit {
+    Game(GameEdit),
+    Program(ProgramEdit),
+}
+
+impl Edit {
+    /// What to do, as in `switch off X → a Y`.
+    pub(crate) fn describe(&self, game: &Game) -> String {
+        match self {
+            Edit::Game(edit) => edit.describe(game),
+            Edit::Program(edit) => game.program().map(|it| edit.describe(it)).unwrap_or_default(),
+        }
+    }
+
+    /// Whether both fix the same choice, or set the same constant.
+    fn clashes_with(&self, other: &Edit) -> bool {
+        let (Edit::Program(one), Edit::Program(other)) = (self, other) else { return false };
+        match (one, other) {
+            (ProgramEdit::Fix(one, _), ProgramEdit::Fix(other, _)) => one == other,
+            (ProgramEdit::Set(one), ProgramEdit::Set(other)) => one.name == other.name,
+            _ => false,
+        }
+    }
+}
 
 #[derive(Clone)]
 pub(crate) struct WhatIf {
@@ -12,8 +40,8 @@ pub(crate) struct WhatIf {
     /// For each non-terminal, how many rules of the original come before its own; last, all of them.
     rules_before: Arc<[usize]>,
     edits: Vec<Edit>,
-    /// The edits that were toggled, the latest last.
-    toggled: Vec<Edit>,
+    /// Each edit that was toggled and the edits before it, the latest last.
+    earlier: Vec<(Edit, Vec<Edit>)>,
     /// The edits as they were last written to a file.
     saved: Vec<Edit>,
 }
@@ -26,7 +54,7 @@ impl WhatIf {
             count
         });
         let rules_before = [0].into_iter().chain(counts).collect();
-        WhatIf { original, rules_before, edits: Vec::new(), toggled: Vec::new(), saved: Vec::new() }
+        WhatIf { original, rules_before, edits: Vec::new(), earlier: Vec::new(), saved: Vec::new() }
     }
 
     /// How many rules the original has.
@@ -57,42 +85,43 @@ impl WhatIf {
         !self.edits.is_empty()
     }
 
-    pub(crate) fn has(&self, edit: Edit) -> bool {
-        self.edits.contains(&edit)
+    pub(crate) fn has(&self, edit: GameEdit) -> bool {
+        self.edits.contains(&Edit::Game(edit))
     }
 
-    pub(super) fn game(&self) -> anyhow::Result<Arc<Game>> {
-        if self.edits.is_empty() {
-            return Ok(Arc::clone(&self.original));
+    /// The game with the edits. They may leave no game, or a program that does not compile.
+    pub(super) fn game(&self, budget: &Budget) -> anyhow::Result<Arc<Game>> {
+        let (mut of_game, mut of_program) = (Vec::new(), Vec::new());
+        for edit in &self.edits {
+            match edit {
+                Edit::Game(edit) => of_game.push(*edit),
+                Edit::Program(edit) => of_program.push(edit.clone()),
+            }
         }
-        Ok(Arc::new(self.original.edited(&self.edits)?))
+        Ok(match self.original.program() {
+            _ if self.edits.is_empty() => Arc::clone(&self.original),
+            Some(program) => Arc::new(program.edited(&of_program, budget)?),
+            None => Arc::new(self.original.edited(&of_game)?),
+        })
     }
 
-    fn flip(&mut self, edit: Edit) {
-        match self.edits.iter().position(|&made| made == edit) {
-            Some(index) => _ = self.edits.remove(index),
-            None => self.edits.push(edit),
-        }
-    }
-
-    /// Makes the edit, or takes it back. An edit that leaves no game is refused.
-    pub(super) fn toggle(&mut self, edit: Edit) -> anyhow::Result<Arc<Game>> {
-        self.flip(edit);
-        let game = self.game().inspect_err(|_| self.flip(edit))?;
-        self.toggled.push(edit);
-        Ok(game)
+    /// Makes the edit, or takes it back.
+    pub(super) fn toggle(&mut self, edit: Edit) {
+        self.earlier.push((edit.clone(), self.edits.clone()));
+        let was_made = self.edits.contains(&edit);
+        self.edits.retain(|made| *made != edit && !made.clashes_with(&edit));
+        self.edits.extend((!was_made).then_some(edit));
     }
 
     /// The edit that undoing would toggle.
-    pub(crate) fn last_toggled(&self) -> Option<Edit> {
-        self.toggled.last().copied()
+    pub(crate) fn last_toggled(&self) -> Option<&Edit> {
+        self.earlier.last().map(|(edit, _)| edit)
     }
 
-    pub(super) fn undo(&mut self) -> anyhow::Result<Arc<Game>> {
-        if let Some(edit) = self.toggled.pop() {
-            self.flip(edit);
+    pub(super) fn undo(&mut self) {
+        if let Some((_, edits)) = self.earlier.pop() {
+            self.edits = edits;
         }
-        self.game()
     }
 
     pub(super) fn is_saved(&self) -> bool {
@@ -107,42 +136,47 @@ impl WhatIf {
 
     /// The index in the original game of a rule of the edited one.
     pub(crate) fn original_rule(&self, x: NonTerminal, rule: usize) -> usize {
-        (0..).filter(|&kept| !self.has(Edit::DropRule(x, kept))).nth(rule).unwrap_or(rule)
+        (0..).filter(|&kept| !self.has(GameEdit::DropRule(x, kept))).nth(rule).unwrap_or(rule)
     }
 
     /// An edit of the edited game, as the toggle that has the same effect.
-    pub(crate) fn in_original(&self, edit: Edit) -> Edit {
+    pub(crate) fn in_original(&self, edit: GameEdit) -> GameEdit {
         match edit {
-            Edit::DropRule(x, rule) => Edit::DropRule(x, self.original_rule(x, rule)),
-            Edit::DropTransition(index) => {
-                let mut kept = (0..).map(Edit::DropTransition).filter(|&drop| !self.has(drop));
+            GameEdit::DropRule(x, rule) => GameEdit::DropRule(x, self.original_rule(x, rule)),
+            GameEdit::DropTransition(index) => {
+                let mut kept = (0..).map(GameEdit::DropTransition).filter(|&drop| !self.has(drop));
                 kept.nth(index).unwrap_or(edit)
             }
-            Edit::SwapOwner(_) | Edit::ToggleAccepting(_) => edit,
+            GameEdit::SwapOwner(_) | GameEdit::ToggleAccepting(_) => edit,
         }
     }
 
     pub(super) fn named_edits(&self) -> Vec<NamedEdit> {
-        self.edits.iter().map(|&edit| NamedEdit::new(edit, &self.original)).collect()
+        self.edits.iter().filter_map(|edit| NamedEdit::new(edit, &self.original)).collect()
     }
 
-    /// Makes those of `edits` that have a place in the game. Returns how many have none.
-    pub(super) fn make(&mut self, edits: &[NamedEdit]) -> usize {
-        let lapses = |edit: &&NamedEdit| {
-            let edit = edit.find(&self.original).filter(|&edit| !self.has(edit));
-            edit.is_none_or(|edit| self.toggle(edit).is_err())
-        };
-        edits.iter().filter(lapses).count()
+    /// Makes those of `edits` that have a place in the game, and leave it a game.
+    pub(super) fn make(&mut self, edits: &[NamedEdit]) {
+        for edit in edits {
+            let Some(edit) = edit.find(&self.original).filter(|it| !self.edits.contains(it)) else {
+                continue;
+            };
+            let drops_rule = matches!(edit, Edit::Game(GameEdit::DropRule(..)));
+            self.toggle(edit);
+            if drops_rule && self.game(&Budget::new()).is_err() {
+                self.undo();
+            }
+        }
     }
 
     /// Moves the edits to a new version of the game. Returns how many have no place in it, either
     /// because what they name is gone or because the file now says the same.
     pub(super) fn rebase(&mut self, original: Arc<Game>) -> usize {
         let old = std::mem::replace(self, WhatIf::new(original));
-        let lapsed = self.make(&old.named_edits());
+        self.make(&old.named_edits());
         if old.is_saved() {
             self.mark_saved();
         }
-        lapsed
+        old.edits.len() - self.edits.len()
     }
 }

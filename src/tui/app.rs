@@ -1,13 +1,15 @@
 //! The state of the whole interface, and the commands that concern no single game.
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use crossterm::event::{Event as Input, MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::Position;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
 
 use super::command::{Command, Motion, Navigate, Program};
-use super::dialog::{Destination, Dialog};
+use super::dialog::{Destination, Dialog, unused_name};
 use super::explorer::Explorer;
 use super::gallery::Gallery;
 use super::keymap::{self, Scope};
@@ -15,7 +17,8 @@ use super::layout::View;
 use super::loading::Loading;
 use super::row::Targets;
 use super::theme::Theme;
-use super::{Opening, Options, tour};
+use super::{Opening, Options, recording, screen, tour};
+use crate::format;
 use crate::session::{Background, Change, Document, refuge};
 
 /// How often the time that some work has taken is drawn anew.
@@ -61,6 +64,8 @@ pub(super) struct App {
     pub(super) notice: Option<Notice>,
     /// What the last frame offers to the mouse.
     pub(super) targets: Targets,
+    /// That of the last frame.
+    pub(super) size: Rect,
     /// The game that is about to take the place of all this.
     pub(super) loading: Option<Loading>,
     pub(super) failure: Option<anyhow::Error>,
@@ -78,6 +83,7 @@ impl App {
             dialog,
             notice,
             targets,
+            size: Rect::ZERO,
             loading: None,
             failure: None,
             has_quit: false,
@@ -151,6 +157,9 @@ impl App {
     /// Lets time pass, and takes in what the analysis has found.
     pub(super) fn update(&mut self, now: Instant) {
         self.await_game(Duration::ZERO);
+        if self.work().is_none() {
+            self.options.choices.progress.store(0, Relaxed);
+        }
         let is_watched = self.gallery.is_none() && self.dialog.is_none();
         if let Some(news) = self.explorer.as_mut().and_then(|it| it.update(now, is_watched)) {
             self.dialog.take_if(|dialog| dialog.study().is_some());
@@ -195,7 +204,7 @@ impl App {
             self.type_in(&input);
             return None;
         };
-        self.notice = None;
+        self.notice.take_if(|_| command != Command::Program(Program::Photograph));
         let effect = self.run(command).unwrap_or_else(|notice| {
             self.tell(notice);
             None
@@ -240,7 +249,8 @@ impl App {
 
     fn explore(&mut self, command: Command) -> Result<(), Notice> {
         let Some(explorer) = &mut self.explorer else { return Ok(()) };
-        if command == Command::Escape && explorer.tour.is_some() && !explorer.is_zoomed() {
+        let is_idle = !explorer.session.is_waiting() && !explorer.is_zoomed();
+        if command == Command::Escape && explorer.tour.is_some() && is_idle {
             self.show_gallery();
         } else {
             explorer.run(command)?;
@@ -257,6 +267,7 @@ impl App {
     fn run_program(&mut self, program: Program) -> Result<Option<Effect>, Notice> {
         match program {
             Program::Repaint => return Ok(Some(Effect::Repaint)),
+            Program::Photograph => self.photograph().map_err(|error| Notice::error(&error))?,
             Program::Suspend => return Ok(Some(Effect::Suspend)),
             Program::Editor => return Ok(self.explorer.as_ref().and_then(Explorer::edit)),
             Program::Gallery => self.show_gallery(),
@@ -279,6 +290,16 @@ impl App {
             }
         }
         Ok(None)
+    }
+
+    fn photograph(&mut self) -> anyhow::Result<()> {
+        let mut buffer = Buffer::empty(self.size);
+        screen::draw(self, &mut buffer);
+        let name = self.visible_explorer().map_or("cfgame", |it| &it.session.origin().name);
+        let file = unused_name(name, "svg");
+        format::write_new(Path::new(&file), recording::svg(&buffer, self.options.theme.look))?;
+        self.tell(Notice::Done(format!("Saved the screen as {file}.")));
+        Ok(())
     }
 
     fn show_gallery(&mut self) {

@@ -1,5 +1,6 @@
 //! The lines around the panes: title, views, whose turn it is, what just happened, what to press.
 
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use super::app::{App, Notice};
@@ -35,7 +36,7 @@ pub(super) fn top(app: &App, width: usize) -> Vec<Row> {
     let right = if turn.width() + with_sides.width() < width { with_sides } else { standing };
     let title = title(theme, &explorer.session);
     let tabs =
-        tabs(theme, explorer.view, width.saturating_sub(title.width().min(LEAST_TITLE_WIDTH)));
+        tabs(theme, explorer, width.saturating_sub(title.width().min(LEAST_TITLE_WIDTH) + 1));
     vec![title.against(tabs, width), turn.against(right, width)]
 }
 
@@ -49,7 +50,8 @@ fn title(theme: Theme, session: &Session) -> Row {
 }
 
 /// As many views as fit, and always the open one.
-fn tabs(theme: Theme, open: View, width: usize) -> Row {
+fn tabs(theme: Theme, explorer: &Explorer, width: usize) -> Row {
+    let (open, all) = (explorer.view, View::all(explorer.is_program()));
     let tab = |view: View| {
         let show = Command::Look(Navigate::Show(view));
         let key = theme.row().plain(" ").with(keymap::key_for(show), Ink::Accent).plain(" ");
@@ -60,11 +62,10 @@ fn tabs(theme: Theme, open: View, width: usize) -> Row {
         tab.on_click(show)
     };
     let first = |count: usize| {
-        let shown =
-            View::ALL.into_iter().enumerate().filter(|&(at, view)| at < count || view == open);
+        let shown = all.into_iter().enumerate().filter(|&(at, view)| at < count || view == open);
         shown.fold(theme.row(), |row, (_, view)| row.then(tab(view)))
     };
-    (0..=View::ALL.len()).rev().map(first).find(|tabs| tabs.width() <= width).unwrap_or(theme.row())
+    (0..=all.len()).rev().map(first).find(|tabs| tabs.width() <= width).unwrap_or(theme.row())
 }
 
 fn turn(theme: Theme, explorer: &Explorer) -> Row {
@@ -72,6 +73,17 @@ fn turn(theme: Theme, explorer: &Explorer) -> Row {
     let pace = format!("{} s a step, `a` pauses", explorer.autoplay.interval().as_secs_f32());
     if explorer.autoplay.track == Some(Track::Rounds) {
         return theme.row().with("Rounds", Ink::Strong).keyed(&format!(" · {pace}"), Ink::Plain);
+    }
+    if let Some(machine) =
+        session.machine().filter(|_| session.is_between_moves() || session.is_running())
+    {
+        let prompt = match explorer.autoplay.alarm() {
+            _ if session.is_running() => "running… `Esc` stops",
+            Some(_) => &pace,
+            None => "`.` steps, `→` runs on",
+        };
+        let place = theme.row().with(format!("Line {}", machine.line()), Ink::Strong);
+        return place.keyed(&format!(" · {prompt}"), Ink::Plain);
     }
     let Some((player, controller)) = session.turn().zip(session.controller()) else {
         return theme
@@ -83,13 +95,13 @@ fn turn(theme: Theme, explorer: &Explorer) -> Row {
         Controller::User => format!("{} Your turn as {player}", badge(player)),
         _ => format!("{} {}'s turn", badge(player), capitalised(player)),
     };
-    let prompt = match (controller, session.position().moves(session.game()).len()) {
+    let prompt = match (controller, session.move_count()) {
         _ if session.is_waiting() => "the strategy is thinking…".to_owned(),
         _ if explorer.autoplay.alarm().is_some() => pace,
         (Controller::User, 1) => "press `1`".to_owned(),
         (Controller::User, 2) => "press `1` or `2`".to_owned(),
         (Controller::User, count @ ..=9) => format!("press `1` to `{count}`"),
-        (Controller::User, _) => "select a rule, then `Enter`".to_owned(),
+        (Controller::User, _) => "select a move, then `Enter`".to_owned(),
         _ => "press `Space`".to_owned(),
     };
     let is_waiting = explorer.autoplay.track.is_some()
@@ -102,7 +114,7 @@ fn turn(theme: Theme, explorer: &Explorer) -> Row {
 
 fn standing(theme: Theme, explorer: &Explorer) -> Row {
     let session = &explorer.session;
-    match session.position().outcome(session.game()) {
+    match session.outcome() {
         Some(winner) => theme.row().player(winner).with(" has won", Ink::Of(winner)).bold(),
         None if explorer.hides_values => theme.row().keyed("`v` shows who wins", Ink::Faint),
         None => parts::value(theme, &session.node().evaluation.value, 0).bold(),
@@ -114,8 +126,13 @@ pub(super) fn bottom(app: &App, width: usize) -> Vec<Row> {
     let explorer = app.visible_explorer();
     let notice = app.notice.as_ref().map(|notice| notice_row(theme, notice, explorer));
     let work = app.work().filter(|&(_, elapsed)| elapsed >= NOTICEABLE).map(|(doing, elapsed)| {
-        let used = format!(" · {:.1} s · {} MiB", elapsed.as_secs_f32(), resident_bytes() >> 20);
-        theme.row().with(format!("{doing}…"), Ink::Lit).faint(used)
+        let found = match app.options.choices.progress.load(Relaxed) {
+            0 => String::new(),
+            count => format!(" · {count} positions"),
+        };
+        let (seconds, mib) = (elapsed.as_secs_f32(), resident_bytes() >> 20);
+        let used = format!("{found} · {seconds:.1} s · {mib} MiB · `Esc` stops");
+        theme.row().with(format!("{doing}…"), Ink::Lit).keyed(&used, Ink::Faint)
     });
     let mut rows = match (&app.dialog, notice) {
         (Some(Dialog::Prompt { field, text, .. }), notice) => {
@@ -147,7 +164,7 @@ fn notice_row(theme: Theme, notice: &Notice, explorer: Option<&Explorer>) -> Row
 fn narration(theme: Theme, explorer: &Explorer, width: usize) -> Vec<Row> {
     let (session, history) = (&explorer.session, explorer.session.history());
     let sentence = |(text, tone): (String, Tone)| match tone {
-        Tone::Calm => theme.row().with(text, Ink::Plain),
+        Tone::Calm => theme.row().plain(text),
         Tone::Blunder => theme.row().with(text, Ink::Alert),
         Tone::Decided(winner) => theme.row().with(text, Ink::Of(winner)),
     };

@@ -2,6 +2,7 @@
 
 use super::layout::View;
 use super::panes::Pane;
+use crate::session::Stride;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Command {
@@ -27,6 +28,9 @@ pub(super) enum Play {
     Step,
     Back,
     Forward,
+    /// By statements, in a program.
+    Ahead(Stride),
+    Behind(Stride),
     Restart,
     Swap,
     HideValues,
@@ -89,6 +93,8 @@ pub(super) enum Question {
     Search,
     SavePlay,
     SaveGame,
+    SaveFilled,
+    Constant,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,6 +118,7 @@ pub(super) enum Program {
     NextLook,
     Mouse,
     Repaint,
+    Photograph,
     Suspend,
     Quit,
     /// Answers to "this is not saved".

@@ -11,7 +11,6 @@ use super::command::{Command, Motion, Program, Question};
 use super::gallery::Entry;
 use super::keymap::Scope;
 use super::pages;
-use super::panes::Pane;
 use super::sheet::{Cursor, Room};
 use crate::format;
 use crate::game::{Player, Position};
@@ -39,6 +38,8 @@ pub(super) enum Field {
     Search,
     PlayFile,
     GameFile,
+    FilledFile,
+    Constant,
 }
 
 /// Where the user is going when they leave a game.
@@ -58,17 +59,23 @@ impl Field {
             Field::Search => "Search",
             Field::PlayFile => "Save the play as",
             Field::GameFile => "Save the game as",
+            Field::FilledFile => "Save the filled program as",
+            Field::Constant => "Set NAME=VALUE",
         }
     }
 
     fn suggestion(self, session: &Session) -> String {
         let (origin, history) = (session.origin(), session.history());
         match (self, &origin.play) {
-            (Field::Form | Field::Search, _) => String::new(),
+            (Field::Form | Field::Search | Field::Constant, _) => String::new(),
             (Field::Comment, _) => history.comment(history.current()).to_owned(),
             (Field::PlayFile, Some(path)) => path.to_string_lossy().into_owned(),
             (Field::PlayFile, None) => unused_name(&origin.name, "play.ron"),
-            (Field::GameFile, _) => unused_name(&format!("{}-edited", origin.name), "ron"),
+            (Field::GameFile, _) => {
+                let extension = if session.game().program().is_some() { "cfp" } else { "ron" };
+                unused_name(&format!("{}-edited", origin.name), extension)
+            }
+            (Field::FilledFile, _) => unused_name(&format!("{}-filled", origin.name), "cfp"),
         }
     }
 }
@@ -80,7 +87,7 @@ fn typed_path(text: &str) -> anyhow::Result<PathBuf> {
     Ok(in_home.unwrap_or_else(|| text.trim().into()))
 }
 
-fn unused_name(stem: &str, extension: &str) -> String {
+pub(super) fn unused_name(stem: &str, extension: &str) -> String {
     let mut name = format!("{stem}.{extension}");
     for number in 2.. {
         if !Path::new(&name).exists() {
@@ -120,8 +127,7 @@ impl App {
     pub(super) fn open_dialog(&mut self, question: Question) {
         // A comment or a question is about the position on the screen, which must stay.
         self.explorer.iter_mut().for_each(|explorer| explorer.session.stop_waiting());
-        let selected_move =
-            self.explorer.as_ref().map_or(0, |explorer| explorer.selected(Pane::Moves));
+        let selected_move = self.explorer.as_ref().map_or(0, |explorer| explorer.selected_move());
         self.dialog = Some(match question {
             Question::Help => Dialog::page(Page::Help),
             Question::About => Dialog::page(Page::About),
@@ -131,6 +137,8 @@ impl App {
             Question::Comment => self.prompt(Field::Comment, None),
             Question::Search => self.prompt(Field::Search, None),
             Question::SavePlay => self.prompt(Field::PlayFile, None),
+            Question::SaveFilled => self.prompt(Field::FilledFile, None),
+            Question::Constant => self.prompt(Field::Constant, None),
             Question::SaveGame => self.prompt(Field::GameFile, None),
         });
     }
@@ -248,6 +256,8 @@ impl App {
             Field::Comment => session.comment(text.trim().to_owned()),
             Field::Search => explorer.search(text),
             Field::PlayFile => return session.save_play(&typed_path(text)?).map(|()| saved),
+            Field::FilledFile => return session.save_filled(&typed_path(text)?).map(|()| saved),
+            Field::Constant => session.set_constant(text)?,
             Field::GameFile => return session.save_game(&typed_path(text)?).map(|()| saved),
         }
         Ok(None)

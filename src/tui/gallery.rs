@@ -1,4 +1,4 @@
-//! The first screen: the tour, the bundled games, and the files of a folder.
+//! The first screen: the tour, what is bundled, and the files of a folder that can be opened.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -8,6 +8,7 @@ use ratatui::layout::{Layout, Rect};
 
 use super::command::{Command, Motion};
 use super::dialog::Destination;
+use super::listing::Listing;
 use super::panes::parts;
 use super::pictures;
 use super::row::Row;
@@ -17,10 +18,10 @@ use super::theme::{Ink, Theme};
 use crate::budget::Budget;
 use crate::format::source::Source;
 use crate::game::Game;
-use crate::open::{self, Choices, bundled};
+use crate::open::{self, Choices, FileKind, bundled};
+use crate::program::Heading;
 use crate::session::{Background, Document, Query};
 
-const WIDTH_FOR_NAMES: usize = 46;
 const PAGE: usize = 10;
 const TOUR: &str = "New to context-free games? In ten minutes you meet the panes one by one, and learn \
     the rules, how the winner is found, and the strategies of both players. You make the moves.";
@@ -47,7 +48,7 @@ impl Entry {
             Entry::File(path) => Document::open(path.as_os_str(), choices, budget),
             Entry::Bundled(name, text) => {
                 let opened = open::read(Source::new(name, text), choices, budget)?;
-                Ok(Document::of(name, opened, choices))
+                Document::of(name, opened, choices.clone(), budget)
             }
         }
     }
@@ -87,17 +88,16 @@ impl Gallery {
             description: String::new(),
             entry: None,
         };
-        let games = bundled::ALL.iter().filter_map(|&(name, text)| {
-            let game = Game::bundled(name)?;
-            let title = game.title.as_deref().unwrap_or(name).to_owned();
+        let games = bundled::names().filter_map(|name| {
+            let Heading { title, description } = bundled::about(name)?;
             Some(Item {
                 name: name.to_owned(),
-                title,
-                description: game.description.unwrap_or_default(),
-                entry: Some(Entry::Bundled(name, text)),
+                title: title.unwrap_or(name.to_owned()),
+                description: description.unwrap_or_default(),
+                entry: Some(Entry::Bundled(name, bundled::source(name)?)),
             })
         });
-        let files = ron_files(folder).into_iter().map(|path| {
+        let files = openable_files(folder).into_iter().map(|path| {
             let entry = Entry::File(path);
             Item {
                 title: entry.name(),
@@ -138,7 +138,8 @@ impl Gallery {
 
     pub(super) fn ask(&mut self, choices: &Choices, background: &Background) {
         if let Some((index, Item { entry: Some(entry), .. })) = self.selected() {
-            let (entry, choices) = (entry.clone(), choices.clone());
+            let (entry, choices) =
+                (entry.clone(), Choices { progress: Arc::default(), ..choices.clone() });
             self.preview.ask(index, background, move |budget| {
                 Ok(entry
                     .open(&choices, budget)
@@ -151,7 +152,7 @@ impl Gallery {
     pub(super) fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
         let [list, preview] = match area.width {
             110.. => Layout::horizontal([Length(52), Fill(1)]).areas(area),
-            70.. => Layout::horizontal([Length(34), Fill(1)]).areas(area),
+            70.. => Layout::horizontal([Length(38), Fill(1)]).areas(area),
             _ => Layout::vertical([Fill(1), Fill(1)]).areas(area),
         };
         let theme = canvas.theme;
@@ -170,12 +171,14 @@ impl Gallery {
         let row = move |index: usize| {
             let Item { name, title, entry, .. } = &self.items[self.shown[index]];
             let (ink, remark) = match entry {
-                None => (Ink::Lit, ""),
-                Some(Entry::File(_)) => (Ink::Plain, "this folder"),
-                Some(Entry::Bundled(..)) => (Ink::Plain, name.as_str()),
+                None => (Ink::Lit, String::new()),
+                Some(Entry::File(_)) => (Ink::Plain, "this folder".to_owned()),
+                Some(Entry::Bundled(..)) => {
+                    let kind = bundled::kind(name).filter(|&kind| kind != FileKind::Game);
+                    (Ink::Plain, kind.map(|kind| kind.to_string()).unwrap_or_default())
+                }
             };
-            let remark = theme.row().when(room.width >= WIDTH_FOR_NAMES, |row| row.faint(remark));
-            theme.row().with(title, ink).against(remark, room.width)
+            theme.row().with(title, ink).against(theme.row().faint(remark), room.width)
         };
         let note = match self.search.as_str() {
             "" => theme.row().faint("from easy to hard"),
@@ -209,6 +212,14 @@ impl Gallery {
                     room.width,
                 );
                 rows.push(theme.row());
+                if let Some(program) = game.program() {
+                    let listing = Listing::of(program.text());
+                    let line =
+                        |it| listing.rows(theme, it, (theme.row(), false), &(0..0), room.width);
+                    rows.pop();
+                    rows.extend((0..listing.len().min(room.height)).flat_map(line));
+                    return rows;
+                }
                 let definitions = game.grammar.non_terminals().take(room.height);
                 rows.extend(
                     definitions.flat_map(|x| parts::definition(theme, game, x, room.width, 3)),
@@ -224,11 +235,10 @@ impl Gallery {
     }
 }
 
-fn ron_files(folder: &Path) -> Vec<PathBuf> {
+fn openable_files(folder: &Path) -> Vec<PathBuf> {
     let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-    let is_ron =
-        |path: &PathBuf| path.extension().is_some_and(|end| end == "ron") && path.is_file();
-    let mut files: Vec<_> = paths.filter(is_ron).collect();
+    let is_openable = |path: &PathBuf| FileKind::by_extension(path).is_some() && path.is_file();
+    let mut files: Vec<_> = paths.filter(is_openable).collect();
     files.sort();
     files
 }

@@ -5,11 +5,14 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use super::command::{Command, Motion, Navigate, Play, Program, Question, Rounds, WhatIf};
 use super::layout::View;
 use super::panes::Pane;
+use crate::session::Stride;
 
 /// Where a key applies. Several scopes are open at a time, and the innermost wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Scope {
     Play,
+    /// While a program is on the board.
+    Stepping,
     Views,
     Panes,
     Rounds,
@@ -63,8 +66,8 @@ pub(super) const KEYMAP: &[Section] = {
     use Command::{Play as P, Program as Do, Rounds as R, WhatIf as W};
     keymap! {
         Scope::Play, "Playing" {
-            DIGITS => P(Play::Rule(0)), "play", "Play the rule with this number";
-            "Space" => P(Play::Step), "next move", "Let the program make one move, also for you";
+            DIGITS => P(Play::Rule(0)), "play", "Play the move with this number";
+            "Space" => P(Play::Step), "next move", "Let cfgame make one move, also for you";
             "← h u Backspace" => P(Play::Back), "back", "Take a move back";
             "→ l U Ctrl-r" => P(Play::Forward), "forward", "Play it again";
             "0" => P(Play::Restart), "", "Back to the start; the history stays";
@@ -72,11 +75,19 @@ pub(super) const KEYMAP: &[Section] = {
             "s" => P(Play::Swap), "swap", "Swap sides";
             "S" => Ask(Question::Players), "", "Choose the players and refuter's strategy";
             "v" => P(Play::HideValues), "", "Hide or show who wins";
-            "a" => P(Play::Autoplay), "autoplay", "Autoplay or pause: recorded moves, then the program's";
+            "a" => P(Play::Autoplay), "autoplay", "Autoplay or pause: recorded moves, then cfgame's";
             "A" => P(Play::Demonstrate), "", "Watch the winner's strategy play against chance";
             "+" => P(Play::Faster), "", "Faster autoplay";
             "-" => P(Play::Slower), "", "Slower autoplay";
             "c" => Ask(Question::Comment), "comment", "Comment on this position";
+        }
+        Scope::Stepping, "Stepping through a program" {
+            "." => P(Play::Ahead(Stride::Statement)), "step", "Run one statement; at a choice, take the selected option";
+            "," => P(Play::Behind(Stride::Statement)), "unstep", "Back by one statement";
+            "]" => P(Play::Ahead(Stride::OverCall)), "over", "Run one statement and all that it calls, up to a choice";
+            "[" => P(Play::Behind(Stride::OverCall)), "", "Back over a call";
+            "→ l" => P(Play::Forward), "run on", "Run to the next choice";
+            "← h" => P(Play::Back), "back", "Back to the last choice";
         }
         Scope::Views, "Views" {
             "p" => Look(Navigate::Show(View::Play)), "", "Play: the board";
@@ -85,6 +96,8 @@ pub(super) const KEYMAP: &[Section] = {
             "i" => Look(Navigate::Show(View::WhatIf)), "", "What if: see and edit the grammar and automaton";
             "t" => Look(Navigate::Show(View::Trees)), "", "Trees: the derivation and the tree of plays";
             "W" => Look(Navigate::Show(View::Region)), "", "The winning region";
+            "C" => Look(Navigate::Show(View::Contracts)), "", "Contracts: what can be forced in a program's calls";
+            "F" => Look(Navigate::Show(View::Filled)), "", "Filled: a program with its holes filled";
             "P" => Look(Navigate::Show(View::Present)), "", "Present: the play and the strategy, for a projector";
             "d" => Ask(Question::About), "", "What this game is about";
         }
@@ -115,7 +128,7 @@ pub(super) const KEYMAP: &[Section] = {
             ">" => R(Rounds::GoOn), "go on", "Go on with rounds or winners that ran out of budget";
         }
         Scope::In(&[Pane::Moves]), "In Moves" {
-            "Enter" => Choose, "", "Play the selected rule";
+            "Enter" => Choose, "", "Play the selected move";
             "x" => Ask(Question::WhyNot), "why not?", "Why not the selected move?";
         }
         Scope::In(&[Pane::Approximants, Pane::Growth, Pane::Box]), "In Approximants, Growth and Box" {
@@ -146,7 +159,17 @@ pub(super) const KEYMAP: &[Section] = {
         Scope::In(&[Pane::Transitions, Pane::Edits]), "In Transitions and What if" {
             "x Enter" => W(WhatIf::Toggle), "toggle", "Toggle the transition, accepting state or edit";
         }
-        Scope::In(&[Pane::Grammar, Pane::Transitions, Pane::Edits]), "While editing" {
+        Scope::In(&[Pane::Trials]), "In a program's What if" {
+            "x Enter" => W(WhatIf::Toggle), "toggle", "Make the edit, or take it back";
+            "=" => Ask(Question::Constant), "set constant", "Give a constant a value that you type";
+        }
+        Scope::In(&[Pane::Verdict]), "In a program's Why" {
+            "Enter" => Choose, "play it", "Make the moves of refuter's win, and go to the board";
+        }
+        Scope::In(&[Pane::Filled]), "In Filled" {
+            "E" => Ask(Question::SaveFilled), "save as", "Save the filled program to a new file";
+        }
+        Scope::In(&[Pane::Grammar, Pane::Transitions, Pane::Edits, Pane::Trials]), "While editing" {
             "u" => W(WhatIf::Undo), "undo edit", "Undo the last edit";
             "E" => Ask(Question::SaveGame), "save as", "Save the edited game to a new file";
         }
@@ -159,7 +182,7 @@ pub(super) const KEYMAP: &[Section] = {
         }
         Scope::Files, "Files" {
             "Ctrl-s" => Ask(Question::SavePlay), "", "Save the play, with its game, variations and comments";
-            "E" => Ask(Question::SaveGame), "", "Save the game, with your edits, to a new file";
+            "E" => Ask(Question::SaveGame), "", "Save the game or program, with your edits, to a new file";
             "e" => Do(Program::Editor), "", "Open the game's file in $EDITOR";
             "O" => Do(Program::Gallery), "", "Open another game from the gallery";
         }
@@ -174,6 +197,7 @@ pub(super) const KEYMAP: &[Section] = {
             "T" => Do(Program::Tour), "", "Take the guided tour";
             "L" => Do(Program::NextLook), "", "Next look: dark, light, plain, then each in ASCII";
             "m" => Do(Program::Mouse), "", "Mouse off or on; while it is off you can copy text";
+            "Ctrl-p" => Do(Program::Photograph), "", "Save the screen as a picture (SVG) in the current folder";
             "Ctrl-l" => Do(Program::Repaint), "", "Draw the screen anew";
             "Ctrl-z" => Do(Program::Suspend), "", "Suspend";
             "? F1" => Ask(Question::Help), "help", "This help";
@@ -193,6 +217,7 @@ pub(super) const KEYMAP: &[Section] = {
             "↓" => Go(Motion::Down), "down", "";
             "Esc Enter q ? d x S" => Escape, "close", "";
             "T" => Do(Program::Tour), "", "";
+            "Ctrl-p" => Do(Program::Photograph), "", "";
             "Ctrl-c" => Do(Program::Quit), "", "";
             "Ctrl-z" => Do(Program::Suspend), "", "";
         }

@@ -18,14 +18,20 @@ pub(super) enum View {
     WhatIf,
     Trees,
     Region,
+    Contracts,
+    Filled,
     Present,
 }
 
 impl View {
-    pub(super) const ALL: [View; 7] = {
+    /// The trees and the region of a program would be those of its encoding.
+    pub(super) fn all(is_program: bool) -> [View; 7] {
         use View::*;
-        [Play, Rounds, Why, WhatIf, Trees, Region, Present]
-    };
+        match is_program {
+            true => [Play, Why, WhatIf, Filled, Contracts, Rounds, Present],
+            false => [Play, Rounds, Why, WhatIf, Trees, Region, Present],
+        }
+    }
 
     pub(super) fn title(self) -> &'static str {
         match self {
@@ -35,13 +41,19 @@ impl View {
             View::WhatIf => "What if",
             View::Trees => "Trees",
             View::Region => "Region",
+            View::Contracts => "Contracts",
+            View::Filled => "Filled",
             View::Present => "Present",
         }
     }
 
     /// The pane that has the keys when the view opens. It is there at every size.
-    pub(super) fn main_pane(self) -> Pane {
+    pub(super) fn main_pane(self, is_program: bool) -> Pane {
         match self {
+            View::Why if is_program => Pane::Verdict,
+            View::WhatIf if is_program => Pane::Trials,
+            View::Contracts => Pane::Calls,
+            View::Filled => Pane::Filled,
             View::Play | View::Present => Pane::Moves,
             View::Rounds => Pane::Approximants,
             View::Why => Pane::Why,
@@ -68,6 +80,7 @@ pub(super) struct Shape {
     pub(super) rule_width: u16,
     /// A lesson has few panes, so there is room for them side by side.
     pub(super) is_lesson: bool,
+    pub(super) is_program: bool,
 }
 
 pub(super) fn tile(view: View, shape: Shape) -> Tile {
@@ -75,6 +88,7 @@ pub(super) fn tile(view: View, shape: Shape) -> Tile {
     // The number, the value and the star take this much beside a rule.
     let has_long_rules = shape.rule_width + 30 > width * 11 / 20;
     match view {
+        _ if shape.is_program => of_program(view, shape),
         _ if width < NARROW => narrow(view),
         View::Play if shape.is_lesson => lesson(),
         _ if shape.is_lesson || (width >= ROOMY.0 && height >= ROOMY.1) => roomy(view),
@@ -87,6 +101,35 @@ pub(super) fn tile(view: View, shape: Shape) -> Tile {
             ]
         }
         _ => compact(view),
+    }
+}
+
+fn of_program(view: View, shape: Shape) -> Tile {
+    use Pane::*;
+    let Rect { width, height, .. } = shape.area;
+    let is_roomy = width >= ROOMY.0 && height >= ROOMY.1;
+    let pair = |left: Tile, share: u16, right: Tile| match width < NARROW {
+        true => stack![left, right],
+        false => beside![share => left, 20 - share => right],
+    };
+    match view {
+        View::Play if is_roomy => {
+            let variables = beside![1 => Globals, 1 => Calls];
+            pair(Source.into(), 10, stack![About, Moves, variables, Events, Strategy, History])
+        }
+        View::Play if shape.is_lesson => pair(Source.into(), 9, stack![Moves, Globals]),
+        View::Play => {
+            pair(stack![Source, Moves], 12, stack![About, Globals, Calls, Events, History])
+        }
+        View::Why if is_roomy => pair(stack![Source, Moves], 9, Verdict.into()),
+        View::Why => stack![Verdict],
+        View::WhatIf if is_roomy => pair(Source.into(), 9, Trials.into()),
+        View::WhatIf => stack![Source, Trials],
+        View::Filled => pair(Source.into(), 9, Filled.into()),
+        View::Contracts => pair(stack![Source, Globals], 10, stack![Calls, Contract]),
+        View::Rounds => stack![Position, Approximants, beside![1 => Box, 1 => Attractor]],
+        _ if is_roomy => pair(Source.into(), 11, stack![Moves, Globals, Calls, Events, Strategy]),
+        _ => pair(stack![Source, Moves], 12, stack![Globals, Calls, Events, Strategy]),
     }
 }
 
@@ -110,7 +153,7 @@ fn roomy(view: View) -> Tile {
         View::WhatIf => beside![5 => stack![Grammar, Edits], 4 => stack![Transitions, Automaton]],
         View::Trees => beside![1 => stack![Position, Moves, Derivation], 1 => Cut],
         View::Region => beside![1 => stack![Position, Moves, Examples], 2 => Region],
-        View::Present => stack![
+        View::Present | View::Contracts | View::Filled => stack![
             Form,
             beside![1 => stack![Moves, Memory, Definitions], 1 => stack![Automaton, Derivation]],
         ],
@@ -128,7 +171,7 @@ fn compact(view: View) -> Tile {
         }
         View::WhatIf => beside![3 => stack![Grammar, Edits], 2 => stack![Transitions, Automaton]],
         View::Trees => beside![2 => Derivation, 3 => Cut],
-        View::Present => stack![
+        View::Present | View::Contracts | View::Filled => stack![
             Form,
             beside![11 => stack![Moves, Memory, Derivation], 9 => stack![Definitions, Automaton]],
         ],
@@ -148,6 +191,8 @@ fn narrow(view: View) -> Tile {
         View::WhatIf => stack![Grammar, Edits, Transitions],
         View::Trees => stack![Derivation, Cut],
         View::Region => stack![Examples, Region],
-        View::Present => stack![Form, Moves, Memory, Definitions, Automaton, Derivation],
+        View::Present | View::Contracts | View::Filled => {
+            stack![Form, Moves, Memory, Definitions, Automaton, Derivation]
+        }
     }
 }

@@ -25,7 +25,9 @@ impl App {
         let (choices, refuge) = (self.options.choices.clone(), self.options.refuge.clone());
         let errand = self.background.errand(move |budget| {
             let document = open(&choices, budget)?;
-            Ok(refuge.into_iter().fold(document, |document, folder| document.sheltered_in(&folder)))
+            refuge
+                .iter()
+                .try_fold(document, |document, folder| document.sheltered_in(folder, budget))
         });
         self.loading = Some(Loading { name, errand });
     }

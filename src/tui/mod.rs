@@ -15,6 +15,7 @@ mod explorer;
 mod gallery;
 mod keymap;
 mod layout;
+mod listing;
 mod loading;
 mod outline;
 mod pages;

@@ -4,6 +4,7 @@ use super::app::App;
 use super::dialog::{Destination, Page, SETTINGS};
 use super::explorer::Explorer;
 use super::keymap::{KEYMAP, Scope};
+use super::panes::Pane;
 use super::panes::parts::{self, described};
 use super::row::Row;
 use super::sheet::Sheet;
@@ -48,11 +49,21 @@ fn help(theme: Theme, explorer: Option<&Explorer>, width: usize) -> Vec<Row> {
             rows.extend(title.plain(pane.purpose()).wrap(width, KEYS_WIDTH));
         }
         rows.push(theme.row());
-        rows.extend(legend(theme, width));
+        rows.extend(legend(theme, explorer.is_program(), width));
     }
     for section in KEYMAP.iter().filter(|section| !section.title.is_empty()) {
         let is_shared = matches!(section.scope, Scope::Lists | Scope::Program);
-        if !is_shared && (section.scope == Scope::Gallery) != in_gallery {
+        let is_for_programs = match section.scope {
+            Scope::Stepping | Scope::In([Pane::Trials | Pane::Filled | Pane::Verdict]) => {
+                Some(true)
+            }
+            Scope::In([Pane::Moves | Pane::History] | [.., Pane::Trials]) => None,
+            Scope::In(_) => Some(false),
+            _ => None,
+        };
+        let is_foreign =
+            is_for_programs.zip(explorer).is_some_and(|(is, it)| is != it.is_program());
+        if is_foreign || (!is_shared && (section.scope == Scope::Gallery) != in_gallery) {
             continue;
         }
         rows.extend((!rows.is_empty()).then(|| theme.row()));
@@ -65,7 +76,13 @@ fn help(theme: Theme, explorer: Option<&Explorer>, width: usize) -> Vec<Row> {
     rows
 }
 
-fn legend(theme: Theme, width: usize) -> Vec<Row> {
+fn legend(theme: Theme, is_program: bool, width: usize) -> Vec<Row> {
+    if is_program {
+        let players = theme.row().player(Player::Refuter).plain(" is the program's input, and ");
+        let marks = " fills its holes. ▸ marks the statement that runs next, ★ the move of the \
+            winner's strategy, and ☆ the loser's best defence. `T` starts a guided tour.";
+        return players.player(Player::Prover).keyed(marks, Ink::Plain).wrap(width, 0);
+    }
     let players = theme.row().player(Player::Refuter).plain(" and ").player(Player::Prover).plain(
         " own the non-terminals. The owner of the leftmost one, marked ▸X◂, picks a rule for it. \
          [a b] is the box of the word a b and of all that act like it; ✗ marks a box that the automaton rejects, ★ the \
@@ -85,7 +102,10 @@ fn about(theme: Theme, session: &Session, hides_values: bool, width: usize) -> V
 }
 
 fn why_not(theme: Theme, session: &Session, rule: usize, width: usize) -> Vec<Row> {
-    let spelt = session.position().leftmost().map(|x| parts::rule(theme, session.game(), x, rule));
+    let spelt = match session.machine() {
+        Some(machine) => machine.choice().map(|_| theme.row().plain(machine.option_label(rule))),
+        None => session.position().leftmost().map(|x| parts::rule(theme, session.game(), x, rule)),
+    };
     let mut rows: Vec<_> = spelt.into_iter().flat_map(|rule| rule.bold().wrap(width, 2)).collect();
     rows.push(theme.row());
     match parts::known(theme, session.studies().why_not.get()) {

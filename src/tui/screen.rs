@@ -10,6 +10,7 @@ use super::app::App;
 use super::command::{Command, Navigate};
 use super::dialog::Dialog;
 use super::explorer::Explorer;
+use super::layout::View;
 use super::panes::{Scene, parts};
 use super::row::{Row, Targets, paint_all};
 use super::sheet::{Cursor, Frame, Room, Sheet};
@@ -88,7 +89,7 @@ pub(super) fn draw(app: &mut App, buffer: &mut Buffer) {
         draw_dialog(app, &mut canvas, body);
     }
     canvas.rows(bottom, below);
-    app.targets = canvas.targets;
+    (app.targets, app.size) = (canvas.targets, whole);
     if theme.ascii {
         // Text is transcribed before it is measured. This is for borders and scroll bars.
         for cell in buffer.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
@@ -114,7 +115,11 @@ fn draw_explorer(explorer: &mut Explorer, canvas: &mut Canvas, mut area: Rect) {
         let click = |index| Command::Look(Navigate::Focus(pane, Some(index)));
         let frame =
             Frame { theme, title: pane.title(), focused: pane == explorer.focus, click: &click };
-        let sheet = pane.sheet(Scene::new(explorer, Room::inside(area)));
+        let room = Room::inside(area);
+        let mut sheet = pane.sheet(Scene::new(explorer, room));
+        if explorer.view == View::Present {
+            sheet = sheet.spread(theme, room.height, pane.is_airy());
+        }
         let cursor = canvas.sheet(sheet, &frame, explorer.cursor(pane), area);
         explorer.set_cursor(pane, cursor);
     }

@@ -60,6 +60,8 @@ pub(super) struct Sheet<'a> {
     /// The item that stands for the present moment of the play.
     anchor: Option<usize>,
     texts: Option<Texts>,
+    /// How many items stay in view on either side of the selection.
+    margin: usize,
 }
 
 /// How a sheet is framed.
@@ -76,7 +78,7 @@ impl<'a> Sheet<'a> {
     pub(super) fn paragraphs(len: usize, item: impl Fn(usize) -> Vec<Row> + 'a) -> Self {
         let (head, foot, selection) = (Vec::new(), Vec::new(), Selection::WhenFocused);
         let (note, anchor, texts) = (None, None, None);
-        Sheet { note, head, len, item: Box::new(item), foot, selection, anchor, texts }
+        Sheet { note, head, len, item: Box::new(item), foot, selection, anchor, texts, margin: 0 }
     }
 
     /// Items of one row each, of which one is selected.
@@ -111,6 +113,23 @@ impl<'a> Sheet<'a> {
     /// selection, also while the pane has them.
     pub(super) fn anchor(self, anchor: Option<usize>) -> Self {
         Sheet { anchor, ..self }
+    }
+
+    pub(super) fn margin(self, margin: usize) -> Self {
+        Sheet { margin, ..self }
+    }
+
+    /// For an audience: in the middle of `height`, and if it `is_text`, with blank rows between its
+    /// items where there is room for them.
+    pub(super) fn spread(self, theme: Theme, height: usize, is_text: bool) -> Self {
+        let (rows, len, item) = (self.rows_wanted(height), self.len, self.item);
+        let gap = usize::from(is_text && rows + len <= height);
+        let margin = height.saturating_sub(rows + gap * len.saturating_sub(1)) / 2;
+        let head = [vec![theme.row(); margin], self.head].concat();
+        let item = move |index: usize| {
+            [item(index), vec![theme.row(); if index + 1 < len { gap } else { 0 }]].concat()
+        };
+        Sheet { head, item: Box::new(item), ..self }
     }
 
     /// For a sheet with so many items that a search cannot spell them out beforehand.
@@ -172,11 +191,12 @@ impl<'a> Sheet<'a> {
             let top = selected.min(last_top);
             return Cursor { selected: top, top };
         }
-        let least = self.top_for(selected, height);
+        let least = self.top_for((selected + self.margin).min(last), height).min(selected);
+        let most = selected.saturating_sub(self.margin).max(least);
         // A step scrolls as little as it can, and a jump lands in the middle.
         let is_near = (least.saturating_sub(1)..=selected + 1).contains(&cursor.top);
         let top = if is_near { cursor.top } else { self.top_for(selected, height.div_ceil(2)) };
-        let top = top.min(last_top).clamp(least, selected);
+        let top = top.min(last_top).clamp(least, most);
         Cursor { selected, top }
     }
 
@@ -238,13 +258,13 @@ impl<'a> Sheet<'a> {
             || (self.selection == Selection::WhenFocused && frame.focused);
         let mut lines = area.rows();
         for index in cursor.top..self.len {
-            for row in (self.item)(index) {
+            for (at, row) in (self.item)(index).into_iter().enumerate() {
                 let Some(line) = lines.next() else { return index };
                 let padded = Rect { x: line.x - 1, width: line.width + 2, ..line };
                 if self.selection != Selection::None {
                     targets.push((padded, (frame.click)(index)));
                 }
-                if is_shown && index == cursor.selected {
+                if is_shown && index == cursor.selected && (at == 0 || row.width() > 0) {
                     frame.selected(row, line.width.into()).paint(padded, buffer, targets);
                 } else {
                     row.paint(line, buffer, targets);

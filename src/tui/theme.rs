@@ -116,6 +116,15 @@ impl Theme {
         }
     }
 
+    /// The ground of a line of source that stands out.
+    pub(super) fn highlight(self) -> Style {
+        match self.look {
+            Look::Dark => Style::new().fg(Color::Indexed(255)).bg(Color::Indexed(236)),
+            Look::Light => Style::new().fg(Color::Indexed(232)).bg(Color::Indexed(230)),
+            Look::Either | Look::Plain => Style::new().bold(),
+        }
+    }
+
     /// The looks in turn, and then the same again in ASCII.
     pub(super) fn next(self) -> Theme {
         match self.look {

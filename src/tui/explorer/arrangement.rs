@@ -23,13 +23,18 @@ pub(super) struct Arrangement {
 impl Arrangement {
     pub(super) fn of(game: &Game) -> Arrangement {
         const SAMPLE: usize = 200;
+        if game.program().is_some() {
+            return Arrangement::default();
+        }
         let rules_of = |x| (0..game.grammar.rules(x).len()).map(move |rule| (x, rule));
         let rules = game.grammar.non_terminals().flat_map(rules_of).take(SAMPLE);
         let mut widths: Vec<_> =
             rules.map(|(x, rule)| game.spell_right_side(x, rule).chars().count()).collect();
         widths.sort_unstable();
         let usual = widths.get(widths.len() * 3 / 4).map_or(0, |&width| width.min(1000) as u16);
-        Arrangement { rule_width: usual, ..Arrangement::default() }
+        // The form of a grammar file has long names, even if its rules are short.
+        let rule_width = if game.syntax().is_some() { usual.max(40) } else { usual };
+        Arrangement { rule_width, ..Arrangement::default() }
     }
 }
 
@@ -38,7 +43,12 @@ impl Explorer {
         let (area, rule_width) = (self.area, self.arrangement.rule_width);
         layout::tile(
             self.view,
-            Shape { area, rule_width, is_lesson: self.lesson_panes().is_some() },
+            Shape {
+                area,
+                rule_width,
+                is_lesson: self.lesson_panes().is_some(),
+                is_program: self.is_program(),
+            },
         )
     }
 
@@ -59,15 +69,13 @@ impl Explorer {
     pub(in crate::tui) fn arrange(&mut self) {
         let mut ranked = self.offered_panes();
         if !ranked.contains(&self.focus) {
-            let main = Some(self.view.main_pane()).filter(|main| ranked.contains(main));
+            let main = Some(self.main_pane()).filter(|main| ranked.contains(main));
             self.focus = main.or(ranked.first().copied()).unwrap_or(self.focus);
         }
         if self.zoomed {
             return self.arrangement.placed = vec![(self.focus, self.area)];
         }
-        ranked.sort_by_key(|&pane| {
-            (pane != self.focus, pane != self.view.main_pane(), pane.rank(self))
-        });
+        ranked.sort_by_key(|&pane| (pane != self.focus, pane != self.main_pane(), pane.rank(self)));
         let mut wants = std::mem::take(&mut self.arrangement.wants);
         let want = |pane: Pane, width| {
             let key = (pane, width, self.area.height);

@@ -6,6 +6,7 @@ use crate::session::{Answer, Controller};
 use crate::tui::command::{Command, Navigate, Play, Program, Question, Rounds, WhatIf};
 
 use crate::tui::layout::View;
+use crate::tui::panes::Pane;
 
 const OVER: &str = "The play is over. `←` takes a move back, and `0` restarts.";
 
@@ -16,16 +17,46 @@ impl Explorer {
         match command {
             // It is played after the move that is awaited, if it is legal then.
             Command::Play(Play::Rule(_)) | Command::Escape if session.is_waiting() => None,
+            Command::Escape if session.revising().is_some() => None,
+            Command::Look(Navigate::Show(view))
+                if !View::all(self.is_program()).contains(&view) =>
+            {
+                let kind = if self.is_program() { "games and grammars" } else { "programs" };
+                Some(format!("{} is for {kind}.", view.title()))
+            }
+            Command::Ask(Question::Form) if self.is_program() => {
+                Some("A program starts in main. `i` changes its constants.".to_owned())
+            }
+            Command::Choose if self.focus == Pane::Verdict => unless(
+                session.studies().program.why.get().known().is_some_and(|why| !why.play.is_empty()),
+                "Only a win of refuter's has one play to go through.",
+            ),
+            Command::Choose if self.is_program() && self.view == View::Rounds => Some(
+                "Origin is for games and grammars. `C` shows a program's contracts.".to_owned(),
+            ),
+            Command::Ask(Question::SaveFilled) => {
+                unless(session.filled().is_some(), "There is no filled program to save.")
+            }
+            Command::Play(Play::Forward | Play::Step) if session.is_between_moves() => unless(
+                session.node().stage.program_turn().is_some(),
+                "The next choice is too far off. `.` runs one statement.",
+            ),
+            Command::Play(Play::Rule(_)) | Command::Ask(Question::WhyNot)
+                if session.is_between_moves() =>
+            {
+                Some("There is no choice at this statement. `→` runs to the next.".to_owned())
+            }
+            Command::Play(Play::Ahead(_)) => unless(session.outcome().is_none(), OVER),
             Command::Play(Play::Rule(rule)) => self.why_not_playable(rule),
             Command::Play(Play::Step) => self.why_no_step(),
             Command::Play(Play::Demonstrate) | Command::Ask(Question::WhyNot) => {
-                unless(session.turn().is_some(), OVER)
+                unless(session.outcome().is_none(), OVER)
             }
             Command::Play(Play::Autoplay) => {
-                unless(session.turn().is_some() || self.autoplay.track.is_some(), OVER)
+                unless(session.outcome().is_none() || self.autoplay.track.is_some(), OVER)
             }
-            Command::Play(Play::Back | Play::Restart) => {
-                unless(history.previous().is_some(), "This is the start of the play.")
+            Command::Play(Play::Back | Play::Restart | Play::Behind(_)) => {
+                unless(!session.is_at_the_start(), "This is the start of the play.")
             }
             Command::Play(Play::Forward) => {
                 unless(history.next().is_some(), "No move has been played from here yet.")
@@ -66,15 +97,15 @@ impl Explorer {
     }
 
     fn why_not_playable(&self, rule: usize) -> Option<String> {
-        let count = self.session.position().moves(self.session.game()).len();
+        let count = self.session.move_count();
         match self.session.turn().zip(self.session.controller()) {
             None => Some(OVER.to_owned()),
             Some((_, Controller::User)) if rule < count => None,
             Some((_, Controller::User)) => {
-                Some(format!("You have only {} to pick from.", counted(count, "rule")))
+                Some(format!("You have only {} to pick from.", counted(count, "move")))
             }
             Some((turn, _)) => Some(format!(
-                "The program plays {turn}: `Space` lets it move. `s` swaps sides, and `S` has more choices."
+                "cfgame plays {turn}: `Space` lets it move, `s` swaps sides, and `S` has more."
             )),
         }
     }

@@ -23,11 +23,13 @@ use super::autoplay::Autoplay;
 use super::command::Command;
 use super::keymap::Scope;
 use super::layout::View;
+use super::listing::Listing;
 use super::panes::Pane;
 use super::sheet::Cursor;
 use super::theme::Theme;
 use super::tour;
-use crate::session::{Description, NodeId, Session, Study};
+use crate::program::Machine;
+use crate::session::{Description, NodeId, Session, Study, Wish};
 
 const FIRST_DEPTH: u32 = 3;
 
@@ -49,22 +51,30 @@ pub(super) struct Explorer {
     /// Where the tree of plays is cut.
     pub(super) depth: u32,
     pub(super) trees: Trees,
+    /// A program's source.
+    pub(super) listing: Option<Listing>,
+    pub(super) filled: Option<Listing>,
     search: Search,
     pub(super) hides_values: bool,
     pub(super) autoplay: Autoplay,
     pub(super) tour: Option<tour::Progress>,
     /// The position for which the selections were made.
-    shown: Option<NodeId>,
+    shown: Option<(NodeId, Option<u64>)>,
 }
 
 impl Explorer {
-    pub(super) fn new(session: Session, view: View) -> Explorer {
+    pub(super) fn new(mut session: Session, view: View) -> Explorer {
+        // A program without a choice would open at its end.
+        if session.machine().is_some() && session.turn().is_none() && session.history().len() == 1 {
+            session.wish(Wish::Rewind);
+        }
         Explorer {
+            focus: view.main_pane(session.game().program().is_some()),
+            listing: session.game().program().map(|program| Listing::of(program.text())),
             arrangement: Arrangement::of(session.game()),
             hides_values: Description::of(session.game()).is_puzzle(),
             session,
             view,
-            focus: view.main_pane(),
             zoomed: false,
             area: Rect::new(0, 0, 80, 20),
             theme: Theme::default(),
@@ -73,11 +83,20 @@ impl Explorer {
             atom: 0,
             depth: FIRST_DEPTH,
             trees: Trees::default(),
+            filled: None,
             search: Search::default(),
             autoplay: Autoplay::default(),
             tour: None,
             shown: None,
         }
+    }
+
+    pub(super) fn is_program(&self) -> bool {
+        self.listing.is_some()
+    }
+
+    fn main_pane(&self) -> Pane {
+        self.view.main_pane(self.is_program())
     }
 
     pub(super) fn is_zoomed(&self) -> bool {
@@ -103,8 +122,9 @@ impl Explorer {
     pub(super) fn scopes(&self) -> Vec<Scope> {
         use Scope::*;
         let lesson = self.tour.as_ref().is_some_and(tour::Progress::is_done).then_some(Lesson);
-        let always = [Pane(self.focus), Play, Rounds, Panes, Lists, Views, Files, Program];
-        lesson.into_iter().chain(always).collect()
+        let stepping = (self.is_program() && self.view != View::Rounds).then_some(Stepping);
+        let always = [Play, Rounds, Panes, Lists, Views, Files, Program];
+        lesson.into_iter().chain([Pane(self.focus)]).chain(stepping).chain(always).collect()
     }
 
     /// The scopes whose keys the hint bar offers, in the order in which it does.
@@ -115,9 +135,12 @@ impl Explorer {
             _ if matches!(self.view, View::Play | View::Present)
                 && self.focus != Pane::Approximants =>
             {
-                scopes.sort_by_key(|scope| (!is_lesson(scope), *scope != Scope::Play));
+                scopes.sort_by_key(|scope| {
+                    (!is_lesson(scope), *scope != Scope::Stepping, *scope != Scope::Play)
+                });
             }
-            _ => scopes.retain(|&scope| scope != Scope::Play),
+            _ if self.view == View::Contracts => scopes.retain(|&scope| scope != Scope::Play),
+            _ => scopes.retain(|scope| !matches!(scope, Scope::Play | Scope::Stepping)),
         }
         scopes
     }
@@ -131,18 +154,36 @@ impl Explorer {
         let news = self.take_in_change().or_else(|| self.take_in_search());
         let has_step = self.autoplay_has_step();
         self.autoplay.wind(has_step && is_watched, now);
-        let current = self.session.history().current();
+        let current =
+            (self.session.history().current(), self.session.machine().map(Machine::steps));
         if self.shown.replace(current) != Some(current) {
             self.follow_the_position();
         }
+        self.list_the_filling();
         tour::check(self);
         news
+    }
+
+    /// A filled program opens at its first change.
+    fn list_the_filling(&mut self) {
+        let Some(filled) = self.session.filled() else { return self.filled = None };
+        if self.filled.is_none() {
+            let listing = Listing::of(&filled.text);
+            let first = filled.changes.first().map_or(0, |it| listing.item_of(it.after.start + 1));
+            self.filled = Some(listing);
+            self.select(Pane::Filled, first);
+        }
     }
 
     fn follow_the_position(&mut self) {
         let history = self.session.history();
         let recorded = history.next().and_then(|next| history[next].reached_by);
         self.select(Pane::Moves, recorded.map_or(0, |played| played.rule));
+        if let Some((listing, machine)) = self.listing.as_ref().zip(self.session.machine()) {
+            self.select(Pane::Source, listing.item_of(machine.line()));
+            self.select(Pane::Calls, 0);
+            return self.select(Pane::Approximants, 0);
+        }
         let Some(x) = self.session.position().leftmost() else { return };
         let is_reordered = self.session.nearby().near().len() > 0;
         if is_reordered || self.view != View::Rounds {
@@ -156,12 +197,10 @@ impl Explorer {
 
     /// Asks the session for what the panes on the screen show, and for nothing else.
     pub(super) fn ask(&mut self, for_dialog: Option<Study>) {
-        let studies = self
-            .panes()
-            .iter()
-            .filter_map(|(pane, _)| pane.study(self))
-            .chain(for_dialog)
-            .collect();
+        // A program's rounds cost much, and only one of its views shows them.
+        let rounds = (!self.is_program()).then_some(Study::Rounds);
+        let studies = self.panes().iter().filter_map(|(pane, _)| pane.study(self));
+        let studies = studies.chain(for_dialog).chain(rounds).collect();
         self.session.study(studies);
         self.grow_trees();
     }
@@ -175,6 +214,7 @@ impl Explorer {
             Command::Go(motion) => self.go(motion),
             Command::Choose => return self.choose(),
             Command::Escape if self.session.is_waiting() => self.session.stop_waiting(),
+            Command::Escape if self.session.revising().is_some() => self.session.stop_revising(),
             Command::Escape => self.escape(),
             Command::Ask(_) | Command::Pick(_) | Command::Program(_) => {}
         }

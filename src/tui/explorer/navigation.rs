@@ -36,7 +36,7 @@ impl Explorer {
     }
 
     pub(super) fn show(&mut self, view: View) {
-        (self.view, self.focus, self.zoomed) = (view, view.main_pane(), false);
+        (self.view, self.focus, self.zoomed) = (view, view.main_pane(self.is_program()), false);
         self.arrange();
     }
 
@@ -107,7 +107,7 @@ impl Explorer {
                     .refusal(play)
                     .map_or_else(|| self.run(play), |why| Err(Notice::Hint(why)));
             }
-            Pane::Approximants | Pane::Growth | Pane::Box => {
+            Pane::Approximants | Pane::Growth | Pane::Box if !self.is_program() => {
                 self.show(View::Rounds);
                 self.focus = Pane::Origin;
             }
@@ -117,10 +117,11 @@ impl Explorer {
                 }
                 self.show(View::WhatIf);
             }
-            Pane::Grammar | Pane::Transitions | Pane::Edits => {
+            Pane::Grammar | Pane::Transitions | Pane::Edits | Pane::Trials => {
                 return self.edit_game(WhatIf::Toggle);
             }
             Pane::Why | Pane::Cut => return self.visit(),
+            Pane::Verdict if self.session.follow_the_explanation() => self.show(View::Play),
             Pane::Origin => return self.visit_origin(),
             Pane::Region | Pane::Examples => return self.visit_form(),
             _ => {}

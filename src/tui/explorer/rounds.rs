@@ -35,7 +35,7 @@ impl Explorer {
 
     /// In a pane that lists the non-terminals. `None` in a game without any.
     pub(super) fn selected_non_terminal(&self, pane: Pane) -> Option<NonTerminal> {
-        let last = self.session.game().grammar.non_terminals().len().checked_sub(1)?;
+        let last = self.session.nearby().rows().checked_sub(1)?;
         Some(self.session.nearby().at(self.selected(pane).min(last)))
     }
 

@@ -2,10 +2,12 @@
 
 use super::{Arrangement, Explorer};
 use crate::game::NonTerminal;
-use crate::game::edit::Edit;
-use crate::session::Change;
+use crate::game::edit::Edit as GameEdit;
+use crate::session::{Change, Edit};
 use crate::tui::app::{Effect, Notice};
 use crate::tui::command::WhatIf;
+use crate::tui::layout::View;
+use crate::tui::listing::Listing;
 use crate::tui::panes::{Pane, edits, transitions};
 
 impl Explorer {
@@ -16,13 +18,23 @@ impl Explorer {
                 self.session.change(Change::Undo);
                 return Ok(());
             }
-            (WhatIf::SwapOwner, _) => self.selected_rule().map(|(x, _)| Edit::SwapOwner(x)),
+            (_, Pane::Trials) => {
+                let trial = self.session.studies().program.trials().get(selected);
+                trial
+                    .map(|trial| trial.edit.clone())
+                    .into_iter()
+                    .for_each(|it| self.session.change(Change::Toggle(it)));
+                return Ok(());
+            }
+            (WhatIf::SwapOwner, _) => self.selected_rule().map(|(x, _)| GameEdit::SwapOwner(x)),
             (WhatIf::Toggle, Pane::Transitions) => transitions::edit(what_if.original(), selected),
             (WhatIf::Toggle, Pane::Edits) => edits::listed(&self.session).get(selected).copied(),
-            (WhatIf::Toggle, _) => self.selected_rule().map(|(x, rule)| Edit::DropRule(x, rule)),
+            (WhatIf::Toggle, _) => {
+                self.selected_rule().map(|(x, rule)| GameEdit::DropRule(x, rule))
+            }
         };
         let edit = edit.ok_or(Notice::hint("There is nothing here to edit."))?;
-        self.session.change(Change::Toggle(edit));
+        self.session.change(Change::Toggle(Edit::Game(edit)));
         Ok(())
     }
 
@@ -41,9 +53,12 @@ impl Explorer {
             _ => (self.session.position().leftmost())
                 .map(|x| (x, what_if.original_rule(x, self.selected(Pane::Moves)))),
         };
-        let selected = || rule.and_then(|(x, rule)| what_if.original().line(x, Some(rule)));
-        let line = origin.error_line().or_else(selected).unwrap_or(1);
-        Some(Effect::Edit { file: origin.path()?.to_owned(), line })
+        let line = match &self.listing {
+            Some(listing) => Some(listing.line_at(self.selected(Pane::Source))),
+            None => rule.and_then(|(x, rule)| what_if.original().line(x, Some(rule))),
+        };
+        let selected = || Some((origin.path()?.to_owned(), line.unwrap_or(1)));
+        origin.error_place().or_else(selected).map(|(file, line)| Effect::Edit { file, line })
     }
 
     pub(super) fn take_in_change(&mut self) -> Option<Notice> {
@@ -53,6 +68,11 @@ impl Explorer {
         Some(match self.session.take_report()? {
             Ok(report) => {
                 self.arrangement = Arrangement::of(self.session.what_if().original());
+                self.listing = self.session.game().program().map(|it| Listing::of(it.text()));
+                // The file may have become one of another kind.
+                self.view = Some(self.view)
+                    .filter(|it| View::all(self.is_program()).contains(it))
+                    .unwrap_or(View::Play);
                 (self.shown, self.atom, self.trees) = Default::default();
                 self.arrange();
                 Notice::Changed(report)

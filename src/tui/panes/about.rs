@@ -13,13 +13,13 @@ const LEAST_ROWS: usize = 2;
 pub(super) fn sheet(scene: Scene) -> Sheet {
     let exercise = exercise(scene);
     let room = scene.height.saturating_sub(exercise.len());
-    let introduction = match Description::of(scene.game).introduction {
-        "" if exercise.is_empty() => rules_of(scene.game),
-        text => {
-            text.split_whitespace().take(scene.width * (room + 1)).collect::<Vec<_>>().join(" ")
-        }
-    };
-    let mut rows = scene.row().plain(introduction).wrap_within(scene.width, 0, room + 1);
+    let words = Description::of(scene.game).introduction.split_whitespace();
+    let mut introduction = words.take(scene.width * (room + 1)).collect::<Vec<_>>().join(" ");
+    // What is asked of a grammar matters more than the comment at its top.
+    if let Some(syntax) = scene.game.syntax().filter(|_| exercise.is_empty()) {
+        introduction = format!("Read as {syntax}. {} {introduction}", rules_of(scene.game));
+    }
+    let mut rows = parts::quoting(scene.row(), &introduction).wrap_within(scene.width, 0, room + 1);
     rows.retain(|row| row.width() > 0);
     let is_cut = rows.len() > room;
     if is_cut {

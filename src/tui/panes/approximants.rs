@@ -30,15 +30,24 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
     let Some(selected) = scene.explorer.selection() else {
         return Sheet::text(scene.aside("This game has no non-terminal, and so no equation."));
     };
-    let all = scene.game.grammar.non_terminals();
     let nearby = scene.session.nearby();
-    let rows = (0..all.len()).skip(nearby.row_of(selected.x) / MEASURED * MEASURED).take(MEASURED);
+    let all = 0..nearby.rows();
+    let rows = all.clone().skip(nearby.row_of(selected.x) / MEASURED * MEASURED).take(MEASURED);
     let block: Vec<_> = rows.map(|row| nearby.at(row)).collect();
     let name = move |x| parts::owned(scene.theme, scene.game, x);
-    let name_width = block.iter().map(|&x| name(x).width()).max().unwrap_or(0).min(WIDEST_NAME);
+    let name_width = block
+        .iter()
+        .map(|&x| name(x).width())
+        .max()
+        .unwrap_or(0)
+        .min(WIDEST_NAME.max(scene.width / 4));
     let columns = columns(scene, &block, selected.round, scene.width.saturating_sub(name_width));
     let head = [status(scene), vec![heading(scene, &columns, name_width, selected.round)]].concat();
-    let foot = equation(scene, &selected, scene.height.saturating_sub(head.len() + all.len()));
+    // A program's rules are those of its encoding.
+    let foot = match scene.explorer.is_program() {
+        true => Vec::new(),
+        false => equation(scene, &selected, scene.height.saturating_sub(head.len() + all.len())),
+    };
     let row = move |index: usize| {
         let x = nearby.at(index);
         let cells = columns
@@ -209,7 +218,7 @@ fn first_atom_in_view(selected: &Selected, atom: usize, width: usize) -> usize {
     let boxes = selected.formula.clauses().flat_map(|clause| clause.boxes()).take(atom + 1);
     let (mut page, mut used) = (0, 0);
     for (at, named) in boxes.enumerate() {
-        let size = named.label().chars().count() + 7;
+        let size = named.label().chars().count() + named.tag().chars().count() + 7;
         used += size;
         if used > width {
             (page, used) = (at, size);

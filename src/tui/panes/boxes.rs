@@ -14,7 +14,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
     let mut caption = scene.row().faint(verdict);
     if named.pairs().next().is_none() {
         caption = caption.faint(" · every run dies");
-    } else if named.label().contains('…') {
+    } else if !named.is_spelled_out() && named.has_word() {
         caption = caption.faint(format!(" · {} letters", parts::number(named.length())));
     }
     let drawn =

@@ -2,8 +2,8 @@
 
 use super::{Scene, parts};
 use crate::game::edit::Edit;
-use crate::session::Session;
 use crate::session::narration::capitalised;
+use crate::session::{self, Session};
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;
@@ -12,7 +12,11 @@ use crate::tui::theme::Ink;
 pub(in crate::tui) fn listed(session: &Session) -> Vec<Edit> {
     let what_if = session.what_if();
     let flipping = flipping(session).into_iter().filter(|&edit| !what_if.has(edit));
-    what_if.edits().iter().copied().chain(flipping).collect()
+    let made = what_if.edits().iter().filter_map(|edit| match edit {
+        session::Edit::Game(edit) => Some(*edit),
+        session::Edit::Program(_) => None,
+    });
+    made.chain(flipping).collect()
 }
 
 fn flipping(session: &Session) -> Vec<Edit> {

@@ -15,7 +15,7 @@ use crate::tui::theme::{Ink, badge};
 const FOLD_WIDTH: usize = 8;
 /// What a card adds to the width of its name.
 const CARD_WIDTH: usize = 5;
-const CARD_ROWS: usize = 4;
+const CARD_ROWS: usize = 3;
 /// In a longer text, finding the offence would take longer than a frame.
 const LONGEST_MARKED: usize = 20_000;
 
@@ -43,7 +43,11 @@ pub(super) fn folded(scene: Scene, width: usize, gap: usize) -> Vec<Piece> {
     let position = scene.session.position();
     let deadlines = scene.session.node().evaluation.deadlines.known();
     let mut deadlines = deadlines.filter(|_| !scene.explorer.hides_values).into_iter().flatten();
-    let rest = position.rest().iter().take(width / 2 + 1).enumerate();
+    // Of a program's form, the places in the source are shown: where it is, and where calls return to.
+    let is_shown = |symbol: &&Symbol| !scene.explorer.is_program() || symbol.letter().is_none();
+    let ahead = position.rest().iter().take(width / 2 + 1);
+    let total = position.rest().len() - ahead.filter(|symbol| !is_shown(symbol)).count();
+    let rest = position.rest().iter().take(width / 2 + 1).filter(is_shown).enumerate();
     let rest: Vec<_> = rest
         .map(|(at, &symbol)| piece(scene, symbol, at == 0, deadlines.next().copied()))
         .collect();
@@ -52,6 +56,7 @@ pub(super) fn folded(scene: Scene, width: usize, gap: usize) -> Vec<Piece> {
     let room = (width / 3).max(width.saturating_sub(wanted(&rest)));
     let mut pieces = match scene.game.is_text() {
         true if position.prefix().is_empty() && !rest.is_empty() => Vec::new(),
+        _ if scene.explorer.is_program() => Vec::new(),
         true => vec![text(scene, room.saturating_sub(gap))],
         false => {
             let ink = if rest.is_empty() { Ink::Strong } else { Ink::Faint };
@@ -63,9 +68,7 @@ pub(super) fn folded(scene: Scene, width: usize, gap: usize) -> Vec<Piece> {
     };
     pieces.reverse();
     let room = (width + 1).saturating_sub(wanted(&pieces));
-    pieces.extend(within(scene, rest, position.rest().len(), (room, gap), |more| {
-        format!("… {more}")
-    }));
+    pieces.extend(within(scene, rest, total, (room, gap), |more| format!("… {more}")));
     pieces.extend(pieces.is_empty().then(|| Piece::bare(scene, scene.row().plain("ε"))));
     pieces
 }
@@ -135,7 +138,7 @@ pub(super) fn rows_wanted(scene: Scene) -> usize {
     CARD_ROWS + scene.height / 12 / 2 * 2
 }
 
-/// The form alone, in the middle. Under each card stands its deadline, if the strategy keeps any.
+/// The form alone, in the middle. At the foot of a card stands its deadline, if the strategy keeps any.
 pub(super) fn sheet(scene: Scene) -> Sheet {
     let has_cards = scene.height >= CARD_ROWS;
     let pieces = folded(scene, scene.width, if has_cards { CARD_WIDTH } else { 1 });
@@ -148,7 +151,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         let end = rows[0].width() + column.iter().map(Row::width).max().unwrap_or(0) + 1;
         rows = rows.into_iter().zip(column).map(|(row, cell)| row.then(cell).pad_to(end)).collect();
     }
-    let margin = vec![scene.row(); (scene.height + 1).saturating_sub(rows.len()) / 2];
+    let margin = vec![scene.row(); scene.height.saturating_sub(rows.len()) / 2];
     let rows = margin.into_iter().chain(rows.into_iter().map(|row| row.centred(scene.width)));
     Sheet::text(rows.take(scene.height).collect()).note(position::note(scene))
 }
@@ -157,7 +160,7 @@ fn card(scene: Scene, piece: Piece) -> Vec<Row> {
     let Piece { name, below, owner, deadline } = piece;
     let Some(owner) = owner else {
         let padded = |row: Row| scene.row().plain(" ").then(row).plain(" ");
-        return vec![scene.row(), padded(name.bold()), padded(below), scene.row()];
+        return vec![scene.row(), padded(name.bold()), padded(below)];
     };
     let (ink, width) = (Ink::Of(owner), name.width());
     let [a, b, c, d] = if owner == Player::Refuter {
@@ -166,11 +169,13 @@ fn card(scene: Scene, piece: Piece) -> Vec<Row> {
         ["┌", "┐", "└", "┘"]
     };
     let line = "─".repeat(width + 1);
-    let deadline = deadline.map(|deadline| deadline.to_string()).unwrap_or_default();
+    let deadline = deadline.map(|deadline| format!(" {deadline} ")).unwrap_or_default();
+    let spare = (width + 2).saturating_sub(deadline.len());
+    let foot =
+        scene.row().with(format!("{c}{}", "─".repeat(spare / 2)), ink).with(deadline, Ink::Lit);
     vec![
         scene.row().with(format!("{a}{}{line}{b}", badge(owner)), ink),
         scene.row().with("│ ", ink).then(name.bold()).with(" │", ink),
-        scene.row().with(format!("{c}─{line}{d}"), ink),
-        scene.row().with(deadline, Ink::Lit).centred(width + 4),
+        foot.with(format!("{}{d}", "─".repeat(spare.div_ceil(2))), ink),
     ]
 }

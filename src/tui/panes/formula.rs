@@ -33,9 +33,12 @@ pub(super) fn verdict_mark(goal: Goal) -> (&'static str, &'static str) {
 pub(super) fn named_box(scene: Scene, named: &NamedBox, ink: Ink) -> Row {
     let is_marked = named.is_rejecting() != (scene.game.goal == Goal::Accept);
     let mark = if is_marked { verdict_mark(scene.game.goal).0 } else { "" };
+    // The words of a program's game are those of its encoding; Box shows what one does to the globals.
+    let is_anonymous = scene.explorer.is_program() && named.number().is_some();
     scene
         .row()
-        .with(named.label(), ink)
+        .with(if is_anonymous { "[box]" } else { named.label() }, ink)
+        .faint(named.tag())
         .then(scene.row().with(mark, Ink::Of(Player::Refuter)).bold())
 }
 

@@ -54,8 +54,9 @@ fn item(
 ) -> Vec<Row> {
     let (game, what_if) = (scene.game, scene.session.what_if());
     let is_leftmost = scene.session.position().leftmost() == Some(x);
-    let name =
-        parts::owned(scene.theme, game, x).clip(scene.width / 2).when(is_leftmost, Row::bold);
+    let name = parts::owned(scene.theme, game, x)
+        .clip(scene.width / if game.is_helper(x) { 4 } else { 2 })
+        .when(is_leftmost, Row::bold);
     let first = name.pad_to(name_width).faint(" → ");
     let left = if rule == 0 { first } else { scene.row().pad_to(first.width() - 2).faint("| ") };
     let mark = if is_needed && !scene.explorer.hides_values { "◆ " } else { "  " };
@@ -70,8 +71,7 @@ fn item(
         true => scene.row().with(right.text(), Ink::Off).with("  off", Ink::Lit),
         false => right,
     };
-    let place = parts::place(original, x, Some(rule));
-    let right = right.when(!place.is_empty(), |row| row.faint(format!("  {place}")));
+    let right = parts::with_line(right, original, x, rule);
     let remark = if rule == 0 { remark(scene, x) } else { scene.row() };
     let (indent, room) = (
         left.width(),

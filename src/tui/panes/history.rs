@@ -1,7 +1,6 @@
 //! The tree of moves, with variations indented.
 
 use super::{Scene, parts};
-use crate::game::Symbol;
 use crate::session::NodeId;
 use crate::tui::row::Row;
 use crate::tui::sheet::{Selection, Sheet};
@@ -41,22 +40,35 @@ fn the_move(scene: Scene, id: NodeId) -> Row {
     let history = scene.session.history();
     let node = &history[id];
     let Some(played) = node.reached_by else {
-        let form: Vec<Symbol> = node.position.form();
+        if node.stage.stretch.is_some() {
+            return scene.row().faint("from").pad_to(NUMBER_WIDTH + 2).plain("main()");
+        }
+        let form = node.stage.position.form();
         return scene.row().faint("from").pad_to(NUMBER_WIDTH + 2).then(parts::form(
             scene.theme,
             scene.game,
             &form,
         ));
     };
-    let owner = scene.game.grammar.owner(played.left);
+    let from = &history[played.from].stage;
     let number = scene.row().faint(format!("{}. ", node.ply)).pad_to(NUMBER_WIDTH);
-    let row = number.with(badge(owner), Ink::Of(owner)).plain(" ");
-    let row = row.then(parts::rule(scene.theme, scene.game, played.left, played.rule));
-    let place = parts::place(scene.game, played.left, Some(played.rule));
-    let row = row.when(!place.is_empty(), |row| row.faint(format!("  {place}")));
+    let mover = from.mover(scene.game).into_iter();
+    let row = mover.fold(number, |row, mover| row.with(badge(mover), Ink::Of(mover)).plain(" "));
+    let row = match (from.program_turn(), from.position.leftmost()) {
+        (Some(turn), _) => {
+            let (machine, option) = (turn.machine(), played.rule);
+            row.plain(machine.option_label(option))
+                .faint(format!("  :{}", machine.option_line(option)))
+        }
+        (None, Some(x)) => {
+            let row = row.then(parts::rule(scene.theme, scene.game, x, played.rule));
+            parts::with_line(row, scene.game, x, played.rule)
+        }
+        (None, None) => row,
+    };
     let is_flagged = !scene.explorer.hides_values && history.is_blunder(id);
     let row = row.when(is_flagged, |row| row.with("  ?? loses", Ink::Alert));
-    match node.position.outcome(scene.game) {
+    match node.stage.outcome(scene.game) {
         Some(winner) if !is_flagged => row.plain("  ").then(parts::wins(scene.theme, winner)),
         _ => row.when(node.circle.is_some(), |row| row.faint("  ↺ again")),
     }

@@ -19,6 +19,7 @@ mod moves;
 mod origin;
 pub(super) mod parts;
 mod position;
+mod program;
 mod region;
 mod room;
 mod strategy;
@@ -30,7 +31,8 @@ use super::row::Row;
 use super::sheet::{Room, Sheet};
 use super::theme::{Ink, Theme};
 use crate::game::Game;
-use crate::session::{Answer, Session, Study};
+use crate::program::Machine;
+use crate::session::{Answer, ProgramStudy, Session, Study};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Pane {
@@ -59,6 +61,16 @@ pub(super) enum Pane {
     Cut,
     Region,
     Examples,
+    Source,
+    Globals,
+    Calls,
+    Events,
+    Contract,
+    /// Why a program is won.
+    Verdict,
+    /// The edits of a program.
+    Trials,
+    Filled,
 }
 
 /// What a pane is drawn from.
@@ -116,7 +128,7 @@ impl Pane {
     fn introduction(self) -> (&'static str, &'static str) {
         match self {
             Pane::Position => ("Position", "The form, the automaton's states after its prefix, and the boxes that it can end in"),
-            Pane::Form => ("Position", "The form: round for refuter's non-terminals, square for prover's"),
+            Pane::Form => ("Position", "The form: round for refuter's non-terminals and square for prover's, each above its deadline"),
             Pane::Moves => ("Moves", "What can be played, who wins then, and in how many moves"),
             Pane::About => ("About", "What the game is about, and something to try"),
             Pane::Strategy => ("Strategy", "Why the strategy moves as it does, and what it remembers"),
@@ -136,12 +148,32 @@ impl Pane {
             Pane::Derivation => ("Derivation", "The play so far as a tree: below a non-terminal, the rule that replaced it"),
             Pane::Cut => ("Tree of plays", "Every play from here, up to a number of moves"),
             Pane::Region => ("Winning region", "An automaton that reads a form and tells who wins it"),
+            Pane::Source => ("Source", "The program: ▸ runs next, and › waits for a call to return"),
+            Pane::Globals => ("Globals", "The global variables; • marks what the last step or move changed"),
+            Pane::Calls => ("Calls", "The call stack, innermost first, with each call's line and locals"),
+            Pane::Events => ("Events", "What the program has emitted, and how that stands to its language"),
+            Pane::Contract => ("Contract", "What each player can force from the selected call"),
+            Pane::Verdict => ("Why", "The reason for the verdict, in the terms of the source"),
+            Pane::Trials => ("What if", "Edits of constants and choices, and who would win the start"),
+            Pane::Filled => ("Filled", "The program with prover's strategy in place of its holes"),
             Pane::Examples => ("Shortest forms won", "The shortest forms that each player wins"),
         }
     }
 
     pub(super) fn sheet(self, scene: Scene) -> Sheet {
+        let of_program = |sheet: for<'a> fn(Scene<'a>, &'a Machine) -> Sheet<'a>| {
+            scene.session.machine().map_or(Sheet::text(Vec::new()), |machine| sheet(scene, machine))
+        };
         match self {
+            Pane::Moves if scene.explorer.is_program() => of_program(program::options::sheet),
+            Pane::Source => of_program(program::source::sheet),
+            Pane::Globals => of_program(program::variables::globals),
+            Pane::Calls => of_program(program::variables::calls),
+            Pane::Events => of_program(program::variables::events),
+            Pane::Contract => of_program(program::studies::contract),
+            Pane::Filled => program::filled::sheet(scene),
+            Pane::Verdict => program::studies::verdict(scene),
+            Pane::Trials => program::studies::trials(scene),
             Pane::Position => position::sheet(scene),
             Pane::Form => form::sheet(scene),
             Pane::About => about::sheet(scene),
@@ -182,6 +214,13 @@ impl Pane {
                     named: named.clone(),
                 })
             }),
+            Pane::Approximants => Some(Study::Rounds),
+            Pane::Verdict => Some(Study::OfProgram(ProgramStudy::Why)),
+            Pane::Contract => {
+                Some(Study::OfProgram(ProgramStudy::Contract(explorer.selected(Pane::Calls))))
+            }
+            Pane::Trials => Some(Study::OfProgram(ProgramStudy::Trials)),
+            Pane::Filled => Some(Study::OfProgram(ProgramStudy::Filled)),
             Pane::Grammar => Some(Study::Grammar),
             Pane::Edits => Some(Study::FlippingEdits),
             Pane::Why => Some(Study::Explanation),

@@ -23,11 +23,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         return over(scene, result.flat_map(|row| row.wrap(scene.width, 0)).collect());
     };
     let table = Table::new(scene, scene.game.grammar.rules(x).len());
-    let placed = move |row: Row, rule| match scene.game.syntax().and(scene.game.line(x, Some(rule)))
-    {
-        Some(line) => row.faint(format!("  :{line}")),
-        None => row,
-    };
+    let placed = move |row, rule| parts::with_line(row, scene.game, x, rule);
     let whole = move |rule| placed(parts::rule(scene.theme, scene.game, x, rule), rule);
     // The left side is in the border too, and is the first thing to go.
     let has_left_side = table.widest(&whole) <= table.room();
@@ -46,17 +42,24 @@ pub(super) fn over(scene: Scene, result: Vec<Row>) -> Sheet {
 
 /// Room for this many moves is kept from the start.
 pub(super) fn usual_count(scene: Scene) -> usize {
+    if scene.explorer.is_program() {
+        return 3;
+    }
     let counts = scene.game.grammar.non_terminals().map(|x| scene.game.grammar.rules(x).len());
     counts.take(MEASURED).max().unwrap_or(0).clamp(2, (scene.height / 5).max(2))
 }
 
 fn note(scene: Scene, x: NonTerminal) -> Row {
     let owner = scene.row().player(scene.game.grammar.owner(x));
-    let name = parts::non_terminal(scene.theme, scene.game, x);
-    let whole = owner.clone().faint(" picks a rule for ").then(name.clone());
-    let place = parts::place(scene.game, x, None);
+    let name = parts::non_terminal(scene.theme, scene.game, scene.game.host(x, 0).0);
+    let (picks, at) = match scene.game.is_helper(x) {
+        true => (" picks within a rule of ", " in "),
+        false => (" picks a rule for ", " at "),
+    };
+    let whole = owner.clone().faint(picks).then(name.clone());
+    let place = scene.game.syntax().and_then(|_| scene.game.place(x, Some(0))).unwrap_or_default();
     let placed = |row: Row| row.when(!place.is_empty(), |row| row.faint(format!(" · {place}")));
-    let short = owner.faint(" at ").then(name);
+    let short = owner.faint(at).then(name);
     let candidates = [placed(whole), placed(short.clone())];
     candidates.into_iter().find(|row| row.width() + 9 <= scene.width).unwrap_or(short)
 }
@@ -128,6 +131,11 @@ impl<'a> Table<'a> {
             [vec![scene.divider(count)], rows(index, 1)].concat()
         });
         Sheet::paragraphs(self.count, move |index| rows(index, most)).foot(foot)
+    }
+
+    /// `2 ○ refuter wins in 3 ★`, to stand beside a line of source.
+    pub(super) fn tag(self, index: usize) -> Row {
+        self.number(index).plain(" ").then(self.value(index)).then(self.mark(index, false))
     }
 
     /// Lit where it is a key that plays.

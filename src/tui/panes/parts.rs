@@ -14,6 +14,8 @@ use crate::tui::theme::{Ink, Theme, ascii_cell, badge};
 
 /// No row shows more of a form than this many symbols, so none is built longer.
 const LONGEST_FORM: usize = 200;
+/// A helper's name says the same as its rules.
+const WIDEST_HELPER: usize = 16;
 const MOST_CHANGES: usize = 6;
 
 pub(in crate::tui) fn symbol_ink(game: &Game, symbol: Symbol) -> Ink {
@@ -51,14 +53,16 @@ pub(in crate::tui) fn right_side(theme: Theme, game: &Game, x: NonTerminal, rule
     }
 }
 
-/// `json.gbnf:12`, for a rule of a grammar file.
-pub(in crate::tui) fn place(game: &Game, x: NonTerminal, rule: Option<usize>) -> String {
-    game.syntax().and_then(|_| game.place(x, rule)).unwrap_or_default()
+/// Adds `:12`, the line of a rule in a grammar file.
+pub(in crate::tui) fn with_line(row: Row, game: &Game, x: NonTerminal, rule: usize) -> Row {
+    let line = game.syntax().and_then(|_| game.line(x, Some(rule)));
+    line.into_iter().fold(row, |row, line| row.faint(format!("  :{line}")))
 }
 
 /// `X → a Y`.
 pub(in crate::tui) fn rule(theme: Theme, game: &Game, x: NonTerminal, rule: usize) -> Row {
-    non_terminal(theme, game, x).faint(" → ").then(right_side(theme, game, x, rule))
+    let left = non_terminal(theme, game, x).when(game.is_helper(x), |it| it.clip(WIDEST_HELPER));
+    left.faint(" → ").then(right_side(theme, game, x, rule))
 }
 
 /// `○ X → a Y | ε` in at most `most` rows, which break between rules where they can.
@@ -139,6 +143,7 @@ pub(in crate::tui) fn value(theme: Theme, value: &Value, moves_before: u32) -> R
     };
     let distance = value.distance.known().and_then(Option::as_ref).map(|distance| {
         match (&distance.moves + moves_before, distance.exact) {
+            (moves, _) if moves == BigUint::ZERO => String::new(),
             (moves, true) => format!(" in {}", number(&moves)),
             (moves, false) => format!(" in at most {}", number(&moves)),
         }
@@ -177,6 +182,15 @@ pub(in crate::tui) fn changes(theme: Theme, session: &Session) -> Option<Row> {
     })
 }
 
+/// Adds a sentence in which pieces of source stand between backticks.
+pub(in crate::tui) fn quoting(row: Row, sentence: &str) -> Row {
+    if sentence.matches('`').count() % 2 == 1 {
+        return row.plain(sentence);
+    }
+    let inks = [Ink::Plain, Ink::Strong].into_iter().cycle();
+    sentence.split('`').zip(inks).fold(row, |row, (piece, ink)| row.with(piece, ink))
+}
+
 pub(in crate::tui) fn prose(theme: Theme, sentences: &[String], width: usize) -> Vec<Row> {
     sentences.iter().flat_map(|sentence| theme.row().plain(sentence).wrap(width, 0)).collect()
 }
@@ -194,7 +208,7 @@ pub(in crate::tui) fn diagnostic(theme: Theme, text: &str, width: usize) -> Vec<
 
 pub(in crate::tui) fn exercise(theme: Theme, exercise: Exercise, width: usize) -> Vec<Row> {
     let task = exercise.task.split_whitespace().collect::<Vec<_>>().join(" ");
-    theme.row().with(format!("{}: ", exercise.heading), Ink::Lit).plain(task).wrap(width, 0)
+    quoting(theme.row().with(format!("{}: ", exercise.heading), Ink::Lit), &task).wrap(width, 0)
 }
 
 /// A game's title, description, goal and size.
@@ -206,8 +220,9 @@ pub(in crate::tui) fn described(
     width: usize,
 ) -> Vec<Row> {
     let description = Description::of(game);
-    let text =
-        |text: &str| text.lines().flat_map(|line| theme.row().plain(line).wrap(width, 0)).collect();
+    let text = |text: &str| {
+        text.lines().flat_map(|line| quoting(theme.row(), line).wrap(width, 0)).collect()
+    };
     let paragraphs: [Vec<Row>; 4] = [
         theme.row().with(title, Ink::Strong).wrap(width, 0),
         text(description.introduction),
@@ -217,6 +232,9 @@ pub(in crate::tui) fn described(
     let paragraphs = paragraphs.into_iter().filter(|rows| !rows.is_empty());
     let mut rows: Vec<_> =
         paragraphs.flat_map(|rows| rows.into_iter().chain([theme.row()])).collect();
+    if game.program().is_some() {
+        return rows;
+    }
     let language = match &game.pattern {
         Some(Pattern::Regex(regex)) => regex.clone(),
         Some(Pattern::Avoid(regex)) => format!("all words but {regex}"),

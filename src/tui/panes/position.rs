@@ -36,10 +36,11 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
     Sheet::text(rows).note(note(scene))
 }
 
-/// The author of a grammar asks about texts, and finds boxes in the Rounds view.
+/// The author of a grammar or a program has other questions, and finds boxes in the Rounds view.
 pub(super) fn has_formula(explorer: &Explorer) -> bool {
     !explorer.hides_values
         && explorer.session.game().syntax().is_none()
+        && !explorer.is_program()
         && explorer.has_met(Pane::Approximants)
 }
 
@@ -56,6 +57,7 @@ fn states(scene: Scene, width: usize) -> Row {
     {
         (true, true) => " accepted",
         (true, false) => " rejected",
+        _ if scene.explorer.is_program() => "",
         _ if position.states().is_empty() => " every run has died",
         _ if position.prefix().is_empty() => " before any letter",
         _ => " after the prefix",

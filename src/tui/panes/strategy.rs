@@ -2,8 +2,8 @@
 
 use super::{Scene, parts};
 use crate::game::Player;
-use crate::session::Controller;
-use crate::strategy::Advice;
+use crate::session::{Advice, Controller};
+use crate::strategy::Memory;
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 
@@ -18,7 +18,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
     let (mut needed, mut extra) = (Vec::from_iter(last), Vec::new());
     let note = match advice {
         _ if scene.session.turn().is_none() && needed.is_empty() => {
-            return Sheet::text(scene.aside("The strategy made no move in this play."));
+            return Sheet::text(scene.aside("The strategy has made no move in this play."));
         }
         _ if scene.session.turn().is_none() => scene.row(),
         Err(unknown) => {
@@ -26,7 +26,13 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
             scene.row()
         }
         Ok(advice) => {
-            extra.extend(advice.memory.handover().map(|handover| ("note", handover)));
+            extra.extend(
+                advice
+                    .memory
+                    .as_ref()
+                    .and_then(Memory::handover)
+                    .map(|handover| ("note", handover)),
+            );
             extra.push(("next", advice.reason.clone()));
             if last_move(scene).is_none() {
                 needed.extend(extra.pop());
@@ -51,7 +57,11 @@ pub(super) fn memory_only(scene: Scene) -> Sheet {
 fn fitted(scene: Scene, needed: &[(&str, String)], extra: &[(&str, String)]) -> Vec<Row> {
     let set = |(label, text): &(&str, String), indent: usize| {
         let label = scene.row().faint(label).faint(if indent == 0 { ": " } else { "" });
-        label.pad_to(indent).plain(text).wrap_within(scene.width, indent, 4 * scene.height)
+        parts::quoting(label.pad_to(indent), text).wrap_within(
+            scene.width,
+            indent,
+            4 * scene.height,
+        )
     };
     let all =
         |indent| needed.iter().flat_map(|paragraph| set(paragraph, indent)).collect::<Vec<_>>();
@@ -66,8 +76,9 @@ fn fitted(scene: Scene, needed: &[(&str, String)], extra: &[(&str, String)]) -> 
 }
 
 fn kind(scene: Scene, advice: &Advice) -> Row {
+    let Some(memory) = &advice.memory else { return scene.row() };
     let kind = match advice.winner {
-        Player::Refuter if advice.memory.handover().is_some() => "pushdown took over".to_owned(),
+        Player::Refuter if memory.handover().is_some() => "pushdown took over".to_owned(),
         Player::Refuter => scene.session.strategy().to_string(),
         Player::Prover => "positional".to_owned(),
     };
@@ -76,6 +87,7 @@ fn kind(scene: Scene, advice: &Advice) -> Row {
 
 /// `promise [b]` and `deadlines Y 2, X 1`.
 fn memory(scene: Scene, advice: &Advice) -> Vec<(&'static str, String)> {
+    let Some(memory) = &advice.memory else { return Vec::new() };
     let deadlines = scene.session.node().evaluation.deadlines.known();
     if deadlines.is_some_and(Vec::is_empty) && scene.session.turn().is_some() {
         return vec![("memory", "none: the position says enough".to_owned())];
@@ -84,7 +96,7 @@ fn memory(scene: Scene, advice: &Advice) -> Vec<(&'static str, String)> {
         Some(boxes) => ("promise", format!("to end in {boxes}")),
         None => ("memory", item),
     };
-    let mut items: Vec<_> = advice.memory.describe(scene.game).into_iter().map(labelled).collect();
+    let mut items: Vec<_> = memory.describe(scene.game).into_iter().map(labelled).collect();
     let symbols = scene.session.position().rest().iter().zip(deadlines.into_iter().flatten());
     let mut deadlines: Vec<_> = (symbols.filter(|(symbol, _)| symbol.non_terminal().is_some()))
         .map(|(&symbol, deadline)| format!("{} {deadline}", scene.game.spell(symbol)))

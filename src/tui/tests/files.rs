@@ -26,7 +26,7 @@ fn opened() -> (TempDir, PathBuf, User) {
 }
 
 impl User {
-    fn saves(&mut self, path: &Path, text: &str) -> &mut User {
+    pub(super) fn saves(&mut self, path: &Path, text: &str) -> &mut User {
         fs::write(path, text).unwrap();
         self.app.reload();
         self.settle();

@@ -3,7 +3,9 @@
 mod files;
 mod monkey;
 mod playing;
+mod programs;
 mod screens;
+mod tutorial;
 
 use std::ffi::OsStr;
 use std::sync::Arc;
@@ -19,6 +21,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::app::{App, Effect};
 use super::{Opening, Options, Theme, keymap, screen};
+use crate::budget::Budget;
 use crate::game::Game;
 use crate::session::{Background, Document, Settings};
 use crate::strategy::StrategyKind;
@@ -111,7 +114,7 @@ impl User {
             Start::Made(_) => App::new(&Opening::Gallery, options, background),
         };
         if let Start::Made(game) = opening {
-            app.open(Document::new("inline", game));
+            app.open(Document::new("inline", game, &Budget::new()).unwrap());
         }
         app.await_game(Duration::MAX);
         app.take_failure().unwrap();

@@ -31,7 +31,7 @@ fn random_input(rng: &mut Rng, area: Rect) -> Input {
     let bindings = KEYMAP.iter().flat_map(|section| section.bindings);
     let keys = bindings
         .flat_map(|binding| binding.keys.split(' '))
-        .filter(|&key| !matches!(key, "1-9" | "T" | "O"));
+        .filter(|&key| !matches!(key, "1-9" | "T" | "O" | "Ctrl-p"));
     let kinds = [
         MouseEventKind::Down(MouseButton::Left),
         MouseEventKind::ScrollUp,
@@ -55,7 +55,10 @@ fn fool_around(opening: Start, seed: u64) {
     for step in 0..steps() {
         let would_save = matches!(
             user.app.dialog,
-            Some(Dialog::Prompt { field: Field::PlayFile | Field::GameFile, .. })
+            Some(Dialog::Prompt {
+                field: Field::PlayFile | Field::GameFile | Field::FilledFile,
+                ..
+            })
         );
         let input = if would_save { key("Esc") } else { random_input(&mut rng, user.buffer.area) };
         user.now += Duration::from_millis(rng.u64(..1000));
@@ -77,7 +80,7 @@ fn fool_around(opening: Start, seed: u64) {
 
 #[test]
 fn nothing_panics_in_a_bundled_game() {
-    for (seed, (name, _)) in (0..).zip(bundled::ALL) {
+    for (seed, name) in (0..).zip(bundled::names()) {
         fool_around(game(name), seed);
     }
 }

@@ -12,7 +12,7 @@ const MIRROR: &str = r#"Game(start: "R P", refuter: {"R": ["a", "b"]}, prover: {
 fn the_user_takes_the_losing_side_and_the_program_moves_one_step_at_a_time() {
     let mut user = User::new(inline(MIRROR), SMALL);
     user.sees("Your turn as refuter").sees("prover wins").press("2").sees("Prover's turn");
-    user.press("1").sees("The program plays prover").press("Space");
+    user.press("1").sees("cfgame plays prover").press("Space");
     user.sees("The word is b b, and the automaton accepts it: prover wins.");
     user.press("Space").sees("The play is over.");
 }
@@ -159,6 +159,9 @@ fn the_tour_can_be_taken_by_doing_what_it_says() {
         "Space Space Space Space",
         "w",
         "o",
+        "2 2",
+        "↓ . . .",
+        "F",
     ];
     for size in [SMALL, LARGE] {
         let mut user = User::new(TOUR, size);
@@ -169,7 +172,8 @@ fn the_tour_can_be_taken_by_doing_what_it_says() {
             let explorer = user.app.explorer.as_ref().unwrap();
             let taught = explorer.tour.as_ref().unwrap().panes(explorer.view).unwrap();
             for &pane in taught {
-                assert!(explorer.panes().iter().any(|it| it.0 == pane), "{}", user.screen());
+                let is_shown = explorer.panes().iter().any(|it| it.0 == pane);
+                assert!(is_shown || met.contains(&pane), "{}", user.screen());
                 met.extend((!met.contains(&pane)).then_some(pane));
             }
             assert!(met.len() <= known + 1, "more than one new pane:\n{}", user.screen());
@@ -212,7 +216,7 @@ fn only_a_winning_move_has_a_star() {
 
 #[test]
 fn every_exercise_is_in_view_when_its_game_opens() {
-    for (name, _) in bundled::ALL {
+    for name in bundled::names() {
         let user = User::new(game(name), SMALL);
         let explorer = user.app.explorer.as_ref().unwrap();
         let Some(exercise) = Description::of(explorer.session.game()).exercise else { continue };

@@ -13,11 +13,28 @@ const COPYCAT: &str = r#"Game(
     language: Regex("a a | b b"),
 )"#;
 
+const ECHO: &str = "// Echo
+
+var total: 0..=4 = 0;
+
+fn add(n: 0..=2) {
+    total = total + n;
+}
+
+fn main() {
+    refuter input: 0..=2;
+    add(input);
+    prover hole: 0..=2;
+    add(hole);
+    assert total == 2;
+}
+";
+
 pub(super) struct Lesson {
     pub(super) title: &'static str,
-    /// A bundled game's name, or the text of a game.
+    /// A bundled game's name, or the text of a game or a program.
     pub(super) game: &'static str,
-    pub(super) from: &'static str,
+    pub(super) from: Option<&'static str>,
     /// Who plays refuter, and who prover.
     pub(super) players: [Controller; 2],
     pub(super) view: View,
@@ -34,14 +51,14 @@ pub(super) struct Lesson {
 const BOARD: Lesson = Lesson {
     title: "",
     game: "running",
-    from: "X",
+    from: None,
     players: [User, User],
     view: View::Play,
     panes: &[],
     shows_values: false,
     round: None,
     task: "",
-    is_done: |explorer| explorer.session.turn().is_none(),
+    is_done: |explorer| explorer.session.outcome().is_some(),
     moral: "",
 };
 
@@ -59,7 +76,7 @@ pub(super) const LESSONS: &[Lesson] = &[
     },
     Lesson {
         title: "Moves",
-        from: "a Y",
+        from: Some("a Y"),
         panes: &[Position, Moves],
         task: "Moves lists the rules that can be played, each with its key. Play both sides until \
                only letters are left: `1` for prover, then `2` for refuter. ε is the empty word.",
@@ -78,7 +95,7 @@ pub(super) const LESSONS: &[Lesson] = &[
     },
     Lesson {
         title: "Who wins",
-        from: "Y",
+        from: Some("Y"),
         players: [User, Program],
         panes: &[Position, Moves, Automaton, Definitions],
         shows_values: true,
@@ -91,7 +108,6 @@ pub(super) const LESSONS: &[Lesson] = &[
     Lesson {
         title: "History",
         game: COPYCAT,
-        from: "R P",
         panes: &[Position, Moves, History],
         task: "Only a a and b b are accepted here. History keeps every move that you try. Press `1` \
                and `2`, take that back with `←`, and press `1` instead.",
@@ -107,8 +123,8 @@ pub(super) const LESSONS: &[Lesson] = &[
         task: "All that matters of a word is from which states to which it leads: its box. This is \
                [ε], the box of the empty word, which leaves each state as it is. Press `b` for another.",
         is_done: |explorer| explorer.atom > 0,
-        moral: "[a b] leads from q0 to q0, and is also the box of a b a b. There are only finitely \
-                many boxes. One that leads from no initial to an accepting state is rejecting: ✗.",
+        moral: "[a b] leads from q0 to q0, and is also the box of a b a b: equal boxes have the same \
+                small number. There are only finitely many. One that leads from no initial to an accepting state is rejecting: ✗.",
         ..BOARD
     },
     Lesson {
@@ -142,7 +158,6 @@ pub(super) const LESSONS: &[Lesson] = &[
     Lesson {
         title: "The attractor",
         game: "filibuster",
-        from: "Floor vote",
         panes: &[Position, Moves, Attractor],
         task: "The first round in which an approximant is not false is its attractor level. Refuter can \
                force such a non-terminal to end. Floor has none, written ∞. Press `Space` until it is back.",
@@ -154,7 +169,6 @@ pub(super) const LESSONS: &[Lesson] = &[
     Lesson {
         title: "Prover's strategy",
         game: COPYCAT,
-        from: "R P",
         players: [User, Program],
         panes: &[Position, Moves, Strategy],
         task: "Strategy gives the reason for the winner's moves. Only a a and b b are accepted. You are \
@@ -188,7 +202,7 @@ pub(super) const LESSONS: &[Lesson] = &[
     Lesson {
         title: "Why",
         game: COPYCAT,
-        from: "P R",
+        from: Some("P R"),
         panes: &[Position, Moves, Why],
         task: "Now prover has to choose first, and refuter wins. When a verdict surprises you, ask \
                for the reason: press `w`.",
@@ -200,7 +214,7 @@ pub(super) const LESSONS: &[Lesson] = &[
     Lesson {
         title: "What if",
         game: COPYCAT,
-        from: "P R",
+        from: Some("P R"),
         view: View::WhatIf,
         panes: &[Grammar],
         task: "You can change a game while you look at it. `x` switches a rule off, and `o` gives a \
@@ -208,6 +222,40 @@ pub(super) const LESSONS: &[Lesson] = &[
         is_done: |explorer| explorer.session.what_if().is_edited(),
         moral: "The winners that changed stand out at once. `?` says what each pane on the screen \
                 shows, and lists every key.",
+        ..BOARD
+    },
+    Lesson {
+        title: "Programs",
+        game: ECHO,
+        panes: &[Source, Moves],
+        task: "A program is a game too: refuter is its input, and prover fills its holes. A move is a \
+               choice in the source. Pick an input with `1`, `2` or `3`, then keep the assertion true.",
+        moral: "Refuter wins if the program fails, and prover otherwise. Distances count only choices; \
+                the statements between them run by themselves.",
+        ..BOARD
+    },
+    Lesson {
+        title: "Stepping",
+        game: ECHO,
+        panes: &[Source, Moves, Globals],
+        task: "Playing is debugging. Select the input 1 with `↓`, then press `.` to run one statement at \
+               a time, until Globals shows that total has changed. `,` steps back.",
+        is_done: |explorer| {
+            explorer.session.machine().is_some_and(|it| it.globals()[0].values[0].raw() > 0)
+        },
+        moral: "`]` steps over a call, and `→` runs to the next choice. The board also has Calls, with \
+                each call's locals, and Events.",
+        ..BOARD
+    },
+    Lesson {
+        title: "Filling the holes",
+        game: ECHO,
+        panes: &[Source, Moves, Filled],
+        task: "If prover wins, her strategy is a correct way to fill the holes. Press `F` to see it as \
+               ordinary code.",
+        is_done: |explorer| explorer.view == View::Filled,
+        moral: "Only the hole has changed, and `E` would save the result. That is the tour: the gallery \
+                has games, grammars and programs from easy to hard.",
         ..BOARD
     },
 ];

@@ -12,8 +12,10 @@ use super::layout::View;
 use super::panes::Pane;
 use super::sheet::Sheet;
 use super::theme::{Ink, Theme};
-use crate::format;
-use crate::game::{Game, Player};
+use crate::budget::Budget;
+use crate::format::source::Source;
+use crate::game::Player;
+use crate::open::{self, Choices, bundled};
 use crate::session::{Background, Document, Players, Session, Settings};
 use crate::strategy::StrategyKind;
 
@@ -25,14 +27,16 @@ pub(super) struct Progress {
 
 pub(super) fn lesson(number: usize, background: &Background) -> Explorer {
     let Lesson { game, from, players: [refuter, prover], view, round, .. } = LESSONS[number];
-    let read = Game::bundled(game).map_or_else(|| Game::from_ron(game), Ok);
-    let mut game = read.expect("a test takes the tour");
-    game.start = format::parse_form(&game, from).expect("a test takes the tour");
+    let (text, budget) = (bundled::source(game).unwrap_or(game), Budget::new());
+    let choices = Choices { from: from.map(str::to_owned), ..Choices::default() };
+    let opened = open::read(Source::new("tour", text), &choices, &budget);
+    let mut game = opened.expect("a test takes the tour").game;
     game.description = None;
     let players = Players::both(refuter).with(Player::Prover, prover);
     let settings =
         Settings { players: Some(players), strategy: StrategyKind::FiniteMemory, seed: 0 };
-    let session = Session::new(Document::new("tour", Arc::new(game)), settings, background.clone());
+    let document = Document::new("tour", Arc::new(game), &budget).expect("a test takes the tour");
+    let session = Session::new(document, settings, background.clone());
     let mut explorer = Explorer::new(session, view);
     explorer.hides_values = !LESSONS[..=number].iter().any(|lesson| lesson.shows_values);
     explorer.tour = Some(Progress { number, is_done: false });
@@ -60,7 +64,8 @@ impl Progress {
     /// The panes of the lesson, unless the user has gone to a view that is no part of it.
     pub(super) fn panes(&self, view: View) -> Option<&'static [Pane]> {
         let Lesson { view: own, panes, .. } = LESSONS[self.number];
-        (view == own || panes.contains(&view.main_pane())).then_some(panes)
+        let is_taught = view.main_pane(panes.contains(&Pane::Source));
+        (view == own || (view != View::Present && panes.contains(&is_taught))).then_some(panes)
     }
 
     pub(super) fn is_done(&self) -> bool {

@@ -1,0 +1,113 @@
+//! A program's text, line by line and in colour.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use ratatui::style::Style;
+
+use super::row::Row;
+use super::theme::{Ink, Theme};
+use crate::game::Player;
+
+const KEYWORDS: [&str; 16] = [
+    "assert", "assume", "avoid", "const", "else", "emit", "fn", "if", "language", "let", "or",
+    "return", "var", "where", "while", "bool",
+];
+const NARROW: usize = 60;
+/// No more of a line is shown.
+const LONGEST_LINE: usize = 600;
+
+/// Without the comment that describes the program: About has that, and it may hold a solution.
+#[derive(Clone)]
+pub(super) struct Listing {
+    text: Arc<str>,
+    /// The bytes of each line that is listed.
+    lines: Arc<[Range<usize>]>,
+    left_out: usize,
+}
+
+impl Listing {
+    pub(super) fn of(text: &str) -> Listing {
+        let mut start = 0;
+        let bytes = |line: &str| {
+            let range = start..start + line.len();
+            start = range.end + 1;
+            range
+        };
+        let lines: Vec<_> = text.trim_end().split('\n').map(bytes).collect();
+        let blank = text.lines().take_while(|line| line.trim().is_empty()).count();
+        let heading = text.lines().skip(blank).take_while(|line| line.trim().starts_with("//"));
+        let mut left_out = blank + heading.count();
+        left_out += text.lines().skip(left_out).take_while(|line| line.trim().is_empty()).count();
+        let lines = lines.get(left_out..).unwrap_or_default().into();
+        Listing { text: text.into(), lines, left_out }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.lines.len()
+    }
+
+    /// The item that shows a line, which counts from 1.
+    pub(super) fn item_of(&self, line: usize) -> usize {
+        line.saturating_sub(self.left_out + 1)
+    }
+
+    pub(super) fn line_at(&self, item: usize) -> usize {
+        self.left_out + item + 1
+    }
+
+    pub(super) fn text(&self, item: usize) -> &str {
+        &self.text[self.lines[item].clone()]
+    }
+
+    /// An item behind `mark` and its line's number. The bytes `lit` of the whole text stand out.
+    /// On a narrow pane it is cut to one row, unless it `is_whole`.
+    pub(super) fn rows(
+        &self,
+        theme: Theme,
+        item: usize,
+        (mark, is_whole): (Row, bool),
+        lit: &Range<usize>,
+        width: usize,
+    ) -> Vec<Row> {
+        let digits = self.line_at(self.len()).to_string().len();
+        let number = format!("{:>digits$} ", self.line_at(item));
+        let gutter = theme.row().with(number, Ink::Border).then(mark.pad_to(2));
+        let (text, start) = (self.text(item), self.lines[item].start);
+        let code = text.trim_start();
+        // On a narrow pane, deep blocks would leave no room for their code.
+        let indent = text[..text.len() - code.len()].replace('\t', "    ").len();
+        let indent = if width < NARROW { indent.div_ceil(2) } else { indent }.min(width / 3);
+        let mut row = gutter.plain(" ".repeat(indent));
+        let (hanging, mut at) = (row.width() + 2, start + text.len() - code.len());
+        for (token, ink) in tokens(&code[..code.floor_char_boundary(LONGEST_LINE)]) {
+            let spelt = theme.row().with(token.replace('\t', " "), ink);
+            row = row.then(spelt.when(lit.contains(&at), |it| it.on(Style::new().underlined())));
+            at += token.len();
+        }
+        row.wrap_within(width, hanging, if is_whole || width >= NARROW { usize::MAX } else { 1 })
+    }
+}
+
+fn tokens(mut code: &str) -> impl Iterator<Item = (&str, Ink)> {
+    let is_in_word = |c: char| c.is_alphanumeric() || c == '_';
+    std::iter::from_fn(move || {
+        let first = code.chars().next()?;
+        let length = match first {
+            '/' if code.starts_with("//") => code.len(),
+            '"' => code[1..].find('"').map_or(code.len(), |at| at + 2),
+            _ if is_in_word(first) => code.find(|c| !is_in_word(c)).unwrap_or(code.len()),
+            _ => first.len_utf8(),
+        };
+        let token;
+        (token, code) = code.split_at(length);
+        let ink = match token {
+            "refuter" => Ink::Of(Player::Refuter),
+            "prover" => Ink::Of(Player::Prover),
+            _ if token.starts_with("//") => Ink::Faint,
+            _ if KEYWORDS.contains(&token) => Ink::Strong,
+            _ => Ink::Plain,
+        };
+        Some((token, ink))
+    })
+}

@@ -1,0 +1,41 @@
+//! A program's moves: the options of the choice at which it stands.
+
+use crate::game::counted;
+use crate::program::{Machine, Status};
+use crate::tui::panes::moves::{self, Table};
+use crate::tui::panes::{Scene, parts};
+use crate::tui::sheet::Sheet;
+
+pub(in crate::tui::panes) fn sheet<'a>(scene: Scene<'a>, machine: &'a Machine) -> Sheet<'a> {
+    match machine.status() {
+        Status::Choice(choice) => {
+            let note = scene
+                .row()
+                .player(choice.player)
+                .faint(format!(" chooses on line {}", choice.line));
+            let searched = machine.clone();
+            let table = Table::new(scene, choice.options.len());
+            let sheet = table.sheet(move |option| scene.row().plain(machine.option_label(option)));
+            sheet.note(note).texts(move |option| searched.option_label(option))
+        }
+        Status::Ended(end) => {
+            let result = parts::wins(scene.theme, end.winner()).bold().plain(": ");
+            moves::over(scene, parts::quoting(result, &end.to_string()).wrap(scene.width, 0))
+        }
+        Status::Running => {
+            let next = scene.session.node().stage.program_turn().map(|turn| turn.machine());
+            let ahead = match next.map(|next| (next.choice(), next.steps() - machine.steps())) {
+                Some((Some(choice), left)) => {
+                    let left = counted(left as usize, "statement");
+                    format!(
+                        "{left} to {}'s choice on line {}; `→` runs there.",
+                        choice.player, choice.line
+                    )
+                }
+                Some((None, _)) => "No choice is left; `→` runs to the end.".to_owned(),
+                None => "No choice is in sight.".to_owned(),
+            };
+            Sheet::text(scene.aside(&ahead))
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! Playing a program, and a grammar, in their authors' terms.
+
+use std::fs;
+
+use super::*;
+use crate::import::Question;
+use crate::session::{Controller, Players};
+
+const SUM: &str = "// Sum
+//
+// Puzzle for prover: keep the sum.
+//
+// Answer with the rest.
+const MOST = 2;
+var total: 0..=9 = 0;
+language \"added added\";
+
+fn add(n: 0..=3) {
+    total = total + n;
+    emit added;
+}
+
+fn main() {
+    refuter a: 0..=MOST;
+    add(a);
+    prover b: 0..=2;
+    add(b);
+    assert total == 2;
+}
+";
+
+/// The user plays both sides, and sees who wins.
+fn debugging(text: &str, size: (u16, u16)) -> (tempfile::TempDir, User) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("sum.cfp");
+    fs::write(&path, text.replace("Puzzle", "Exercise")).unwrap();
+    let settings =
+        Settings { players: Some(Players::both(Controller::User)), ..options().settings };
+    (folder, User::with(game(&path), size, Options { settings, ..options() }))
+}
+
+impl User {
+    fn line(&self) -> usize {
+        self.app.explorer.as_ref().unwrap().session.machine().unwrap().line()
+    }
+
+    /// The line after each of `keys`.
+    fn lines(&mut self, keys: &str) -> Vec<usize> {
+        keys.split(' ').map(|key| self.press(key).line()).collect()
+    }
+}
+
+#[test]
+fn a_move_is_a_choice_in_the_source_and_distances_count_choices() {
+    for size in [SMALL, LARGE] {
+        let (_folder, mut user) = debugging(SUM, size);
+        user.sees("16 ▸").sees("a = 2").press("2").sees("18 ▸").sees("total = 1 (was 0)");
+        user.sees("b = 0  ○ refuter wins in 1").sees("b = 1  □ prover wins in 1").sees("a=1");
+        user.press("3")
+            .sees("throws the win away")
+            .sees("20 ✗")
+            .sees("total = 3")
+            .sees("added added");
+        user.misses("⟨").misses("after:");
+    }
+}
+
+#[test]
+fn a_program_is_stepped_by_statement_and_over_calls_in_both_directions() {
+    let (_folder, mut user) = debugging(SUM, LARGE);
+    assert_eq!(user.press("↓").lines(". . . . ."), [17, 11, 12, 13, 18]);
+    assert_eq!(user.lines(", , , , ,"), [13, 12, 11, 17, 16]);
+    assert_eq!(user.lines("] ] [ . → ←"), [17, 18, 17, 11, 18, 16]);
+    user.press(". . .").sees("add:12").sees("n=1").sees("main:17").sees("total = 1 (was 0)");
+    user.press("1").sees("There is no choice at this statement");
+}
+
+#[test]
+fn a_program_without_a_choice_opens_at_its_first_statement_and_a_long_run_is_stepped_too() {
+    let text =
+        "fn main() {\nlet i: 0..=30000 = 0;\nwhile i < 30000 { i = i + 1; }\nassert false;\n}";
+    let (_folder, mut user) = debugging(text, SMALL);
+    assert_eq!(user.line(), 2);
+    user.press("→").sees("assert false").sees("refuter has won").press(", , ,").sees("i=29999");
+}
+
+#[test]
+fn a_programs_puzzle_hides_the_solution_in_its_comment() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("sum.cfp"), SUM).unwrap();
+    let mut user = User::new(game(folder.path().join("sum.cfp")), LARGE);
+    user.sees("keep the sum").misses("the rest").misses("prover wins in").sees("you are prover");
+}
+
+#[test]
+fn what_if_fixes_a_hole_gives_a_choice_away_and_sets_a_constant() {
+    let (_folder, mut user) = debugging(SUM, LARGE);
+    user.press("i /").enter("b = 0").press("x").sees("Now ○ refuter wins the start").sees("b == 0");
+    user.press("u /").enter("line 18 to refuter").press("x").sees("refuter b: 0..=2");
+    user.press("u =").enter("LEAST=1").sees("the program has MOST").enter("MOST=3");
+    user.sees("const MOST = 3").sees("Now ○ refuter wins the start").press("p").sees("a = 3");
+}
+
+#[test]
+fn the_filled_program_is_shown_and_saved_to_a_new_file() {
+    let (folder, mut user) = debugging(SUM, LARGE);
+    let (own, new) = (folder.path().join("sum.cfp"), folder.path().join("filled.cfp"));
+    user.press("F E").enter(own.to_str().unwrap()).sees("exists already");
+    user.enter(new.to_str().unwrap()).sees("Saved as");
+    User::new(game(&new), LARGE).sees("prover wins").misses("prover b");
+}
+
+#[test]
+fn why_and_contracts_speak_of_the_source() {
+    let (_folder, mut user) = debugging(SUM, LARGE);
+    user.press("2 3 w")
+        .sees("total == 2")
+        .press("0 C")
+        .sees("of main")
+        .press("t")
+        .sees("Trees is for games");
+    user.press("p 3 3 ← x").sees("Why not this move?").sees("After b = 2 on line 18");
+    let (_folder, mut user) = debugging(&SUM.replace("MOST = 2", "MOST = 3"), SMALL);
+    user.press("w Enter").sees("refuter has won").sees("20 ✗").press("0").sees("▌4 a = 3");
+}
+
+#[test]
+fn a_play_of_a_program_follows_its_file_and_is_saved_with_it() {
+    let (folder, mut user) = debugging(SUM, LARGE);
+    let (path, play) = (folder.path().join("sum.cfp"), folder.path().join("a.play.ron"));
+    user.press("2 c").enter("one so far");
+    user.saves(&path, &SUM.replace("fn main", "\n\nfn main")).sees("Reloaded").sees("20 ▸");
+    assert_eq!(user.send(key("e")), Some(Effect::Edit { file: path.clone(), line: 20 }));
+    user.press("i =").enter("MOST=1").press("Ctrl-s").enter(play.to_str().unwrap());
+    fs::remove_file(path).unwrap();
+    User::new(game(&play), LARGE)
+        .sees("one so far")
+        .sees("20 ▸")
+        .sees("const MOST = 1")
+        .sees("1 edit");
+}
+
+#[test]
+fn a_grammar_is_played_by_its_authors_rules_and_its_text_shows_the_offence() {
+    let folder = tempfile::tempdir().unwrap();
+    let [grammar, play] = ["list.gbnf", "list.play.ron"].map(|it| folder.path().join(it));
+    fs::write(&grammar, "root ::= \"[\" item (\",\" item)* \"]\"\nitem ::= \"1\" | \"\\t\"\n")
+        .unwrap();
+    let mut asking = options();
+    asking.choices.grammar.question = Some(Question::Never("\\t".to_owned()));
+    let mut user = User::with(game(&grammar), SMALL, asking);
+    user.sees("Read as GBNF")
+        .sees(r#""[" item ("," item)* "]"  :1"#)
+        .press("1")
+        .sees("list.gbnf:2");
+    assert_eq!(user.send(key("e")), Some(Effect::Edit { file: grammar, line: 2 }));
+    user.press("2")
+        .sees("within a rule of root")
+        .press("Space Ctrl-s")
+        .enter(play.to_str().unwrap());
+    User::new(game(&play), SMALL)
+        .sees(r#"text    "[\t]""#)
+        .sees("│           ^^ ")
+        .sees("refuter has won");
+}
+
+#[test]
+fn a_grammar_follows_its_language_file_and_its_play_holds_both() {
+    let folder = tempfile::tempdir().unwrap();
+    let [grammar, language, play] =
+        ["g.bnf", "l.mata", "g.play.ron"].map(|it| folder.path().join(it));
+    let automaton = "@NFA-explicit\n%Alphabet-auto\n%Initial p\n%Final p\np a p\np b p\n";
+    fs::write(&grammar, "<s> ::= \"a\" <s>\n | \"b\"\n").unwrap();
+    fs::write(&language, automaton).unwrap();
+    let mut asking = options();
+    asking.choices.grammar.question = Some(Question::Language(language.clone()));
+    let mut user = User::with(game(&grammar), LARGE, asking);
+    assert_eq!(user.app.files(), [grammar.clone(), language.clone()]);
+    user.press("1")
+        .saves(&language, &automaton.replace("p b p", "p b q"))
+        .sees("refuter wins the start");
+    user.press("Ctrl-s").enter(play.to_str().unwrap());
+    [grammar, language].into_iter().for_each(|file| fs::remove_file(file).unwrap());
+    User::new(game(&play), LARGE).sees("after 1 move").sees("refuter wins in 1");
+}
