@@ -61,6 +61,8 @@ struct Account {
     steps: AtomicU64,
     memory_checked_at: AtomicU64,
     cancelled: AtomicBool,
+    /// A limit on the steps that another thread can set while the work goes on.
+    last_step: AtomicU64,
     whole: Option<Budget>,
 }
 
@@ -82,6 +84,7 @@ impl Budget {
             steps: AtomicU64::new(0),
             memory_checked_at: AtomicU64::new(0),
             cancelled: AtomicBool::new(false),
+            last_step: AtomicU64::new(u64::MAX),
             whole,
         };
         Budget { limits: Limits::default(), account: Arc::new(account) }
@@ -115,6 +118,16 @@ impl Budget {
     pub(crate) fn with_steps(mut self, steps: u64) -> Self {
         self.limits.steps = Some(steps);
         self
+    }
+
+    /// Whether this budget, or one that it is a part of, was made [`Self::with_steps`].
+    pub(crate) fn limits_steps(&self) -> bool {
+        self.and_wholes().any(|budget| budget.limits.steps.is_some())
+    }
+
+    /// Stops the work on this budget, also on other threads, once it has taken more than `steps`.
+    pub(crate) fn stop_after(&self, steps: u64) {
+        self.account.last_step.fetch_min(steps, Relaxed);
     }
 
     /// Limits how far the process may grow beyond its present size.
@@ -174,7 +187,7 @@ impl Budget {
         if let Some(limit) = limits.time.filter(|&limit| elapsed >= limit) {
             return Err(Exhausted::Time(limit));
         }
-        if limits.steps.is_some_and(|limit| self.steps() > limit) {
+        if self.steps() > limits.steps.unwrap_or(u64::MAX).min(account.last_step.load(Relaxed)) {
             return Err(Exhausted::Work);
         }
         let micros = elapsed.as_micros() as u64;
@@ -224,6 +237,11 @@ impl Meter {
         }
         self.budget.report(std::mem::take(&mut self.unreported));
         self.budget.check()
+    }
+
+    /// All the work on its budget so far.
+    pub(crate) fn steps(&self) -> u64 {
+        self.budget.steps() + self.unreported
     }
 
     /// Fails if one more item would make `map` grow past the memory limit.

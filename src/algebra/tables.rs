@@ -33,6 +33,10 @@ impl<T: Copy + Eq + Hash> Interner<T> {
         self.bounds.len() - 1
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.items[..]) + size_of_val(&self.bounds[..]) + self.index.allocation_size()
+    }
+
     pub(crate) fn get(&self, number: usize) -> &[T] {
         &self.items[self.bounds[number]..self.bounds[number + 1]]
     }

@@ -31,7 +31,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
         !args.json || args.output.file().is_some(),
         "--json needs -o FILE for the certificate"
     );
-    args.output.spare([&args.input.game])?;
+    args.output.spare_game(&args.input)?;
     let (game, budget) = (Arc::new(args.input.load()?), args.input.limits.budget());
     let certified = with_progress(&budget, || "proving".to_owned(), || certify(&game, &budget));
     if args.json && certified.is_err() {

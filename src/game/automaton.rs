@@ -52,6 +52,7 @@ pub(crate) struct Automaton {
     start: StateSet,
     letter_count: usize,
     steps: Arc<[Steps]>,
+    is_deterministic: bool,
 }
 
 /// The steps out of one state. Both lists are sorted and without repeats.
@@ -92,8 +93,21 @@ impl Automaton {
             *others =
                 closure.of(others.iter().copied().filter(|_| letters_named < letter_count))?;
         }
+        let is_deterministic = start.len() <= 1
+            && steps.iter().all(|Steps { named, others }| {
+                others.len() <= 1 && named.windows(2).all(|pair| pair[0].0 != pair[1].0)
+            });
         let (states, transitions, steps) = (states.into(), transitions.into(), steps.into());
-        Ok(Automaton { states, initial, accepting, transitions, start, letter_count, steps })
+        Ok(Automaton {
+            states,
+            initial,
+            accepting,
+            transitions,
+            start,
+            letter_count,
+            steps,
+            is_deterministic,
+        })
     }
 
     /// The same states with other accepting states and transitions.
@@ -113,6 +127,15 @@ impl Automaton {
 
     pub(crate) fn state_count(&self) -> usize {
         self.states.len()
+    }
+
+    pub(crate) fn letter_count(&self) -> usize {
+        self.letter_count
+    }
+
+    /// Whether no word leads to more than one state.
+    pub(crate) fn is_deterministic(&self) -> bool {
+        self.is_deterministic
     }
 
     pub(crate) fn states(&self) -> impl ExactSizeIterator<Item = State> + Clone + use<> {

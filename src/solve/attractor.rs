@@ -2,17 +2,12 @@
 
 use std::collections::VecDeque;
 
-use num_bigint::BigUint;
-use smallvec::SmallVec;
-
 use crate::game::{Grammar, NonTerminal, Player, Symbol, non_terminals_in};
 
 /// For each non-terminal, the first round in which its approximant is not `false`.
 #[derive(Clone, Debug)]
 pub(crate) struct Attractor {
     levels: Vec<Option<u32>>,
-    /// One more than the longest rule, so that a rule weighs less than its left side.
-    base: usize,
 }
 
 impl Attractor {
@@ -27,8 +22,7 @@ impl Attractor {
                 ready.extend(countdown.release(x).map(|(left, _)| (left, level + 1)));
             }
         }
-        let longest = grammar.all_rules().map(Vec::len).max();
-        Attractor { levels, base: longest.unwrap_or(0).max(1) + 1 }
+        Attractor { levels }
     }
 
     /// `None` is infinity: prover can keep the play from ending.
@@ -40,51 +34,53 @@ impl Attractor {
     pub(crate) fn ends(&self, form: &[Symbol]) -> bool {
         non_terminals_in(form).all(|x| self.level(x).is_some())
     }
-
-    /// The level of a form: the sum of `base ^ level` over its non-terminals. It falls with every
-    /// move of a play in which refuter hurries, down to 0 for a word.
-    pub(crate) fn level_of_form(&self, form: impl IntoIterator<Item = Symbol>) -> Option<BigUint> {
-        let mut counts = Vec::new();
-        for x in form.into_iter().filter_map(Symbol::non_terminal) {
-            let level = self.level(x)? as usize;
-            counts.resize(counts.len().max(level + 1), 0_usize);
-            counts[level] += 1;
-        }
-        Some(counts.iter().rev().fold(BigUint::ZERO, |sum, &count| sum * self.base + count))
-    }
 }
 
 /// Tracks which rules and non-terminals can be ended, counting each occurrence down once.
 pub(super) struct Countdown {
     /// For each non-terminal, how many more of its rules must end before it does.
     rules_missing: Vec<usize>,
-    /// For each rule with non-terminals: its left side, its index, and how many have yet to end.
-    rules: Vec<(NonTerminal, usize, usize)>,
-    /// For each non-terminal, the places in `rules` where it occurs.
-    occurrences: Vec<SmallVec<[u32; 4]>>,
+    /// Each rule with non-terminals.
+    rules: Vec<Pending>,
+    /// Linked lists in one array: a place in `rules` where a non-terminal occurs, and the next link.
+    occurrences: Vec<(u32, u32)>,
+    first_occurrence: Vec<u32>,
+}
+
+struct Pending {
+    left: NonTerminal,
+    index: u32,
+    /// How many of its non-terminals have yet to end.
+    missing: u32,
 }
 
 impl Countdown {
     /// Also returns the left side of each rule that is a word, and so has ended already.
     pub(super) fn new(grammar: &Grammar, hurrying: &[Player]) -> (Self, Vec<NonTerminal>) {
-        let mut occurrences = vec![SmallVec::new(); grammar.non_terminals().len()];
-        let (mut rules_missing, mut rules, mut words) = (Vec::new(), Vec::new(), Vec::new());
-        for x in grammar.non_terminals() {
-            let hurries = hurrying.contains(&grammar.owner(x));
-            rules_missing.push(if hurries { 1 } else { grammar.rules(x).len() });
-            for (index, rule) in grammar.rules(x).iter().enumerate() {
-                let mut missing = 0;
+        let count = grammar.non_terminals().map(|x| grammar.rules(x).len()).sum();
+        let (mut rules, mut occurrences) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        let mut first_occurrence = vec![u32::MAX; grammar.non_terminals().len()];
+        let (mut rules_missing, mut words) =
+            (Vec::with_capacity(first_occurrence.len()), Vec::new());
+        for left in grammar.non_terminals() {
+            let hurries = hurrying.contains(&grammar.owner(left));
+            rules_missing.push(if hurries { 1 } else { grammar.rules(left).len() });
+            for (index, rule) in (0..).zip(grammar.rules(left)) {
+                let before = occurrences.len();
                 for y in non_terminals_in(rule) {
-                    occurrences[y.index()].push(rules.len() as u32);
-                    missing += 1;
+                    let next = std::mem::replace(
+                        &mut first_occurrence[y.index()],
+                        occurrences.len() as u32,
+                    );
+                    occurrences.push((rules.len() as u32, next));
                 }
-                match missing {
-                    0 => words.push(x),
-                    _ => rules.push((x, index, missing)),
+                match (occurrences.len() - before) as u32 {
+                    0 => words.push(left),
+                    missing => rules.push(Pending { left, index, missing }),
                 }
             }
         }
-        (Countdown { rules_missing, rules, occurrences }, words)
+        (Countdown { rules_missing, rules, occurrences, first_occurrence }, words)
     }
 
     /// Notes that a rule of `x` has ended, and tells whether it is the one that ends `x`.
@@ -95,10 +91,13 @@ impl Countdown {
 
     /// The rules that end now that `x` does.
     pub(super) fn release(&mut self, x: NonTerminal) -> impl Iterator<Item = (NonTerminal, usize)> {
-        self.occurrences[x.index()].iter().filter_map(|&rule| {
-            let (left, index, missing) = &mut self.rules[rule as usize];
+        let link = |at: u32| self.occurrences.get(at as usize).copied();
+        let links =
+            std::iter::successors(link(self.first_occurrence[x.index()]), move |it| link(it.1));
+        links.filter_map(|(rule, _)| {
+            let Pending { left, index, missing } = &mut self.rules[rule as usize];
             *missing -= 1;
-            (*missing == 0).then_some((*left, *index))
+            (*missing == 0).then_some((*left, *index as usize))
         })
     }
 }

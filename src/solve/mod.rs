@@ -10,6 +10,9 @@ mod solver;
 pub(crate) mod walukiewicz;
 
 pub(crate) use attractor::Attractor;
+use lazy::Lazy;
+#[cfg(test)]
+pub(crate) use lazy::tests::{announcements, with_wildcards};
 pub(crate) use lazy::{Cores, Oracle, Target, Targets};
 pub(crate) use lengths::Lengths;
 pub(crate) use proof::{

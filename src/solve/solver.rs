@@ -1,14 +1,13 @@
 //! The library's way to ask who wins, and the registry of engines.
 
 use std::fmt;
-use std::sync::Arc;
 
 use super::formulas::{
     Antichain, Naive, StateRelation, Worklist, box_automaton, decide_by_predicate,
 };
 use super::saturation::Saturation;
 use super::walukiewicz::Walukiewicz;
-use super::{Cores, Decide, Oracle};
+use super::{Cores, Decide, Lazy};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Player, Symbol};
 
@@ -46,11 +45,11 @@ impl Engine {
 
     fn algorithm(self) -> &'static dyn Decide {
         match self {
-            Engine::Auto => &Cores::Two,
+            Engine::Auto => &Lazy(Cores::Two),
             Engine::Naive => &Naive,
             Engine::Worklist => &Worklist,
             Engine::Antichain => &Antichain,
-            Engine::Lazy => &Cores::One,
+            Engine::Lazy => &Lazy(Cores::One),
             Engine::Saturation => &Saturation,
             Engine::Walukiewicz => &Walukiewicz,
         }
@@ -68,18 +67,6 @@ impl fmt::Display for Engine {
             Engine::Saturation => "saturation",
             Engine::Walukiewicz => "walukiewicz",
         })
-    }
-}
-
-impl Decide for Cores {
-    fn decide(
-        &self,
-        game: &Game,
-        forms: &[Vec<Symbol>],
-        budget: &Budget,
-        report: &mut dyn FnMut(usize, Player),
-    ) -> Result<(), Exhausted> {
-        Oracle::new(Arc::new(game.clone()), *self).decide(forms, budget, report)
     }
 }
 

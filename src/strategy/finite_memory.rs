@@ -133,6 +133,9 @@ impl FiniteMemory {
         let boxes =
             listed(self.promise.iter().map(NamedBox::to_string), MOST_LISTED, "or", "other boxes");
         let promise = match game.goal {
+            Goal::Reject if self.promise.iter().all(|named| named.number().is_none()) => {
+                format!("The word will be in {boxes}: the automaton cannot read it to its end.")
+            }
             Goal::Reject => format!("The word will be in {boxes}, and so rejected."),
             Goal::Accept => format!("The word will be in {boxes}, and so accepted."),
             Goal::Terminate => format!("The play will end, with a word in {boxes}."),
@@ -148,7 +151,7 @@ impl FiniteMemory {
             }
         };
         format!(
-            "{promise} {} keeps that promise at level {level}{others}.",
+            "{promise} {} keeps that promise with deadline {level}{others}.",
             game.spell_rule(x, rule)
         )
     }
@@ -254,6 +257,12 @@ impl<'a, F: Assignment> Search<'a, F> {
         let promise = image.into_iter().map(|id| self.bench.export_box(id, &mut self.meter));
         let mut promise = promise.collect::<Result<Vec<_>, _>>()?;
         promise.sort_by(NamedBox::by_name);
+        let promise = {
+            let symbols = position.rest().iter().zip(levels.iter());
+            let mut rounds = symbols.filter_map(|(it, &round)| it.non_terminal().map(|_| round));
+            let value = |x| self.approximants.formula(rounds.next().unwrap_or(0), x);
+            self.bench.show_for(&promise, (&position, prefix), value, &mut self.meter)?
+        };
         let prefix = self.bench.export_box(prefix, &mut self.meter)?;
         let approximants = self.approximants.clone();
         Ok(Some(FiniteMemory { approximants, position, prefix, promise: promise.into(), levels }))

@@ -76,7 +76,8 @@ impl Memory {
     pub(crate) fn describe(&self, game: &Game) -> Vec<String> {
         const MOST_BOXES: usize = 12;
         if let Held::Promise(memory) = &self.held {
-            let boxes = memory.promise().iter().take(MOST_BOXES).map(ToString::to_string);
+            let boxes =
+                memory.promise().iter().take(MOST_BOXES).map(|it| format!("{it}{}", it.tag()));
             let more = (memory.promise().len() > MOST_BOXES).then(|| "…".to_owned());
             return vec![format!("promise {}", Vec::from_iter(boxes.chain(more)).join(" "))];
         }

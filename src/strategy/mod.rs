@@ -19,7 +19,6 @@ mod wording;
 
 use std::fmt;
 
-pub(crate) use best_play::BestPlay;
 pub(crate) use distance::Distance;
 pub(crate) use memory::Memory;
 pub use play::{IllegalMove, Move, Play};

@@ -97,7 +97,7 @@ impl Plan {
             return String::new();
         };
         format!(
-            "{} has to end in states from which the rest is won. From {}, {} sees to that at level {}.",
+            "{} has to end in states from which the rest is won. From {}, {} sees to that with deadline {}.",
             game.spell_non_terminal(top.symbol),
             game.spell_states_briefly(position.states()),
             game.spell_rule(top.symbol, rule),

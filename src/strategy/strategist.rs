@@ -134,8 +134,9 @@ impl Strategist {
         if proof.winner == Player::Prover {
             return Ok(Plan::new(proof));
         }
-        let earliest =
-            budget.attempt(effort(position), |part| self.oracle.earliest_proof(position, part))?;
+        let earliest = budget.attempt(effort(position), |part| {
+            self.oracle.proof_before(position, proof.level(), part)
+        })?;
         Ok(Plan::new(earliest.flatten().unwrap_or(proof)))
     }
 

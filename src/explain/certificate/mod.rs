@@ -13,13 +13,13 @@ pub(crate) use write::write;
 use crate::game::Player;
 use crate::solve::Reading;
 
-pub(crate) const VERSION: u32 = 1;
+/// Version 2 adds two readings, `to_as`, and rules that are left out because they fall into a sink.
+const LATEST_VERSION: u32 = 2;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Certificate {
-    #[serde(rename = "version")]
-    _version: KnownVersion,
+    version: KnownVersion,
     pub(crate) winner: Player,
     reading: Reading,
     sets: Vec<Vec<String>>,
@@ -38,24 +38,39 @@ pub(crate) struct WrittenClaim {
     from: Option<Vec<usize>>,
     #[serde(default)]
     to: Option<Vec<usize>>,
+    /// An earlier claim whose `to` is also this one's.
+    #[serde(default)]
+    to_as: Option<usize>,
     #[serde(default)]
     extends: Vec<usize>,
     rules: Vec<(Vec<String>, Vec<usize>)>,
 }
 
+impl WrittenClaim {
+    fn title(&self) -> String {
+        format!("claim {}, about {:?}", self.id, self.symbol)
+    }
+}
+
 /// Refuses a later format at its first field, before anything else in it can be misread.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(try_from = "u32")]
-struct KnownVersion;
+struct KnownVersion(u32);
+
+impl KnownVersion {
+    fn is_at_least(&self, version: u32) -> bool {
+        self.0 >= version
+    }
+}
 
 impl TryFrom<u32> for KnownVersion {
     type Error = String;
 
     fn try_from(version: u32) -> Result<Self, String> {
         match version {
-            VERSION => Ok(KnownVersion),
+            1..=LATEST_VERSION => Ok(KnownVersion(version)),
             _ => Err(format!(
-                "this certificate has version {version}, and this cfgame reads version {VERSION}"
+                "this certificate has version {version}, and this cfgame reads versions 1 to {LATEST_VERSION}"
             )),
         }
     }

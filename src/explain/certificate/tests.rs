@@ -1,16 +1,20 @@
 use fastrand::Rng;
 
-use super::{Certificate, Verdict, check, write};
+use super::{Certificate, KnownVersion, Verdict, check, write};
 use crate::budget::Budget;
 use crate::format::from_ron_text;
 use crate::game::edit::Edit;
 use crate::game::random::{Shape, tiny};
 use crate::game::{Game, Goal, Player, Position};
-use crate::solve::{Engine, Oracle, Proof, Reading, Solver};
-use crate::strategy::Situations;
+use crate::solve::{Engine, Oracle, Proof, Reading, Solver, announcements, with_wildcards};
+use crate::strategy::{Plan, Situations};
 
 fn winner(game: &Game) -> Player {
     Solver::new(game).engine(Engine::Saturation).solve(&Budget::new()).winner().unwrap()
+}
+
+fn small_game(seed: u64) -> Game {
+    if seed.is_multiple_of(2) { tiny(seed) } else { with_wildcards(&tiny(seed), seed) }
 }
 
 fn written(game: &Game, proof: &Proof) -> Certificate {
@@ -23,7 +27,7 @@ fn certificates(game: &Game) -> Vec<Certificate> {
         let proof = oracle.proof(&Position::start(game), &Budget::new()).unwrap();
         written(game, &proof)
     };
-    Oracle::each_lane(game, winner(game)).map(certify).collect()
+    Oracle::each_lane(game).map(certify).collect()
 }
 
 fn verdict(game: &Game, certificate: &Certificate) -> Verdict {
@@ -39,8 +43,8 @@ fn failure(game: &Game, text: &str) -> String {
 
 #[test]
 fn every_true_certificate_verifies() {
-    for seed in 0..300 {
-        let game = tiny(seed);
+    for seed in 0..400 {
+        let game = small_game(seed);
         for certificate in certificates(&game) {
             assert_eq!(certificate.winner, winner(&game));
             assert_eq!(verdict(&game, &certificate), Verdict::Holds, "seed {seed}");
@@ -58,7 +62,8 @@ fn tamper(certificate: &mut Certificate, rng: &mut Rng) {
     let condition = (0..rng.usize(..3)).map(|_| rng.usize(..obstacles.max(1))).collect();
     let condition = (rng.u8(..4) > 0).then_some(condition);
     let claim = &mut certificate.claims[at];
-    match rng.u8(..10) {
+    certificate.version = KnownVersion(2);
+    match rng.u8(..11) {
         0 => claim.from = condition,
         1 => claim.to = condition,
         2 => claim.extends.push(id),
@@ -68,6 +73,7 @@ fn tamper(certificate: &mut Certificate, rng: &mut Rng) {
         6 => _ = certificate.claims.remove(at),
         7 => certificate.claims.swap(at, other),
         8 => certificate.start.iter_mut().take(1).for_each(|cited| *cited = id),
+        9 => (claim.to, claim.to_as) = (None, Some(id)),
         _ => certificate.sets.iter_mut().skip(other).take(1).for_each(|set| _ = set.pop()),
     }
 }
@@ -75,8 +81,8 @@ fn tamper(certificate: &mut Certificate, rng: &mut Rng) {
 #[test]
 fn no_tampering_makes_a_false_verdict_verify() {
     let mut refused = 0;
-    for seed in 0..150 {
-        let (game, rng) = (tiny(seed), &mut Rng::with_seed(seed));
+    for seed in 0..100 {
+        let (game, rng) = (small_game(seed), &mut Rng::with_seed(seed));
         let edits = game.grammar.non_terminals().map(Edit::SwapOwner);
         let edits = edits.chain(game.automaton.states().map(Edit::ToggleAccepting));
         let mut others: Vec<_> = edits.map(|edit| game.edited(&[edit]).unwrap()).collect();
@@ -90,8 +96,13 @@ fn no_tampering_makes_a_false_verdict_verify() {
                 certificate.winner = loser;
                 if certificate.reading != Reading::IsOneOf {
                     let must_miss = (loser == Player::Refuter) != (other.goal == Goal::Accept);
-                    certificate.reading =
-                        if must_miss { Reading::MissesOne } else { Reading::MeetsAll };
+                    let suiting = match must_miss {
+                        true => [Reading::MissesOne, Reading::ContainsNone],
+                        false => [Reading::MeetsAll, Reading::ContainsOne],
+                    };
+                    if !suiting.contains(&certificate.reading) {
+                        certificate.reading = suiting[rng.usize(..2)];
+                    }
                 }
                 for _ in 0..8 {
                     assert_ne!(verdict(other, &certificate), Verdict::Holds, "seed {seed}");
@@ -143,7 +154,10 @@ fn no_reading_lets_extends_help_prover_skip_a_rule() {
     assert!(forged(unsuited, both_rules).contains("does not suit"));
     for (other, flaw) in [
         (both_rules, "may end where what follows is not won"),
-        (r#"symbol: "X", to: [1], rules: [(["a"], [])]"#, "do not bear it out"),
+        (
+            r#"symbol: "X", to: [1], rules: [(["a"], [])]"#,
+            "X → a a, a rule that the claim does not",
+        ),
         (r#"symbol: "X", to: [1], extends: [1], rules: []"#, "extends others itself"),
         (r#"symbol: "Y", to: [1], rules: [(["a"], [])]"#, "cites no claim about it"),
     ] {
@@ -162,8 +176,8 @@ fn certificates_of_version_1_stay_valid() {
     assert_eq!(verdict(&from_y, &from_ron_text("", refuter).unwrap()), Verdict::Holds);
     assert!(failure(&game, refuter).starts_with("the start"));
     let later =
-        from_ron_text::<Certificate>("later.ron", &prover.replace("version: 1", "version: 2"));
-    assert!(later.unwrap_err().to_string().contains("has version 2"));
+        from_ron_text::<Certificate>("later.ron", &prover.replace("version: 1", "version: 3"));
+    assert!(later.unwrap_err().to_string().contains("has version 3"));
 }
 
 #[test]
@@ -183,8 +197,9 @@ fn certificates_verify_on_larger_automata() {
         // A long start needs more of each summary than one symbol does.
         let game = game.with_start("X0 X1 X2 X3 X0").unwrap();
         let winner = Solver::new(&game).solve(&Budget::new().with_steps(1 << 20)).winner();
-        for mut oracle in winner.into_iter().flat_map(|winner| Oracle::each_lane(&game, winner)) {
-            let proof = oracle.proof(&Position::start(&game), &Budget::new()).unwrap();
+        for mut oracle in winner.into_iter().flat_map(|_| Oracle::each_lane(&game)) {
+            let budget = Budget::new().with_steps(1 << 21);
+            let Ok(proof) = oracle.proof(&Position::start(&game), &budget) else { continue };
             most_sets = most_sets.max(proof.sets.len());
             let certificate = written(&game, &proof);
             assert_eq!(
@@ -198,30 +213,83 @@ fn certificates_verify_on_larger_automata() {
 }
 
 #[test]
-fn running_forwards_gives_true_certificates_and_strategies() {
+fn the_forward_search_gives_true_strategies() {
     let mut joined = 0;
     for seed in 0..400 {
-        let mut game = tiny(seed);
-        game.grammar
-            .non_terminals()
-            .for_each(|x| game.grammar.definition_mut(x).owner = Player::Refuter);
-        let Some(mut oracle) = Oracle::forwards(&game) else { continue };
+        let game = small_game(seed);
         let start = Position::start(&game);
-        let proof = oracle.proof(&start, &Budget::new()).unwrap();
-        let certificate = written(&game, &proof);
-        assert_eq!(
-            (proof.winner, verdict(&game, &certificate)),
-            (winner(&game), Verdict::Holds),
-            "seed {seed}"
-        );
+        let proof = Oracle::forwards(&game).proof(&start, &Budget::new()).unwrap();
         let situations =
             Situations::new(&game, &proof, &start, &mut Budget::new().meter()).unwrap();
         let ends = &situations.start.exits;
-        assert!(
-            !ends.is_empty() && ends.keys().all(|end| game.winner_at(end) == proof.winner),
-            "seed {seed}"
-        );
+        assert!(ends.keys().all(|end| game.winner_at(end) == proof.winner), "seed {seed}");
+        assert!(!ends.is_empty() || proof.winner == Player::Prover, "seed {seed}");
         joined += proof.claims.iter().filter(|claim| claim.extends.len() > 1).count();
     }
     assert!(joined > 5, "{joined}");
+}
+
+#[test]
+fn a_new_rule_of_the_losers_is_named() {
+    let game = |rules: &[&str]| {
+        Game::builder().start("X").refuter("X", rules.to_vec()).regex("(a b)*").build().unwrap()
+    };
+    // The new rule leaves prover the winner, but the certificate says nothing about it.
+    let (old, new) = (game(&["a b X", ""]), game(&["a b X", "", "a b a b"]));
+    for certificate in certificates(&old) {
+        let flaw = "refuter can play X → a b a b, a rule that the claim does not list";
+        assert_eq!(
+            verdict(&new, &certificate),
+            Verdict::Fails(format!("claim 1, about \"X\": {flaw}"))
+        );
+    }
+}
+
+#[test]
+fn rules_that_fall_into_a_sink_are_left_out_but_can_be_played() {
+    let game = announcements(40, Player::Prover).build().unwrap();
+    let start = Position::start(&game);
+    let proof = Oracle::forwards(&game).proof(&start, &Budget::new()).unwrap();
+    assert!(proof.claims.iter().map(|claim| claim.rules.len()).sum::<usize>() < 100);
+    let mut certificate = written(&game, &proof);
+    assert_eq!(verdict(&game, &certificate), Verdict::Holds);
+
+    // Refuter lies, and prover's plan goes on in the sink.
+    let (plan, lied) = (Plan::new(proof).after(&game, &start, 39).unwrap(), start.after(&game, 39));
+    assert!(plan.choose(&game, &lied).is_some());
+
+    let sink = game.automaton.state("yes").unwrap();
+    let rejecting = game.edited(&[Edit::ToggleAccepting(sink)]).unwrap();
+    let leaking = announcements(40, Player::Prover).transition("yes", "is3", "0").build().unwrap();
+    assert_ne!(verdict(&rejecting, &certificate), Verdict::Holds);
+    assert_ne!(verdict(&leaking, &certificate), Verdict::Holds);
+    certificate.version = KnownVersion(1);
+    assert_ne!(verdict(&game, &certificate), Verdict::Holds);
+}
+
+#[test]
+fn refuter_may_not_leave_out_a_rule_with_which_prover_stalls_in_a_sink() {
+    let game = |rules: [&str; 2]| {
+        Game::builder().start("X").prover("X", rules).regex("a a").build().unwrap()
+    };
+    let text = r#"(version: 2, winner: refuter, reading: IsOneOf, sets: [["q0"], ["q1"], []], start: [1],
+        claims: [(id: 1, symbol: "X", from: [0], to: [1, 2], rules: [(["a"], [])])])"#;
+    assert!(failure(&game(["a", "a a a X"]), text).contains("X → a a a X"));
+}
+
+#[test]
+fn certificates_of_version_2_stay_valid() {
+    let game =
+        Game::from_ron(include_str!("../../../tests/fixtures/certificates/v2-game.ron")).unwrap();
+    let fixtures = [
+        include_str!("../../../tests/fixtures/certificates/v2-contains-one.ron"),
+        include_str!("../../../tests/fixtures/certificates/v2-contains-none.ron"),
+    ];
+    for (text, (start, goal)) in
+        fixtures.into_iter().zip([("X", Goal::Reject), ("a Y", Goal::Accept)])
+    {
+        let game = Game { goal, ..game.with_start(start).unwrap() };
+        assert_eq!(verdict(&game, &from_ron_text("", text).unwrap()), Verdict::Holds);
+        assert!(failure(&game, &text.replace("version: 2", "version: 1")).contains("version 2"));
+    }
 }

@@ -165,7 +165,7 @@ impl Approximants {
         for factor in factors {
             product = bench.algebra.apply(Operator::Compose, product, factor, meter)?;
         }
-        bench.export(product, meter)
+        bench.export_form(product, form, |x| self.formula(round, x), meter)
     }
 
     /// The first of these rounds in which the position's formula meets the goal. No formula is composed.

@@ -73,8 +73,10 @@ impl Kleene {
             self.work = None;
             return Ok(true);
         }
-        let round = changes.iter().map(|&(x, value)| Ok((x, bench.export(value, meter)?)));
-        self.approximants.add_round(round.collect::<Result<_, _>>()?);
+        let earlier = |y| self.approximants.formula(u32::MAX, y);
+        let export = |&(x, value)| Ok((x, bench.export_approximant(value, x, earlier, meter)?));
+        let round = changes.iter().map(export).collect::<Result<_, _>>()?;
+        self.approximants.add_round(round);
         equations.enter_round(&changes, agenda);
         Ok(false)
     }
@@ -149,7 +151,7 @@ mod tests {
         let summary =
             solved(Game::from_ron(&text).unwrap()).formula(u32::MAX, NonTerminal::new(68));
         assert_eq!(*summary.boxes()[0].length(), num_bigint::BigUint::from(1_u8) << 68);
-        assert_eq!(summary.to_string(), "[a a a … #65]");
+        assert_eq!(summary.to_string(), "[a a a …]");
     }
 
     #[test]

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::families::Family;
-use super::lane::{Lane, Method};
-use super::table::{Allowance, Table};
+use super::families::{Family, Values};
+use super::table::Table;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Game, Player, Symbol};
 use crate::solve::Attractor;
 
-/// The state sets from which refuter wins some form. Equal ids are equal targets.
+/// The state sets from which refuter wins some form, and so the target of what stands before it.
+/// Equal ids are equal families.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Target(Family);
 
@@ -17,22 +17,18 @@ pub(crate) struct Targets(Table);
 
 impl Targets {
     pub(crate) fn new(game: &Game, meter: &mut Meter) -> Result<Self, Exhausted> {
-        let (attractor, game) = (Arc::new(Attractor::new(&game.grammar)), Arc::new(game.clone()));
-        // Points come first: they do not tell targets apart by state sets that no word leads to.
-        for determinises in [true, false] {
-            let method = Method { determinises, ..Method::PLAIN };
-            let mut lane = Lane::new(game.clone(), attractor.clone(), method);
-            lane.prepare(meter)?;
-            if let Some(table) = lane.table {
-                return Ok(Targets(table));
-            }
-        }
-        unreachable!("antichains serve every automaton")
+        // Bitmaps do not tell targets apart by state sets that no word leads to.
+        let values = Values::unbounded(game, true, meter)?;
+        Ok(Targets(Table::new(
+            Arc::new(game.clone()),
+            Arc::new(Attractor::new(&game.grammar)),
+            values,
+        )))
     }
 
     /// The target of the empty form.
     pub(crate) fn first(&mut self, meter: &mut Meter) -> Result<Target, Exhausted> {
-        self.0.values.goal(meter).map(Target)
+        self.0.goal(meter).map(Target)
     }
 
     /// The target of `symbol β`, from that of `β`.
@@ -42,23 +38,12 @@ impl Targets {
         target: Target,
         meter: &mut Meter,
     ) -> Result<Target, Exhausted> {
-        let table = &mut self.0;
-        match symbol {
-            Symbol::Letter(letter) => table.values.before(&[letter], target.0, meter),
-            Symbol::NonTerminal(x) if table.attractor.level(x).is_none() => {
-                Ok(table.values.bottom())
-            }
-            Symbol::NonTerminal(_) => {
-                let entry = table.add_form(&[symbol], target.0, Allowance::Unlimited);
-                table.solve(entry, meter)
-            }
-        }
-        .map(Target)
+        self.0.before(symbol, target.0, meter).map(Target)
     }
 
     /// Who wins a form that has this target.
     pub(crate) fn winner(&self, target: Target) -> Player {
-        match self.0.values.holds(target.0, self.0.game.automaton.start()) {
+        match self.0.values().holds(target.0, self.0.game().automaton.start()) {
             true => Player::Refuter,
             false => Player::Prover,
         }

@@ -1,18 +1,20 @@
 //! Checks a certificate against a game. It searches for nothing and uses nothing of the engines.
 //!
-//! This file sees to it that claims cite what they may. Whether a claim follows from those it cites
-//! depends on how its conditions are read: see `obstacles` and `members`.
+//! `resolve` turns names into the game's own, and this file sees to it that claims cite what they
+//! may. Whether a claim follows from those it cites depends on how its conditions are read: see
+//! `forwards` and `backwards`.
 
-mod members;
-mod obstacles;
+mod backwards;
+mod forwards;
+mod resolve;
 
-use fixedbitset::FixedBitSet as Set;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Certificate, WrittenClaim};
+use super::Certificate;
 use crate::budget::{Exhausted, Meter};
-use crate::game::{Game, Player, StateSet, Symbol, non_terminals_in};
+use crate::game::{Game, NonTerminal, Player, Symbol, non_terminals_in};
 use crate::solve::Reading;
+use resolve::{Claim, Resolved};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Verdict {
@@ -41,20 +43,37 @@ fn require(holds: bool, flaw: impl FnOnce() -> String) -> Checked<()> {
 /// A form, with the claim cited for each of its non-terminals.
 struct Line<'a> {
     form: &'a [Symbol],
-    cited: Vec<&'a WrittenClaim>,
+    cited: Vec<&'a Claim<'a>>,
 }
 
 /// What a claim rests on.
 struct Grounds<'a> {
-    /// Each rule of the game; `None` if the claim does not list it.
-    rules: Vec<Option<Line<'a>>>,
+    /// The rules that the claim lists and the game has, sorted by their forms.
+    rules: Vec<Line<'a>>,
     winner_chooses: bool,
     /// Each a line of the claim's symbol alone.
     extends: Vec<Line<'a>>,
+    /// A rule of the loser's need not be listed if it falls into a sink.
+    may_leave_out: bool,
+}
+
+impl Grounds<'_> {
+    /// The place in `rules` of the line for a rule of the game's.
+    fn find(&self, rule: &[Symbol]) -> Option<usize> {
+        self.rules.binary_search_by_key(&rule, |line| line.form).ok()
+    }
+}
+
+/// Why a claim does not follow.
+enum Gap {
+    /// None of the winner's rules that it lists keeps it, from some state set.
+    NoRule,
+    /// The loser's rule with this index breaks it.
+    Rule(usize),
 }
 
 trait Logic {
-    fn follows(&mut self, claim: &WrittenClaim, grounds: &Grounds) -> Checked<bool>;
+    fn gap(&mut self, claim: &Claim, grounds: &Grounds) -> Checked<Option<Gap>>;
     /// Whether `start` leads from the initial states to the winner's goal.
     fn wins(&mut self, start: &Line) -> Checked<bool>;
 }
@@ -65,19 +84,15 @@ pub(crate) fn check(
     meter: Meter,
 ) -> Result<Verdict, Exhausted> {
     let run = || {
-        meter.budget().reserve(certificate.sets.len() * game.automaton.state_count() / 8)?;
-        let sets =
-            certificate.sets.iter().map(|names| set_of(game, names)).collect::<Checked<_>>()?;
-        let winner = certificate.winner;
+        let resolved = &Resolved::new(game, certificate)?;
+        let citable = Citable::new(game, certificate, resolved);
         match certificate.reading {
-            Reading::IsOneOf => {
-                check_by(game, certificate, members::Members::new(game, winner, sets, meter))
+            Reading::IsOneOf | Reading::ContainsOne => {
+                citable.check(forwards::Forwards::new(game, certificate, resolved, meter)?)
             }
-            reading => check_by(
-                game,
-                certificate,
-                obstacles::Obstacles::new(game, winner, reading, sets, meter)?,
-            ),
+            Reading::MissesOne | Reading::MeetsAll | Reading::ContainsNone => {
+                citable.check(backwards::Backwards::new(game, certificate, resolved, meter)?)
+            }
         }
     };
     match run() {
@@ -87,118 +102,127 @@ pub(crate) fn check(
     }
 }
 
-fn check_by(game: &Game, certificate: &Certificate, mut logic: impl Logic) -> Checked<()> {
-    let Certificate { winner, claims, sets, start, .. } = certificate;
-    let mut ids = FxHashSet::default();
-    for claim in claims {
-        require(ids.insert(claim.id), || format!("two claims have the id {}", claim.id))?;
-        let mut places = claim.from.iter().chain(&claim.to).flatten();
-        require(places.all(|&place| place < sets.len()), || {
-            format!("claim {} lists a set that is not there", claim.id)
-        })?;
-    }
-    // Prover wins a play that goes round in circles, so her claims may. Refuter's may not.
-    let mut citable = Citable { game, winner: *winner, claims: FxHashMap::default() };
-    if *winner == Player::Prover {
-        citable.claims.extend(claims.iter().map(|claim| (claim.id, claim)));
-    }
-    for claim in claims {
-        within(format!("claim {}, about {:?}", claim.id, claim.symbol), || {
-            let symbol = game.grammar.symbol(&claim.symbol);
-            let grounds = citable.grounds(claim, symbol.as_slice())?;
-            require(logic.follows(claim, &grounds)?, || {
-                "the game's rules do not bear it out".to_owned()
-            })
-        })?;
-        citable.claims.insert(claim.id, claim);
-    }
-    within("the start".to_owned(), || {
-        let is_won = logic.wins(&citable.line(&game.start, start)?)?;
-        require(is_won, || "its claims do not lead from the initial states to the goal".to_owned())
-    })
-}
-
+/// The claims that may be cited at this point of the certificate.
 struct Citable<'a> {
     game: &'a Game,
-    winner: Player,
-    claims: FxHashMap<usize, &'a WrittenClaim>,
+    certificate: &'a Certificate,
+    resolved: &'a Resolved<'a>,
+    claims: FxHashMap<usize, &'a Claim<'a>>,
+    /// The non-terminals that the claims so far show refuter to be able to end.
+    ending: FxHashSet<NonTerminal>,
+    /// The game's rules, for the non-terminals that claims have been about.
+    rules: FxHashMap<NonTerminal, FxHashSet<&'a [Symbol]>>,
 }
 
 impl<'a> Citable<'a> {
-    /// `symbol` holds the claim's symbol, if the game has it.
-    fn grounds(&self, claim: &WrittenClaim, symbol: &'a [Symbol]) -> Checked<Grounds<'a>> {
-        let grammar = &self.game.grammar;
-        let &[Symbol::NonTerminal(x)] = symbol else {
-            return Err(Stop::Flaw("the game has no such non-terminal".to_owned()));
-        };
-        let symbols = |names: &[String]| {
-            names.iter().map(|name| grammar.symbol(name)).collect::<Option<Vec<_>>>()
-        };
-        let listed: FxHashMap<_, _> =
-            claim.rules.iter().filter_map(|(names, ids)| Some((symbols(names)?, ids))).collect();
-        let rules = grammar
-            .rules(x)
-            .iter()
-            .map(|rule| listed.get(rule).map(|ids| self.line(rule, ids)).transpose());
-        let extends = claim.extends.iter().map(|&id| {
-            let line = self.line(symbol, &[id])?;
+    fn new(game: &'a Game, certificate: &'a Certificate, resolved: &'a Resolved<'a>) -> Self {
+        // Prover wins a play that goes round in circles, so her claims may. Refuter's may not.
+        let all = resolved.claims.iter().filter(|_| certificate.winner == Player::Prover);
+        let claims = all.map(|claim| (claim.written.id, claim)).collect();
+        Citable {
+            game,
+            certificate,
+            resolved,
+            claims,
+            ending: Default::default(),
+            rules: Default::default(),
+        }
+    }
+
+    fn check(mut self, mut logic: impl Logic) -> Checked<()> {
+        for claim in &self.resolved.claims {
+            let grounds = self.grounds(claim);
+            let outcome = grounds.and_then(|grounds| match logic.gap(claim, &grounds)? {
+                None => Ok(()),
+                Some(gap) => Err(Stop::Flaw(self.describe(gap, claim, &grounds))),
+            });
+            within(|| claim.written.title(), outcome)?;
+            self.claims.insert(claim.written.id, claim);
+            if claim.written.from.as_ref().is_none_or(|sets| !sets.is_empty()) {
+                self.ending.insert(claim.non_terminal());
+            }
+        }
+        let start = self.line(&self.game.start, &self.certificate.start);
+        let outcome = start.and_then(|start| {
+            let flaw = || "its claims do not lead from the initial states to the goal".to_owned();
+            require(logic.wins(&start)?, flaw)
+        });
+        within(|| "the start".to_owned(), outcome)
+    }
+
+    fn describe(&self, gap: Gap, claim: &Claim, grounds: &Grounds) -> String {
+        let Gap::Rule(rule) = gap else { return "the game's rules do not bear it out".to_owned() };
+        let x = claim.non_terminal();
+        let (owner, played) = (self.game.grammar.owner(x), self.game.spell_rule_briefly(x, rule));
+        match grounds.find(&self.game.grammar.rules(x)[rule]) {
+            Some(_) => format!("the game's rules do not bear it out: {owner} can play {played}"),
+            None => format!("{owner} can play {played}, a rule that the claim does not list"),
+        }
+    }
+
+    fn grounds(&mut self, claim: &'a Claim<'a>) -> Checked<Grounds<'a>> {
+        let (grammar, winner, x) =
+            (&self.game.grammar, self.certificate.winner, claim.non_terminal());
+        self.rules.entry(x).or_insert_with(|| grammar.rules(x).iter().map(Vec::as_slice).collect());
+        let mut rules = Vec::new();
+        for (names, ids) in &claim.written.rules {
+            let form: Option<Vec<_>> = names.iter().map(|name| grammar.symbol(name)).collect();
+            if let Some(&form) = form.and_then(|form| self.rules[&x].get(&form[..])) {
+                rules.push(self.line(form, ids)?);
+            }
+        }
+        rules.sort_by_key(|line| line.form);
+        let extends = claim.written.extends.iter().map(|&id| {
+            let line = self.line(&claim.symbol, &[id])?;
             // Otherwise prover's claims could extend each other in a circle, with no move made.
-            let is_grounded = self.winner == Player::Refuter || line.cited[0].extends.is_empty();
+            let is_grounded = winner == Player::Refuter || line.cited[0].written.extends.is_empty();
             require(is_grounded, || format!("it extends claim {id}, which extends others itself"))
                 .map(|()| line)
         });
-        Ok(Grounds {
-            rules: rules.collect::<Checked<_>>()?,
-            winner_chooses: grammar.owner(x) == self.winner,
-            extends: extends.collect::<Checked<_>>()?,
-        })
+        // In a sink prover has nothing more to do, but refuter must still end the play.
+        let may_leave_out = self.certificate.version.is_at_least(2)
+            && (winner == Player::Prover || self.ending.contains(&x));
+        let extends = extends.collect::<Checked<_>>()?;
+        Ok(Grounds { rules, winner_chooses: grammar.owner(x) == winner, extends, may_leave_out })
     }
 
     fn line(&self, form: &'a [Symbol], ids: &[usize]) -> Checked<Line<'a>> {
         let cited = non_terminals_in(form).enumerate().map(|(at, x)| {
-            let name = self.game.grammar.name(Symbol::NonTerminal(x));
-            let claim =
-                ids.get(at).and_then(|id| self.claims.get(id)).filter(|claim| claim.symbol == name);
-            let flaw = || {
+            let claim = ids.get(at).and_then(|id| self.claims.get(id));
+            claim.copied().filter(|claim| claim.non_terminal() == x).ok_or_else(|| {
+                let name = self.game.grammar.name(Symbol::NonTerminal(x));
                 Stop::Flaw(format!(
                     "for {name:?} it cites no claim about it, or one that comes too late"
                 ))
-            };
-            claim.copied().ok_or_else(flaw)
+            })
         });
         Ok(Line { form, cited: cited.collect::<Checked<_>>()? })
     }
 }
 
-fn within(place: String, check: impl FnOnce() -> Checked<()>) -> Checked<()> {
-    check().map_err(|stop| match stop {
-        Stop::Flaw(message) => Stop::Flaw(format!("{place}: {message}")),
+fn within<T>(place: impl FnOnce() -> String, outcome: Checked<T>) -> Checked<T> {
+    outcome.map_err(|stop| match stop {
+        Stop::Flaw(message) => Stop::Flaw(format!("{}: {message}", place())),
         other => other,
     })
 }
 
-fn ends_safely(is_safe: bool, cited: &WrittenClaim) -> Checked<()> {
-    require(is_safe, || format!("claim {} may end where what follows is not won", cited.id))
+fn ends_safely(is_safe: bool, cited: &Claim) -> Checked<()> {
+    require(is_safe, || format!("claim {} may end where what follows is not won", cited.written.id))
 }
 
-fn set_of(game: &Game, names: &[String]) -> Checked<Set> {
-    let state = |name: &String| {
-        game.automaton
-            .state(name)
-            .ok_or_else(|| Stop::Flaw(format!("the game has no state {name:?}")))
+/// Fails unless the reading suits the winner. Each but `IsOneOf` lets a claim pass from a state set
+/// to those with more states, or to those with fewer, which must be the better ones for her.
+fn require_suitable(game: &Game, certificate: &Certificate) -> Checked<()> {
+    let Certificate { winner, reading, .. } = *certificate;
+    let (with_more, with_fewer) =
+        (game.goal.winner(true) == winner, game.goal.winner(false) == winner);
+    let suits = match reading {
+        Reading::IsOneOf => true,
+        Reading::ContainsOne => with_more,
+        // Under the goal `Terminate`, no word is prover's.
+        Reading::MeetsAll => !with_fewer,
+        Reading::MissesOne | Reading::ContainsNone => with_fewer,
     };
-    Ok(bits(
-        game,
-        &StateSet::of(
-            game.automaton.state_count(),
-            names.iter().map(state).collect::<Checked<Vec<_>>>()?,
-        ),
-    ))
-}
-
-/// All sets have room for every state, so that equal sets compare equal.
-fn bits(game: &Game, states: &StateSet) -> Set {
-    let mut set = Set::with_capacity(game.automaton.state_count());
-    set.extend(states.iter().map(|state| state.index()));
-    set
+    require(suits, || format!("the reading {reading:?} does not suit {winner}'s goal"))
 }

@@ -1,10 +1,14 @@
 //! A proof that a player wins a form. Strategies follow it, explanations retell it, and a
 //! certificate is the proof written down.
 
+mod draft;
+
 use indexmap::IndexSet;
 use num_bigint::BigUint;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::Deserialize;
+
+pub(super) use draft::{Draft, DraftRule, Statement, Subject, stalemate};
 
 use crate::budget::{Exhausted, Meter};
 use crate::game::{NonTerminal, Player, StateSet, id_type};
@@ -39,25 +43,6 @@ pub(crate) struct Claim {
     pub(crate) rules: Vec<CitedRule>,
     /// For refuter, a round in which the approximants make the claim true; 0 for prover.
     pub(crate) level: u32,
-}
-
-impl Claim {
-    pub(super) fn new(
-        symbol: NonTerminal,
-        from: ConditionId,
-        to: ConditionId,
-        mut rules: Vec<CitedRule>,
-    ) -> Self {
-        rules.sort_by_key(|&(rule, _)| rule);
-        Claim { symbol, from, to, extends: Vec::new(), rules, level: 0 }
-    }
-
-    /// One of refuter's claims, with the level that follows from the `earlier` ones it cites.
-    pub(super) fn levelled(self, earlier: &[Claim]) -> Self {
-        let level_of = |id: &ClaimId| earlier[id.index()].level;
-        let below = self.rules.iter().flat_map(|(_, cited)| cited).map(level_of).max().unwrap_or(0);
-        Claim { level: self.extends.iter().map(level_of).fold(below + 1, u32::max), ..self }
-    }
 }
 
 /// What it takes for a state set to meet a condition that lists some sets.
@@ -184,7 +169,7 @@ impl Proof {
         let mut longest: Vec<BigUint> = Vec::with_capacity(self.claims.len());
         for claim in &self.claims {
             let by_rules = claim.rules.iter().map(|(_, cited)| sum(&longest, cited) + 1_u8);
-            // The claims for the sinks come first.
+            // A claim comes after the one for its symbol in the sinks, unless it is that one.
             let in_sink = self.sinks.as_ref().and_then(|sinks| sinks.claims.get(&claim.symbol));
             let others = claim.extends.iter().chain(in_sink);
             let by_others = others.filter_map(|id| longest.get(id.index()).cloned());

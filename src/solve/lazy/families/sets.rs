@@ -4,6 +4,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
+use super::predecessors::Predecessors;
 use crate::algebra::Interner;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Automaton, Letter, State, StateSet, ones};
@@ -29,40 +30,54 @@ pub(super) trait Sets: Send + 'static {
     ) -> Result<Self::Set, Exhausted>;
     /// Whether one of `sets` is a subset of `set`. Nearly all solving time is spent here.
     fn any_subset(&self, sets: &[Self::Set], set: &Self::Set) -> bool;
-}
 
-/// From [`Automaton::predecessors`].
-struct Predecessors(Vec<Vec<(Letter, State)>>);
+    /// How many times as long as on single words [`Self::any_subset`] takes.
+    fn slowness(&self) -> usize {
+        1
+    }
 
-impl Predecessors {
-    /// Adds to `sources` the states with a step into `target` on `letter`.
-    fn add(&self, letter: Letter, target: usize, sources: &mut [u64]) {
-        let steps = &self.0[target];
-        let first = steps.partition_point(|&(a, _)| a < letter);
-        for &(_, source) in steps[first..].iter().take_while(|&&(a, _)| a == letter) {
-            sources[source.index() / 64] |= 1 << (source.index() % 64);
-        }
+    /// The memory that sets take beside their values.
+    fn bytes(&self) -> usize {
+        0
+    }
+
+    /// A set for each state of `set`.
+    fn singletons(
+        &mut self,
+        set: Self::Set,
+        meter: &mut Meter,
+    ) -> Result<Vec<Self::Set>, Exhausted> {
+        let states = Vec::from_iter(ones(self.words(&set)).map(State::new));
+        states.into_iter().map(|state| self.make(&StateSet::from_iter([state]), meter)).collect()
     }
 }
 
 /// Sets of at most `64 * N` states.
 pub(super) struct Inline<const N: usize> {
     predecessors: Predecessors,
+    state_count: usize,
     /// For each letter that has been read, each state's predecessors.
     by_letter: Vec<Vec<[u64; N]>>,
 }
 
 impl<const N: usize> Inline<N> {
     pub(super) fn new(automaton: &Automaton) -> Self {
-        Inline { predecessors: Predecessors(automaton.predecessors()), by_letter: Vec::new() }
+        Inline {
+            predecessors: Predecessors::new(automaton),
+            state_count: automaton.state_count(),
+            by_letter: Vec::new(),
+        }
     }
 
     #[cold]
     fn tabulate(&mut self, letter: Letter) {
         self.by_letter.resize_with(self.by_letter.len().max(letter.index() + 1), Vec::new);
-        let mut rows = vec![[0; N]; self.predecessors.0.len()];
+        let words = self.predecessors.words();
+        let mut rows = vec![[0; N]; self.state_count];
         for (target, row) in rows.iter_mut().enumerate() {
-            self.predecessors.add(letter, target, row);
+            let mut alone = [0; N];
+            alone[target / 64] = 1 << (target % 64);
+            self.predecessors.find(letter, &alone[..words], &mut row[..words]);
         }
         self.by_letter[letter.index()] = rows;
     }
@@ -76,7 +91,7 @@ impl<const N: usize> Sets for Inline<N> {
     }
 
     fn words<'a>(&'a self, set: &'a Self::Set) -> &'a [u64] {
-        &set[..self.predecessors.0.len().div_ceil(64)]
+        &set[..self.predecessors.words()]
     }
 
     fn size(set: &Self::Set) -> u32 {
@@ -138,11 +153,12 @@ pub(super) struct Interned {
 
 impl Interned {
     pub(super) fn new(automaton: &Automaton) -> Self {
-        let predecessors = Predecessors(automaton.predecessors());
+        let predecessors = Predecessors::new(automaton);
         Interned { predecessors, pool: Interner::default(), before: FxHashMap::default() }
     }
 
     fn intern(&mut self, words: &[u64], meter: &mut Meter) -> Result<Handle, Exhausted> {
+        meter.spend(16 + words.len())?;
         let id = self.pool.intern(words, meter)? as u32;
         let size = words.iter().map(|word| word.count_ones()).sum();
         Ok(Handle { id, size, digest: words.iter().fold(0, |digest, word| digest | word) })
@@ -153,7 +169,7 @@ impl Sets for Interned {
     type Set = Handle;
 
     fn make(&mut self, states: &StateSet, meter: &mut Meter) -> Result<Handle, Exhausted> {
-        let mut words = vec![0; self.predecessors.0.len().div_ceil(64)];
+        let mut words = vec![0; self.predecessors.words()];
         states.add_to_bits(&mut words);
         self.intern(&words, meter)
     }
@@ -180,13 +196,20 @@ impl Sets for Interned {
         if let Some(&known) = self.before.get(&(letter, set.id)) {
             return Ok(known);
         }
-        meter.spend(4 * set.size as usize)?;
         meter.make_room(&self.before)?;
         let mut sources = vec![0; self.words(&set).len()];
-        ones(self.words(&set)).for_each(|q| self.predecessors.add(letter, q, &mut sources));
+        meter.spend(self.predecessors.find(letter, self.words(&set), &mut sources))?;
         let sources = self.intern(&sources, meter)?;
         self.before.insert((letter, set.id), sources);
         Ok(sources)
+    }
+
+    fn slowness(&self) -> usize {
+        2 + self.predecessors.words() / 16
+    }
+
+    fn bytes(&self) -> usize {
+        self.pool.bytes()
     }
 
     fn any_subset(&self, sets: &[Handle], set: &Handle) -> bool {

@@ -1,0 +1,91 @@
+//! A certificate with its names looked up in the game, and each set and condition stored once.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{Checked, Stop, require, within};
+use crate::explain::certificate::{Certificate, WrittenClaim};
+use crate::game::{Game, NonTerminal, StateSet, Symbol};
+use crate::solve::Reading;
+
+/// Ascending places in [`Resolved::sets`]; `None` always holds.
+pub(super) type Listing = Option<Vec<usize>>;
+
+pub(super) struct Claim<'a> {
+    pub(super) written: &'a WrittenClaim,
+    /// Its non-terminal, as a form.
+    pub(super) symbol: [Symbol; 1],
+    /// Places in [`Resolved::conditions`].
+    pub(super) from: usize,
+    pub(super) to: usize,
+}
+
+impl Claim<'_> {
+    pub(super) fn non_terminal(&self) -> NonTerminal {
+        self.symbol[0].non_terminal().expect("claims about letters are refused")
+    }
+}
+
+pub(super) struct Resolved<'a> {
+    pub(super) sets: IndexSet<StateSet, FxBuildHasher>,
+    pub(super) conditions: IndexSet<Listing, FxBuildHasher>,
+    pub(super) claims: Vec<Claim<'a>>,
+}
+
+impl<'a> Resolved<'a> {
+    pub(super) fn new(game: &Game, certificate: &'a Certificate) -> Checked<Self> {
+        let is_new = matches!(certificate.reading, Reading::ContainsOne | Reading::ContainsNone)
+            || certificate.claims.iter().any(|claim| claim.to_as.is_some());
+        require(!is_new || certificate.version.is_at_least(2), || {
+            "it says that it has version 1, but uses a reading or a field of version 2".to_owned()
+        })?;
+        let (sets, conditions, claims) = Default::default();
+        let (mut resolved, mut places) = (Resolved { sets, conditions, claims }, Vec::new());
+        for names in &certificate.sets {
+            let state = |name: &String| {
+                let flaw = || Stop::Flaw(format!("the game has no state {name:?}"));
+                game.automaton.state(name).ok_or_else(flaw)
+            };
+            let set = names.iter().map(state).collect::<Checked<_>>()?;
+            places.push(resolved.sets.insert_full(set).0);
+        }
+        let mut ends = FxHashMap::default();
+        for written in &certificate.claims {
+            require(!ends.contains_key(&written.id), || {
+                format!("two claims have the id {}", written.id)
+            })?;
+            let claim = within(|| written.title(), resolved.claim(game, written, &places, &ends))?;
+            ends.insert(written.id, claim.to);
+            resolved.claims.push(claim);
+        }
+        Ok(resolved)
+    }
+
+    /// `places` has each written set's place, and `ends` the `to` of each earlier claim.
+    fn claim(
+        &mut self,
+        game: &Game,
+        written: &'a WrittenClaim,
+        places: &[usize],
+        ends: &FxHashMap<usize, usize>,
+    ) -> Checked<Claim<'a>> {
+        let flaw = |message: &str| Stop::Flaw(message.to_owned());
+        let symbol = game.grammar.symbol(&written.symbol).filter(|it| it.non_terminal().is_some());
+        let symbol = symbol.ok_or_else(|| flaw("the game has no such non-terminal"))?;
+        let mut condition = |listed: &Option<Vec<usize>>| -> Checked<usize> {
+            let Some(listed) = listed else { return Ok(self.conditions.insert_full(None).0) };
+            let sets: Option<Vec<_>> = listed.iter().map(|&at| places.get(at).copied()).collect();
+            let mut sets = sets.ok_or_else(|| flaw("it lists a set that is not there"))?;
+            sets.sort_unstable();
+            Ok(self.conditions.insert_full(Some(sets)).0)
+        };
+        let to = match (written.to_as, &written.to) {
+            (None, to) => condition(to)?,
+            (Some(id), None) => {
+                *ends.get(&id).ok_or_else(|| flaw("`to_as` names no earlier claim"))?
+            }
+            (Some(_), Some(_)) => return Err(flaw("it has both `to` and `to_as`")),
+        };
+        Ok(Claim { written, symbol: [symbol], from: condition(&written.from)?, to })
+    }
+}
