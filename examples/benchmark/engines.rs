@@ -6,7 +6,8 @@ use cfgame::Game;
 use crate::process::{Cfgame, Solved};
 use crate::{heading, median, row, time};
 
-const ENGINES: [&str; 6] = ["naive", "worklist", "antichain", "saturation", "lazy", "auto"];
+const ENGINES: [&str; 7] =
+    ["naive", "worklist", "antichain", "saturation", "walukiewicz", "lazy", "auto"];
 pub const FAMILIES: [&str; 5] = ["deep-32", "branching-32", "dense-64", "wide-32", "sparse-64"];
 /// States, letters and non-terminals of each player.
 #[rustfmt::skip]
@@ -46,6 +47,10 @@ impl Tally {
         self.add(solved.is_decided.then_some(solved.seconds), solved.process.peak_mib);
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.games == 0
+    }
+
     pub fn cell(&self) -> String {
         let median = median(self.times.clone()).map_or("–".to_owned(), time);
         format!("{}/{} · {median} · {:.0} MiB", self.times.len(), self.games, self.peak_mib)
@@ -77,9 +82,15 @@ fn compare(
     Ok(())
 }
 
+/// Walukiewicz's reduction decides few of these games, so it would take most of the benchmark's time.
+fn options_for(engine: &str) -> Vec<&str> {
+    let limit = if engine == "walukiewicz" { &["--timeout", "0.2"][..] } else { &[] };
+    [&["--engine", engine], limit].concat()
+}
+
 pub fn paper(cfgame: &Cfgame, quick: bool) -> anyhow::Result<()> {
     heading("The paper's rows, every non-terminal", &[&["Row"][..], &ENGINES].concat());
-    let ways = ENGINES.map(|engine| vec!["--all", "--engine", engine]);
+    let ways = ENGINES.map(|engine| [&["--all"], &options_for(engine)[..]].concat());
     for sizes in PAPER_ROWS {
         let games = (0..if quick { 2 } else { 50 }).map(|seed| paper_game(cfgame, sizes, seed));
         compare(cfgame, sizes.map(|size| size.to_string()).join("/"), games, &ways)?;
@@ -94,7 +105,7 @@ pub fn families(cfgame: &Cfgame, quick: bool) -> anyhow::Result<()> {
         &[&["Family"][..], &ENGINES].concat(),
     );
     for family in FAMILIES {
-        let ways = ENGINES.map(|engine| vec!["--engine", engine]);
+        let ways = ENGINES.map(options_for);
         compare(cfgame, family.to_owned(), games(family, if quick { 1 } else { 5 }), &ways)?;
     }
     heading("The harder families, `auto`", &["Family", "The start", "Every non-terminal"]);

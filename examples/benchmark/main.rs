@@ -2,7 +2,8 @@
 
 mod engines;
 pub mod explorer;
-mod files;
+mod ladders;
+mod pairs;
 mod peer;
 mod process;
 mod scaling;
@@ -28,6 +29,10 @@ struct Options {
     /// A folder of NAME-lhs.mata and NAME-rhs.mata pairs, to import and solve
     #[arg(long, value_name = "FOLDER")]
     pairs: Option<PathBuf>,
+    /// A program that prints `true SECONDS` or `false SECONDS` for the inclusion between two .mata
+    /// files, to run side by side on the pairs
+    #[arg(long, value_name = "PATH", requires = "pairs")]
+    mata: Option<PathBuf>,
 }
 
 #[derive(ValueEnum, Clone, Copy, PartialEq, Eq)]
@@ -38,7 +43,9 @@ enum Part {
     Families,
     /// `auto` beside HorSat2; needs --horsat2
     Peer,
-    /// Inclusion between automata; needs --pairs
+    /// Structured games at growing sizes, beside HorSat2 if --horsat2 is given
+    Ladders,
+    /// Inclusion between automata, beside Mata if --mata is given; needs --pairs
     Pairs,
     /// How closely the engines keep to --timeout and --max-memory
     Budgets,
@@ -53,7 +60,7 @@ fn main() -> anyhow::Result<ExitCode> {
         return Ok(cfgame::run(std::env::args_os()));
     }
     anyhow::ensure!(!cfg!(debug_assertions), "run the benchmark with --release");
-    let Options { parts, quick, horsat2, pairs } = Options::parse();
+    let Options { parts, quick, horsat2, pairs, mata } = Options::parse();
     let cfgame = Cfgame::new(Duration::from_secs(if quick { 1 } else { 10 }))?;
     for &part in
         Part::value_variants().iter().filter(|part| parts.is_empty() || parts.contains(part))
@@ -62,7 +69,8 @@ fn main() -> anyhow::Result<ExitCode> {
             (Part::Paper, ..) => engines::paper(&cfgame, quick)?,
             (Part::Families, ..) => engines::families(&cfgame, quick)?,
             (Part::Peer, Some(horsat2), _) => peer::run(&cfgame, horsat2, quick)?,
-            (Part::Pairs, _, Some(folder)) => files::pairs(&cfgame, folder)?,
+            (Part::Ladders, ..) => ladders::run(&cfgame, horsat2.as_deref(), quick)?,
+            (Part::Pairs, _, Some(folder)) => pairs::run(&cfgame, folder, mata.as_deref(), quick)?,
             (Part::Budgets, ..) => engines::budgets(&cfgame, quick)?,
             (Part::Scaling, ..) => scaling::run(&cfgame, quick)?,
             (Part::Explorer, ..) => explorer::run(&cfgame.binary(), quick)?,
@@ -93,6 +101,15 @@ fn time(seconds: f64) -> String {
         _ => (seconds, "s"),
     };
     format!("{amount:.*} {unit}", usize::from(amount < 10.0))
+}
+
+/// The geometric mean of some ratios.
+fn speed_up(ratios: &[f64]) -> String {
+    if ratios.is_empty() {
+        return "–".to_owned();
+    }
+    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+    format!("{mean:.*}×", usize::from(mean < 20.0))
 }
 
 fn median(mut values: Vec<f64>) -> Option<f64> {

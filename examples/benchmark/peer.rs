@@ -5,8 +5,8 @@ use std::path::Path;
 use anyhow::ensure;
 
 use crate::engines::{FAMILIES, PAPER_ROWS, Tally, family_game, paper_game};
-use crate::process::Cfgame;
-use crate::{heading, row};
+use crate::process::{Cfgame, Finished};
+use crate::{heading, row, speed_up};
 
 pub fn run(cfgame: &Cfgame, horsat2: &Path, quick: bool) -> anyhow::Result<()> {
     heading(
@@ -28,9 +28,7 @@ pub fn run(cfgame: &Cfgame, horsat2: &Path, quick: bool) -> anyhow::Result<()> {
                 _ => family_game(cfgame, family, seed)?,
             };
             let solved = cfgame.solve(&game, &[])?;
-            let scheme = cfgame.make("game.hrs", &["export", "scheme", &game])?;
-            let checked = cfgame.run_other(horsat2, &["-noce", &scheme], cfgame.limit)?;
-            let answer = answer_in(&checked.output);
+            let (answer, checked) = check(cfgame, horsat2, &game)?;
             ours.add_solved(&solved);
             theirs.add(answer.map(|(_, seconds)| seconds), checked.peak_mib);
             match (answer, solved.winner) {
@@ -57,20 +55,22 @@ pub fn run(cfgame: &Cfgame, horsat2: &Path, quick: bool) -> anyhow::Result<()> {
 }
 
 /// The winner, and the time that HorSat2 reports itself.
-fn answer_in(output: &str) -> Option<(&'static str, f64)> {
+type Answer = (&'static str, f64);
+
+/// Runs HorSat2 on the game's scheme.
+pub fn check(
+    cfgame: &Cfgame,
+    horsat2: &Path,
+    game: &str,
+) -> anyhow::Result<(Option<Answer>, Finished)> {
+    let scheme = cfgame.make("game.hrs", &["export", "scheme", game])?;
+    let checked = cfgame.run_other(horsat2, &["-noce", &scheme], cfgame.limit)?;
+    Ok((answer_in(&checked.output), checked))
+}
+
+fn answer_in(output: &str) -> Option<Answer> {
     let verdicts = [("is satisfied", "prover"), ("is NOT satisfied", "refuter")];
     let (_, winner) = verdicts.into_iter().find(|(phrase, _)| output.contains(phrase))?;
     let (seconds, _) = output.split_once("Elapsed Time: ")?.1.split_once("sec")?;
     Some((winner, seconds.parse().ok()?))
-}
-
-/// The geometric mean, over the games that both decide.
-fn speed_up(ratios: &[f64]) -> String {
-    if ratios.is_empty() {
-        return "–".to_owned();
-    }
-    format!(
-        "{:.0}×",
-        (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
-    )
 }

@@ -18,6 +18,12 @@ pub struct Finished {
     pub peak_mib: f64,
 }
 
+impl Finished {
+    pub fn cell(&self) -> String {
+        format!("{} · {:.0} MiB", crate::time(self.seconds), self.peak_mib)
+    }
+}
+
 /// This program, linked under the name `cfgame`, is the command itself: so the benchmark always
 /// measures the code that it was built with.
 pub struct Cfgame {
@@ -80,13 +86,14 @@ impl Cfgame {
         })
     }
 
-    /// Fails unless the game's certificate can be written and verifies.
-    pub fn certify(&self, game: &str) -> anyhow::Result<()> {
+    /// Fails unless the game's certificate can be written and verifies. Returns the seconds of each.
+    pub fn certify(&self, game: &str) -> anyhow::Result<[f64; 2]> {
         let proof = self.path("proof.ron");
-        ensure!(self.run(&["certify", game, "-o", &proof])?.status == Some(0), "certify failed");
+        let written = self.run(&["certify", game, "-o", &proof])?;
+        ensure!(written.status == Some(0), "certify failed");
         let verified = self.run(&["verify", game, &proof])?;
         ensure!(verified.status == Some(0), "a certificate does not verify: {}", verified.output);
-        Ok(())
+        Ok([written.seconds, verified.seconds])
     }
 
     /// Runs any program, and kills it after `limit`.
