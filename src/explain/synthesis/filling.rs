@@ -34,6 +34,12 @@ pub(super) struct Filling {
     pub(super) ending: Ending,
 }
 
+impl Filling {
+    pub(super) fn cost(&self) -> usize {
+        self.rules.values().map(Rule::cost).sum()
+    }
+}
+
 /// How [`PHASE`] is kept up to date.
 pub(super) struct Tracker {
     /// For each phase but 0, an earlier one and the event that leads from there to it.

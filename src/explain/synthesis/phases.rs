@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 
 use super::filling::{PHASE, Tracker, fresh_name};
 use super::learn::{self, Answers, Sample, Scope};
+use super::rule::Term;
 use crate::budget::{Budget, Exhausted};
 use crate::game::Letter;
 use crate::program::code::Op;
@@ -54,8 +55,8 @@ impl Phases {
     ) -> Result<Tracker, Exhausted> {
         let monitor = program.monitor.as_ref().expect("phases come from a language");
         let highest = highest_seen.max(self.highest() - i64::from(self.last_is_lost));
-        let mut scope = Scope::new(Answers::Numbers);
-        scope.add(&fresh_name(program, PHASE, &[]), Type::numbers(0, highest), None);
+        let mut scope = Scope::new(Answers::Numbers, vec![Term::number(1)]);
+        scope.add(&fresh_name(program, PHASE, &[]), Type::numbers(0, highest), None, None);
         let any: Rc<[i64]> = (0..=highest).collect();
         let update = |event| {
             let sample = |(phase, &state)| {

@@ -6,8 +6,9 @@
 use std::fmt;
 use std::rc::Rc;
 
+use super::learn::Labels;
 use crate::program::syntax::Operator;
-use crate::program::{Type, Value};
+use crate::program::{Kind, Type, Value};
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct Variable {
@@ -17,6 +18,7 @@ pub(super) struct Variable {
     pub(super) column: usize,
     /// `Some` for an array.
     pub(super) length: Option<usize>,
+    pub(super) labels: Labels,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,12 +62,32 @@ impl Term {
         matches!(self, Term::Literal(_) | Term::Constant(..))
     }
 
-    /// The type that it is declared with, if it is a variable or a cell.
-    pub(super) fn declared(&self) -> Option<Type> {
+    /// The variable that it is, or is a cell of.
+    pub(super) fn variable(&self) -> Option<&Variable> {
         match self {
-            Term::Variable(variable) | Term::Cell(variable, _) => Some(variable.declared),
+            Term::Variable(variable) | Term::Cell(variable, _) => Some(variable),
             _ => None,
         }
+    }
+
+    pub(super) fn is_flag(&self) -> bool {
+        self.variable().is_some_and(|it| it.declared.kind == Kind::Bool)
+    }
+
+    pub(super) fn is_number(&self) -> bool {
+        self.variable().is_some_and(|it| it.declared.kind == Kind::Number)
+    }
+
+    /// A variable or cell with a number that is no mere label.
+    pub(super) fn is_amount(&self) -> bool {
+        self.is_number() && self.variable().is_some_and(|it| it.labels.is_none())
+    }
+
+    /// It does not multiply or divide one variable by another.
+    pub(super) fn is_everyday(&self) -> bool {
+        let Term::Binary(operator, sides) = self else { return true };
+        matches!(operator, Operator::Add | Operator::Subtract)
+            || sides.iter().any(Term::is_constant)
     }
 
     /// Where in a row the variable lies that it starts with. Tests are written in this order.
@@ -105,6 +127,9 @@ impl Term {
         let opposites = [(Equal, Unequal), (Less, AtLeast), (Greater, AtMost)];
         match self {
             Term::Not(inner) => Term::clone(inner),
+            Term::Binary(Equal, sides) if let Some(other) = other_value(&sides[0], &sides[1]) => {
+                Term::binary(&sides[0], Equal, &Term::number(other))
+            }
             Term::Binary(operator, sides) => {
                 let both_ways = opposites.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]);
                 let found = both_ways.into_iter().find(|(own, _)| own == operator);
@@ -123,6 +148,13 @@ impl Term {
     fn bracketed_below(&self, level: usize) -> String {
         if self.level() < level { format!("({self})") } else { self.to_string() }
     }
+}
+
+/// The value that is not `literal`, if `term` has only two.
+fn other_value(term: &Term, literal: &Term) -> Option<i64> {
+    let Type { low, high, .. } = term.variable().filter(|it| it.declared.count() == 2)?.declared;
+    let &Term::Literal(Value::Number(number)) = literal else { return None };
+    Some(if number == low { high } else { low })
 }
 
 pub(super) fn apply(left: i64, operator: Operator, right: i64) -> Option<i64> {

@@ -1,7 +1,8 @@
 //! Chains of `if` and `else if`, built one case at a time.
 //!
 //! A case must not hold on a sample that forbids its answer, unless an earlier arm has taken that
-//! sample. So the further down the chain, the simpler the conditions get.
+//! sample. So the further down the chain, the simpler the conditions get. A chain is given up once
+//! its tests alone cost more than a `bound`.
 
 use fixedbitset::FixedBitSet;
 
@@ -17,7 +18,11 @@ const MOST_TRIED: usize = 12;
 const OVERHEAD: usize = 6;
 
 /// A chain with one arm for each literal that is needed, as blocks and booleans like it.
-pub(super) fn by_answer(words: &Vocabulary, meter: &mut Meter) -> Result<Option<Rule>, Exhausted> {
+pub(super) fn by_answer(
+    words: &Vocabulary,
+    bound: usize,
+    meter: &mut Meter,
+) -> Result<Option<Rule>, Exhausted> {
     let literals: Vec<_> = words.answers.iter().filter(|it| it.term.is_constant()).collect();
     let (mut open, mut needed) = (all_samples(words), Vec::new());
     while !open.is_clear() {
@@ -32,7 +37,8 @@ pub(super) fn by_answer(words: &Vocabulary, meter: &mut Meter) -> Result<Option<
     let mut order: Vec<_> = needed.into_iter().map(|it| literals[it]).collect();
     let mut best = None;
     for _ in 0..if order.len() > MOST_ORDERS { 1 } else { order.len() } {
-        best = best.into_iter().chain(in_order(words, &order, meter)?).min_by_key(Rule::cost);
+        best =
+            best.into_iter().chain(in_order(words, &order, bound, meter)?).min_by_key(Rule::cost);
         order.rotate_left(1);
     }
     Ok(best)
@@ -41,6 +47,7 @@ pub(super) fn by_answer(words: &Vocabulary, meter: &mut Meter) -> Result<Option<
 fn in_order(
     words: &Vocabulary,
     order: &[&Word],
+    mut bound: usize,
     meter: &mut Meter,
 ) -> Result<Option<Rule>, Exhausted> {
     let (mut open, mut arms) = (all_samples(words), Vec::new());
@@ -52,6 +59,8 @@ fn in_order(
             let Some(case) = Case::separating(words, &wanted, &barred, meter)? else {
                 return Ok(None);
             };
+            let Some(left) = bound.checked_sub(case.cost()) else { return Ok(None) };
+            bound = left;
             wanted.difference_with(&case.holds);
             open.difference_with(&case.holds);
             arms.push(case.into_arm(answer));
@@ -61,7 +70,11 @@ fn in_order(
 }
 
 /// A chain whose every arm takes as many samples for its cost as can be found.
-pub(super) fn by_gain(words: &Vocabulary, meter: &mut Meter) -> Result<Option<Rule>, Exhausted> {
+pub(super) fn by_gain(
+    words: &Vocabulary,
+    mut bound: usize,
+    meter: &mut Meter,
+) -> Result<Option<Rule>, Exhausted> {
     let (mut open, mut arms) = (all_samples(words), Vec::new());
     let for_all = |samples: &FixedBitSet| {
         words.answers.iter().filter(|it| samples.is_subset(&it.fits)).min_by_key(|it| it.cost)
@@ -82,13 +95,15 @@ pub(super) fn by_gain(words: &Vocabulary, meter: &mut Meter) -> Result<Option<Ru
             let rest = without(&open, &case.holds);
             // An arm that leaves only the `else` takes those samples too.
             let left = if for_all(&rest).is_some() { 0 } else { rest.count_ones(..) };
-            let cost = OVERHEAD + answer.cost + case.tests.iter().map(|it| it.cost).sum::<usize>();
+            let cost = OVERHEAD + answer.cost + case.cost();
             let gain = (open.count_ones(..) - left) as f64 / cost as f64;
             if best.as_ref().is_none_or(|best| gain > best.0) {
                 best = Some((gain, case, answer));
             }
         }
         let Some((_, case, answer)) = best else { return Ok(None) };
+        let Some(left) = bound.checked_sub(case.cost()) else { return Ok(None) };
+        bound = left;
         open.difference_with(&case.holds);
         arms.push(case.into_arm(answer));
     }
@@ -132,6 +147,10 @@ impl<'v> Case<'v> {
             }
         }
         Ok(Some(case))
+    }
+
+    fn cost(&self) -> usize {
+        self.tests.iter().map(|test| 1 + test.cost).sum()
     }
 
     fn into_arm(self, answer: &Word) -> (Condition, Rule) {

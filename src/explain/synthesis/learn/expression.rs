@@ -15,24 +15,35 @@ pub(super) fn cheapest(
     meter: &mut Meter,
 ) -> Result<Option<Term>, Exhausted> {
     let mut examiner = Examiner { samples, hardest: 0, meter };
-    let simple = scope.arithmetic(operands);
-    for term in operands.iter().chain(&simple).cloned().chain(shifted(operands, samples)) {
-        if examiner.passes(|row| term.value(row))? {
-            return Ok(Some(term));
+    let (simple, chance) = (scope.arithmetic(operands), chance(samples));
+    // Some term of so many is bound to fit a few samples. An unusual one has to do better than that.
+    let is_telling = |tried: usize| chance * tried as f64 <= 1.0;
+    let shifted = shifted(operands, samples);
+    for term in operands.iter().chain(&simple).chain(&shifted) {
+        if (term.is_everyday() || is_telling(simple.len()))
+            && examiner.passes(|row| term.value(row))?
+        {
+            return Ok(Some(term.clone()));
         }
     }
+    let outers: Vec<_> = scope.numbers.iter().chain(operands).collect();
     let mut best: Option<Term> = None;
-    for inner in &simple {
-        for outer in scope.numbers.iter().chain(operands) {
-            for (left, operator, right) in combinations(inner, outer) {
-                if examiner.passes(|row| apply(left.value(row)?, operator, right.value(row)?))? {
-                    let found = Term::binary(left, operator, right);
-                    best = best.into_iter().chain([found]).min_by_key(Term::cost);
-                }
+    for inner in simple.iter().filter(|_| is_telling(simple.len() * outers.len())) {
+        for (left, operator, right) in outers.iter().flat_map(|outer| combinations(inner, outer)) {
+            if examiner.passes(|row| apply(left.value(row)?, operator, right.value(row)?))? {
+                let found = Term::binary(left, operator, right);
+                best = best.into_iter().chain([found]).min_by_key(Term::cost);
             }
         }
     }
     Ok(best)
+}
+
+/// How likely it is that answers drawn at random suit every sample.
+fn chance(samples: &[Sample]) -> f64 {
+    let ends = samples.iter().flat_map(|it| [it.allowed[0], it.allowed[it.allowed.len() - 1]]);
+    let spread = ends.clone().max().zip(ends.min()).map_or(0, |(high, low)| high.abs_diff(low));
+    samples.iter().map(|sample| sample.allowed.len() as f64 / (spread as f64 + 1.0)).product()
 }
 
 fn combinations<'t>(inner: &'t Term, outer: &'t Term) -> [(&'t Term, Operator, &'t Term); 6] {

@@ -5,25 +5,29 @@
 
 mod chain;
 mod expression;
+mod habits;
 mod scope;
 mod vocabulary;
 
 use std::rc::Rc;
 
+pub(super) use self::habits::{Habits, Labels};
 pub(super) use self::scope::{Answers, Scope};
 use self::vocabulary::{Richness, Vocabulary};
 use super::rule::{Condition, Rule, Term};
 use crate::budget::{Budget, Exhausted, Meter};
-use crate::program::Kind;
+
 use crate::program::syntax::Operator;
 
 /// For one rule in all.
-const STEPS: u64 = 240_000_000;
+const STEPS: u64 = 120_000_000;
 /// Fewer steps than these for each sample find nothing.
 const LEAST_STEPS_PER_SAMPLE: u64 = 2_000;
 const MOST_SAMPLES_OF_A_CHAIN: usize = 4_096;
 /// The cost of `if x > 0 { a } else { b }`, which arithmetic in a chain cannot improve on.
 const PLAIN_ENOUGH: usize = 16;
+/// A longer chain with arithmetic has found coincidences, and no reason.
+const DEAREST_WITH_ARITHMETIC: usize = 64;
 
 #[derive(Clone)]
 pub(super) struct Sample {
@@ -86,20 +90,24 @@ fn improve(
     meter.spend(2 * readings.len() * samples.len())?;
     readings.retain(|it| samples.iter().any(|s| it.value(&s.row) != it.value(&samples[0].row)));
     if scope.answers == Answers::Numbers {
-        let operands = scope::of_kind(&readings, Kind::Number);
+        let operands = scope::operands(&readings, Term::is_number);
         *best = expression::cheapest(scope, &operands, samples, meter)?.map(Rule::from);
     }
-    let mut is_short = best.as_ref().is_some_and(|rule| rule.cost() < PLAIN_ENOUGH - 2);
     for richness in [Richness::Plain, Richness::Arithmetic] {
-        if is_short || samples.len() > MOST_SAMPLES_OF_A_CHAIN {
-            break;
-        }
+        let cost = best.as_ref().map_or(usize::MAX, Rule::cost);
+        let mut bound = match richness {
+            _ if samples.len() > MOST_SAMPLES_OF_A_CHAIN => break,
+            Richness::Plain => cost,
+            Richness::Arithmetic if cost <= PLAIN_ENOUGH => break,
+            // Arithmetic is harder to read, so it has to save much.
+            Richness::Arithmetic => (cost - cost / 4).min(DEAREST_WITH_ARITHMETIC),
+        };
         let vocabulary = Vocabulary::new(scope, &readings, samples, richness, meter)?;
         for build in [chain::by_answer, chain::by_gain] {
-            let found = build(&vocabulary, meter)?;
-            *best = best.take().into_iter().chain(found).min_by_key(Rule::cost);
+            if let Some(rule) = build(&vocabulary, bound, meter)?.filter(|it| it.cost() < bound) {
+                bound = best.insert(rule).cost();
+            }
         }
-        is_short = best.as_ref().is_some_and(|rule| rule.cost() <= PLAIN_ENOUGH);
     }
     Ok(())
 }
@@ -110,9 +118,9 @@ fn halving_test(scope: &Scope, samples: &[Sample]) -> Term {
         let mut values: Vec<_> = samples.iter().map(|sample| sample.row[column]).collect();
         let median = *values.select_nth_unstable(samples.len() / 2).1;
         let count = |order| values.iter().filter(|&&value| value.cmp(&median) == order).count();
-        let [below, above] = match term.declared().map(|declared| declared.kind) {
-            Some(Kind::Bool) => [term.negated(), term],
-            _ => [Operator::Less, Operator::Greater]
+        let [below, above] = match term.is_flag() {
+            true => [term.negated(), term],
+            false => [Operator::Less, Operator::Greater]
                 .map(|operator| Term::binary(&term, operator, &Term::number(median))),
         };
         [(count(std::cmp::Ordering::Less), below), (count(std::cmp::Ordering::Greater), above)]

@@ -1,18 +1,19 @@
 //! The tests and the answers that a chain is built from, each with the samples that it fits.
 
+use std::collections::BTreeSet;
+
 use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::scope::of_kind;
+use super::scope::operands;
 use super::{Answers, Sample, Scope};
 use crate::budget::{Exhausted, Meter};
 use crate::explain::synthesis::rule::{Term, apply};
-use crate::program::Kind;
-use crate::program::syntax::Operator::{self, AtLeast, AtMost, Equal, Greater, Less, Unequal};
+use crate::program::syntax::Operator::{self, *};
 
 /// A term is compared with at most this many numbers.
-const MOST_BOUNDS: usize = 24;
+const MOST_BOUNDS: usize = 32;
 /// Of the options that a sample allows, this many at each end are offered as answers.
 const MOST_OPTIONS: usize = 16;
 const STEPS_PER_VALUE: usize = 4;
@@ -33,66 +34,10 @@ pub(super) struct Word {
 
 pub(super) struct Vocabulary {
     pub(super) sample_count: usize,
+    /// Of two that do equally well, the earlier reads better.
     pub(super) tests: Vec<Word>,
     /// The literals come first, in order.
     pub(super) answers: Vec<Word>,
-}
-
-/// Of the terms that fit the same samples, the cheapest, and of those the first.
-#[derive(Default)]
-struct Words(IndexMap<FixedBitSet, Term, FxBuildHasher>);
-
-impl Words {
-    fn add(&mut self, term: Term, truths: impl ExactSizeIterator<Item = bool>) {
-        let mut fits = FixedBitSet::with_capacity(truths.len());
-        fits.extend(truths.enumerate().filter_map(|(sample, holds)| holds.then_some(sample)));
-        if !fits.is_clear() && self.0.get(&fits).is_none_or(|known| term.cost() < known.cost()) {
-            self.0.insert(fits, term);
-        }
-    }
-
-    fn compare(&mut self, left: &Valued, operators: &[Operator], right: &Valued) {
-        for &operator in operators {
-            let pairs = left.values.iter().zip(&right.values);
-            let truths = pairs.map(|(&a, &b)| apply(a, operator, b) == Some(1));
-            self.add(Term::binary(&left.term, operator, &right.term), truths);
-        }
-    }
-
-    fn finish(self) -> Vec<Word> {
-        self.0.into_iter().map(|(fits, term)| Word { cost: term.cost(), term, fits }).collect()
-    }
-}
-
-/// A term with its value on each sample.
-struct Valued {
-    term: Term,
-    values: Vec<i64>,
-}
-
-impl Valued {
-    /// Those of `terms` that have no fault on any sample.
-    fn all<'a>(terms: &'a [Term], samples: &'a [Sample]) -> impl Iterator<Item = Valued> + 'a {
-        terms.iter().filter_map(|term| {
-            let values = samples.iter().map(|it| term.value(&it.row)).collect::<Option<_>>()?;
-            Some(Valued { term: term.clone(), values })
-        })
-    }
-
-    /// The values worth comparing with: all, or of many those at which the allowed answers change.
-    fn bounds(&self, samples: &[Sample]) -> Vec<i64> {
-        let mut sorted: Vec<_> = self.values.iter().copied().zip(samples).collect();
-        sorted.sort_by_key(|&(value, _)| value);
-        let mut bounds: Vec<_> = sorted.iter().map(|&(value, _)| value).collect();
-        bounds.dedup();
-        if bounds.len() > MOST_BOUNDS {
-            let changes = sorted.windows(2).filter(|pair| pair[0].1.allowed != pair[1].1.allowed);
-            bounds = changes.flat_map(|pair| [pair[0].0, pair[1].0]).collect();
-            bounds.dedup();
-        }
-        let stride = bounds.len().div_ceil(MOST_BOUNDS).max(1);
-        bounds.into_iter().step_by(stride).collect()
-    }
 }
 
 impl Vocabulary {
@@ -106,81 +51,174 @@ impl Vocabulary {
     ) -> Result<Self, Exhausted> {
         let mut terms = readings.to_vec();
         if richness == Richness::Arithmetic {
-            terms.extend(scope.arithmetic(&of_kind(readings, Kind::Number)));
+            let computed = scope.arithmetic(&operands(readings, Term::is_amount));
+            terms.extend(computed.into_iter().filter(Term::is_everyday));
         }
-        let tests = tests(scope, &terms, samples, meter)?;
-        let answers = answers(scope, &terms, samples, meter)?;
-        Ok(Vocabulary { sample_count: samples.len(), tests, answers })
+        let mut words = Words { samples, meter, found: IndexMap::default() };
+        words.add_tests(scope, &terms)?;
+        let tests = words.take();
+        words.add_answers(scope, &terms)?;
+        Ok(Vocabulary { sample_count: samples.len(), tests, answers: words.take() })
     }
 }
 
-fn is_flag(term: &Term) -> bool {
-    term.declared().is_some_and(|declared| declared.kind == Kind::Bool)
+/// A term with its value on each sample.
+type Valued = (Term, Vec<i64>);
+
+struct Words<'a> {
+    samples: &'a [Sample],
+    meter: &'a mut Meter,
+    /// Of the terms that fit the same samples, the cheapest, and of those the first.
+    found: IndexMap<FixedBitSet, Term, FxBuildHasher>,
 }
 
-fn tests(
-    scope: &Scope,
-    terms: &[Term],
-    samples: &[Sample],
-    meter: &mut Meter,
-) -> Result<Vec<Word>, Exhausted> {
-    let (mut tests, steps) = (Words::default(), STEPS_PER_VALUE * samples.len());
-    let [flags, numbers] = [Kind::Bool, Kind::Number]
-        .map(|kind| Vec::from_iter(Valued::all(&of_kind(terms, kind), samples)));
-    for valued in Valued::all(terms, samples) {
-        let Valued { term, values } = &valued;
-        if is_flag(term) {
-            tests.add(term.clone(), values.iter().map(|&value| value != 0));
-            tests.add(term.negated(), values.iter().map(|&value| value == 0));
-            meter.spend(2 * steps)?;
-            continue;
-        }
-        let bounds = valued.bounds(samples).into_iter();
-        let bounds = bounds
-            .map(|it| Valued { term: scope.bound(term, it), values: vec![it; samples.len()] });
-        let bounds: Vec<_> = bounds.collect();
-        // In this order, so that `x == 0` wins over `x < 1`, and `x > 0` over `x != 0`.
-        for operator in [Equal, Greater, Less, Unequal] {
-            meter.spend((1 + bounds.len()) * steps)?;
-            bounds.iter().for_each(|bound| tests.compare(&valued, &[operator], bound));
-        }
-        if let Term::Binary(Operator::Add, _) = term {
-            meter.spend(3 * numbers.len() * steps)?;
-            numbers.iter().for_each(|other| tests.compare(&valued, &[Equal, Greater, Less], other));
+impl Words<'_> {
+    fn take(&mut self) -> Vec<Word> {
+        self.found.drain(..).map(|(fits, term)| Word { cost: term.cost(), term, fits }).collect()
+    }
+
+    fn add(&mut self, term: Term, fits: FixedBitSet) {
+        if !fits.is_clear() && self.found.get(&fits).is_none_or(|it| term.cost() < it.cost()) {
+            self.found.insert(fits, term);
         }
     }
-    let orders = [Equal, Unequal, Less, Greater, AtMost, AtLeast];
-    for (operands, operators) in [(&flags, &orders[..2]), (&numbers, &orders[..])] {
-        for (at, left) in operands.iter().enumerate() {
-            meter.spend(operators.len() * (operands.len() - at) * steps)?;
-            operands[at + 1..].iter().for_each(|right| tests.compare(left, operators, right));
-        }
+
+    fn those(&mut self, holds: impl Fn(usize) -> bool) -> Result<FixedBitSet, Exhausted> {
+        let count = self.samples.len();
+        self.meter.spend(STEPS_PER_VALUE * count)?;
+        let mut set = FixedBitSet::with_capacity(count);
+        set.extend((0..count).filter(|&sample| holds(sample)));
+        Ok(set)
     }
-    Ok(tests.finish())
+
+    /// Those of `terms` that have no fault on any sample.
+    fn valued(&mut self, terms: Vec<Term>) -> Result<Vec<Valued>, Exhausted> {
+        self.meter.spend(STEPS_PER_VALUE * terms.len() * self.samples.len())?;
+        let values = |term: &Term| self.samples.iter().map(|it| term.value(&it.row)).collect();
+        Ok(terms.into_iter().filter_map(|it| Option::zip(Some(it.clone()), values(&it))).collect())
+    }
+
+    fn add_tests(&mut self, scope: &Scope, terms: &[Term]) -> Result<(), Exhausted> {
+        // A test on a variable with few values is the likelier to be the real reason.
+        let mut tested: Vec<_> = terms.iter().filter(|it| is_worth_testing(it)).cloned().collect();
+        tested.sort_by_key(|term| term.variable().map_or(usize::MAX, |it| it.declared.count()));
+        let tested = self.valued(tested)?;
+        for valued @ (term, values) in &tested {
+            if term.is_flag() {
+                let holds = self.those(|sample| values[sample] != 0)?;
+                self.add(term.negated(), complement(&holds));
+                self.add(term.clone(), holds);
+            } else {
+                self.add_bounds(scope, valued)?;
+            }
+        }
+        let amounts = self.valued(operands(terms, Term::is_amount))?;
+        let others =
+            self.valued(operands(terms, |it| it.variable().is_some() && !it.is_amount()))?;
+        for (operands, operators) in [(&amounts, &[Equal, Less, Greater][..]), (&others, &[Equal])]
+        {
+            for (at, left) in operands.iter().enumerate() {
+                let mut alike = operands[at + 1..].iter().filter(|it| are_alike(&left.0, &it.0));
+                alike.try_for_each(|right| self.add_comparisons(left, operators, right))?;
+            }
+        }
+        for sum in tested.iter().filter(|it| matches!(it.0, Term::Binary(Add, _))) {
+            amounts
+                .iter()
+                .try_for_each(|it| self.add_comparisons(sum, &[Equal, Less, Greater], it))?;
+        }
+        Ok(())
+    }
+
+    /// With their opposites.
+    fn add_comparisons(
+        &mut self,
+        (left, lefts): &Valued,
+        operators: &[Operator],
+        (right, rights): &Valued,
+    ) -> Result<(), Exhausted> {
+        for &operator in operators {
+            let holds = self.those(|it| apply(lefts[it], operator, rights[it]) == Some(1))?;
+            let (test, fails) = (Term::binary(left, operator, right), complement(&holds));
+            self.add(test.clone(), holds);
+            self.add(test.negated(), fails);
+        }
+        Ok(())
+    }
+
+    /// Compares a term with each of its values, or of many with those at which the answers change.
+    fn add_bounds(&mut self, scope: &Scope, (term, values): &Valued) -> Result<(), Exhausted> {
+        let (samples, count) = (self.samples, values.len());
+        self.meter.spend(4 * STEPS_PER_VALUE * count)?;
+        let mut sorted: Vec<_> = (0..count).collect();
+        sorted.sort_by_key(|&sample| values[sample]);
+        let groups: Vec<_> = sorted.chunk_by(|&a, &b| values[a] == values[b]).collect();
+        let mut bounds: Vec<_> = groups.iter().map(|group| values[group[0]]).collect();
+        if bounds.len() > MOST_BOUNDS {
+            let changes =
+                sorted.windows(2).filter(|it| samples[it[0]].allowed != samples[it[1]].allowed);
+            bounds = changes.flatten().map(|&sample| values[sample]).collect();
+            bounds.dedup();
+            bounds = Vec::from_iter(bounds.iter().copied().step_by(1 + bounds.len() / MOST_BOUNDS));
+        }
+        let (mut below, mut tests) = (FixedBitSet::with_capacity(count), Vec::new());
+        for group in groups {
+            let value = values[group[0]];
+            if bounds.binary_search(&value).is_ok() {
+                let mut equal = FixedBitSet::with_capacity(count);
+                equal.extend(group.iter().copied());
+                let (above, unequal) = (complement(&(&below | &equal)), complement(&equal));
+                let sets =
+                    [(Equal, equal), (Greater, above), (Less, below.clone()), (Unequal, unequal)];
+                tests.extend(sets.into_iter().enumerate().map(|(rank, it)| (rank, value, it)));
+            }
+            below.extend(group.iter().copied());
+        }
+        // So `x == 0` wins over `x < 1`, and `x > 0` over `x != 0`.
+        tests.sort_by_key(|&(rank, ..)| rank);
+        self.meter.spend(tests.len() * (32 + count / 32))?;
+        let is_label = term.variable().is_some() && !term.is_amount();
+        for (_, value, (operator, fits)) in tests {
+            if !is_label || matches!(operator, Equal | Unequal) {
+                self.add(Term::binary(term, operator, &scope.bound(term, value)), fits);
+            }
+        }
+        Ok(())
+    }
+
+    fn add_answers(&mut self, scope: &Scope, terms: &[Term]) -> Result<(), Exhausted> {
+        let samples = self.samples;
+        let options: BTreeSet<_> = (samples.iter().map(|sample| sample.allowed.iter()))
+            .flat_map(|it| it.clone().take(MOST_OPTIONS).chain(it.rev().take(MOST_OPTIONS)))
+            .collect();
+        let literals = options.into_iter().map(|&option| scope.literal(option));
+        let computed = terms.iter().filter(|term| match scope.answers {
+            Answers::Numbers => term.variable().is_none() || term.is_amount(),
+            Answers::Truths => term.is_flag(),
+            Answers::Blocks => false,
+        });
+        for term in literals.chain(computed.cloned()) {
+            let fits = self.those(|it| samples[it].allows(term.value(&samples[it].row)))?;
+            self.add(term, fits);
+        }
+        Ok(())
+    }
 }
 
-fn answers(
-    scope: &Scope,
-    terms: &[Term],
-    samples: &[Sample],
-    meter: &mut Meter,
-) -> Result<Vec<Word>, Exhausted> {
-    let ends = |sample: &Sample| {
-        let options = sample.allowed.iter().copied();
-        Vec::from_iter(options.clone().take(MOST_OPTIONS).chain(options.rev().take(MOST_OPTIONS)))
-    };
-    let options: std::collections::BTreeSet<_> = samples.iter().flat_map(ends).collect();
-    let literals = options.into_iter().map(|option| scope.literal(option));
-    let computed = terms.iter().filter(|term| match scope.answers {
-        Answers::Numbers => !is_flag(term),
-        Answers::Truths => is_flag(term),
-        Answers::Blocks => false,
-    });
-    let mut answers = Words::default();
-    for term in literals.chain(computed.cloned()) {
-        meter.spend(2 * STEPS_PER_VALUE * samples.len())?;
-        let truths = samples.iter().map(|sample| sample.allows(term.value(&sample.row)));
-        answers.add(term.clone(), truths);
-    }
-    Ok(answers.finish())
+/// Comparing `x + 1` or `2 * x` with a number says nothing that `x` does not.
+fn is_worth_testing(term: &Term) -> bool {
+    let Term::Binary(operator, sides) = term else { return true };
+    matches!(operator, Remainder | Divide) || !sides.iter().any(Term::is_constant)
+}
+
+/// Amounts can be compared with each other, and other variables with those of their own type.
+fn are_alike(left: &Term, right: &Term) -> bool {
+    left.is_amount()
+        || left.variable().map(|it| it.declared) == right.variable().map(|it| it.declared)
+}
+
+fn complement(set: &FixedBitSet) -> FixedBitSet {
+    let mut rest = set.clone();
+    rest.toggle_range(..);
+    rest
 }

@@ -34,19 +34,7 @@ struct Candidate<'a> {
     table: Table,
 }
 
-impl<'a> Candidate<'a> {
-    fn find(
-        arena: &'a Arena<'a>,
-        sight: Sight<'a>,
-        budget: &Budget,
-    ) -> Result<Option<Self>, Exhausted> {
-        let meter = &mut budget.meter();
-        let views = Views::new(arena, sight, meter)?;
-        let effort = EDGES_PER_KIND + EDGES_PER_MOVE * arena.size;
-        let table = Search::new(&views, &Rules::new(), None).run(Grade::best(arena), effort, meter);
-        Ok(table?.map(|table| Candidate { views, table }))
-    }
-
+impl Candidate<'_> {
     fn into_filling(self, budget: &Budget) -> Result<Filling, Exhausted> {
         let Candidate { views, table } = callers::fewest(self, budget)?;
         let program = views.arena.program;
@@ -75,13 +63,22 @@ fn constants(views: &Views, table: &Table) -> Rules {
 pub(super) fn filling(game: &Game, budget: &Budget) -> Result<Filling, Exhausted> {
     let part = budget.part();
     let arena = &Arena::new(game, &mut part.meter())?;
-    let steps = part.steps();
     let (program, best_grade) = (arena.program, Grade::best(arena));
-    let constants = match Candidate::find(arena, Sight::default(), budget)? {
-        Some(found) if found.table.grade <= best_grade => return found.into_filling(budget),
-        other => other,
-    };
-    let allowance = budget.part().with_steps(STEPS_FOR_SCOPES + GROWTH_FOR_SCOPES * steps);
+    let mut best = None;
+    improve(&mut best, arena, Sight::default(), budget)?;
+    if let Some(constants) = best.take_if(|it| it.table.grade <= best_grade) {
+        return constants.into_filling(budget);
+    }
+    improve(&mut best, arena, Sight::VARIABLES, budget)?;
+    let plain = best.take_if(|it| it.table.grade <= best_grade);
+    let mut plain = plain.map(|it| it.into_filling(budget)).transpose()?;
+    if let Some(short) = plain.take_if(|it| it.rules.values().all(|it| it.arms.is_empty())) {
+        return Ok(short);
+    }
+
+    // The game forgets a local that nothing reads any more, but a hole may have to read it.
+    let steps = STEPS_FOR_SCOPES + GROWTH_FOR_SCOPES * part.steps();
+    let allowance = budget.part().with_steps(steps);
     let game = match forgets_locals(program).then(|| program.with_whole_scopes(&allowance)) {
         Some(Ok(game)) => Some(game),
         Some(Err(CompileError::Exhausted { cause, .. })) => optional(Err(cause), budget)?,
@@ -89,8 +86,38 @@ pub(super) fn filling(game: &Game, budget: &Budget) -> Result<Filling, Exhausted
     };
     let wider = game.as_ref().map(|game| Arena::new(game, &mut allowance.meter())).transpose();
     let wider = optional(wider, budget)?.flatten();
-    let phases = Phases::new(program);
-    with_sight(wider.as_ref().unwrap_or(arena), phases.as_ref(), constants, budget)
+
+    if let Some(wider) = &wider {
+        improve(&mut best, wider, Sight::VARIABLES, budget)?;
+    }
+    let Some(plain) = plain else {
+        let phases = Phases::new(program);
+        return with_memory(wider.as_ref().unwrap_or(arena), phases.as_ref(), best, budget);
+    };
+    // More variables also give more coincidences, so they have to save much.
+    let other = best.filter(|it| it.table.grade <= best_grade);
+    let other =
+        optional(other.map(|it| it.into_filling(&allowance)).transpose(), budget)?.flatten();
+    Ok(other.filter(|it| 3 * it.cost() <= 2 * plain.cost()).unwrap_or(plain))
+}
+
+/// Looks for a table with this sight, and keeps it if it ends better than the `best` so far.
+fn improve<'a>(
+    best: &mut Option<Candidate<'a>>,
+    arena: &'a Arena<'a>,
+    sight: Sight<'a>,
+    budget: &Budget,
+) -> Result<(), Exhausted> {
+    let meter = &mut budget.meter();
+    let views = Views::new(arena, sight, meter)?;
+    let effort = EDGES_PER_KIND + EDGES_PER_MOVE * arena.size;
+    let found = Search::new(&views, &Rules::new(), None).run(Grade::best(arena), effort, meter)?;
+    if let Some(table) =
+        found.filter(|it| best.as_ref().is_none_or(|old| it.grade < old.table.grade))
+    {
+        *best = Some(Candidate { views, table });
+    }
+    Ok(())
 }
 
 /// Whether some hole has a local in scope that nothing after it reads.
@@ -107,8 +134,9 @@ fn optional<T>(outcome: Result<T, Exhausted>, whole: &Budget) -> Result<Option<T
     }
 }
 
-/// Lets the holes see more and more, until there is a filling that ends well enough.
-fn with_sight<'a>(
+/// Lets the holes see the language's state, their callers, or both, unless `best` can end. A stall
+/// after only some inputs is not worth adding memory for.
+fn with_memory<'a>(
     arena: &'a Arena<'a>,
     phases: Option<&'a Phases>,
     mut best: Option<Candidate<'a>>,
@@ -116,22 +144,15 @@ fn with_sight<'a>(
 ) -> Result<Filling, Exhausted> {
     let sight = |phases, callers| Sight { variables: true, phases, callers };
     let callers = callers::all_apart(arena);
-    let mut sights = vec![sight(None, Vec::new())];
-    sights.extend(phases.map(|_| sight(phases, Vec::new())));
+    let mut sights = Vec::from_iter(phases.map(|_| sight(phases, Vec::new())));
     if callers.iter().any(|&caller| caller > 0) {
         sights.push(sight(None, callers.clone()));
         sights.extend(phases.map(|_| sight(phases, callers)));
     }
     for sight in sights {
-        if let Some(found) = Candidate::find(arena, sight, budget)?
-            && best.as_ref().is_none_or(|best| found.table.grade < best.table.grade)
-        {
-            best = Some(found);
-        }
-        // A stall after some inputs is not worth adding memory for.
-        if best.as_ref().is_some_and(|it| it.table.grade.ending <= Grade::best(arena).ending) {
-            break;
+        if best.as_ref().is_none_or(|it| it.table.grade.ending > Grade::best(arena).ending) {
+            improve(&mut best, arena, sight, budget)?;
         }
     }
-    best.expect("in the last sight, each view is one situation").into_filling(budget)
+    best.expect("with all in sight, each view is one situation").into_filling(budget)
 }

@@ -13,11 +13,11 @@ use super::views::{View, Views};
 use super::walk::{STEPS_PER_EDGE, Step, Walk};
 use crate::budget::{Budget, Exhausted, Meter};
 use crate::explain::synthesis::filling::{Rules, Site};
-use crate::explain::synthesis::learn::{self, Sample, Scope};
+use crate::explain::synthesis::learn::{self, Habits, Sample, Scope};
 use crate::explain::synthesis::rule::{Rule, Term};
 
 /// Each way of shortening a site's rule gets this many steps, and those of so many walks.
-const STEPS: u64 = 30_000_000;
+const STEPS: u64 = 15_000_000;
 const WALKS: usize = 30;
 /// Learning again and again from what the last rule got wrong gets this many times as much.
 const SHARE_OF_LEARNING: u64 = 10;
@@ -41,7 +41,8 @@ pub(super) fn rules(
     table: Table,
     budget: &Budget,
 ) -> Result<(Rules, Table), Exhausted> {
-    let mut state = Shortening { views, table, rules: Rules::new() };
+    let habits = Habits::new(views.arena.program);
+    let mut state = Shortening { views, table, rules: Rules::new(), habits };
     for site in state.sites() {
         budget.attempt(state.steps(), |budget| state.try_constants(site, budget))?;
     }
@@ -62,6 +63,7 @@ struct Shortening<'a> {
     /// It agrees with the rules.
     table: Table,
     rules: Rules,
+    habits: Habits,
 }
 
 impl Shortening<'_> {
@@ -102,7 +104,7 @@ impl Shortening<'_> {
     fn try_constants(&mut self, site: Site, budget: &Budget) -> Result<(), Exhausted> {
         let Some((_, view)) = self.first(site) else { return Ok(()) };
         let (scope, ranking) =
-            (self.views.scope(view), self.views.ranking(view, &mut budget.meter()));
+            (self.views.scope(view, &self.habits), self.views.ranking(view, &mut budget.meter()));
         for option in ranking?.into_iter().take(MOST_CONSTANTS) {
             if self.try_rule(site, scope.literal(option).into(), budget)? {
                 break;
@@ -120,7 +122,7 @@ impl Shortening<'_> {
         let (views, cost) = (self.views, rule.cost());
         let row = views.row(view, &mut budget.meter())?;
         let wins = |term: &Term| term.value(&row).and_then(|it| views.target(id, it)).is_some();
-        let terms = views.scope(view).short_answers().into_iter();
+        let terms = views.scope(view, &self.habits).short_answers().into_iter();
         for term in terms.take_while(|term| term.cost() < cost).filter(wins) {
             if self.try_rule(site, term.into(), budget)? {
                 break;
@@ -148,7 +150,7 @@ impl Shortening<'_> {
     fn fill(&mut self, site: Site, budget: &Budget) -> Result<(), Exhausted> {
         let own = self.table.options.iter().filter(|&(&view, _)| self.views.site(view) == site);
         let exact: Allowed = own.map(|(&view, &option)| (view, vec![option])).collect();
-        let scope = self.views.scope(*exact.first().expect("the site is reached").0);
+        let scope = self.views.scope(*exact.first().expect("the site is reached").0, &self.habits);
         for freedom in [Freedom::Wide, Freedom::Narrow] {
             let steps = SHARE_OF_LEARNING * self.steps();
             let learnt = budget.attempt(steps, |it| self.learn(site, &scope, freedom, it))?;

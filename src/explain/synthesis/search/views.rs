@@ -10,13 +10,15 @@ use super::arena::{Arena, ContextId, Move, Situation, SituationId};
 use crate::algebra::Interner;
 use crate::budget::{Exhausted, Meter};
 use crate::explain::synthesis::filling::{CALLER, PHASE, Site, fresh_name};
-use crate::explain::synthesis::learn::{Answers, Scope};
+use crate::explain::synthesis::learn::{Answers, Habits, Scope};
 use crate::explain::synthesis::phases::Phases;
 use crate::game::{State, id_type};
 use crate::program::code::Among;
 use crate::program::{Kind, Place, Type};
 
 const STEPS_PER_SITUATION: usize = 48;
+/// An added variable with more values than these is taken to count something.
+const MOST_ADDED_LABELS: i64 = 6;
 
 id_type!(View);
 
@@ -28,6 +30,10 @@ pub(super) struct Sight<'a> {
     pub(super) phases: Option<&'a Phases>,
     /// For each context, the value of an added parameter. Empty if there is none.
     pub(super) callers: Vec<i64>,
+}
+
+impl Sight<'_> {
+    pub(super) const VARIABLES: Self = Sight { variables: true, phases: None, callers: Vec::new() };
 }
 
 pub(super) struct Views<'a> {
@@ -150,27 +156,31 @@ impl<'a> Views<'a> {
     }
 
     /// The variables that a view's site can read, in the order of [`Self::row`].
-    pub(super) fn scope(&self, view: View) -> Scope {
+    pub(super) fn scope(&self, view: View, habits: &Habits) -> Scope {
         let (Arena { program, space, .. }, (site, members)) =
             (self.arena, &self.members[view.index()]);
-        let mut scope = Scope::new(match *site {
+        let answers = match *site {
             Site::Hole(hole) => match &program.choices[hole.index()] {
                 choice if matches!(choice.among, Among::Blocks(_)) => Answers::Blocks,
                 choice if choice.options.kind == Kind::Bool => Answers::Truths,
                 _ => Answers::Numbers,
             },
             Site::Call { .. } => Answers::Numbers,
-        });
-        scope.borrow_numbers(program);
+        };
+        let mut scope = Scope::new(answers, habits.numbers.clone());
         let (context, place, _) = self.surroundings(members[0]);
         for (local, _) in space.places.locals(program, place) {
-            scope.add(&local.name, local.declared, None);
+            let index = program.locals.element_offset(local).expect("it is the program's");
+            scope.add(&local.name, local.declared, None, habits.of_locals[index].clone());
         }
-        program.globals.iter().for_each(|it| scope.add(&it.name, it.declared, it.length));
-        let highest = self.highest_caller[self.arena.functions[context.index()]];
-        scope.add(&fresh_name(program, CALLER, &[]), Type::numbers(0, highest), None);
-        if let Some(phases) = self.sight.phases {
-            scope.add(&fresh_name(program, PHASE, &[]), Type::numbers(0, phases.highest()), None);
+        for (global, labels) in program.globals.iter().zip(&habits.of_globals) {
+            scope.add(&global.name, global.declared, global.length, labels.clone());
+        }
+        let callers = self.highest_caller[self.arena.functions[context.index()]];
+        let phases = self.sight.phases.map(|phases| (PHASE, phases.highest()));
+        for (name, highest) in [(CALLER, callers)].into_iter().chain(phases) {
+            let labels = (highest < MOST_ADDED_LABELS).then(Vec::new);
+            scope.add(&fresh_name(program, name, &[]), Type::numbers(0, highest), None, labels);
         }
         scope
     }

@@ -111,7 +111,13 @@ impl Writer<'_> {
         let declared = Type::numbers(1, block_count as i64);
         let head = format!("{name}: {declared}");
         let selection = style.declaration(&head, &name, declared, &counted_from_one(rule));
-        let option = Term::Variable(Rc::new(Variable { name, declared, column: 0, length: None }));
+        let option = Term::Variable(Rc::new(Variable {
+            name,
+            declared,
+            column: 0,
+            length: None,
+            labels: None,
+        }));
         let arm = |(&block, body): (&usize, &String)| {
             let test = Term::binary(&option, Operator::Equal, &Term::number(block as i64 + 1));
             (Condition(vec![vec![test]]), body.clone())
