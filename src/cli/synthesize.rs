@@ -7,7 +7,7 @@ use super::limits::with_progress;
 use super::output::Output;
 use super::{Status, even_if_unread, note, print_json};
 use crate::budget::Exhausted;
-use crate::explain::synthesis::{Change, Ending, Failure, Kind, Synthesis, synthesize};
+use crate::explain::synthesis::{Change, Ending, Synthesis, SynthesisError};
 use crate::game::spelling::printable;
 use crate::game::{Game, Player};
 
@@ -29,7 +29,7 @@ const PROGRAM_HELP: &str = "A program: a path, `-` for standard input, or a bund
 #[derive(Default, Serialize)]
 struct Report<'a> {
     winner: Option<Player>,
-    kind: Option<Kind>,
+    kind: Option<String>,
     holes: Option<usize>,
     ending: Option<Ending>,
     changes: Vec<ChangedLines>,
@@ -55,11 +55,11 @@ impl<'a> Report<'a> {
         };
         Report {
             winner: Some(Player::Prover),
-            kind: Some(found.kind),
+            kind: Some(found.kind().to_string()),
             holes: Some(found.holes),
             ending: found.ending,
             changes: found.changes.iter().map(lines).collect(),
-            program: Some(&found.text),
+            program: Some(found.text()),
         }
     }
 }
@@ -76,20 +76,20 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
 fn fill(game: &Game, args: &Args) -> anyhow::Result<Status> {
     let budget = args.input.limits.budget();
     let name = args.input.game.to_string_lossy();
-    match with_progress(&budget, || "filling the holes".to_owned(), || synthesize(game, &budget)) {
+    match with_progress(&budget, || "filling the holes".to_owned(), || game.synthesize(&budget)) {
         Ok(found) => print(&found, args),
-        Err(Failure::RefuterWins) => refuted(game, &name, args.json),
-        Err(Failure::Exhausted(cause)) => Err(cause.into()),
-        Err(failure @ Failure::NoProgram) => {
+        Err(SynthesisError::RefuterWins) => refuted(game, &name, args.json),
+        Err(SynthesisError::Exhausted(cause)) => Err(cause.into()),
+        Err(failure @ SynthesisError::NoProgram) => {
             anyhow::bail!("{} is not a program, and {failure}", printable(&name))
         }
-        Err(failure @ Failure::Unconfirmed(_)) => Err(failure.into()),
+        Err(failure @ SynthesisError::Unconfirmed(_)) => Err(failure.into()),
     }
 }
 
 fn print(found: &Synthesis, args: &Args) -> anyhow::Result<Status> {
     if !args.json || args.output.file().is_some() {
-        args.output.write(&found.text)?;
+        args.output.write(found.text())?;
     }
     if args.json {
         even_if_unread(print_json(&Report::new(found)))?;
@@ -109,6 +109,6 @@ fn refuted(game: &Game, name: &str, json: bool) -> anyhow::Result<Status> {
     let settings = game.program().into_iter().flat_map(|program| program.settings());
     let settings: String = settings.map(|setting| format!(" --set {setting}")).collect();
     let why = format!("cfgame why {}{settings}", shell_words::quote(name));
-    note(format_args!("{}; `{}` shows how", Failure::RefuterWins, printable(&why)));
+    note(format_args!("{}; `{}` shows how", SynthesisError::RefuterWins, printable(&why)));
     Ok(Status::Refuted)
 }

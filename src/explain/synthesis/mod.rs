@@ -11,9 +11,9 @@ mod rule;
 mod search;
 mod write;
 
+use std::fmt;
 use std::ops::Range;
 
-use serde::Serialize;
 use similar::{Algorithm, DiffTag};
 
 use self::filling::{CALLER, Filling, PHASE, fresh_name};
@@ -25,15 +25,25 @@ use crate::program::{self, CompileError, Program};
 use crate::solve::Solver;
 
 /// What fills the holes, simplest first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Kind {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum FillingKind {
     /// Each hole always takes one option.
     Constants,
     /// Conditions and expressions on the variables in scope.
     Conditions,
-    /// As well, a parameter or a variable is added.
+    /// Conditions that also read an added parameter or variable.
     Memory,
+}
+
+impl fmt::Display for FillingKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            FillingKind::Constants => "constants",
+            FillingKind::Conditions => "conditions",
+            FillingKind::Memory => "memory",
+        })
+    }
 }
 
 /// Lines of the program, and those that take their place. They are counted from 0.
@@ -43,11 +53,12 @@ pub(crate) struct Change {
     pub(crate) after: Range<usize>,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Synthesis {
-    /// A program without holes that prover wins, with the settings written in.
+/// A program whose holes are filled.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Synthesis {
+    /// With `\n` for every line end.
     pub(crate) text: String,
-    pub(crate) kind: Kind,
+    pub(crate) kind: FillingKind,
     /// In order. All other lines are the same in both programs.
     pub(crate) changes: Vec<Change>,
     pub(crate) holes: usize,
@@ -57,12 +68,17 @@ pub(crate) struct Synthesis {
     memory: Vec<String>,
 }
 
-#[derive(Clone, Debug, thiserror::Error)]
-pub(crate) enum Failure {
+/// Why [`Game::synthesize`] has no program to give.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SynthesisError {
+    /// The game was not compiled from a program.
     #[error("only a program has holes to fill")]
     NoProgram,
+    /// No filling is correct.
     #[error("refuter wins, whatever fills the holes")]
     RefuterWins,
+    /// The budget ran out.
     #[error(transparent)]
     Exhausted(#[from] Exhausted),
     /// The filled program passes a limit of the language, or else cfgame has a bug.
@@ -70,23 +86,25 @@ pub(crate) enum Failure {
     Unconfirmed(String),
 }
 
-/// Fills the holes of the program that `game` was compiled from.
-pub(crate) fn synthesize(game: &Game, budget: &Budget) -> Result<Synthesis, Failure> {
-    let program = game.program().ok_or(Failure::NoProgram)?;
-    if winner(game, budget)? == Player::Refuter {
-        return Err(Failure::RefuterWins);
+impl Game {
+    /// Fills the holes of the program that this game was compiled from.
+    pub fn synthesize(&self, budget: &Budget) -> Result<Synthesis, SynthesisError> {
+        let program = self.program().ok_or(SynthesisError::NoProgram)?;
+        if winner(self, budget)? == Player::Refuter {
+            return Err(SynthesisError::RefuterWins);
+        }
+        let holes = program.holes().count();
+        let (text, kind, ending, memory) = if holes == 0 {
+            (program.edited_text(&[]), FillingKind::Constants, None, Vec::new())
+        } else {
+            let filling = search::filling(self, budget)?;
+            let text = write::text(program, &filling);
+            confirm(program.file(), &text, budget)?;
+            (text, filling.kind(), Some(filling.ending), filling.describe_memory(program))
+        };
+        let changes = changes(program.text(), &text);
+        Ok(Synthesis { text, kind, changes, holes, ending, memory })
     }
-    let holes = program.holes().count();
-    let (text, kind, ending, memory) = if holes == 0 {
-        (program.edited_text(&[]), Kind::Constants, None, Vec::new())
-    } else {
-        let filling = search::filling(game, budget)?;
-        let text = write::text(program, &filling);
-        confirm(program.file(), &text, budget)?;
-        (text, filling.kind(), Some(filling.ending), filling.describe_memory(program))
-    };
-    let changes = changes(program.text(), &text);
-    Ok(Synthesis { text, kind, changes, holes, ending, memory })
 }
 
 fn winner(game: &Game, budget: &Budget) -> Result<Player, Exhausted> {
@@ -94,15 +112,15 @@ fn winner(game: &Game, budget: &Budget) -> Result<Player, Exhausted> {
     solution.winner().ok_or_else(|| solution.exhausted().expect("only a budget stops the solver"))
 }
 
-fn confirm(name: &str, text: &str, budget: &Budget) -> Result<(), Failure> {
+fn confirm(name: &str, text: &str, budget: &Budget) -> Result<(), SynthesisError> {
     let (game, _) =
         program::compile(Source::new(name, text), &[], budget).map_err(|it| match it {
-            CompileError::Exhausted { cause, .. } => Failure::Exhausted(cause),
-            CompileError::Refused(error) => Failure::Unconfirmed(format!("\n{error}")),
+            CompileError::Exhausted { cause, .. } => SynthesisError::Exhausted(cause),
+            CompileError::Refused(error) => SynthesisError::Unconfirmed(format!("\n{error}")),
         })?;
     match winner(&game, budget)? {
         Player::Prover => Ok(()),
-        Player::Refuter => Err(Failure::Unconfirmed("refuter wins it".to_owned())),
+        Player::Refuter => Err(SynthesisError::Unconfirmed("refuter wins it".to_owned())),
     }
 }
 
@@ -114,14 +132,14 @@ fn changes(before: &str, after: &str) -> Vec<Change> {
 }
 
 impl Filling {
-    fn kind(&self) -> Kind {
+    fn kind(&self) -> FillingKind {
         if self.tracker.is_some() || self.highest_caller.iter().any(|&highest| highest > 0) {
-            Kind::Memory
+            FillingKind::Memory
         } else if self.rules.values().all(|rule| rule.as_term().is_some_and(|it| it.is_constant()))
         {
-            Kind::Constants
+            FillingKind::Constants
         } else {
-            Kind::Conditions
+            FillingKind::Conditions
         }
     }
 
@@ -139,14 +157,24 @@ impl Filling {
 }
 
 impl Synthesis {
+    /// The program, with its settings written in. It has no hole, and prover wins it.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The simplest kind of filling that was found.
+    pub fn kind(&self) -> FillingKind {
+        self.kind
+    }
+
     /// What has been done, as in "filled 4 holes with constants".
     pub(crate) fn summary(&self) -> String {
         let with = match (self.kind, self.holes) {
             (_, 0) => return "there is no hole to fill, and prover wins".to_owned(),
-            (Kind::Constants, 1) => "a constant".to_owned(),
-            (Kind::Constants, _) => "constants".to_owned(),
-            (Kind::Conditions, _) => "conditions on the variables in scope".to_owned(),
-            (Kind::Memory, _) => format!("added memory: {}", self.memory.join(", and ")),
+            (FillingKind::Constants, 1) => "a constant".to_owned(),
+            (FillingKind::Constants, _) => "constants".to_owned(),
+            (FillingKind::Conditions, _) => "conditions on the variables in scope".to_owned(),
+            (FillingKind::Memory, _) => format!("added memory: {}", self.memory.join(", and ")),
         };
         format!("filled {} with {with}", counted(self.holes, "hole"))
     }

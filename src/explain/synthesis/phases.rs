@@ -5,7 +5,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use super::filling::{PHASE, Tracker, fresh_name};
-use super::learn::{self, Answers, Sample, Scope};
+use super::learn::{self, Answers, Sample, Scope, Usage};
 use super::rule::Term;
 use crate::budget::{Budget, Exhausted};
 use crate::game::Letter;
@@ -42,21 +42,23 @@ impl Phases {
         self.states.get_index_of(&state).expect("only emitted events change the state") as i64
     }
 
-    pub(super) fn highest(&self) -> i64 {
-        self.states.len() as i64 - 1
+    pub(super) fn highest_not_lost(&self) -> i64 {
+        self.states.len() as i64 - 1 - i64::from(self.last_is_lost)
     }
 
-    /// The code that follows the events, for a filling that sees no phase above `highest_seen`.
+    /// The code that follows the events, for a filling that sees no phase above `highest`.
     pub(super) fn tracker(
         &self,
         program: &Program,
-        highest_seen: i64,
+        highest: i64,
         budget: &Budget,
     ) -> Result<Tracker, Exhausted> {
         let monitor = program.monitor.as_ref().expect("phases come from a language");
-        let highest = highest_seen.max(self.highest() - i64::from(self.last_is_lost));
+
         let mut scope = Scope::new(Answers::Numbers, vec![Term::number(1)]);
-        scope.add(&fresh_name(program, PHASE, &[]), Type::numbers(0, highest), None, None);
+        let name = fresh_name(program, PHASE, &[]);
+        scope.add(&name, Type::numbers(0, highest), None, Usage::default());
+        let phase = scope.columns().next().expect("it has just been added");
         let any: Rc<[i64]> = (0..=highest).collect();
         let update = |event| {
             let sample = |(phase, &state)| {
@@ -66,7 +68,10 @@ impl Phases {
                 Sample { row: vec![phase], allowed }
             };
             let samples: Vec<_> = (0..=highest).zip(self.states.keys()).map(sample).collect();
-            learn::rule(&scope, &samples, budget)
+            match samples.iter().all(|sample| sample.allows(phase.value(&sample.row))) {
+                true => Ok(phase.clone().into()),
+                false => learn::rule(&scope, &samples, budget),
+            }
         };
         let updates = (0..emitted(program)).map(update).collect::<Result<_, _>>()?;
         let arrivals = self.states.values().skip(1).take(highest as usize);

@@ -6,7 +6,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::learn::Labels;
+use super::learn::Usage;
 use crate::program::syntax::Operator;
 use crate::program::{Kind, Type, Value};
 
@@ -18,7 +18,7 @@ pub(super) struct Variable {
     pub(super) column: usize,
     /// `Some` for an array.
     pub(super) length: Option<usize>,
-    pub(super) labels: Labels,
+    pub(super) usage: Usage,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,7 +80,7 @@ impl Term {
 
     /// A variable or cell with a number that is no mere label.
     pub(super) fn is_amount(&self) -> bool {
-        self.is_number() && self.variable().is_some_and(|it| it.labels.is_none())
+        self.is_number() && self.variable().is_some_and(|it| !it.usage.has_labels)
     }
 
     /// It does not multiply or divide one variable by another.

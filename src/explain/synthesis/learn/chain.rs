@@ -9,6 +9,8 @@ use fixedbitset::FixedBitSet;
 use super::vocabulary::{Vocabulary, Word};
 use crate::budget::{Exhausted, Meter};
 use crate::explain::synthesis::rule::{Condition, Rule, Term};
+use crate::program::Value;
+use crate::program::syntax::Operator;
 
 /// With more answers than this, only one order of them is tried.
 const MOST_ORDERS: usize = 4;
@@ -33,7 +35,8 @@ pub(super) fn by_answer(
         open.difference_with(&literals[most].fits);
         needed.push(most);
     }
-    needed.sort_unstable();
+    // A boolean is best told by when it is true.
+    needed.sort_by_key(|&it| (literals[it].term != Term::Literal(Value::Bool(true)), it));
     let mut order: Vec<_> = needed.into_iter().map(|it| literals[it]).collect();
     let mut best = None;
     for _ in 0..if order.len() > MOST_ORDERS { 1 } else { order.len() } {
@@ -155,7 +158,7 @@ impl<'v> Case<'v> {
 
     fn into_arm(self, answer: &Word) -> (Condition, Rule) {
         let mut tests: Vec<_> = self.tests.into_iter().map(|test| test.term.clone()).collect();
-        tests.sort_by_key(Term::first_column);
+        tests.sort_by_key(|it| (it.first_column(), matches!(it, Term::Binary(Operator::Less, _))));
         (Condition(vec![tests]), answer.term.clone().into())
     }
 }

@@ -1,11 +1,13 @@
 //! One arithmetic expression that suits every sample.
 
-use super::{Sample, Scope};
+use super::{Sample, Scope, evidence};
 use crate::budget::{Exhausted, Meter};
 use crate::explain::synthesis::rule::{Term, apply};
 use crate::program::syntax::Operator::{self, Add, Divide, Multiply, Remainder, Subtract};
 
 const STEPS_PER_VALUE: usize = 6;
+/// An unusual expression may cost this much more than the evidence for it.
+const LEEWAY: usize = 5;
 
 /// The cheapest with at most two operators.
 pub(super) fn cheapest(
@@ -15,35 +17,30 @@ pub(super) fn cheapest(
     meter: &mut Meter,
 ) -> Result<Option<Term>, Exhausted> {
     let mut examiner = Examiner { samples, hardest: 0, meter };
-    let (simple, chance) = (scope.arithmetic(operands), chance(samples));
-    // Some term of so many is bound to fit a few samples. An unusual one has to do better than that.
-    let is_telling = |tried: usize| chance * tried as f64 <= 1.0;
-    let shifted = shifted(operands, samples);
-    for term in operands.iter().chain(&simple).chain(&shifted) {
-        if (term.is_everyday() || is_telling(simple.len()))
+    let (simple, affordable) = (scope.arithmetic(operands), LEEWAY + evidence(samples));
+    for term in operands.iter().chain(&simple) {
+        if (term.is_everyday() || term.cost() <= affordable)
             && examiner.passes(|row| term.value(row))?
         {
             return Ok(Some(term.clone()));
         }
     }
-    let outers: Vec<_> = scope.numbers.iter().chain(operands).collect();
     let mut best: Option<Term> = None;
-    for inner in simple.iter().filter(|_| is_telling(simple.len() * outers.len())) {
-        for (left, operator, right) in outers.iter().flat_map(|outer| combinations(inner, outer)) {
+    let mut keep = |term: Term| best = best.take().into_iter().chain([term]).min_by_key(Term::cost);
+    for term in operands.iter().flat_map(|operand| lines(operand, samples)) {
+        if examiner.passes(|row| term.value(row))? {
+            keep(term);
+        }
+    }
+    for inner in &simple {
+        let outers = scope.numbers.iter().chain(operands);
+        for (left, operator, right) in outers.flat_map(|outer| combinations(inner, outer)) {
             if examiner.passes(|row| apply(left.value(row)?, operator, right.value(row)?))? {
-                let found = Term::binary(left, operator, right);
-                best = best.into_iter().chain([found]).min_by_key(Term::cost);
+                keep(Term::binary(left, operator, right));
             }
         }
     }
-    Ok(best)
-}
-
-/// How likely it is that answers drawn at random suit every sample.
-fn chance(samples: &[Sample]) -> f64 {
-    let ends = samples.iter().flat_map(|it| [it.allowed[0], it.allowed[it.allowed.len() - 1]]);
-    let spread = ends.clone().max().zip(ends.min()).map_or(0, |(high, low)| high.abs_diff(low));
-    samples.iter().map(|sample| sample.allowed.len() as f64 / (spread as f64 + 1.0)).product()
+    Ok(best.filter(|term| term.cost() <= affordable))
 }
 
 fn combinations<'t>(inner: &'t Term, outer: &'t Term) -> [(&'t Term, Operator, &'t Term); 6] {
@@ -57,23 +54,24 @@ fn combinations<'t>(inner: &'t Term, outer: &'t Term) -> [(&'t Term, Operator, &
     ]
 }
 
-/// `x + n`, `x - n` and `n - x`, for the `n` that suit the sample with the fewest answers.
-fn shifted(operands: &[Term], samples: &[Sample]) -> Vec<Term> {
-    let Some(sample) = samples.iter().min_by_key(|it| it.allowed.len()) else { return Vec::new() };
-    let terms = |x: &Term, answer: i64| {
-        let value = x.value(&sample.row)?;
-        let operator = if answer < value { Subtract } else { Add };
-        let distance = Term::number(answer.checked_sub(value)?.checked_abs()?);
-        let sum = Term::number(answer.checked_add(value).filter(|&sum| sum > i64::MIN)?);
-        Some([Term::binary(x, operator, &distance), Term::binary(&sum, Subtract, x)])
+/// `a * x + b` through the least answers of two samples, and through their greatest.
+fn lines(x: &Term, samples: &[Sample]) -> impl Iterator<Item = Term> {
+    let line = |answer: fn(&Sample) -> i64| {
+        let mut points = samples.iter().filter_map(|it| Some((x.value(&it.row)?, answer(it))));
+        let (x0, y0) = points.next_back()?;
+        let (x1, y1) = points.rfind(|&(x1, _)| x1 != x0)?;
+        let slope = y1.checked_sub(y0)?.checked_div(x1.checked_sub(x0)?)?;
+        let offset = y0.checked_sub(slope.checked_mul(x0)?)?;
+        let (size, distance) = (slope.checked_abs()?, Term::number(offset.checked_abs()?));
+        let scaled =
+            if size == 1 { x.clone() } else { Term::binary(&Term::number(size), Multiply, x) };
+        Some(match offset {
+            _ if slope < 0 => Term::binary(&Term::number(offset), Subtract, &scaled),
+            0 => scaled,
+            _ => Term::binary(&scaled, if offset < 0 { Subtract } else { Add }, &distance),
+        })
     };
-    let answers = [sample.allowed[0], sample.allowed[sample.allowed.len() - 1]];
-    operands
-        .iter()
-        .flat_map(|x| answers.map(|answer| terms(x, answer)))
-        .flatten()
-        .flatten()
-        .collect()
+    [line(|it| it.allowed[0]), line(|it| it.allowed[it.allowed.len() - 1])].into_iter().flatten()
 }
 
 struct Examiner<'a> {

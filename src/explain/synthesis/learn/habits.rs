@@ -4,50 +4,67 @@
 //! that only sets up the start, would be right and still mean nothing to a reader.
 
 use crate::explain::synthesis::rule::Term;
-use crate::program::code::{Among, Expr, Op, Pc, Target};
-use crate::program::{Kind, Program};
+use crate::program::code::{Among, Constant, Expr, Op, Pc, Target};
+use crate::program::syntax::Span;
+use crate::program::{Program, Type, Value};
 
 const MOST_NUMBERS: usize = 10;
 
-/// The named constants that a variable is given, if it is never given anything but constants.
-/// Such a variable holds *labels*, and not amounts.
-pub(crate) type Labels = Option<Vec<Term>>;
+/// How the program uses one variable.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Usage {
+    /// It is never given anything but constants, so it holds *labels*, and not amounts.
+    pub(crate) has_labels: bool,
+    /// The named constants that it is given, and the one that ends its type.
+    pub(crate) names: Vec<Term>,
+}
 
 pub(crate) struct Habits {
     /// The positive numbers that arithmetic may use, the likeliest first.
     pub(crate) numbers: Vec<Term>,
-    pub(crate) of_globals: Vec<Labels>,
-    pub(crate) of_locals: Vec<Labels>,
+    pub(crate) of_globals: Vec<Usage>,
+    pub(crate) of_locals: Vec<Usage>,
 }
 
 impl Habits {
     pub(crate) fn new(program: &Program) -> Self {
-        let [mut of_globals, mut of_locals] = [program.globals.len(), program.locals.len()]
-            .map(|count| vec![Some(Vec::new()); count]);
+        let usage = |name, declared| Usage {
+            has_labels: true,
+            names: Vec::from_iter(name_of_top(program, name, declared)),
+        };
+        let mut of_globals =
+            Vec::from_iter(program.globals.iter().map(|it| usage(it.span, it.declared)));
+        let mut of_locals =
+            Vec::from_iter(program.locals.iter().map(|it| usage(it.span, it.declared)));
         let parameters = program.functions.iter().flat_map(|it| it.parameters.iter().copied());
         let chosen = program.choices.iter().filter_map(|choice| match choice.among {
             Among::Values { local, .. } => Some(local),
             Among::Blocks(_) => None,
         });
-        parameters.chain(chosen).for_each(|local| of_locals[local] = None);
+        parameters.chain(chosen).for_each(|local| of_locals[local].has_labels = false);
         for instruction in &program.code {
             let (target, value) = match &instruction.op {
                 Op::Assign(target, value) => (target, constant(program, value)),
                 Op::Receive(Some(target)) => (target, None),
                 _ => continue,
             };
-            let labels = match *target {
+            let usage = match *target {
                 Target::Local(local) => &mut of_locals[local],
                 Target::Global(global, _) => &mut of_globals[global],
             };
-            match (labels.as_mut(), value) {
-                (Some(labels), Some(named @ Term::Constant(..))) => labels.push(named),
-                (_, Some(_)) => {}
-                (_, None) => *labels = None,
-            }
+            usage.has_labels &= value.is_some();
+            usage.names.extend(value.filter(|value| matches!(value, Term::Constant(..))));
         }
         Habits { numbers: numbers(program), of_globals, of_locals }
     }
+}
+
+/// `N`, if the variable with this `name` is declared as `low..=N`.
+fn name_of_top(program: &Program, name: Span, declared: Type) -> Option<Term> {
+    let (_, top) = program.text()[name.end..].lines().next()?.split_once("..=")?;
+    let word = top.trim_start().split(|c: char| !c.is_alphanumeric() && c != '_').next()?;
+    let is_top = |it: &Constant| it.name == word && it.value == Value::Number(declared.high);
+    Some(named(program, program.constants.iter().position(is_top)?))
 }
 
 fn named(program: &Program, constant: usize) -> Term {
@@ -70,12 +87,11 @@ fn numbers(program: &Program) -> Vec<Term> {
         expr.walk(&mut |part| in_code.extend(constant(program, part)));
     }
     in_code.sort_by_key(|term| matches!(term, Term::Literal(_)));
-    let types = (program.globals.iter().map(|it| it.declared))
-        .chain(program.locals.iter().map(|it| it.declared));
-    let sizes = types.flat_map(|declared| {
-        let is_top = |&it: &usize| program.constants[it].value == Kind::Number.value(declared.high);
-        let name = (0..program.constants.len()).find(is_top).map(|it| named(program, it));
-        name.into_iter().chain([declared.high, declared.high.saturating_add(1)].map(Term::number))
+    let variables = (program.globals.iter().map(|it| (it.span, it.declared)))
+        .chain(program.locals.iter().map(|it| (it.span, it.declared)));
+    let sizes = variables.flat_map(|(name, declared @ Type { high, .. })| {
+        let top = name_of_top(program, name, declared).unwrap_or(Term::number(high));
+        [top, Term::number(high.saturating_add(1))]
     });
     let mut numbers: Vec<_> = [1, 2].map(Term::number).into();
     for number in in_code.into_iter().chain(sizes).chain([3, 4].map(Term::number)) {

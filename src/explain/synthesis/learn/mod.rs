@@ -11,7 +11,7 @@ mod vocabulary;
 
 use std::rc::Rc;
 
-pub(super) use self::habits::{Habits, Labels};
+pub(super) use self::habits::{Habits, Usage};
 pub(super) use self::scope::{Answers, Scope};
 use self::vocabulary::{Richness, Vocabulary};
 use super::rule::{Condition, Rule, Term};
@@ -26,8 +26,8 @@ const LEAST_STEPS_PER_SAMPLE: u64 = 2_000;
 const MOST_SAMPLES_OF_A_CHAIN: usize = 4_096;
 /// The cost of `if x > 0 { a } else { b }`, which arithmetic in a chain cannot improve on.
 const PLAIN_ENOUGH: usize = 16;
-/// A longer chain with arithmetic has found coincidences, and no reason.
-const DEAREST_WITH_ARITHMETIC: usize = 64;
+/// However many the samples, a longer chain with arithmetic gives no reason that one could follow.
+const DEAREST_WITH_ARITHMETIC: usize = 80;
 
 #[derive(Clone)]
 pub(super) struct Sample {
@@ -99,8 +99,10 @@ fn improve(
             _ if samples.len() > MOST_SAMPLES_OF_A_CHAIN => break,
             Richness::Plain => cost,
             Richness::Arithmetic if cost <= PLAIN_ENOUGH => break,
-            // Arithmetic is harder to read, so it has to save much.
-            Richness::Arithmetic => (cost - cost / 4).min(DEAREST_WITH_ARITHMETIC),
+            // Arithmetic is harder to read, so it has to save much, and be more than chance.
+            Richness::Arithmetic => {
+                (cost - cost / 4).min(evidence(samples) * 3 / 2).min(DEAREST_WITH_ARITHMETIC)
+            }
         };
         let vocabulary = Vocabulary::new(scope, &readings, samples, richness, meter)?;
         for build in [chain::by_answer, chain::by_gain] {
@@ -110,6 +112,15 @@ fn improve(
         }
     }
     Ok(())
+}
+
+/// The bits that it takes to guess an allowed answer for every sample, up to 127. Some rule that
+/// costs about that much fits by chance, so only a cheaper one has found a reason.
+fn evidence(samples: &[Sample]) -> usize {
+    let ends = samples.iter().flat_map(|it| [it.allowed[0], it.allowed[it.allowed.len() - 1]]);
+    let spread = ends.clone().max().zip(ends.min()).map_or(0, |(high, low)| high.abs_diff(low));
+    let odds = samples.iter().map(|sample| (spread as f64 + 1.0) / sample.allowed.len() as f64);
+    (odds.product::<f64>() as u128).max(1).ilog2() as usize
 }
 
 /// A test on one variable that holds for some of the samples, and for as near to half as can be.

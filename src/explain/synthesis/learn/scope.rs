@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::habits::Labels;
+use super::habits::Usage;
 use crate::explain::synthesis::rule::{Term, Variable};
 use crate::program::syntax::Operator;
 use crate::program::{Kind, Type};
@@ -33,16 +33,10 @@ impl Scope {
     }
 
     /// Adds the variable that comes next in a row.
-    pub(crate) fn add(
-        &mut self,
-        name: &str,
-        declared: Type,
-        length: Option<usize>,
-        labels: Labels,
-    ) {
+    pub(crate) fn add(&mut self, name: &str, declared: Type, length: Option<usize>, usage: Usage) {
         let column = self.variables.last().map_or(0, |it| it.column + it.length.unwrap_or(1));
         let name = name.to_owned();
-        self.variables.push(Rc::new(Variable { name, declared, column, length, labels }));
+        self.variables.push(Rc::new(Variable { name, declared, column, length, usage }));
     }
 
     pub(crate) fn literal(&self, option: i64) -> Term {
@@ -50,19 +44,25 @@ impl Scope {
         Term::Literal(kind.value(option))
     }
 
-    /// `number` as it is best written beside `term`: a label or the top of a type goes by its name.
-    pub(super) fn bound(&self, term: &Term, number: i64) -> Term {
-        let names = match term.variable() {
-            Some(Variable { labels: Some(labels), .. }) => &labels[..],
-            Some(variable) if variable.declared.high == number => &self.numbers,
-            _ => &[],
+    /// `term operator number`, with a name or a number of the program's own where that says the same.
+    pub(super) fn comparison(&self, term: &Term, operator: Operator, number: i64) -> Term {
+        let names = term.variable().map_or(&[][..], |variable| &variable.usage.names);
+        let among =
+            |all: &[Term], number| all.iter().find(|it| it.value(&[]) == Some(number)).cloned();
+        let is_own = |number| among(&self.numbers, number).is_some();
+        let (operator, number) = match operator {
+            _ if number <= 2 || number == i64::MAX || is_own(number) => (operator, number),
+            Operator::Greater if is_own(number + 1) => (Operator::AtLeast, number + 1),
+            Operator::Less if number > 3 && is_own(number - 1) => (Operator::AtMost, number - 1),
+            _ => (operator, number),
         };
-        let named = names.iter().find(|name| name.value(&[]) == Some(number));
-        named.cloned().unwrap_or(Term::number(number))
+        // A large number does not equal a constant by chance.
+        let named = among(names, number).or(among(&self.numbers, number).filter(|_| number > 9));
+        Term::binary(term, operator, &named.unwrap_or(Term::number(number)))
     }
 
     /// One term for each column of a row.
-    pub(super) fn columns(&self) -> impl Iterator<Item = Term> {
+    pub(crate) fn columns(&self) -> impl Iterator<Item = Term> {
         self.variables.iter().flat_map(|variable| {
             (0..variable.length.unwrap_or(1)).map(|cell| match variable.length {
                 Some(_) => Term::Cell(variable.clone(), Term::number(cell as i64).into()),

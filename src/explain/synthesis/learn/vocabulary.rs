@@ -130,19 +130,21 @@ impl Words<'_> {
         Ok(())
     }
 
-    /// With their opposites.
+    /// Then their opposites, which read less well.
     fn add_comparisons(
         &mut self,
         (left, lefts): &Valued,
         operators: &[Operator],
         (right, rights): &Valued,
     ) -> Result<(), Exhausted> {
+        let mut opposites = Vec::new();
         for &operator in operators {
             let holds = self.those(|it| apply(lefts[it], operator, rights[it]) == Some(1))?;
-            let (test, fails) = (Term::binary(left, operator, right), complement(&holds));
-            self.add(test.clone(), holds);
-            self.add(test.negated(), fails);
+            let test = Term::binary(left, operator, right);
+            opposites.push((test.negated(), complement(&holds)));
+            self.add(test, holds);
         }
+        opposites.into_iter().for_each(|(test, holds)| self.add(test, holds));
         Ok(())
     }
 
@@ -180,7 +182,7 @@ impl Words<'_> {
         let is_label = term.variable().is_some() && !term.is_amount();
         for (_, value, (operator, fits)) in tests {
             if !is_label || matches!(operator, Equal | Unequal) {
-                self.add(Term::binary(term, operator, &scope.bound(term, value)), fits);
+                self.add(scope.comparison(term, operator, value), fits);
             }
         }
         Ok(())

@@ -42,9 +42,9 @@ impl Candidate<'_> {
             true => shorten::rules(&views, table, budget)?,
             false => (constants(&views, &table), table),
         };
-        let seen = table.options.keys().filter_map(|&view| views.phase(view)).max();
-        let phases = views.sight.phases.zip(seen);
-        let tracker = phases.map(|(it, seen)| it.tracker(program, seen, budget)).transpose()?;
+        let phases = views.sight.phases.zip(views.highest_phase(table.options.keys().copied()));
+        let tracker =
+            phases.map(|(it, highest)| it.tracker(program, highest, budget)).transpose()?;
         let (highest_caller, ending) = (views.highest_caller, table.grade.ending);
         Ok(Filling { rules, highest_caller, tracker, ending })
     }

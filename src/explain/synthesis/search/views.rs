@@ -10,7 +10,7 @@ use super::arena::{Arena, ContextId, Move, Situation, SituationId};
 use crate::algebra::Interner;
 use crate::budget::{Exhausted, Meter};
 use crate::explain::synthesis::filling::{CALLER, PHASE, Site, fresh_name};
-use crate::explain::synthesis::learn::{Answers, Habits, Scope};
+use crate::explain::synthesis::learn::{Answers, Habits, Scope, Usage};
 use crate::explain::synthesis::phases::Phases;
 use crate::game::{State, id_type};
 use crate::program::code::Among;
@@ -173,14 +173,15 @@ impl<'a> Views<'a> {
             let index = program.locals.element_offset(local).expect("it is the program's");
             scope.add(&local.name, local.declared, None, habits.of_locals[index].clone());
         }
-        for (global, labels) in program.globals.iter().zip(&habits.of_globals) {
-            scope.add(&global.name, global.declared, global.length, labels.clone());
+        for (global, usage) in program.globals.iter().zip(&habits.of_globals) {
+            scope.add(&global.name, global.declared, global.length, usage.clone());
         }
         let callers = self.highest_caller[self.arena.functions[context.index()]];
-        let phases = self.sight.phases.map(|phases| (PHASE, phases.highest()));
+        let phases =
+            self.highest_phase((0..self.members.len()).map(View::new)).map(|it| (PHASE, it));
         for (name, highest) in [(CALLER, callers)].into_iter().chain(phases) {
-            let labels = (highest < MOST_ADDED_LABELS).then(Vec::new);
-            scope.add(&fresh_name(program, name, &[]), Type::numbers(0, highest), None, labels);
+            let usage = Usage { has_labels: highest < MOST_ADDED_LABELS, names: Vec::new() };
+            scope.add(&fresh_name(program, name, &[]), Type::numbers(0, highest), None, usage);
         }
         scope
     }
@@ -200,7 +201,13 @@ impl<'a> Views<'a> {
         Ok(row)
     }
 
-    pub(super) fn phase(&self, view: View) -> Option<i64> {
+    /// The highest value that the added variable needs, if it is read in these views.
+    pub(super) fn highest_phase(&self, views: impl Iterator<Item = View>) -> Option<i64> {
+        let phases = self.sight.phases?;
+        views.filter_map(|view| self.phase(view)).chain([phases.highest_not_lost()]).max()
+    }
+
+    fn phase(&self, view: View) -> Option<i64> {
         let (.., state) = self.surroundings(self.members[view.index()].1[0]);
         let monitor = self.arena.program.monitor.as_ref()?;
         Some(self.sight.phases?.of(monitor.state(self.arena.space.states.get(state.index()))))

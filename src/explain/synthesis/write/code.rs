@@ -1,10 +1,8 @@
 //! Rules as statements.
 
-use super::source::indented;
+use super::source::{WIDTH, indented};
 use crate::explain::synthesis::rule::{Condition, Rule, Term};
 use crate::program::{Kind, Type, Value};
-
-const WIDTH: usize = 100;
 
 /// How the code around the new statements is laid out.
 #[derive(Clone, Copy)]

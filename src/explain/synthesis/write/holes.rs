@@ -116,7 +116,7 @@ impl Writer<'_> {
             declared,
             column: 0,
             length: None,
-            labels: None,
+            usage: Default::default(),
         }));
         let arm = |(&block, body): (&usize, &String)| {
             let test = Term::binary(&option, Operator::Equal, &Term::number(block as i64 + 1));

@@ -2,9 +2,10 @@
 
 use super::Writer;
 use super::code::Style;
-use super::source::{Change, indented, insertion};
+use super::source::{Change, insertion};
 use crate::explain::synthesis::filling::{CALLER, PHASE, Site, fresh_name};
 use crate::explain::synthesis::rule::Term;
+use crate::game::Letter;
 use crate::program::Type;
 use crate::program::code::Op;
 use crate::program::syntax::{Call, Span};
@@ -100,8 +101,7 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn tracked_emit(&self, statement: Span) -> Option<Change> {
-        let Op::Emit(event) = self.program.at(self.pc(statement)).op else { return None };
+    pub(super) fn tracked_emit(&self, statement: Span, event: Letter) -> Option<Change> {
         let update = &self.filling.tracker.as_ref()?.updates[event.index()];
         let code = match &self.followers[event.index()] {
             Some(function) => format!("{function}();"),
@@ -112,16 +112,16 @@ impl Writer<'_> {
 
     /// Those that go at the end of the program.
     pub(super) fn added_functions(&self) -> Vec<String> {
-        let function =
-            |name: &str, body: &str| format!("fn {name}() {{\n{}\n}}", indented(body, self.unit));
-        let style = Style { unit: self.unit, margin: self.unit.len() };
+        let style = Style { unit: self.source.unit, margin: self.source.unit.len() };
         let updates = self.filling.tracker.iter().flat_map(|tracker| &tracker.updates);
-        let followers = updates.zip(&self.followers).filter_map(|(update, name)| {
+        let followers = updates.zip(&self.followers).enumerate();
+        let followers = followers.filter(|&(event, _)| self.events.contains(&Letter::new(event)));
+        let followers = followers.filter_map(|(_, (update, name))| {
             let body = style.assignment(&self.fresh_global(PHASE), update, None);
-            Some(function(name.as_ref()?, &body))
+            Some(self.function(name.as_ref()?, &body))
         });
         let main = (self.caller_type(self.program.main))
-            .map(|_| function("main", &format!("{}(0);", self.fresh_global(INNER_MAIN))));
+            .map(|_| self.function("main", &format!("{}(0);", self.fresh_global(INNER_MAIN))));
         main.into_iter().chain(followers).collect()
     }
 }

@@ -5,26 +5,26 @@ mod holes;
 mod memory;
 mod source;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::code::Style;
-use self::source::{Change, Source, span};
+use self::source::{Change, Source, indented, span};
 use super::filling::{Filling, fresh_name};
-use crate::game::Player;
+use crate::format::suggest;
+use crate::game::{Letter, Player};
 use crate::program::Program;
 use crate::program::code::{Op, Pc};
 use crate::program::syntax::{Block, Form, Item, Shape, Span, Statement};
-
-const DEFAULT_INDENT: &str = "    ";
 
 struct Writer<'a> {
     program: &'a Program,
     filling: &'a Filling,
     source: Source<'a>,
-    /// One level of the author's indentation.
-    unit: &'a str,
+
     /// The choices, calls and `emit`s, by where their statements start.
     instructions: FxHashMap<usize, Pc>,
+    /// Those that the new text still emits.
+    events: FxHashSet<Letter>,
     /// For each event, the added function that is called after it.
     followers: Vec<Option<String>>,
     /// The body of the function being written, and the locals that have been added to it.
@@ -39,15 +39,14 @@ pub(super) fn text(program: &Program, filling: &Filling) -> String {
         Item::Function(function) => Some(function),
         _ => None,
     });
-    let statements = functions.clone().flat_map(|function| &function.body.statements);
-    let unit = statements.map(|it| source.indent(it.span.start)).find(|it| !it.is_empty());
+
     let instructions = (program.code.iter().enumerate())
         .filter(|(_, it)| matches!(it.op, Op::Choose(_) | Op::Call { .. } | Op::Emit(_)))
         .map(|(pc, instruction)| (instruction.span.start, Pc::new(pc)))
         .collect();
-    let (unit, (followers, body, added)) = (unit.unwrap_or(DEFAULT_INDENT), Default::default());
+    let (events, followers, body, added) = Default::default();
     let mut writer =
-        Writer { program, filling, source, unit, instructions, followers, body, added };
+        Writer { program, filling, source, instructions, events, followers, body, added };
     writer.name_followers();
     let mut changes = program.setting_changes();
     changes.extend(writer.phase_declaration());
@@ -57,7 +56,7 @@ pub(super) fn text(program: &Program, filling: &Filling) -> String {
         writer.block(&function.body, &mut changes);
     }
     let mut text = writer.source.changed(span(0, program.text().len()), changes);
-    for function in writer.added_functions() {
+    for function in writer.added_functions().into_iter().chain(writer.keeper_of_events()) {
         text = format!("{}\n\n{function}\n", text.trim_end());
     }
     text
@@ -65,7 +64,7 @@ pub(super) fn text(program: &Program, filling: &Filling) -> String {
 
 impl<'a> Writer<'a> {
     fn style(&self, at: usize) -> Style<'a> {
-        Style { unit: self.unit, margin: self.source.indent(at).len() }
+        Style { unit: self.source.unit, margin: self.source.indent(at).len() }
     }
 
     fn pc(&self, statement: Span) -> Pc {
@@ -75,6 +74,25 @@ impl<'a> Writer<'a> {
     fn fresh_local(&mut self, wanted: &str) -> String {
         self.added.push(fresh_name(self.program, wanted, &self.added));
         self.added[self.added.len() - 1].clone()
+    }
+
+    fn function(&self, name: &str, body: &str) -> String {
+        format!("fn {name}() {{\n{}\n}}", indented(body, self.source.unit))
+    }
+
+    /// A language that reads `ab` is refused if only `a` and `b` are emitted, as a likely slip.
+    /// So such an event stays in a function that nothing calls.
+    fn keeper_of_events(&self) -> Option<String> {
+        let events = &self.program.events;
+        let is_emitted = |name: &str| {
+            events.get_index_of(name).is_some_and(|it| self.events.contains(&Letter::new(it)))
+        };
+        let regex = self.program.language()?.regex.of(self.source.text);
+        let gone = events.iter().filter(|&name| !is_emitted(name) && regex.contains(name));
+        let doubtful = gone.filter(|name| suggest::spaced(name, is_emitted).is_some());
+        let body: String = doubtful.map(|name| format!("emit {name};\n")).collect();
+        let name = fresh_name(self.program, "never_called", &[]);
+        (!body.is_empty()).then(|| self.function(&name, &body))
     }
 
     fn block(&mut self, block: &Block, changes: &mut Vec<Change>) {
@@ -103,7 +121,12 @@ impl<'a> Writer<'a> {
                     changes.extend(self.call_with_argument(span, call));
                 }
             }
-            Form::Emit(_) => changes.extend(self.tracked_emit(span)),
+            Form::Emit(_) => {
+                if let Op::Emit(event) = self.program.at(self.pc(span)).op {
+                    self.events.insert(event);
+                    changes.extend(self.tracked_emit(span, event));
+                }
+            }
             Form::Pick { .. } | Form::Return(_) | Form::Assert(_) | Form::Assume(_) => {}
         }
     }

@@ -4,6 +4,9 @@
 
 use crate::program::syntax::Span;
 
+pub(super) const WIDTH: usize = 100;
+const DEFAULT_INDENT: &str = "    ";
+
 pub(super) type Change = (Span, String);
 
 pub(super) fn span(start: usize, end: usize) -> Span {
@@ -18,6 +21,8 @@ pub(super) struct Source<'a> {
     pub(super) text: &'a str,
     /// The text with spaces in place of its comments.
     pub(super) code: String,
+    /// One level of the author's indentation.
+    pub(super) unit: &'a str,
 }
 
 impl<'a> Source<'a> {
@@ -37,7 +42,11 @@ impl<'a> Source<'a> {
             }
             rest = &from[length..];
         }
-        Source { text, code: code + rest }
+        code += rest;
+        let body = &text[code.find('{').unwrap_or(0)..];
+        let mut indents = body.lines().filter(|line| !line.trim().is_empty()).map(indent_of);
+        let unit = indents.find(|indent| !indent.is_empty()).unwrap_or(DEFAULT_INDENT);
+        Source { text, code, unit }
     }
 
     /// Where the last token before `at` ends.
@@ -105,16 +114,26 @@ impl<'a> Source<'a> {
             };
             return (gap, String::new());
         }
-        let shares_line = !self.starts_line(start) || !self.ends_line(end);
-        if shares_line && !code.contains("//") && code.lines().all(|it| indent_of(it).is_empty()) {
+        let (is_first, is_last) = (self.starts_line(start), self.ends_line(end));
+        let is_flat = !code.contains("//") && code.lines().all(|line| indent_of(line).is_empty());
+        let width = (self.line(start).start..start).len() + code.len() + after.len();
+        if is_flat && (!code.contains('\n') || !(is_first && is_last) && width <= WIDTH) {
             return (statement, code.replace('\n', " "));
         }
-        let code = indented(code, indent)[indent.len()..].to_owned();
-        let ends_in_comment = code.lines().last().is_some_and(|line| line.contains("//"));
-        match ends_in_comment && !after.trim().is_empty() {
-            true => (span(start, end + indent_of(after).len()), format!("{code}\n{indent}")),
-            false => (statement, code),
+        // The new lines get rid of their neighbours.
+        let inner = if is_first { indent.to_owned() } else { format!("{indent}{}", self.unit) };
+        let (start, mut code) = match is_first {
+            true => (self.line(start).start, indented(code, &inner)),
+            false => (self.token_end_before(start), format!("\n{}", indented(code, &inner))),
+        };
+        if is_last {
+            return (span(start, end), code);
         }
+        code = format!(
+            "{code}\n{}",
+            if after.trim_start().starts_with('}') { indent } else { &inner }
+        );
+        (span(start, end + indent_of(after).len()), code)
     }
 
     /// A stretch of the text after `changes`. Of two at one place, the earlier comes first.
