@@ -18,6 +18,8 @@ pub(crate) struct Source {
     pub(crate) text: String,
     /// The file named no encoding and is not UTF-8, so Windows-1252 is a guess.
     pub(crate) guessed: bool,
+    /// The file's lines end as on Windows.
+    pub(crate) has_crlf: bool,
 }
 
 /// The text of a file in any encoding that game files may have.
@@ -34,12 +36,13 @@ impl Source {
     pub(crate) fn new(name: &str, text: &str) -> Self {
         // DOS tools end a file with Ctrl-Z.
         let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+        let has_crlf = text.contains("\r\n");
         let text = if text.contains('\r') {
             text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
         } else {
             text.to_owned()
         };
-        Source { name: name.to_owned(), text, guessed: false }
+        Source { name: name.to_owned(), text, guessed: false, has_crlf }
     }
 
     /// Reads a file, or standard input for `-`.
@@ -63,7 +66,7 @@ impl Source {
         // Plain ASCII needs no decoding, and so no copy.
         if bytes.is_ascii() && memchr::memchr3(0, b'\r', 0x1a, &bytes).is_none() {
             let text = String::from_utf8(bytes).expect("ASCII is UTF-8");
-            return Ok(Source { name: name.to_owned(), text, guessed: false });
+            return Ok(Source { name: name.to_owned(), text, ..Source::default() });
         }
         Self::decode(name, &bytes)
     }

@@ -9,6 +9,8 @@ mod learn;
 mod phases;
 mod rule;
 mod search;
+#[cfg(test)]
+mod tests;
 mod write;
 
 use std::fmt;
@@ -56,7 +58,7 @@ pub(crate) struct Change {
 /// A program whose holes are filled.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Synthesis {
-    /// With `\n` for every line end.
+    /// With the line ends of the program's file.
     pub(crate) text: String,
     pub(crate) kind: FillingKind,
     /// In order. All other lines are the same in both programs.
@@ -103,8 +105,15 @@ impl Game {
             (text, filling.kind(), Some(filling.ending), filling.describe_memory(program))
         };
         let changes = changes(program.text(), &text);
+        let text = if program.source.has_crlf { text.replace('\n', "\r\n") } else { text };
         Ok(Synthesis { text, kind, changes, holes, ending, memory })
     }
+}
+
+pub(crate) type Failure = SynthesisError;
+
+pub(crate) fn synthesize(game: &Game, budget: &Budget) -> Result<Synthesis, SynthesisError> {
+    game.synthesize(budget)
 }
 
 fn winner(game: &Game, budget: &Budget) -> Result<Player, Exhausted> {

@@ -47,7 +47,8 @@ pub(super) fn rule(scope: &Scope, samples: &[Sample], budget: &Budget) -> Result
     within(scope, samples, STEPS, budget)
 }
 
-fn within(
+/// The fewer the `steps`, the more is left to halving.
+pub(super) fn within(
     scope: &Scope,
     samples: &[Sample],
     mut steps: u64,

@@ -94,11 +94,11 @@ pub(super) fn filling(game: &Game, budget: &Budget) -> Result<Filling, Exhausted
         let phases = Phases::new(program);
         return with_memory(wider.as_ref().unwrap_or(arena), phases.as_ref(), best, budget);
     };
-    // More variables also give more coincidences, so they have to save much.
+    // More variables also give more coincidences, so they have to give much shorter code.
     let other = best.filter(|it| it.table.grade <= best_grade);
     let other =
         optional(other.map(|it| it.into_filling(&allowance)).transpose(), budget)?.flatten();
-    Ok(other.filter(|it| 3 * it.cost() <= 2 * plain.cost()).unwrap_or(plain))
+    Ok(other.filter(|it| 2 * it.cost() <= plain.cost()).unwrap_or(plain))
 }
 
 /// Looks for a table with this sight, and keeps it if it ends better than the `best` so far.
