@@ -54,6 +54,9 @@ impl Span {
     }
 }
 
+/// How often something stands at least, and at most.
+pub(super) type Counts = (usize, Option<usize>);
+
 #[derive(Clone, Debug)]
 pub(super) enum Item {
     /// A rule if the file defines one of this name, and else a token.
@@ -213,6 +216,12 @@ impl<'a> Tree<'a> {
         sequences.flat_map(|sequence| &sequence.items).for_each(|item| item.visit(&mut f));
     }
 
+    /// Whether the rules hold only names and literals.
+    pub(super) fn is_plain(&self) -> bool {
+        let sequences = self.rules.iter().flat_map(|rule| &rule.alternatives);
+        sequences.flat_map(|sequence| &sequence.items).all(|item| item.shape().is_none())
+    }
+
     /// Puts in the place of each item of each alternative those that `f` adds for it.
     pub(super) fn rewrite(
         &mut self,
@@ -284,15 +293,32 @@ impl<'a> Tree<'a> {
 
     /// The text at `span` on one line, without comments and actions.
     pub(super) fn written(&self, span: Span) -> String {
+        self.written_without(span, &[])
+    }
+
+    /// As [`Self::written`], with `…` for the inside of each of `groups`, which lie in `span`.
+    pub(super) fn written_without(&self, span: Span, groups: &[Span]) -> String {
         let (mut line, mut from) = (String::new(), span.start());
-        let later = &self.gaps[self.gaps.partition_point(|gap| gap.start < span.start)..];
-        for gap in later.iter().take_while(|gap| gap.end <= span.end) {
-            line += self.at(Span::new(from, gap.start()));
-            line.extend((!line.ends_with(' ')).then_some(' '));
-            from = gap.end();
+        for group in groups {
+            self.append(Span::new(from, group.start() + 1), &mut line);
+            line.push('…');
+            from = group.end() - 1;
         }
-        line += self.at(Span::new(from, span.end()));
+        self.append(Span::new(from, span.end()), &mut line);
         if line.trim().is_empty() { "ε".to_owned() } else { printable(line.trim()).into_owned() }
+    }
+
+    fn append(&self, span: Span, line: &mut String) {
+        let (later, mut from) =
+            (self.gaps.partition_point(|gap| gap.start < span.start), span.start());
+        for gap in self.gaps[later..].iter().take_while(|gap| gap.end <= span.end) {
+            *line += self.at(Span::new(from, gap.start()));
+            from = gap.end();
+            let is_needless =
+                line.ends_with([' ', '(']) || self.at(Span::new(from, span.end())).starts_with(')');
+            line.extend((!is_needless).then_some(' '));
+        }
+        *line += self.at(Span::new(from, span.end()));
     }
 }
 
@@ -337,10 +363,18 @@ impl Sequence {
 
 /// The characters among ranges of code points, which may reach into the surrogates or past Unicode.
 pub(super) fn class_of(ranges: impl IntoIterator<Item = (u32, u32)>) -> ClassUnicode {
-    let parts = ranges.into_iter().flat_map(|(first, last)| {
-        [(first, last.min(0xd7ff)), (first.max(0xe000), last.min(char::MAX.into()))]
-    });
-    ClassUnicode::new(parts.filter(|(first, last)| first <= last).filter_map(|(first, last)| {
-        Some(ClassUnicodeRange::new(char::from_u32(first)?, char::from_u32(last)?))
+    ClassUnicode::new(ranges.into_iter().filter_map(|(first, last)| {
+        let first = char::from_u32(first).or((first < 0xe000).then_some('\u{e000}'))?;
+        let last =
+            char::from_u32(last).unwrap_or(if last < 0xe000 { '\u{d7ff}' } else { char::MAX });
+        (first <= last).then(|| ClassUnicodeRange::new(first, last))
     }))
+}
+
+/// Unlike `negate`, this finds nothing between a range that ends before the surrogates and one
+/// that starts after them.
+pub(super) fn complement(class: &ClassUnicode) -> ClassUnicode {
+    let starts = [0].into_iter().chain(class.iter().map(|range| u32::from(range.end()) + 1));
+    let ends = class.iter().map(|range| u32::from(range.start())).chain([u32::MAX]);
+    class_of(starts.zip(ends).filter_map(|(start, end)| Some((start, end.checked_sub(1)?))))
 }

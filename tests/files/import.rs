@@ -109,6 +109,33 @@ fn a_jflap_label_is_a_word_a_range_or_empty() {
 }
 
 #[test]
+fn jflap_7_is_read_as_jflap_reads_it() {
+    assert!(is_included("S -> b", &jflap_edge("x[a-c] ")));
+    assert!(is_included("S -> ε", &jflap_edge("").replace("<read></read>", "")));
+    assert!(is_included("S -> a", &jflap_edge("a").replace("state", "block")));
+    let both_initial = jflap_edge("a").replace("<final/>", "<initial/><final/>");
+    assert!(is_included("S -> ε", &both_initial) && !is_included("S -> a", &both_initial));
+    assert_eq!(rules(&jflap_grammar(&[("S", "a"), ("bB", "c")])), "`S`: [`a`],");
+}
+
+#[test]
+fn jflap_8_is_read_by_its_ids_and_alphabets() {
+    let automaton = include_str!("../fixtures/import/ends-in-b.jflap");
+    assert!(is_included("S -> a S | a b", automaton) && !is_included("S -> b", automaton));
+    let grammar = include_str!("../fixtures/import/brackets.jflap");
+    assert_eq!(rules(grammar), "`pair`: [`open list Close`], `list`: [``, `pair list`],");
+    assert!(alone(grammar).output().contains("start: \"list\""));
+}
+
+#[test]
+fn a_formula_may_name_the_empty_moves() {
+    let only_empty = "@NFA-bits\n%Initial p\n%Final p";
+    let with_epsilon = |label| bits(label) + "%Epsilon !a1";
+    assert!(is_included(&with_epsilon("!a1 & a2"), only_empty));
+    assert!(!is_included(&with_epsilon("a2"), only_empty));
+}
+
+#[test]
 fn a_jflap_expression_keeps_its_meaning() {
     let language = jflap_regex("(a+b.)*(c+!)+∅?");
     for (word, expected) in
@@ -148,6 +175,14 @@ fn mata_is_read_with_its_quirks() {
         ("%Initial \"p 1\"\n%Final \\true\n\"p 1\" \"\\\"\" \"p 1\"", "`'p 1'`: [`” 'p 1'`, ``],"),
         ("%Alphabet-auto\n%Initial p\n%Final q\np e q\n%Epsilon e", "`p`: [`q`], `q`: [``],"),
         ("%Initial p\n%Final p\np \\false \\true", "`p`: [``],"),
+        (
+            "%Initial p\n%Final ((q | r) | p)\np a q#b\nq 4294967295 r",
+            "`p`: [`a q`, ``], `q`: [`r`, ``], `r`: [``],",
+        ),
+        (
+            "%Initial p\n%Final !(q | r)\np \"\\n\" & q",
+            "`p`: [`\\\\n q`, ``], `q`: [`q`], `r`: [`r`],",
+        ),
         ("%Final p", "`Start`: [`Start`], `p`: [``],"),
     ] {
         assert_eq!(rules(&format!("@NFA-explicit\n{body}")), expected, "{body}");
@@ -162,6 +197,7 @@ fn formulas_are_included_as_their_truth_tables_are() {
         ("a1", 0b1100),
         ("(a2 & !a1)", 0b0010),
         ("a1 & a2 | !a1 & !a2", 0b1001),
+        ("\"a1\" & a2", 0b1000),
         ("!(a1 & (a2 | \\false))", 0b0111),
         ("a2 & !a2", 0b0000),
     ];
@@ -201,12 +237,14 @@ fn what_is_ambiguous_says_how_it_was_read() {
             ("S is not first", alone(jflap_grammar(&[("A", "S"), ("S", "a")]))),
             ("two states of one name", alone(EVEN_A.replace("odd", "even &amp; done"))),
             ("undefined name", alone("<sum> ::= <term> | <summ>")),
-            ("glued symbols", alone("S -> aSb | ε")),
+            ("glued among spaced symbols", alone("S -> aSb | a b")),
+            ("two initial states", alone(jflap_edge("a").replace("<final/>", "<initial/>"))),
+            ("more than a range", alone(jflap_edge("[a-c]x"))),
+            ("misspelt final state", alone("@NFA-explicit\n%Initial start\n%Final stat")),
             ("named empty word", alone("<s> ::= a | <empty>")),
-            ("bare operator", alone("<s> ::= a <s>* b")),
+            ("bare operator", alone("<s> ::= a { <s> } b")),
             ("line without a bar", alone("<s> ::= a\n<t> := b")),
             ("some semicolons", alone("<s> ::= <t> ;\n<t> ::= a")),
-            ("letter and non-terminal", alone("<a> ::= 'a'")),
             ("long terminal", import("<s> ::= 'aa'", EVEN_A, &[])),
             ("formulas on one side", import("<s> ::= 11", TWO_BITS, &[])),
             ("unknown key", alone("@NFA-explicit\n%Initial p\n%Accepting p")),
@@ -238,7 +276,7 @@ fn what_cannot_be_imported_is_refused_with_the_reason() {
             (
                 "long names, many times",
                 alone(
-                    jflap_edge("[!-~]")
+                    jflap_edge("[!-я]")
                         .replace("id=\"0\"", &format!("id='0' name='{}'", "q".repeat(1 << 20))),
                 ),
             ),
@@ -246,7 +284,7 @@ fn what_cannot_be_imported_is_refused_with_the_reason() {
             ("other XML", alone("<?xml version=\"1.0\"?><svg/>")),
             ("deep XML", alone(jflap("fa", &"<a b='/>'>".repeat(100_000)))),
             ("entities", alone(format!("<!DOCTYPE s [<!ENTITY e 'a'>]>{}", jflap_edge("&e;")))),
-            ("EBNF", alone("list ::= 'a' { ',' 'a' }")),
+            ("EBNF as BNF", against("list ::= 'a' { ',' 'a' }", ".*", &["--syntax", "bnf"])),
             ("unclosed quote", alone("<s> ::= \"a")),
             ("invisible character", alone("<s> ::= a\u{200b}")),
             ("alternating automaton", alone("@AFA-bits\n%Initial q0")),

@@ -88,6 +88,13 @@ const SPLINTERS: &[&str] = &[
     "\\false",
     "%Final",
     "%Epsilon",
+    "%%",
+    "#x",
+    "%x",
+    "..",
+    "~",
+    "/",
+    "EOF",
     "X",
     "a",
 ];
@@ -188,7 +195,12 @@ fn regexes_and_forms() {
 fn bnf() {
     let sums = include_str!("../../../tests/fixtures/import/sums.bnf");
     fuzz(
-        &[sums, "E → T E'\nE' → + E | λ\nT → id /* c */", "<a>::=<a><=<b c>|a;<b c>::=|'\"'"],
+        &[
+            sums,
+            "S -> aSb | A1' | ε\nA1' -> (S)",
+            "E → T E'\nE' → + E | λ\nT → id /* c */",
+            "<a>::=<a><=<b c>|a;<b c>::=|'\"'",
+        ],
         as_grammar,
     );
 }
@@ -214,4 +226,45 @@ fn jflap() {
         );
         against(&Source::new("grammar", "S -> a"), &xml)
     });
+}
+
+#[test]
+fn text_regexes() {
+    fuzz(&[r"^(?i)a[^\x00-\x1f]+\b|é{2,3}$", r"(?m:^)\d*(b|\p{Greek})?"], |source| {
+        let question = if source.text.len() % 2 == 0 { Question::Never } else { Question::Always };
+        asking(&Source::new("grammar", "root ::= [a-c]* \"é\""), Some(question(source.text)), None)
+    });
+}
+
+#[test]
+fn abnf_and_gbnf() {
+    let abnf =
+        "s = 1*2t [\"a\" %s\"B\"] ; c\n  / 0<p> %x41-5A\ns =/ *(SP t)\nt = %d13.10 / 2HEXDIG";
+    let gbnf = "# c\nroot ::= (\"a\\n\" | [^\\]\\x00-\\u00ff]){2,20} t? (= .)\nt ::= | \"b\"+ root";
+    fuzz(&[abnf, gbnf, include_str!("../../../assets/grammars/escaping.gbnf")], as_grammar);
+}
+
+#[test]
+fn ebnf() {
+    let w3c =
+        "[1] s ::= ([a-c#x41]+ - ('ab' | t)) s? /* c */\n@terminals\n[2a] t ::= #x20* 'a' [VC: x]";
+    let iso =
+        "(* c *) a b = 2 * c, {'x' | a b}-, (/ \"y\" /) ;\nc = ('a' | 'b') - 'b' | ; d = ? p ? .";
+    let wirth = "<s> ::= [ \"a\" … \"c\" ] { t \",\" } - \"a\" .\nt ::= `b` | \"\"\"\" | <s>* ;";
+    fuzz(&[w3c, iso, wirth], as_grammar);
+}
+
+#[test]
+fn parser_generators() {
+    let yacc = "%{ x %}\n%token <t> A 0 \"a\" B\n%start s\n%%\ns[r]: %empty | s 'b' { '}' } B %prec A | \"a\" ;\n%%";
+    let antlr = "grammar g; options { a = b; } s [int i] : x += (A | ~B)*? {p}? 'a' (EOF | .) s? # L ;\nA : 'a' ; B : [b]+ -> skip ;";
+    let lark = "?start: l{A, \"b\"i} | \"a\"..\"c\"~2..3 -> x\nl{i, s}: [i (s i)*] /r/\nA.2: \"a\"\n%import m (B, C)\n%ignore B";
+    let nltk = "%start S\nS -> N 'a' [0.5] | S S [0.5]\nN -> \"b\" \\\n | # c";
+    fuzz(&[yacc, antlr, lark, nltk], as_grammar);
+}
+
+#[test]
+fn jflap_8() {
+    fuzz(&[include_str!("../../../tests/fixtures/import/ends-in-b.jflap")], as_both);
+    fuzz(&[include_str!("../../../tests/fixtures/import/brackets.jflap")], as_grammar);
 }

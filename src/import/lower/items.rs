@@ -8,12 +8,12 @@ use super::alphabet::{Alphabet, caseless};
 use super::except::Exceptions;
 use super::partition::spell_class;
 use super::repeat::Repetition;
-use super::rules::{Form, Rules};
+use super::rules::{Form, LONGEST_HELPER, Rules};
 use crate::format::diagnostic::Problem;
 use crate::game::spelling::elided;
 use crate::game::{Letter, NonTerminal, Player, Symbol, non_terminals_in};
 use crate::import::origins::{Line, Part};
-use crate::import::tree::{Item, Name, SYMBOL_BYTES, Sequence, Shape, Span, Tree};
+use crate::import::tree::{Counts, Item, Name, SYMBOL_BYTES, Sequence, Shape, Span, Tree};
 
 /// Nested groups each keep their text, so it is clipped.
 const LONGEST_PART: usize = 160;
@@ -84,28 +84,36 @@ impl<'a> Items<'_, 'a> {
         match shape {
             &Shape::Caseless(text) => self.literal(text, true, span, form),
             Shape::Class(class) => form.push(self.class(class, &self.tree.written(span), span)),
-            Shape::Group(alternatives) => match &alternatives[..] {
-                [only] => form.extend(self.sequence(&only.items)?),
-                _ => form.push(self.choice(&self.text(item), alternatives, None)?),
-            },
             Shape::Repeat { most: Some(0), .. } | Shape::Fault { .. } => {}
-            Shape::Repeat { item, least: 0, most: Some(1) }
-                if let Some(Shape::Group(alternatives)) = item.shape() =>
-            {
-                form.push(self.choice(&self.tree.written(span), alternatives, Some(span))?);
+            Shape::Group(alternatives) => {
+                return self.choice(item, alternatives, (1, Some(1)), form);
             }
-            Shape::Repeat { item, least, most } => {
-                self.repetition(item, (*least, *most), span, form)?
+            Shape::Repeat { item: body, least, most } => {
+                return match (body.shape(), (*least, *most)) {
+                    (Some(Shape::Group(alternatives)), counts @ (0, None | Some(1))) => {
+                        self.choice(item, alternatives, counts, form)
+                    }
+                    (_, counts) => self.repetition(item, body, counts, form),
+                };
             }
-            Shape::Except(kept, excepted) => {
-                let x = self.helper(&self.tree.written(span), span);
-                let kept = self.sequence(std::slice::from_ref(kept))?;
-                let excepted = self.sequence(std::slice::from_ref(excepted))?;
-                self.exceptions.insert(x, (excepted, self.tree.at(span)));
-                form.push(self.rules.set(x, vec![kept]));
-            }
-            Shape::OtherToken(excepted) => form.push(self.other_token(excepted, span)?),
+            Shape::Except(kept, excepted) => return self.exception(item, kept, excepted, form),
+            Shape::OtherToken(excepted) => return self.other_token(excepted, span, form),
         }
+        Ok(())
+    }
+
+    fn exception(
+        &mut self,
+        whole: &Item,
+        kept: &Item,
+        excepted: &Item,
+        form: &mut Form,
+    ) -> Lowered<'a> {
+        let x = self.helper(&self.brief(whole), whole.span());
+        let kept = self.sequence(std::slice::from_ref(kept))?;
+        let excepted = self.sequence(std::slice::from_ref(excepted))?;
+        self.exceptions.insert(x, (excepted, self.tree.at(whole.span())));
+        form.push(self.rules.set(x, vec![kept]));
         Ok(())
     }
 
@@ -141,19 +149,35 @@ impl<'a> Items<'_, 'a> {
         self.rules.helper(text, self.owner, vec![self.part(span)])
     }
 
+    /// An item as it is written; if that is long, without the inside of its inner groups.
+    fn brief(&self, item: &Item) -> String {
+        let written = self.tree.written(item.span());
+        if written.chars().nth(LONGEST_HELPER).is_none() {
+            return written;
+        }
+        let mut groups = Vec::new();
+        item.visit(&mut |part| {
+            let is_bracketed = self.tree.at(part.span()).ends_with([')', ']', '}'])
+                && self.tree.at(part.span()).starts_with(['(', '[', '{']);
+            let is_next = groups
+                .get(1..)
+                .and_then(<[Span]>::last)
+                .is_none_or(|last| last.end() <= part.span().start());
+            if matches!(part.shape(), Some(Shape::Group(_))) && is_bracketed && is_next {
+                groups.push(part.span());
+            }
+        });
+        self.tree.written_without(item.span(), groups.get(1..).unwrap_or_default())
+    }
+
     /// How an item reads. A group gets round brackets, whichever it was written with.
     fn text(&self, item: &Item) -> String {
-        let Some(Shape::Group(alternatives)) = item.shape() else {
-            return self.tree.written(item.span());
-        };
-        match (self.tree.written(item.span()), &alternatives[..]) {
-            (written, _) if written.starts_with('(') => written,
-            (_, [Sequence { items, .. }]) if items.len() == 1 => self.text(&items[0]),
-            _ => {
-                let alternatives: Vec<_> =
-                    alternatives.iter().map(|it| self.tree.written(it.span)).collect();
-                format!("({})", alternatives.join(" | "))
+        match item.shape() {
+            Some(Shape::Group(alternatives)) if !self.tree.at(item.span()).starts_with('(') => {
+                let written = alternatives.iter().map(|it| self.tree.written(it.span));
+                format!("({})", written.collect::<Vec<_>>().join(" | "))
             }
+            _ => self.brief(item),
         }
     }
 
@@ -172,50 +196,69 @@ impl<'a> Items<'_, 'a> {
         *self.classes.entry(key).or_insert(symbol)
     }
 
-    /// A helper with a rule for each alternative, after an empty one if it is the option at `option`.
+    /// A helper with a rule for each alternative of `( … )`, `( … )?` or `( … )*`.
     fn choice(
         &mut self,
-        text: &str,
+        whole: &Item,
         alternatives: &[Sequence],
-        option: Option<Span>,
-    ) -> Lowered<'a, Symbol> {
+        counts: Counts,
+        form: &mut Form,
+    ) -> Lowered<'a> {
+        if let ([only], (1, _)) = (alternatives, counts) {
+            form.extend(self.sequence(&only.items)?);
+            return Ok(());
+        }
+        let x = self.helper_of_choice(whole, alternatives, counts);
+        let mut forms = vec![Vec::new(); usize::from(counts.0 == 0)];
+        for alternative in alternatives {
+            let mut form = self.sequence(&alternative.items)?;
+            form.extend(counts.1.is_none().then_some(Symbol::NonTerminal(x)));
+            forms.push(form);
+        }
+        form.push(self.rules.set(x, forms));
+        Ok(())
+    }
+
+    fn helper_of_choice(
+        &mut self,
+        whole: &Item,
+        alternatives: &[Sequence],
+        (least, most): Counts,
+    ) -> NonTerminal {
+        let none = (least == 0).then(|| whole.span());
         let part = |alternative: &Sequence| {
-            let written = elided(&self.tree.written(alternative.span), LONGEST_PART).into();
-            Part { written: Some(written), ..self.part(alternative.span) }
+            let written =
+                most.map(|_| elided(&self.tree.written(alternative.span), LONGEST_PART).into());
+            Part { written, ..self.part(alternative.span) }
         };
         let parts =
-            option.map(|span| self.part(span)).into_iter().chain(alternatives.iter().map(part));
-        let x = self.rules.helper(text, self.owner, parts.collect());
-        let mut forms = Vec::from_iter(option.map(|_| Vec::new()));
-        for alternative in alternatives {
-            forms.push(self.sequence(&alternative.items)?);
-        }
-        Ok(self.rules.set(x, forms))
+            none.map(|span| self.part(span)).into_iter().chain(alternatives.iter().map(part));
+        self.rules.helper(&self.text(whole), self.owner, parts.collect())
     }
 
     fn repetition(
         &mut self,
+        whole: &Item,
         item: &Item,
-        counts: (usize, Option<usize>),
-        span: Span,
+        counts: Counts,
         form: &mut Form,
     ) -> Lowered<'a> {
         let body = self.sequence(std::slice::from_ref(item))?;
         let is_class = |x| self.classes.values().any(|&class| class == Symbol::NonTerminal(x));
+        let (text, span) = (self.brief(whole), whole.span());
         let repetition = Repetition {
             is_contested: self.has_two_players && !non_terminals_in(&body).all(is_class),
-            text: self.text(item),
+            text: elided(&self.text(item), LONGEST_HELPER).into_owned(),
             part: self.part(span),
             owner: self.owner,
             rules: self.rules,
             made: FxHashMap::default(),
             body,
         };
-        let lowered = repetition.lower(&self.tree.written(span), counts, form);
-        lowered.map_err(|excess| self.tree.too_large(excess, span))
+        repetition.lower(&text, counts, form).map_err(|excess| self.tree.too_large(excess, span))
     }
 
-    fn other_token(&mut self, excepted: &[Item], span: Span) -> Lowered<'a, Symbol> {
+    fn other_token(&mut self, excepted: &[Item], span: Span, form: &mut Form) -> Lowered<'a> {
         let mut seen = FxHashSet::default();
         let mut forms = Vec::new();
         for (index, token) in excepted.iter().chain(&self.tree.lexicon.vocabulary).enumerate() {
@@ -223,6 +266,7 @@ impl<'a> Items<'_, 'a> {
             forms.extend((seen.insert(form.clone()) && index >= excepted.len()).then_some(form));
         }
         let x = self.helper(&self.tree.written(span), span);
-        Ok(self.rules.set(x, forms))
+        form.push(self.rules.set(x, forms));
+        Ok(())
     }
 }

@@ -19,7 +19,7 @@ use self::rules::Rules;
 use self::survey::Survey;
 use super::choices::Choices;
 use super::origins::Origins;
-use super::tree::{Item, Name, Tree};
+use super::tree::{Name, Tree};
 use crate::format::diagnostic::{Mention, Problem, Report, some_of, ticked};
 use crate::format::suggest;
 use crate::game::spelling::spell;
@@ -90,8 +90,7 @@ fn build<'a>(
     end: Option<Name>,
 ) -> Result<Lowered, Problem<'a>> {
     // Such rules are the game's own, so all are kept, and none needs its text.
-    let mut is_plain = !alphabet.is_text;
-    tree.visit(|item| is_plain &= !matches!(item, Item::Compound(_)));
+    let is_plain = !alphabet.is_text && tree.is_plain();
     let has_texts = !is_plain && tree.is_quotable;
     let kept = || (0..is_reached.len()).filter(|&rule| is_plain || is_reached[rule]);
     let mut ids = vec![None; tree.rules.len()];

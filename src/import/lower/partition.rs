@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::format::limits::{Exceeded, STEPS};
 use crate::game::spelling::{elided, spell_character};
-use crate::import::tree::class_of;
+use crate::import::tree::{class_of, complement};
 
 const LONGEST_NAME: usize = 24;
 const SURROGATES: std::ops::Range<u32> = 0xd800..0xe000;
@@ -76,7 +76,11 @@ impl Partition {
 }
 
 pub(super) fn only_character(class: &ClassUnicode) -> Option<char> {
-    if let [range] = class.ranges() { (range.len() == 1).then(|| range.start()) } else { None }
+    if let [range] = class.ranges() {
+        (range.start() == range.end()).then(|| range.start())
+    } else {
+        None
+    }
 }
 
 /// The character that stands for a block in a text: the most ordinary one.
@@ -92,8 +96,7 @@ pub(super) fn representative(class: &ClassUnicode) -> char {
 
 /// `[a-z_]`, or `[^"]` if that is shorter.
 pub(super) fn spell_class(class: &ClassUnicode) -> String {
-    let mut others = class.clone();
-    others.negate();
+    let others = complement(class);
     let is_negated = class.ranges().last().is_some_and(|it| it.end() == char::MAX)
         && (1..=class.ranges().len()).contains(&others.ranges().len())
         && class.ranges().len() > 1;

@@ -9,6 +9,7 @@ use super::rules::{Form, Rules};
 use crate::format::limits::Exceeded;
 use crate::game::{NonTerminal, Player, Symbol};
 use crate::import::origins::Part;
+use crate::import::tree::Counts;
 
 /// Up to here a bound counts down one by one, which is easier to read.
 const LONGEST_CHAIN: usize = 16;
@@ -34,7 +35,7 @@ impl Repetition<'_> {
     pub(super) fn lower(
         mut self,
         whole: &str,
-        (least, most): (usize, Option<usize>),
+        (least, most): Counts,
         form: &mut Form,
     ) -> Result<(), Exceeded> {
         if most == Some(least) && self.is_short(least) {

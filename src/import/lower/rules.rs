@@ -6,7 +6,7 @@ use crate::game::{Definition, NonTerminal, Player, Symbol};
 use crate::import::origins::{Helper, Origins, Part};
 use crate::import::tree::{NAME_BYTES, RULE_BYTES, SYMBOL_BYTES};
 
-const LONGEST_HELPER: usize = 48;
+pub(super) const LONGEST_HELPER: usize = 48;
 
 pub(super) type Form = Vec<Symbol>;
 

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::doubts::LAST_RESORT;
-use super::lexing::{self, Counts, Parsed, line_comment, prefix};
+use super::lexing::{self, Parsed, line_comment, prefix};
 use super::parser::{Dialect, Parser, prose};
 use crate::format::diagnostic::Problem;
-use crate::import::tree::{Item, Name, Shape, Span, Tree, class_of};
+use crate::import::tree::{Counts, Item, Name, Shape, Span, Tree, class_of};
 
 /// The rules of the RFC's appendix B. A file's own rule replaces one of these.
 const CORE: &str = r#"ALPHA = %x41-5A / %x61-7A

@@ -12,6 +12,7 @@ struct Gbnf;
 
 pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
     let mut p = Parser::new(Gbnf, text);
+    let mut has_repeats = false;
     while let Some(name) = head(&p) {
         let (rule, span) = p.name(name.len(), name);
         p.expect("::=")?;
@@ -21,13 +22,15 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
             p.tree.warn(Some(rule), problem.help("only its last rule counts, as in llama.cpp"));
             p.tree.rules[earlier].alternatives.clear();
             p.tree.rules[earlier].span = span;
-            p.tree.doubts += 1;
+            has_repeats = true;
         }
         p.tree.define(rule, span, alternatives);
     }
     let mut tree = p.finish("root ::= …")?;
     tree.start = tree.find("root").filter(|&root| tree.rule_of(root).is_some());
     doubt_classes(&mut tree);
+    // Plain BNF may give a name several rules, which all count.
+    tree.doubts += usize::from(has_repeats && tree.is_plain());
     // W3C's `#x20` would pass for a comment.
     let is_code = |after: &str| after.starts_with(|c: char| c.is_ascii_hexdigit());
     tree.doubts += LAST_RESORT * usize::from(text.split("#x").skip(1).any(is_code));

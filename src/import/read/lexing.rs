@@ -6,11 +6,9 @@ use std::borrow::Cow;
 use regex_syntax::hir::ClassUnicode;
 
 use crate::format::diagnostic::{Problem, first_character};
-use crate::import::tree::class_of;
+use crate::import::tree::{Counts, class_of, complement};
 
 pub(super) type Parsed<'a, T> = Result<T, Problem<'a>>;
-/// How often something stands at least, and at most.
-pub(super) type Counts = (usize, Option<usize>);
 
 /// The signs for the empty word that can mean nothing else.
 pub(super) const EMPTY_WORDS: [&str; 7] = ["ε", "ϵ", "𝜀", "ɛ", "Ɛ", "λ", "Λ"];
@@ -191,11 +189,8 @@ pub(super) fn class<'t>(
         rest = &rest[length..];
     }
     let rest = rest.strip_prefix(']').ok_or_else(|| unclosed(text))?;
-    let mut class = class_of(ranges);
-    if is_negated {
-        class.negate();
-    }
-    Ok((text.len() - rest.len(), class))
+    let class = class_of(ranges);
+    Ok((text.len() - rest.len(), if is_negated { complement(&class) } else { class }))
 }
 
 /// The class from one string of one character up to another.

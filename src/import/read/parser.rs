@@ -6,7 +6,7 @@ use super::lexing::Parsed;
 use crate::format::diagnostic::{Problem, clip, first_character, invisible, ticked};
 use crate::format::limits::NESTING;
 use crate::import::tree::{
-    Item, NAME_BYTES, Name, RULE_BYTES, SYMBOL_BYTES, Sequence, Shape, Span, Tree,
+    Counts, Item, NAME_BYTES, Name, RULE_BYTES, SYMBOL_BYTES, Sequence, Shape, Span, Tree,
 };
 
 /// What sets one notation apart.
@@ -249,16 +249,27 @@ impl<'a, D: Dialect> Parser<'a, D> {
     }
 
     /// `item`, repeated by an operator that has just been taken.
-    pub(super) fn repeat(&mut self, item: Item, (least, most): (usize, Option<usize>)) -> Item {
+    pub(super) fn repeat(&mut self, item: Item, (least, most): Counts) -> Item {
         let start = item.span().start();
         self.compound(Shape::Repeat { item, least, most }, start)
     }
 
     /// `item` with the `*`, `+`, `?` or `{m,n}` that follow it.
     pub(super) fn postfix(&mut self, mut item: Item) -> Parsed<'a, Item> {
-        // Without a bound, a row of operators would make a tree too deep to walk.
-        const MOST_IN_A_ROW: usize = 3;
-        for _ in 0..MOST_IN_A_ROW {
+        // Rows of operators within rows of operators would make a tree too deep to walk.
+        let is_flat = |item: &Item| {
+            !matches!(
+                item.shape(),
+                Some(Shape::Group(_) | Shape::Repeat { .. } | Shape::Except(..))
+            )
+        };
+        let is_flat = match item.shape() {
+            Some(Shape::Group(alternatives)) => {
+                alternatives.iter().flat_map(|it| &it.items).all(is_flat)
+            }
+            _ => true,
+        };
+        for _ in 0..if is_flat { 3 } else { 1 } {
             let Some((length, counts)) = super::lexing::repetition(self.rest)? else { break };
             self.take(length);
             item = self.repeat(item, counts);

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 
 use super::doubts::{warn_of_escapes, warn_of_signs};
 use super::lexing::{self, EMPTY_WORDS, Parsed, block_comment, line_comment};
-use super::parser::{Dialect, Parser, prose, stray_arrow};
-use crate::format::diagnostic::first_character;
+use super::parser::{Dialect, Parser, prose};
+use crate::format::diagnostic::{first_character, invisible};
 use crate::import::tree::{Item, Shape, Tree};
 
 const ARROWS: [&str; 7] = ["::=", ":=", "-->", "->", "→", "=", ":"];
@@ -135,8 +135,9 @@ fn bare_terminal<'a>(p: &mut Parser<'a, Wirth>) -> Parsed<'a, Option<Item>> {
     if p.dialect.has_quotes || ends_rule || matches!(sign, "" | "|" | ")" | "]" | "}") {
         return Ok(None);
     }
-    if p.rest.starts_with("::=") {
-        return Err(stray_arrow(&p.rest[..3]));
+    if ["::=", "/*", "“", "‘"].iter().any(|it| p.rest.starts_with(it)) || invisible(sign).is_some()
+    {
+        return Err(p.expected("a symbol"));
     }
     p.tree.bare_terminals += usize::from(p.tree.find(sign).is_none());
     Ok(Some(p.literal((sign.len(), sign.into()))))

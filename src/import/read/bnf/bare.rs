@@ -43,6 +43,8 @@ pub(super) fn settle<'a>(
         };
         let (written, rule) = (tree.at(span), tree.rule_of(name));
         let is_angled = |written: &str| written.len() > 2 && written.ends_with(['>', '⟩']);
+        let has_brackets = is_angled(tree.at(tree.rules[0].span));
+        let is_character = |word: &str| has_brackets && word.parse::<char>().is_ok();
         match (item, rule) {
             _ if written.starts_with(['"', '\'']) => items.push(item.clone()),
             // Where non-terminals have brackets, a bare word is a terminal whatever it is called.
@@ -53,7 +55,11 @@ pub(super) fn settle<'a>(
             }
             (_, None) if is_empty_word(tree.name(name)) => {}
             (_, None) if is_name_of_empty_word(tree.name(name)) => empty.push((name, written)),
-            (Item::Name(..), None) if has_quotes || is_angled(written) => items.push(item.clone()),
+            (Item::Name(..), None)
+                if is_angled(written) || has_quotes && !is_character(written) =>
+            {
+                items.push(item.clone())
+            }
             _ => {
                 terminals.entry(name).or_insert(written);
                 items.push(Item::Literal(name, span));
@@ -109,7 +115,7 @@ fn warn_of_operators(tree: &mut Tree, is_textbook: bool) {
             let is_likely = match sign {
                 "*" | "+" | "?" => {
                     let is_open =
-                        after.chars().next().is_none_or(|c| c.is_whitespace() || c == '|');
+                        after.chars().next().is_none_or(|c| c.is_whitespace() || "|)]".contains(c));
                     is_open && items[..index].last().is_some_and(touches)
                 }
                 "[" => matches!(after.as_bytes(), [first, b'-', last, ..] if first < last),
