@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context, anyhow, bail, ensure};
 use clap::ValueEnum;
 
 use super::Status;
@@ -13,10 +13,14 @@ use super::output::Output;
 use crate::budget::Budget;
 use crate::explain::Analyst;
 use crate::explain::region::Region;
-use crate::export::{finite_game, graphs, latex, markdown, region, scheme, tikz};
+use crate::export::{finite_game, graphs, latex, markdown, play, region, scheme, tikz};
 use crate::game::{Game, Position};
+use crate::open;
+use crate::session::{Background, Document, Session, Settings};
 use crate::solve::formulas::{Approximants, Kleene, Reduction};
 use crate::solve::walukiewicz::FiniteGame;
+use crate::strategy::StrategyKind;
+use crate::tui::{Options, Theme, recording};
 
 /// A larger picture of the finite game cannot be read.
 const MOST_VERTICES: usize = 400;
@@ -53,6 +57,10 @@ enum What {
     Approximants,
     /// The boxes of the approximants, as LaTeX with TikZ
     Boxes,
+    /// A saved play, as Markdown, Beamer slides or an asciicast recording
+    Play,
+    /// The derivation tree of a saved play, as TikZ
+    Tree,
     /// The game that a grammar or a program becomes, as a game file
     Game,
     /// The game as a recursion scheme, for the model checker HorSat2
@@ -63,12 +71,14 @@ enum What {
 enum Format {
     #[value(aliases = ["graphviz", "gv"])]
     Dot,
-    #[value(aliases = ["tex", "tikz"])]
+    #[value(aliases = ["tex", "tikz", "beamer"])]
     Latex,
     #[value(alias = "md")]
     Markdown,
     Hrs,
     Ron,
+    #[value(alias = "cast")]
+    Asciicast,
 }
 
 impl What {
@@ -77,7 +87,8 @@ impl What {
             What::Automaton => &[Format::Dot, Format::Latex],
             What::Grammar | What::Strategy | What::Region | What::FiniteGame => &[Format::Dot],
             What::Approximants => &[Format::Latex, Format::Markdown],
-            What::Boxes => &[Format::Latex],
+            What::Boxes | What::Tree => &[Format::Latex],
+            What::Play => &[Format::Markdown, Format::Latex, Format::Asciicast],
             What::Game => &[Format::Ron],
             What::Scheme => &[Format::Hrs],
         }
@@ -89,6 +100,9 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let has_boxes = matches!(args.what, What::Approximants | What::Boxes);
     ensure!(has_boxes || !args.reduced, "--reduced is for approximants and boxes");
     args.output.spare_game(&args.game)?;
+    if matches!(args.what, What::Play | What::Tree) {
+        return args.output.write(&args.saved_play(format)?);
+    }
     let game = args.game.load()?;
     let budget = args.game.limits.budget();
     let text = match (args.what, format) {
@@ -122,6 +136,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
             })?;
             finite_game::dot(&game, &finite)
         }
+        (What::Play | What::Tree, _) => unreachable!("a saved play is opened above"),
         (What::Game, _) => game.to_ron(),
         (What::Scheme, _) => scheme(&game),
         (What::Boxes, _) => return args.rounds(game, &budget, latex::boxes),
@@ -145,6 +160,44 @@ impl Args {
         let (what, names) = (name(&self.what), names.join(" or "));
         ensure!(offered.contains(&format), "`export {what}` writes {names}, not {}", name(&format));
         Ok(format)
+    }
+
+    fn saved_play(&self, format: Format) -> anyhow::Result<String> {
+        let GameArgs { game: path, overrides, limits } = &self.game;
+        let (choices, budget) = (overrides.choices(), limits.budget());
+        let document = Document::open_play(Path::new(path), &choices, &budget);
+        let document = document.map_err(|error| match open::open(path, &choices, &budget) {
+            Ok(_) => anyhow!(
+                "this is a game, and a saved play is needed: Ctrl-s in the explorer saves one"
+            ),
+            Err(_) => error,
+        })?;
+        let settings = Settings { players: None, strategy: StrategyKind::FiniteMemory, seed: 0 };
+        let background = Background::new(limits.timeout, limits.max_memory, || ());
+        let write = || {
+            if format == Format::Asciicast {
+                let options = Options {
+                    theme: Theme::default(),
+                    mouse: false,
+                    presenter: false,
+                    settings,
+                    choices,
+                    timeout: limits.timeout,
+                    memory_mib: limits.max_memory,
+                    refuge: None,
+                };
+                return recording::asciicast(document, options, background);
+            }
+            let mut session = Session::new(document, settings, background);
+            Ok(match (self.what, format) {
+                (What::Tree, _) => tikz::derivation(&session.derivation().context(
+                    "a play of a program has no derivation tree; `export play` shows its source",
+                )?),
+                (_, Format::Markdown) => play::markdown(&session.transcript()?),
+                _ => play::beamer(&session.transcript()?),
+            })
+        };
+        with_progress(&budget, || "going through the play".into(), write)
     }
 
     /// Writes the rounds that the budget allows.

@@ -1,9 +1,9 @@
-//! The derivation tree of a play, at any of its moves and cut down to what fits a page.
+//! The derivation tree of a play, cut down to what fits a page.
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use crate::game::{Game, Player, Symbol};
+use crate::game::{Game, NonTerminal, Player, Symbol};
 
 /// Where the whole tree does not fit, this many levels above the latest move are kept.
 const LEVELS_ABOVE: usize = 5;
@@ -15,19 +15,18 @@ struct Node {
     symbol: Option<Symbol>,
     parent: usize,
     children: Range<usize>,
-    /// How many moves have been made once it is replaced.
-    replaced_at: Option<usize>,
+    is_replaced: bool,
 }
 
 pub(crate) struct Derivation<'g> {
     game: &'g Game,
     nodes: Vec<Node>,
-    /// The root, and then the node that each move replaces.
-    replaced: Vec<usize>,
+    /// The node that the last move replaced, or the root.
+    latest: usize,
 }
 
 /// A tree to draw.
-pub(super) struct Tree {
+pub(crate) struct Tree {
     pub(super) label: String,
     /// The owner of a non-terminal.
     pub(super) owner: Option<Player>,
@@ -45,8 +44,8 @@ impl Tree {
 impl<'g> Derivation<'g> {
     /// `rules` are legal moves from `start`.
     pub(crate) fn new(game: &'g Game, start: &[Symbol], rules: &[usize]) -> Self {
-        let root = Node { symbol: None, parent: 0, children: 0..0, replaced_at: None };
-        let mut tree = Derivation { game, nodes: vec![root], replaced: Vec::new() };
+        let root = Node { symbol: None, parent: 0, children: 0..0, is_replaced: false };
+        let mut tree = Derivation { game, nodes: vec![root], latest: 0 };
         let mut open = tree.replace(0, start);
         for &rule in rules {
             let (node, x) = open.pop().expect("a move has a non-terminal to replace");
@@ -56,32 +55,23 @@ impl<'g> Derivation<'g> {
     }
 
     /// Returns the new non-terminals, the leftmost last.
-    fn replace(
-        &mut self,
-        parent: usize,
-        form: &[Symbol],
-    ) -> Vec<(usize, crate::game::NonTerminal)> {
+    fn replace(&mut self, parent: usize, form: &[Symbol]) -> Vec<(usize, NonTerminal)> {
         let children = self.nodes.len()..self.nodes.len() + form.len();
         let child =
-            |&symbol| Node { symbol: Some(symbol), parent, children: 0..0, replaced_at: None };
+            |&symbol| Node { symbol: Some(symbol), parent, children: 0..0, is_replaced: false };
         self.nodes.extend(form.iter().map(child));
         self.nodes[parent].children = children.clone();
-        self.nodes[parent].replaced_at = Some(self.replaced.len());
-        self.replaced.push(parent);
+        self.nodes[parent].is_replaced = true;
+        self.latest = parent;
         children.zip(form).rev().filter_map(|(at, it)| Some((at, it.non_terminal()?))).collect()
     }
 
-    pub(crate) fn moves(&self) -> usize {
-        self.replaced.len() - 1
-    }
-
-    /// The tree after `moves` moves, in about `most` nodes. What is folded ends in `…`.
-    pub(super) fn after(&self, moves: usize, most: usize) -> Tree {
+    /// The tree in about `most` nodes. What is folded ends in `…`.
+    pub(crate) fn cut_to(&self, most: usize) -> Tree {
         let up = |&node: &usize| (node > 0).then(|| self.nodes[node].parent);
         let mut path: Vec<_> =
-            std::iter::successors(Some(self.replaced[moves]), up).take(most / 2).collect();
-        let size = self.nodes[self.replaced[moves]].children.end;
-        if size > most || path.last() != Some(&0) {
+            std::iter::successors(Some(self.latest), up).take(most / 2).collect();
+        if self.nodes.len() > most || path.last() != Some(&0) {
             path.truncate(LEVELS_ABOVE + 1);
         }
         // The path is unfolded first, and then the other nodes from the top.
@@ -89,24 +79,20 @@ impl<'g> Derivation<'g> {
         let mut queue: VecDeque<_> = path.iter().rev().copied().collect();
         while let Some(node) = queue.pop_front() {
             let children = self.shown_children(node, &path);
-            if self.is_replaced(node, moves) && (children.len() < room || path.contains(&node)) {
+            if self.nodes[node].is_replaced && (children.len() < room || path.contains(&node)) {
                 room = room.saturating_sub(children.len().max(1));
                 queue.extend(children.filter(|child| !path.contains(child)));
                 unfolded.push(node);
             }
         }
         let top = path[path.len() - 1];
-        let mut tree = self.tree(top, moves, &path, &unfolded);
+        let mut tree = self.tree(top, &path, &unfolded);
         match top {
             0 if self.nodes[0].children.len() == 1 => tree.children.remove(0),
             0 => tree,
             _ if self.nodes[top].parent == 0 && self.nodes[0].children.len() == 1 => tree,
             _ => Tree { children: vec![tree], ..Tree::leaf("…") },
         }
-    }
-
-    fn is_replaced(&self, node: usize, moves: usize) -> bool {
-        self.nodes[node].replaced_at.is_some_and(|at| at <= moves)
     }
 
     fn shown_children(&self, node: usize, path: &[usize]) -> Range<usize> {
@@ -118,22 +104,22 @@ impl<'g> Derivation<'g> {
         first..all.end.min(first + MOST_CHILDREN)
     }
 
-    fn tree(&self, node: usize, moves: usize, path: &[usize], unfolded: &[usize]) -> Tree {
+    fn tree(&self, node: usize, path: &[usize], unfolded: &[usize]) -> Tree {
         let Node { symbol, children: all, .. } = &self.nodes[node];
         let mut children = Vec::new();
         if unfolded.contains(&node) {
             let shown = self.shown_children(node, path);
             children.extend((shown.start > all.start).then(|| Tree::leaf("…")));
-            children.extend(shown.clone().map(|child| self.tree(child, moves, path, unfolded)));
+            children.extend(shown.clone().map(|child| self.tree(child, path, unfolded)));
             children.extend((shown.end < all.end).then(|| Tree::leaf("…")));
             children.extend(all.is_empty().then(|| Tree::leaf("ε")));
-        } else if self.is_replaced(node, moves) {
+        } else if self.nodes[node].is_replaced {
             children.push(Tree::leaf("…"));
         }
         Tree {
             label: symbol.map_or("start".into(), |symbol| self.game.spell(symbol).into_owned()),
             owner: symbol.and_then(Symbol::non_terminal).map(|x| self.game.grammar.owner(x)),
-            is_latest: moves > 0 && node == path[0],
+            is_latest: node > 0 && node == self.latest,
             children,
         }
     }
@@ -156,15 +142,15 @@ mod tests {
     #[test]
     fn the_tree_grows_with_the_moves() {
         let game = Game::bundled("running").unwrap();
-        let derivation = Derivation::new(&game, &game.start, &[0, 0, 1]);
-        let trees: Vec<_> = (0..=3).map(|moves| bracketed(&derivation.after(moves, 40))).collect();
+        let after = |moves: usize| Derivation::new(&game, &game.start, &[0, 0, 1][..moves]);
+        let trees = [0, 1, 2, 3].map(|moves| bracketed(&after(moves).cut_to(40)));
         assert_eq!(trees, ["X", "X!(a Y)", "X(a Y!(b X))", "X(a Y(b X!(ε)))"]);
     }
 
     #[test]
     fn a_long_play_is_cut_down_to_its_latest_moves() {
         let game = Game::bundled("running").unwrap();
-        let tree = Derivation::new(&game, &game.start, &[0; 100_000]).after(100_000, 40);
+        let tree = Derivation::new(&game, &game.start, &[0; 100_000]).cut_to(40);
         assert_eq!(bracketed(&tree), "…(X(a Y(b X(a Y(b X(a Y!(b X)))))))");
     }
 }

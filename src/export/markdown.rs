@@ -51,11 +51,16 @@ fn cell(formula: &Formula, notation: Notation) -> String {
     outline(formula).unwrap_or_else(|| formula.spell(["false", " ∧ ", " ∨ "], name))
 }
 
-/// A backslash makes any ASCII punctuation plain, also what would begin a link, a tag or a cell.
-fn escaped(text: &str) -> String {
-    text.chars()
-        .flat_map(|c| c.is_ascii_punctuation().then_some('\\').into_iter().chain([c]))
-        .collect()
+/// `text` with a backslash before whatever could begin markup, a link, a tag, a cell or a list.
+pub(super) fn escaped(text: &str) -> String {
+    let first = text.find(|c: char| !c.is_ascii_digit());
+    let is_markup = |at: usize, c: char| {
+        "\\`*_[]<>|&#~$@{}".contains(c)
+            || Some(at) == first && "+-=.)".contains(c)
+            || c == ':' && text[at..].starts_with("://")
+    };
+    let escape = |(at, c)| is_markup(at, c).then_some('\\').into_iter().chain([c]);
+    text.char_indices().flat_map(escape).collect()
 }
 
 #[cfg(test)]
@@ -85,6 +90,7 @@ mod tests {
 
     #[test]
     fn names_stay_text() {
-        assert_eq!(escaped("<b>|*x*&amp;`$"), r"\<b\>\|\*x\*\&amp\;\`\$");
+        assert_eq!(escaped("<b>|*x*&amp;`$"), r"\<b\>\|\*x\*\&amp;\`\$");
+        assert_eq!(["1. A list.", "- a - b"].map(escaped), [r"1\. A list.", r"\- a - b"]);
     }
 }

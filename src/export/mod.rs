@@ -6,6 +6,7 @@ pub(crate) mod finite_game;
 pub(crate) mod graphs;
 pub(crate) mod latex;
 pub(crate) mod markdown;
+pub(crate) mod play;
 pub(crate) mod region;
 pub(crate) mod rounds;
 mod scheme;

@@ -19,6 +19,11 @@ pub(super) fn fitted(picture: &str, width: &str, height: &str) -> String {
     )
 }
 
+/// A line of source, with its spaces.
+pub(super) fn code(text: &str) -> String {
+    format!("{{{}}}", text.chars().map(character).collect::<String>())
+}
+
 /// A sentence, which may be broken between its words.
 pub(super) fn prose(text: &str) -> String {
     let word = |word: &str| -> String {

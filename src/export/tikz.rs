@@ -118,7 +118,7 @@ fn columns(game: &Game, edges: &IndexMap<(State, State), Vec<String>>) -> Vec<Ve
 
 /// The tree of the whole play.
 pub(crate) fn derivation(derivation: &Derivation) -> String {
-    page(&tree(&derivation.after(derivation.moves(), MOST_NODES), false))
+    page(&tree(&derivation.cut_to(MOST_NODES), false))
 }
 
 /// Refuter's non-terminals are round and prover's square, as on the screen.

@@ -19,7 +19,7 @@ use std::sync::Arc;
 use arrivals::Arrivals;
 pub(crate) use automaton::{Automaton, Label, Transition};
 pub(crate) use grammar::{Definition, Grammar, Names};
-pub(crate) use phrases::{counted, listed};
+pub(crate) use phrases::{counted, elided, listed};
 pub(crate) use position::Position;
 pub(crate) use stack::Stack;
 pub(crate) use state_set::{StateSet, ones};

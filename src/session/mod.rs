@@ -22,6 +22,7 @@ mod stage;
 mod studies;
 #[cfg(test)]
 mod tests;
+mod transcript;
 mod what_if;
 
 use std::collections::VecDeque;

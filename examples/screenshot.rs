@@ -1,18 +1,21 @@
-//! Takes a picture of the real program, in a pseudo-terminal, as SVG.
+//! Takes a picture of the real program, in a pseudo-terminal, with its own key for that.
 //!
 //! `cargo run --example screenshot` makes docs/screenshot.svg. Options choose another scene.
 
-#[path = "../../tests/terminal/pty.rs"]
+#[path = "../tests/terminal/pty.rs"]
 pub mod pty;
-mod svg;
 
 use std::path::PathBuf;
 
+use anyhow::Context;
 use clap::Parser;
 use pty::Pty;
 
 /// Makes this program run as `cfgame`, so that the picture is always of the present source.
 const AS_CFGAME: &str = "SCREENSHOT_AS_CFGAME";
+
+/// Ctrl-p.
+const SAVE_THE_SCREEN: &str = "\x10";
 
 #[derive(Parser)]
 struct Args {
@@ -28,7 +31,7 @@ struct Args {
     /// Draw on a white ground
     #[arg(long)]
     light: bool,
-    /// The arguments of cfgame
+    /// The arguments of cfgame, with any path in full
     #[arg(last = true, default_value = "locks-bug")]
     cfgame: Vec<String>,
 }
@@ -40,7 +43,8 @@ fn main() -> anyhow::Result<std::process::ExitCode> {
     let args = Args::parse();
     let mut command = pty::command(std::env::current_exe()?);
     command.env(AS_CFGAME, "1");
-    command.cwd(std::env::current_dir()?);
+    let folder = tempfile::tempdir()?;
+    command.cwd(folder.path());
     command.args(&args.cfgame);
     command.args(["--look", if args.light { "light" } else { "dark" }]);
     let mut pty = Pty::spawn(command, args.columns, args.rows)?;
@@ -50,7 +54,10 @@ fn main() -> anyhow::Result<std::process::ExitCode> {
         pty.press(&key.to_string())?;
     }
     settle(&mut pty)?;
-    std::fs::write(&args.output, svg::draw(pty.terminal.screen(), args.light))?;
+    pty.press(SAVE_THE_SCREEN)?;
+    pty.wait_for("Saved the screen")?;
+    let picture = std::fs::read_dir(folder.path())?.next().context("no picture was saved")??;
+    std::fs::copy(picture.path(), &args.output)?;
     Ok(std::process::ExitCode::SUCCESS)
 }
 
