@@ -12,6 +12,7 @@ mod format;
 mod game;
 mod generate;
 mod import;
+mod library;
 mod open;
 mod program;
 mod session;
@@ -23,6 +24,9 @@ pub use budget::{Budget, Exhausted};
 pub use cli::run;
 pub use format::{BuildError, GameBuilder, ReadError};
 pub use game::{Game, Goal, Player};
+pub use library::{
+    Approximants, Certificate, Counterexample, Formula, OpenError, Opened, Reader, Verdict,
+};
 pub use solve::formulas::StateRelation;
 pub use solve::{Engine, Solution, Solver};
 pub use strategy::{IllegalMove, Move, Play, StrategyKind};
