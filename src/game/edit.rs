@@ -51,7 +51,11 @@ impl Game {
         for &edit in edits {
             match edit {
                 Edit::SwapOwner(x) => {
-                    game.grammar.definition_mut(x).owner = self.grammar.owner(x).opponent();
+                    // The parts of a grammar's rule belong to the owner of the rule.
+                    let is_part = |y| self.is_helper(y) && self.host(y, 0).0 == x;
+                    for y in self.grammar.non_terminals().filter(|&y| y == x || is_part(y)) {
+                        game.grammar.definition_mut(y).owner = self.grammar.owner(x).opponent();
+                    }
                 }
                 Edit::DropRule(x, rule) => rules.push((x, rule)),
                 Edit::DropTransition(index) => transitions.push(index),
