@@ -9,11 +9,10 @@ use super::input::GameArgs;
 use super::limits::with_progress;
 use super::output::Output;
 use super::{Status, even_if_unread, print_json};
-use crate::budget::{Budget, Exhausted};
 use crate::explain::certificate;
+use crate::game::counted;
 use crate::game::spelling::printable;
-use crate::game::{Game, Position, counted};
-use crate::solve::{Cores, Oracle, Proof};
+use crate::solve::Proof;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -33,7 +32,8 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     );
     args.output.spare_game(&args.input)?;
     let (game, budget) = (Arc::new(args.input.load()?), args.input.limits.budget());
-    let certified = with_progress(&budget, || "proving".to_owned(), || certify(&game, &budget));
+    let certified =
+        with_progress(&budget, || "proving".to_owned(), || certificate::certify(&game, &budget));
     if args.json && certified.is_err() {
         even_if_unread(print_json(&json!({"winner": null, "claims": null})))?;
     }
@@ -46,10 +46,4 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
         writeln!(io::stdout(), "{winner} wins; wrote a proof of {claims} to {}", printable(&file))?;
     }
     Ok(Status::Answered)
-}
-
-fn certify(game: &Arc<Game>, budget: &Budget) -> Result<(Proof, String), Exhausted> {
-    let proof = Oracle::new(game.clone(), Cores::Two).proof(&Position::start(game), budget)?;
-    let text = certificate::write(game, &proof, &mut budget.meter())?;
-    Ok((proof, text))
 }

@@ -5,13 +5,17 @@ mod check;
 mod tests;
 mod write;
 
+use std::sync::Arc;
+
 use serde::Deserialize;
 
 pub(crate) use check::{Verdict, check};
-pub(crate) use write::write;
+use write::write;
 
-use crate::game::Player;
+use crate::budget::{Budget, Exhausted};
+use crate::game::{Game, Player, Position};
 use crate::solve::Reading;
+use crate::solve::{Cores, Oracle, Proof};
 
 /// Version 2 adds two readings, `to_as`, and rules that are left out because they fall into a sink.
 const LATEST_VERSION: u32 = 2;
@@ -74,4 +78,11 @@ impl TryFrom<u32> for KnownVersion {
             )),
         }
     }
+}
+
+/// Decides the start, and gives the proof with its text.
+pub(crate) fn certify(game: &Arc<Game>, budget: &Budget) -> Result<(Proof, String), Exhausted> {
+    let proof = Oracle::new(game.clone(), Cores::Two).proof(&Position::start(game), budget)?;
+    let text = write(game, &proof, &mut budget.meter())?;
+    Ok((proof, text))
 }

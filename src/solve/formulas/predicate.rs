@@ -22,6 +22,10 @@ pub struct StateRelation<'a> {
 }
 
 impl<'a> StateRelation<'a> {
+    pub(crate) fn new(automaton: &'a Automaton, relation: Relation<'a>) -> Self {
+        StateRelation { automaton, relation }
+    }
+
     /// Whether the word leads from the state named `source` to the one named `target`.
     /// A name that is no state is in no pair.
     pub fn contains(&self, source: &str, target: &str) -> bool {
