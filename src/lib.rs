@@ -22,6 +22,7 @@ mod tui;
 
 pub use budget::{Budget, Exhausted};
 pub use cli::run;
+pub use explain::synthesis::{FillingKind, Synthesis, SynthesisError};
 pub use format::{BuildError, GameBuilder, ReadError};
 pub use game::{Game, Goal, Player};
 pub use library::{
