@@ -179,7 +179,7 @@ impl Args {
                 let options = Options {
                     theme: Theme::default(),
                     mouse: false,
-                    presenter: false,
+                    presenter: true,
                     settings,
                     choices,
                     timeout: limits.timeout,

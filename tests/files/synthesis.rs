@@ -16,7 +16,7 @@ fn filled(programs: &[&str]) -> String {
     let fill = |program: &&str| {
         let Run { status, out, err } = synthesize(program, &[]);
         assert_eq!(status, 0, "{err}");
-assert_eq!(winner(&out, &[]), "prover");
+        assert_eq!(winner(&out, &[]), "prover");
         let said = err.lines().skip_while(|line| !line.starts_with("filled"));
         format!("{out}\n=> {}\n", Vec::from_iter(said).join("\n=> "))
     };

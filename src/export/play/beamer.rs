@@ -27,17 +27,18 @@ pub(crate) fn beamer(play: &Transcript) -> String {
         if is_beside && !comment.is_empty() {
             let _ = writeln!(told, "\\medskip{{\\itshape {}\\par}}", paragraphs(comment));
         }
-        let picture = match &board.picture {
-            Picture::Derivation(tree) => tikz::tree(tree, true),
-            Picture::Source(source, current) => listing(source, *current),
+        let body = match &board.picture {
+            Picture::Derivation(tree) => format!(
+                "\\begin{{columns}}[T, onlytextwidth]\n\\column{{0.38\\textwidth}}\\small\\raggedright\n{told}\
+                 \\column{{0.59\\textwidth}}\\centering\n{}\\end{{columns}}\n",
+                fitted(&tikz::tree(tree, true), "\\linewidth", "0.8\\textheight")
+            ),
+            Picture::Source(source, current) => {
+                let listing = fitted(&listing(source, *current), "\\linewidth", "0.42\\textheight");
+                format!("{listing}\\par\\medskip\\footnotesize\n{told}")
+            }
         };
-        let _ = write!(
-            slides,
-            "\n\\begin{{frame}}[t]{{{title}}}\n\\begin{{columns}}[T, onlytextwidth]\n\
-             \\column{{0.38\\textwidth}}\\small\\raggedright\n{told}\
-             \\column{{0.59\\textwidth}}\\centering\n{}\\end{{columns}}\n\\end{{frame}}\n",
-            fitted(&picture, "\\linewidth", "0.8\\textheight")
-        );
+        let _ = write!(slides, "\n\\begin{{frame}}[t]{{{title}}}\n{body}\\end{{frame}}\n");
         if !is_beside {
             slides += &text_frames(&title, comment);
         }

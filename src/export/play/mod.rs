@@ -13,8 +13,8 @@ use crate::program::{Machine, Variable};
 
 /// What fits a slide.
 const MOST_NODES: usize = 40;
-const LINES_AROUND: usize = 5;
-const MOST_FRAMES: usize = 4;
+const LINES_AROUND: usize = 4;
+const MOST_FRAMES: usize = 3;
 const MOST_EVENTS: usize = 8;
 const LONGEST_FACT: usize = 160;
 
