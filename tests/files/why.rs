@@ -143,3 +143,33 @@ fn a_box_is_shown_by_a_word_that_its_non_terminal_derives() {
     let examples = trace["examples"]["Array"].as_object().unwrap();
     assert!(examples.len() == 4 && examples.values().all(|word| word[0] == "["));
 }
+
+/// Follows a page in an empty folder. In a `console` block, `…` stands for any lines or for the rest
+/// of one; a `diff` block is an edit of `mine.ron`. Gives the number of commands.
+fn follow(page: &str) -> usize {
+    let (mut desk, mut commands) = (Desk::new(), 0);
+    for block in page.split("```").skip(1).step_by(2) {
+        if let Some((old, new)) = block.strip_prefix("diff\n-").and_then(|it| it.split_once("\n+")) {
+            let text = desk.read("mine.ron");
+            assert!(text.contains(old), "{old}");
+            desk = desk.with("mine.ron", text.replace(old, new.trim_end()));
+        }
+        for step in block.strip_prefix("console").unwrap_or_default().split("\n$ cfgame ").skip(1) {
+            let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
+            let printed = desk.run(&Vec::from_iter(command.split(' '))).output();
+            let mut rest = &printed[..];
+            for part in shown.split('…').map(str::trim) {
+                let at = rest.find(part).unwrap_or_else(|| panic!("{printed}\nlacks\n{part}"));
+                rest = &rest[at + part.len()..];
+            }
+            commands += 1;
+        }
+    }
+    commands
+}
+
+#[test]
+fn the_walk_throughs_print_what_their_pages_show() {
+    assert_eq!(follow(include_str!("../../docs/debugging.md")), 4);
+    assert_eq!(follow(include_str!("../../docs/theory.md")), 1);
+}
