@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::explanation::{Below, Node};
+use super::node::{Below, Node};
 use super::words::{change, listed, moves, played, states_in};
 use crate::game::{Game, Player, StateSet, counted};
 use crate::solve::{ClaimId, Proof};

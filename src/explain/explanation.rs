@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use super::claims::{Pointwise, Symbolic};
+use super::guide::Guide;
+use super::node::{Below, Node};
 use super::overview::{Block, Overview};
-use super::plays::{Guide, line};
-use super::reasons::{Voice, long_win, provers_win, refuters_win};
+use super::plays::line;
+use super::reasons::{Voice, provers_win};
 use super::what_if::Scope;
-use super::witness::{Chart, Counterexample, LongPlay};
+use super::win::Win;
 use super::words::ending;
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Letter, Player, Position, counted};
@@ -16,9 +18,6 @@ use crate::strategy::{Distance, Situations, Strategist};
 
 /// The effort for each part of an explanation that it can do without.
 const STEPS: u64 = 1 << 24;
-/// A longer play is told by its repeated parts, and a longer word is not written down.
-const MOST_MOVES: usize = 100_000;
-const MOST_LETTERS: usize = 100_000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Explanation {
@@ -33,39 +32,6 @@ pub(crate) struct Explanation {
     proof: Arc<Proof>,
     /// `None` if there are too many; the proof's own claims are told instead.
     situations: Option<Arc<Situations>>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Node {
-    pub(crate) text: String,
-    /// The position that the node is about, if it is about one.
-    pub(crate) position: Option<Position>,
-    /// Whose move it tells.
-    pub(crate) player: Option<Player>,
-    pub(super) below: Below,
-}
-
-/// What a node unfolds into.
-#[derive(Clone, Debug)]
-pub(super) enum Below {
-    Nothing,
-    /// The plays from the node's position, in which this many moves have been made.
-    Plays(Guide, usize),
-    Table,
-    Situation(usize),
-    Situations(Vec<usize>),
-    Claim(ClaimId),
-    Claims(Vec<ClaimId>),
-}
-
-impl Node {
-    pub(super) fn new(text: String, below: Below) -> Self {
-        Node { text, position: None, player: None, below }
-    }
-
-    pub(crate) fn has_children(&self) -> bool {
-        !matches!(self.below, Below::Nothing)
-    }
 }
 
 impl Explanation {
@@ -88,7 +54,7 @@ impl Explanation {
                 (provers_win(&voice, strategist, &plan, situations.as_deref(), budget)?, None)
             }
             Player::Refuter => {
-                let (overview, win) = Win::told(&voice, strategist, position, &proof, budget)?;
+                let (overview, win) = Win::told(&voice, strategist, position, &plan, budget)?;
                 (overview, Some(win))
             }
         };
@@ -183,66 +149,5 @@ impl Explanation {
             (Below::Claims(all), ..) => all.iter().map(|&id| self.symbolic().node(id)).collect(),
             _ => Vec::new(),
         }
-    }
-}
-
-/// What is known of a win of refuter's.
-struct Win {
-    distance: Distance,
-    word: Option<Vec<Letter>>,
-    /// Her shortest strategy, if it was found.
-    guide: Option<Guide>,
-}
-
-impl Win {
-    fn told(
-        voice: &Voice,
-        strategist: &mut Strategist,
-        position: &Position,
-        proof: &Proof,
-        budget: &Budget,
-    ) -> Result<(Overview, Win), Exhausted> {
-        let game = strategist.game().clone();
-        let (distance, rules, guide) = Self::best_play(voice, strategist, position, budget)?;
-        let play = budget.attempt(4 * STEPS, |part| {
-            let played = |rules: &[usize]| {
-                Counterexample::new(&game, &voice.fates, position, rules, &mut part.meter())
-            };
-            rules.as_deref().map(played).transpose()
-        })?;
-        if let Some(play) = play.flatten() {
-            let overview = refuters_win(voice, strategist, &distance, &play, budget)?;
-            return Ok((overview, Win { distance, word: Some(play.word), guide }));
-        }
-        let in_parts = |part: &Budget| LongPlay::new(&game, proof, position, &mut part.meter());
-        let play = budget.attempt(16 * STEPS, in_parts)?.flatten();
-        let word = play.as_ref().filter(|play| play.whole().length <= MOST_LETTERS.into());
-        let word = word.map(|play| play.letters().collect());
-        Ok((long_win(voice, &distance, play.as_ref()), Win { distance, word, guide }))
-    }
-
-    /// The distance, the rules of a play against the best defence unless it is very long, and her
-    /// shortest strategy.
-    fn best_play(
-        voice: &Voice,
-        strategist: &mut Strategist,
-        position: &Position,
-        budget: &Budget,
-    ) -> Result<(Distance, Option<Vec<usize>>, Option<Guide>), Exhausted> {
-        let (game, form) = (strategist.game().clone(), position.rest_form());
-        let derive = |part: &Budget| {
-            let meter = &mut part.meter();
-            Chart::new(&game, position, &form, meter)?.shortest_win(MOST_MOVES, meter)
-        };
-        if !voice.prover_chooses
-            && let Some(Some(rules)) = budget.attempt(4 * STEPS, derive)?
-        {
-            let distance = Distance { moves: rules.len().into(), exact: true };
-            return Ok((distance, Some(rules.clone()), Some(Guide::Script(rules.into(), 0))));
-        }
-        let distance = strategist.distance(position, budget)?.expect("refuter wins");
-        let guide = budget.attempt(STEPS, |part| Guide::shortest(strategist, position, part))?;
-        let play = strategist.best_play(position, MOST_MOVES, budget)?;
-        Ok((distance, play.filter(|it| it.is_complete).map(|it| it.rules), guide.flatten()))
     }
 }

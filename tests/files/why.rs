@@ -149,7 +149,8 @@ fn a_box_is_shown_by_a_word_that_its_non_terminal_derives() {
 fn follow(page: &str) -> usize {
     let (mut desk, mut commands) = (Desk::new(), 0);
     for block in page.split("```").skip(1).step_by(2) {
-        if let Some((old, new)) = block.strip_prefix("diff\n-").and_then(|it| it.split_once("\n+")) {
+        if let Some((old, new)) = block.strip_prefix("diff\n-").and_then(|it| it.split_once("\n+"))
+        {
             let text = desk.read("mine.ron");
             assert!(text.contains(old), "{old}");
             desk = desk.with("mine.ron", text.replace(old, new.trim_end()));

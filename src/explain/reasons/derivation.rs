@@ -20,19 +20,24 @@ const LONGEST_RULE: usize = 400;
 /// Names the author's rule that writes the offence.
 pub(super) fn blame(voice: &Voice, play: &Counterexample) -> Vec<Block> {
     let (game, marked) = (voice.game, &play.offence.letters);
-    if marked.len() == play.word.len() && marked.len() > 1 {
-        return Vec::new();
-    }
+    // A match from the first letter on has mostly context in it, and its last letter is the news.
+    let (letters, deed) = match (marked.start, marked.len(), &play.offence.sealed) {
+        (_, 0, _) => (0..play.word.len(), format!("The {} comes from ", voice.word())),
+        (0, 2.., Some(_)) => {
+            (marked.end - 1..marked.end, "The marked part is completed by ".into())
+        }
+        _ => (marked.clone(), "The marked part comes from ".into()),
+    };
     // A rule that the notation itself supplies has no line, and is not the author's to change.
-    let mut around = play.around(marked.clone()).rev().map(|at| &play.moves[at]);
+    let mut around = play.around(letters).rev().map(|at| &play.moves[at]);
     let Some(&Move { symbol, rule, .. }) =
         around.find(|it| game.line(it.symbol, Some(it.rule)).is_some())
     else {
         return Vec::new();
     };
     let Some(place) = game.syntax().and(game.place(symbol, Some(rule))) else { return Vec::new() };
-    let mut lead = Text::from("The marked part comes from ");
-    if game.is_helper(symbol) {
+    let mut lead = Text::from(deed);
+    if game.is_helper(symbol) && !marked.is_empty() {
         lead = lead.with(game.spell_non_terminal(symbol), Tone::Strong).plain(" in ");
     }
     let lead = lead.plain("the rule at ").with(place, Tone::Strong).plain(":");

@@ -3,7 +3,7 @@
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
 use crate::explain::what_if::{Flips, Needed, Scope, is_optional};
 use crate::game::edit::Edit;
-use crate::game::{Game, NonTerminal, Player};
+use crate::game::{Game, NonTerminal, Player, Symbol};
 
 pub(crate) fn edits(game: &Game, flips: &Flips, winner: Player, shown: Scope) -> Vec<Block> {
     let is_question = game.syntax().is_some() && !game.grammar.has_choice(Player::Prover);
@@ -46,10 +46,14 @@ pub(crate) fn edits(game: &Game, flips: &Flips, winner: Player, shown: Scope) ->
 /// Switching a rule off, as a change to what the author wrote.
 fn without(game: &Game, x: NonTerminal, rule: usize) -> String {
     let part = game.spell_non_terminal(x);
-    match game.grammar.rules(x)[rule][..] {
+    match &game.grammar.rules(x)[rule][..] {
         _ if !game.is_helper(x) => format!("switch off {}", game.spell_rule_briefly(x, rule)),
         [] => format!("do not let {part} be empty"),
         _ if is_optional(game, x) => format!("leave out {part}"),
+        // A repetition comes back to itself after each of its alternatives.
+        [once @ .., last] if *last == Symbol::NonTerminal(x) && !once.is_empty() => {
+            format!("take {} out of {part}", game.spell_form(once))
+        }
         _ => format!("take {} out of {part}", game.spell_right_side(x, rule)),
     }
 }

@@ -7,7 +7,7 @@ use crate::explain::witness::Chart;
 use crate::explain::words::states_in;
 use crate::game::{Goal, Letter, Player, SetId, StateSets, Symbol, listed};
 
-const STEPS: u64 = 1 << 26;
+const STEPS: u64 = 1 << 25;
 const MOST_ROWS: usize = 8;
 const MOST_LETTERS: usize = 6;
 

@@ -23,8 +23,8 @@ const FORM: usize = 0;
 /// Fewer moves come first, and then a word that is easier to read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Cost {
-    moves: u64,
-    clutter: u64,
+    moves: u32,
+    clutter: u32,
 }
 
 impl Cost {
@@ -37,7 +37,7 @@ impl Cost {
 }
 
 /// A rule of a call, read up to a non-terminal or to its end.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Item {
     /// Of the part that is read.
     cost: Cost,
@@ -59,8 +59,9 @@ struct Call {
     complete: Vec<usize>,
 }
 
-/// What items compete for: a call, the rule and dot unless they are complete, and states.
-type Place = (usize, Option<(usize, usize)>, SetId);
+/// What items compete for: a call, a rule and a dot, and states. Complete items all have the same
+/// rule and dot. It is kept small, since looking places up takes most of the time.
+type Place = ([u32; 3], SetId);
 
 pub(in crate::explain) struct Chart<'g> {
     game: &'g Game,
@@ -69,8 +70,9 @@ pub(in crate::explain) struct Chart<'g> {
     sets: StateSets,
     calls: IndexMap<(Option<NonTerminal>, SetId), Call, FxBuildHasher>,
     least: FxHashMap<Place, Cost>,
-    open: BinaryHeap<Reverse<(Cost, Item)>>,
-    settled: Vec<Item>,
+    items: Vec<Item>,
+    /// The items that are not settled, by the cost of a whole derivation up to them.
+    open: BinaryHeap<Reverse<(Cost, usize)>>,
 }
 
 impl<'g> Chart<'g> {
@@ -82,8 +84,8 @@ impl<'g> Chart<'g> {
         meter: &mut Meter,
     ) -> Result<Self, Exhausted> {
         let lengths = Lengths::new(&game.grammar, &[Player::Refuter, Player::Prover], meter)?;
-        let (sets, calls, least, open, settled) = Default::default();
-        let mut chart = Chart { game, form, lengths, sets, calls, least, open, settled };
+        let (sets, calls, least, items, open) = Default::default();
+        let mut chart = Chart { game, form, lengths, sets, calls, least, items, open };
         let states = chart.sets.number(position.states());
         chart.call(None, states, Cost::default(), meter)?;
         Ok(chart)
@@ -96,15 +98,16 @@ impl<'g> Chart<'g> {
         most_moves: usize,
         meter: &mut Meter,
     ) -> Result<Option<Vec<usize>>, Exhausted> {
-        while let Some(Reverse((cost, item))) = self.open.pop() {
-            if cost.moves > most_moves as u64 {
+        while let Some(Reverse((cost, at))) = self.open.pop() {
+            let item = self.items[at];
+            if cost.moves as usize > most_moves {
                 break;
             }
             let is_word = item.call == FORM && item.dot == self.form.len();
             if is_word && self.game.winner_at(self.sets.get(item.states)) == Player::Refuter {
                 return Ok(Some(self.rules_of(item)));
             }
-            self.settle(item, meter)?;
+            self.settle(at, meter)?;
         }
         Ok(None)
     }
@@ -115,10 +118,10 @@ impl<'g> Chart<'g> {
         mut self,
         meter: &mut Meter,
     ) -> Result<(StateSets, Vec<SetId>), Exhausted> {
-        while let Some(Reverse((_, item))) = self.open.pop() {
-            self.settle(item, meter)?;
+        while let Some(Reverse((_, at))) = self.open.pop() {
+            self.settle(at, meter)?;
         }
-        let ends = self.calls[FORM].complete.iter().map(|&at| self.settled[at].states).collect();
+        let ends = self.calls[FORM].complete.iter().map(|&at| self.items[at].states).collect();
         Ok((self.sets, ends))
     }
 
@@ -129,7 +132,8 @@ impl<'g> Chart<'g> {
 
     fn place(&self, item: Item) -> Place {
         let is_open = item.dot < self.symbols(item.call, item.rule).len();
-        (item.call, is_open.then_some((item.rule, item.dot)), item.states)
+        let [rule, dot] = if is_open { [item.rule as u32, item.dot as u32] } else { [u32::MAX; 2] };
+        ([item.call as u32, rule, dot], item.states)
     }
 
     /// The number of this call, whose rules are begun if it is new.
@@ -168,11 +172,12 @@ impl<'g> Chart<'g> {
             Entry::Occupied(least) if *least.get() <= item.cost => return Ok(()),
             least => least.insert_entry(item.cost),
         };
-        self.open.push(Reverse((self.calls[item.call].before.plus(item.cost), item)));
+        self.open.push(Reverse((self.calls[item.call].before.plus(item.cost), self.items.len())));
+        self.items.push(item);
         meter.spend(64)
     }
 
-    fn clutter(&self, letter: Letter) -> u64 {
+    fn clutter(&self, letter: Letter) -> u32 {
         match self.game.terms.as_ref().and_then(|terms| terms.character(letter)) {
             Some(c) if c.is_ascii_alphanumeric() => 2,
             Some(c) if !c.is_ascii_graphic() && c != ' ' => 5,
@@ -180,12 +185,11 @@ impl<'g> Chart<'g> {
         }
     }
 
-    fn settle(&mut self, item: Item, meter: &mut Meter) -> Result<(), Exhausted> {
+    fn settle(&mut self, new: usize, meter: &mut Meter) -> Result<(), Exhausted> {
+        let item = self.items[new];
         if self.least[&self.place(item)] < item.cost {
             return Ok(());
         }
-        let new = self.settled.len();
-        self.settled.push(item);
         let Some(next) = self.symbols(item.call, item.rule).get(item.dot) else {
             self.calls[item.call].complete.push(new);
             return (0..self.calls[item.call].waiting.len())
@@ -199,7 +203,7 @@ impl<'g> Chart<'g> {
     }
 
     fn join(&mut self, waiting: usize, done: usize, meter: &mut Meter) -> Result<(), Exhausted> {
-        let (item, Item { cost, states, .. }) = (self.settled[waiting], self.settled[done]);
+        let (item, Item { cost, states, .. }) = (self.items[waiting], self.items[done]);
         let (cost, parts) = (item.cost.plus(cost), Some((waiting, done)));
         self.offer(Item { cost, dot: item.dot + 1, states, parts, ..item }, meter)
     }
@@ -208,7 +212,7 @@ impl<'g> Chart<'g> {
         let (mut rules, mut pending) = (Vec::new(), vec![word]);
         while let Some(item) = pending.pop() {
             match item.parts {
-                Some((first, last)) => pending.extend([last, first].map(|at| self.settled[at])),
+                Some((first, last)) => pending.extend([last, first].map(|at| self.items[at])),
                 None => rules.extend((item.call != FORM).then_some(item.rule)),
             }
         }

@@ -3,7 +3,7 @@ use super::*;
 use crate::budget::Budget;
 use crate::explain::region::Region;
 use crate::export::rounds::spelled_boxes;
-use crate::game::{Game, Position, random};
+use crate::game::{Game, Position};
 use crate::solve::formulas::by_definition::{small_games, solved};
 
 fn lines(rows: &[Row]) -> Vec<String> {
