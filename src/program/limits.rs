@@ -14,3 +14,5 @@ pub(super) const PLACES: usize = 2_000_000;
 pub(super) const POSITIONS: usize = 8_000_000;
 /// Out of all positions together.
 pub(super) const MOVES: usize = 25_000_000;
+/// That the compiler leaves in runs without choices: at a call, and now and then in a loop.
+pub(super) const CHECKPOINTS: usize = 8_000_000;

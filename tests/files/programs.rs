@@ -82,6 +82,9 @@ fn a_spent_budget_names_the_large_variables_and_still_prints_json() {
         (3, &Value::Null)
     );
     assert!(run.err.contains("`bits` (") && !run.err.contains("small"), "{}", run.err);
+    let counts = "fn main() { let i: 0..=999999999999 = 0; while true { i = i + 1; } }";
+    let run = Desk::new().pipe(counts, &["solve", "-", "--timeout", "0.3"]);
+    assert!(run.status == 3 && run.err.contains("made large by `i` ("), "{}", run.err);
 }
 
 #[test]

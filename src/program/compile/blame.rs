@@ -6,30 +6,37 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::space::Space;
-use super::step::Place;
+use super::step::{Place, Places};
 use crate::format::diagnostic::ticked;
 use crate::game::listed;
 use crate::program::code::{Among, Program};
 use crate::program::syntax::Span;
 
 /// About how many values are looked at, since the budget is spent already.
-const EFFORT: usize = 2_000_000;
+const EFFORT: usize = 500_000;
 const MOST_BLAMED: usize = 4;
 
 /// Where the worst variable is declared, and a list of the worst with how many values they took.
-pub(super) fn largest_variables(program: &Program, space: &Space) -> Option<(Span, String)> {
+pub(super) fn largest_variables(
+    program: &Program,
+    space: &Space,
+    checkpoints: &Places,
+) -> Option<(Span, String)> {
     let mut seen = Seen::default();
     let cells = program.globals.iter().map(|global| global.length.unwrap_or(1)).sum();
-    for state in sample(space.states.len(), cells) {
-        let values = program.globals_in(space.states.get(state));
+    let states = sample(space.states.len(), cells).map(|state| space.states.get(state));
+    let in_runs =
+        sample(checkpoints.len(), cells).map(|at| checkpoints.world(program, Place::new(at)));
+    for world in states.chain(in_runs) {
+        let values = program.globals_in(world);
         program.globals.iter().zip(values).for_each(|(it, now)| seen.note(it.span, now.values));
         if let (Some(monitor), Some(language)) = (&program.monitor, program.language()) {
-            seen.note(language.keyword, monitor.state(space.states.get(state)));
+            seen.note(language.keyword, monitor.state(world));
         }
     }
-    for place in sample(space.places.len(), 8) {
-        let locals = space.places.locals(program, Place::new(place));
-        locals.into_iter().for_each(|(local, raw)| seen.note(local.span, raw));
+    for places in [&space.places, checkpoints] {
+        let locals = sample(places.len(), 8).flat_map(|at| places.locals(program, Place::new(at)));
+        locals.for_each(|(local, raw)| seen.note(local.span, raw));
     }
     for made in sample(space.moves.len(), 8).map(|index| space.moves[index]) {
         let choice = program.choice_at(space.places.pc(made.place));

@@ -11,9 +11,10 @@ mod terms;
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 
-use self::space::{Builder, Stop};
+use self::space::Builder;
 pub(crate) use self::space::{Edge, Node, Space};
 pub(crate) use self::step::{Outcome, Place};
+use self::step::{Places, Stop};
 pub(crate) use self::terms::Compiled;
 use super::check;
 use super::code::Program;
@@ -29,7 +30,7 @@ pub(crate) enum CompileError {
     /// The program has errors, or passes a limit.
     #[error(transparent)]
     Refused(#[from] ReadError),
-    /// `during` tells how far compiling got, and which variables make the program large.
+    /// `during` tells which variables make the program large.
     #[error("{during}: {cause}")]
     Exhausted { cause: Exhausted, during: String },
 }
@@ -70,14 +71,17 @@ fn game_of(
     budget: &Budget,
     progress: &AtomicUsize,
 ) -> Result<(Game, Vec<Diagnostic>), CompileError> {
-    let stopped = |stop, space: &Space| explained(stop, &program, space);
+    let stopped = |cause: Exhausted, space: &Space| {
+        explained(cause.into(), &program, space, &Places::default())
+    };
     let mut builder = (budget.check().and_then(|()| Builder::new(&program, budget.meter())))
-        .map_err(|cause| stopped(cause.into(), &Space::default()))?;
+        .map_err(|cause| stopped(cause, &Space::default()))?;
     let explored = reach::explore(&mut builder, progress);
-    let (space, is_reached) = builder.finish();
-    let main_returns = explored.map_err(|stop| stopped(stop, &space))?;
+    let (space, checkpoints, is_reached) = builder.finish();
+    let main_returns = explored.map_err(|stop| explained(stop, &program, &space, &checkpoints))?;
+    drop(checkpoints);
     let (game, legend) = encode::encode(&program, &space, &mut budget.meter())
-        .map_err(|cause| stopped(cause.into(), &space))?;
+        .map_err(|cause| stopped(cause, &space))?;
 
     let mut report = Report::without_warnings(&program.source);
     lint::unreached_code(&program, &is_reached, &mut report);
@@ -93,19 +97,20 @@ fn game_of(
     Ok((Game { title, description, terms: Some(terms), ..game }, warnings))
 }
 
-fn explained(stop: Stop, program: &Program, space: &Space) -> CompileError {
-    let (span, largest) = blame::largest_variables(program, space).unzip();
+fn explained(stop: Stop, program: &Program, space: &Space, checkpoints: &Places) -> CompileError {
+    let (span, largest) = blame::largest_variables(program, space, checkpoints).unzip();
     match stop {
         Stop::Budget(cause) => {
-            let blamed = largest.map_or(String::new(), |it| format!(" that differ in {it}"));
-            let during = format!("while compiling, after {} positions{blamed}", space.nodes.len());
+            let blamed =
+                largest.map_or(String::new(), |it| format!(" a program made large by {it}"));
+            let during = format!("while compiling{blamed}");
             CompileError::Exhausted { cause, during }
         }
         Stop::Limit(most, unit) => {
             let problem =
                 Problem::new(format!("the program is too large: it has over {most} {unit}"))
                     .at(span.map_or("", |span| span.of(program.text())))
-                    .maybe_help(largest.map(|it| format!("they differ in {it}; narrow those")));
+                    .maybe_help(largest.map(|it| format!("it is made large by {it}")));
             Report::without_warnings(&program.source).fail(problem).into()
         }
     }

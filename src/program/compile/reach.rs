@@ -10,8 +10,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::space::{Builder, Node, Space, Stop};
-use super::step::{Outcome, Place};
+use super::space::{Builder, Node, Space};
+use super::step::{Outcome, Place, Stop};
 use crate::game::State;
 
 /// Contexts are merged when the visits that they cause pass these many for each edge, and the slack.

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::step::{Outcome, Place, Places, Stepper};
+use super::step::{Outcome, Place, Places, Stepper, Stop};
 use crate::algebra::Interner;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Player, State, id_type};
@@ -29,19 +29,6 @@ pub(crate) struct Edge {
     pub(crate) by: MoveId,
     /// Unchanged if the move wins at once.
     pub(crate) state: State,
-}
-
-/// Why compiling stopped.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Stop {
-    Budget(Exhausted),
-    Limit(usize, &'static str),
-}
-
-impl From<Exhausted> for Stop {
-    fn from(exhausted: Exhausted) -> Self {
-        Stop::Budget(exhausted)
-    }
 }
 
 /// Place 0 and state 0 are those in which `main` starts.
@@ -105,9 +92,10 @@ impl<'p> Builder<'p> {
         Ok(Builder { program, stepper, space, meter })
     }
 
-    /// The space, and for each instruction whether it was reached.
-    pub(super) fn finish(self) -> (Space, Vec<bool>) {
-        (Space { places: self.stepper.places, ..self.space }, self.stepper.is_reached)
+    /// The space, the checkpoints, and for each instruction whether it was reached.
+    pub(super) fn finish(self) -> (Space, Places, Vec<bool>) {
+        let Stepper { places, checkpoints, is_reached, .. } = self.stepper;
+        (Space { places, ..self.space }, checkpoints, is_reached)
     }
 
     /// The node, whose edges are found if it is new.

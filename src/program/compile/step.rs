@@ -9,6 +9,7 @@ use crate::budget::{Exhausted, Meter};
 use crate::game::{Player, id_type};
 use crate::program::code::{Local, Op, Pc, Program};
 use crate::program::execute::{Flow, Store};
+use crate::program::limits::CHECKPOINTS;
 
 /// A loop leaves a checkpoint after this many rounds.
 const ROUNDS_BETWEEN_CHECKPOINTS: u32 = 32;
@@ -43,6 +44,20 @@ impl Outcome {
     }
 }
 
+/// Why compiling stopped.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Stop {
+    Budget(Exhausted),
+    Limit(usize, &'static str),
+}
+
+impl From<Exhausted> for Stop {
+    fn from(exhausted: Exhausted) -> Self {
+        Stop::Budget(exhausted)
+    }
+}
+
+/// Each is an instruction and its live locals. As a checkpoint, it is followed by a world.
 #[derive(Debug, Default)]
 pub(crate) struct Places(Interner<u64>);
 
@@ -57,6 +72,11 @@ impl Places {
 
     fn values(&self, place: Place) -> impl Iterator<Item = i64> {
         self.0.get(place.index())[1..].iter().map(|word| word.cast_signed())
+    }
+
+    pub(super) fn world(&self, program: &Program, checkpoint: Place) -> &[u64] {
+        let key = self.0.get(checkpoint.index());
+        &key[key.len() - program.initial.len()..]
     }
 
     /// The live locals, with their values.
@@ -89,7 +109,7 @@ pub(super) struct Stepper<'p> {
     calls: Vec<bool>,
     activations: Vec<Activation>,
     /// A place and a world each; and how its function ends from there, in one of `worlds`.
-    checkpoints: Interner<u64>,
+    pub(super) checkpoints: Places,
     endings: Vec<Option<(Ending, usize)>>,
     worlds: Interner<u64>,
     unfinished: Vec<usize>,
@@ -109,7 +129,7 @@ impl<'p> Stepper<'p> {
             is_reached: vec![false; program.code.len()],
             calls,
             activations: Vec::new(),
-            checkpoints: Interner::default(),
+            checkpoints: Places::default(),
             endings: Vec::new(),
             worlds: Interner::default(),
             unfinished: Vec::new(),
@@ -133,7 +153,7 @@ impl<'p> Stepper<'p> {
     }
 
     /// Runs from `pc`, and leaves the state that it ends in as the store's world.
-    pub(super) fn run(&mut self, mut pc: Pc, meter: &mut Meter) -> Result<Outcome, Exhausted> {
+    pub(super) fn run(&mut self, mut pc: Pc, meter: &mut Meter) -> Result<Outcome, Stop> {
         self.activations.push(Activation { caller: None, first_checkpoint: 0, rounds: 0 });
         loop {
             let ending @ (outcome, returned) = self.run_to_an_ending(pc, meter)?;
@@ -151,7 +171,7 @@ impl<'p> Stepper<'p> {
     }
 
     /// Runs until the innermost activation ends.
-    fn run_to_an_ending(&mut self, mut pc: Pc, meter: &mut Meter) -> Result<Ending, Exhausted> {
+    fn run_to_an_ending(&mut self, mut pc: Pc, meter: &mut Meter) -> Result<Ending, Stop> {
         loop {
             meter.spend(STEPS_PER_INSTRUCTION)?;
             self.is_reached[pc.index()] = true;
@@ -210,10 +230,16 @@ impl<'p> Stepper<'p> {
     }
 
     /// How the running function ends, if it has been here before.
-    fn checkpoint(&mut self, pc: Pc, meter: &mut Meter) -> Result<Option<Ending>, Exhausted> {
+    fn checkpoint(&mut self, pc: Pc, meter: &mut Meter) -> Result<Option<Ending>, Stop> {
         self.write_key(pc, self.store.base);
         self.key.extend(&self.store.world);
-        let checkpoint = self.checkpoints.intern(&self.key, meter)?;
+        let checkpoint = self.checkpoints.0.intern(&self.key, meter)?;
+        if checkpoint == CHECKPOINTS {
+            return Err(Stop::Limit(
+                CHECKPOINTS,
+                "different calls and stretches of loops without a choice",
+            ));
+        }
         Ok(match self.endings.get(checkpoint) {
             Some(&Some((ending, world))) => {
                 self.store.world.copy_from_slice(self.worlds.get(world));

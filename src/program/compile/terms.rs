@@ -118,7 +118,8 @@ impl Terms for Compiled {
             Some(_) => return Some("‹fault›".into()),
         };
         let mut parts: Vec<_> = self.program.globals_in(words).iter().map(tight).collect();
-        parts.extend(self.program.events_in(words));
+        let events = self.program.events_in(words);
+        parts.extend(events.map(|events| events.trim_matches(['‹', '›']).to_owned()));
         let returned = words.get(self.program.initial.len());
         parts.extend(returned.map(|word| format!("return={}", word.cast_signed())));
         Some(
