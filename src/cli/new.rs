@@ -15,7 +15,7 @@ pub(super) struct Args {
     /// The file to create, a program if it ends in .cfp, or `-` for standard output; an existing
     /// file is never replaced
     file: PathBuf,
-    /// Copy this bundled game or program instead of the starter
+    /// Copy this bundled game, grammar or program instead of the starter
     #[arg(long, value_name = "GAME", hide_possible_values = true)]
     #[arg(value_parser = PossibleValuesParser::new(bundled::names()))]
     like: Option<String>,
@@ -38,7 +38,10 @@ pub(super) fn run(Args { file, like }: Args) -> anyhow::Result<Status> {
         format::write_new(&file, text)?;
         let file = file.to_string_lossy();
         let file = printable(&file);
-        note(format_args!("Wrote {file}. Open it with: cfgame {}", shell_words::quote(&file)));
+        let is_grammar = like.as_deref().and_then(bundled::kind) == Some(FileKind::Grammar);
+        let options = bundled::grammar_options().into_iter().filter(|_| is_grammar);
+        let arguments = shell_words::join([&*file].into_iter().chain(options));
+        note(format_args!("Wrote {file}. Open it with: cfgame {arguments}"));
     }
     Ok(Status::Answered)
 }

@@ -1,9 +1,11 @@
-//! The games and programs of assets/, embedded in the binary.
+//! The games, the grammar and the programs of assets/, embedded in the binary.
 
 use super::choices::FileKind;
 use crate::budget::Budget;
+use crate::format::ReadError;
 use crate::format::source::Source;
 use crate::game::Game;
+use crate::import::{self, Imported, Question};
 use crate::program::{self, Heading};
 
 macro_rules! embed {
@@ -45,29 +47,60 @@ pub(crate) const STARTER: &str = include_str!("../../assets/games/templates/star
 pub(crate) const STARTER_PROGRAM: &str =
     include_str!("../../assets/programs/templates/starter.cfp");
 
-fn find(among: &[(&str, &'static str)], name: &str) -> Option<&'static str> {
-    among.iter().find(|&&(known, _)| known == name).map(|&(_, text)| text)
-}
+/// The one bundled grammar, which comes with what a grammar file does not say.
+const GRAMMAR: (&str, &str) = ("escaping", include_str!("../../assets/grammars/escaping.gbnf"));
+const GRAMMAR_TITLE: &str = "Escaping in a web page";
+const GRAMMAR_PROVER: &str = "hole";
+const GRAMMAR_ALWAYS: &str = "(<p>[^<]*</p>|<img alt='[^']*'>|</?div>)*";
 
-pub(crate) fn source(name: &str) -> Option<&'static str> {
-    find(ALL, name).or_else(|| find(PROGRAMS, name))
+fn all() -> impl Iterator<Item = (&'static str, &'static str, FileKind)> {
+    let kinds =
+        [(ALL, FileKind::Game), (&[GRAMMAR], FileKind::Grammar), (PROGRAMS, FileKind::Program)];
+    kinds
+        .into_iter()
+        .flat_map(|(files, kind)| files.iter().map(move |&(name, text)| (name, text, kind)))
 }
 
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
-    ALL.iter().chain(PROGRAMS).map(|&(name, _)| name)
+    all().map(|(name, ..)| name)
+}
+
+pub(crate) fn source(name: &str) -> Option<&'static str> {
+    all().find(|&(known, ..)| known == name).map(|(_, text, _)| text)
 }
 
 pub(crate) fn kind(name: &str) -> Option<FileKind> {
-    find(ALL, name)
-        .map(|_| FileKind::Game)
-        .or_else(|| find(PROGRAMS, name).map(|_| FileKind::Program))
+    all().find(|&(known, ..)| known == name).map(|(.., kind)| kind)
 }
 
 /// The title and the description, without compiling anything.
 pub(crate) fn about(name: &str) -> Option<Heading> {
-    find(PROGRAMS, name).map(Heading::of).or_else(|| {
-        Game::bundled(name).map(|Game { title, description, .. }| Heading { title, description })
-    })
+    match kind(name)? {
+        FileKind::Program => source(name).map(Heading::of),
+        _ => Game::bundled(name)
+            .map(|Game { title, description, .. }| Heading { title, description }),
+    }
+}
+
+pub(super) fn is_the_grammar(source: &Source) -> bool {
+    (&*source.name, &*source.text) == GRAMMAR
+}
+
+/// The options that the bundled grammar needs once it is a file of the user's.
+pub(crate) fn grammar_options() -> [&'static str; 4] {
+    ["--prover", GRAMMAR_PROVER, "--always", GRAMMAR_ALWAYS]
+}
+
+/// The bundled grammar's game. Its own owners and question fill the gaps in `choices`.
+pub(super) fn import_the_grammar(choices: &mut import::Choices) -> Result<Imported, ReadError> {
+    if choices.prover.is_empty() {
+        choices.prover.push(GRAMMAR_PROVER.to_owned());
+    }
+    choices.question.get_or_insert_with(|| Question::Always(GRAMMAR_ALWAYS.to_owned()));
+    let (name, text) = GRAMMAR;
+    let mut imported = import::import(&Source::new(&format!("{name}.gbnf"), text), choices)?;
+    imported.game.title = Some(GRAMMAR_TITLE.to_owned());
+    Ok(imported)
 }
 
 impl Game {
@@ -77,14 +110,13 @@ impl Game {
     /// assert!(cfgame::Game::bundled("running").is_some());
     /// ```
     pub fn bundled(name: &str) -> Option<Game> {
-        let game = match find(PROGRAMS, name) {
-            Some(text) => {
-                let unlimited = Budget::new().with_memory_mib(u64::MAX);
-                program::compile(Source::new(name, text), &[], &unlimited)
-                    .ok()
-                    .map(|(game, _)| game)
+        let (text, unlimited) = (source(name)?, Budget::new().with_memory_mib(u64::MAX));
+        let game = match kind(name)? {
+            FileKind::Game => Game::from_ron(text).ok(),
+            FileKind::Grammar => import_the_grammar(&mut Default::default()).ok().map(|it| it.game),
+            FileKind::Program => {
+                program::compile(Source::new(name, text), &[], &unlimited).ok().map(|it| it.0)
             }
-            None => Game::from_ron(find(ALL, name)?).ok(),
         };
         Some(game.expect("a test reads every one"))
     }

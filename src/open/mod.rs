@@ -22,6 +22,8 @@ pub(crate) struct Opened {
     pub(crate) game: Game,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) source: Arc<Source>,
+    /// As they were applied: a bundled grammar brings some of its own.
+    pub(crate) choices: Choices,
     /// `None` for standard input and for a bundled game.
     pub(crate) path: Option<PathBuf>,
 }
@@ -40,13 +42,16 @@ pub(crate) fn open(spec: &OsStr, choices: &Choices, budget: &Budget) -> anyhow::
 
 /// The error is a [`ReadError`] for a faulty file, and holds an `Exhausted` for a spent budget.
 pub(crate) fn read(source: Source, choices: &Choices, budget: &Budget) -> anyhow::Result<Opened> {
-    let kind = kind_of(&source);
+    let (kind, mut choices) = (kind_of(&source), choices.clone());
     choices.fit(kind, &source.name)?;
     let copy = || Source { name: source.name.clone(), text: source.text.clone(), ..source };
     let (mut game, warnings) = match kind {
         FileKind::Game => format::read_ron(copy())?,
         FileKind::Grammar => {
-            let Imported { game, warnings } = import::import(&source, &choices.grammar)?;
+            let Imported { game, warnings } = match bundled::is_the_grammar(&source) {
+                true => bundled::import_the_grammar(&mut choices.grammar)?,
+                false => import::import(&source, &choices.grammar)?,
+            };
             (game, warnings)
         }
         FileKind::Program => {
@@ -55,7 +60,7 @@ pub(crate) fn read(source: Source, choices: &Choices, budget: &Budget) -> anyhow
         }
     };
     choices.apply(&mut game)?;
-    Ok(Opened { game, warnings, source: source.into(), path: None })
+    Ok(Opened { game, warnings, source: source.into(), choices, path: None })
 }
 
 /// Tells the kind of file by its content, or for a faulty one by its name.

@@ -4,7 +4,7 @@ use cfgame::Game;
 
 use super::{Desk, solved, winner};
 
-const WINNERS: [(&str, &str); 20] = [
+const WINNERS: [(&str, &str); 21] = [
     ("running", "prover"),
     ("pennies", "prover"),
     ("forecast", "prover"),
@@ -19,6 +19,7 @@ const WINNERS: [(&str, &str); 20] = [
     ("rewriting", "refuter"),
     ("doubling", "refuter"),
     ("counter", "refuter"),
+    ("escaping", "prover"),
     ("heaps", "refuter"),
     ("hexapawn", "prover"),
     ("cache", "refuter"),
@@ -108,4 +109,17 @@ fn only_the_next_number_survives_every_challenge() {
         let from = format!("{} ; {} Check", bits(old), bits(new));
         assert_eq!(winner(&game, &["--from", &from]) == "refuter", new == (old + 1) % 8, "{from}");
     }
+}
+
+#[test]
+fn the_grammar_needs_its_holes_and_a_copy_is_told_its_options() {
+    let desk = Desk::new();
+    desk.run(&["solve", "escaping", "--prover", "block", "--never", "img", "--expect", "prover"])
+        .output();
+    desk.run(&["solve", "escaping", "--never", "img", "--expect", "refuter"]).output();
+    let told = desk.run(&["new", "page.gbnf", "--like", "escaping"]).err;
+    let arguments = shell_words::split(told.split_once("cfgame ").unwrap().1).unwrap();
+    let solve =
+        ["solve", "--expect", "prover"].into_iter().chain(arguments.iter().map(String::as_str));
+    desk.run(&Vec::from_iter(solve)).output();
 }
