@@ -123,3 +123,13 @@ fn the_grammar_needs_its_holes_and_a_copy_is_told_its_options() {
         ["solve", "--expect", "prover"].into_iter().chain(arguments.iter().map(String::as_str));
     desk.run(&Vec::from_iter(solve)).output();
 }
+
+#[test]
+fn a_play_of_the_grammar_shows_its_own_rules_and_ends_in_a_text() {
+    let play = Desk::new()
+        .pipe(&"2\n".repeat(20), &["play", "escaping", "--as", "prover", "--never", "<p>"])
+        .output();
+    assert!(play.starts_with("escaping.gbnf, read as GBNF."), "{play}");
+    assert!(play.contains("2. hole → no-quotes, at escaping.gbnf:12"), "{play}");
+    assert!(play.contains("The word \"<p></p>\" is a text that contains"), "{play}");
+}

@@ -40,11 +40,15 @@ pub(super) fn play(game: &Game, strategy: StrategyKind, console: &Console) -> an
     loop {
         let winner = console.think(|budget| play.winner(budget))?;
         let (leftmost, turn) = (play.position().leftmost(), play.turn());
-        let is_listed = console.json || turn == Some(console.side);
+        // Lowering a grammar file makes many moves without a choice, which nobody wants to type.
+        let is_forced =
+            !console.json && game.syntax().is_some() && play.position().moves(game).len() == 1;
+        let is_asked = turn == Some(console.side) && !is_forced;
+        let is_listed = console.json || is_asked;
         let count = if is_listed { play.position().moves(game).len() } else { 0 };
         let values = console.values(count, |rule, budget| play.move_winner(rule, budget).ok());
         // The next position shows which character of a class was picked.
-        let is_shown = is_listed || !leftmost.is_some_and(|x| game.is_class(x));
+        let is_shown = is_listed || !(is_forced || leftmost.is_some_and(|x| game.is_class(x)));
         if is_shown {
             show(game, &play, winner, &values, console)?;
         }
@@ -56,7 +60,7 @@ pub(super) fn play(game: &Game, strategy: StrategyKind, console: &Console) -> an
         if made == console.max_moves {
             return Ok(End::Limit);
         }
-        if turn == console.side {
+        if is_asked {
             let Some(rule) = console.ask(count, "rule")? else { return Ok(End::Quit) };
             play.make_move(rule)?;
             if winner == turn && values[rule] == Some(turn.opponent()) {

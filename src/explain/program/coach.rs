@@ -9,16 +9,17 @@ use num_bigint::BigUint;
 use super::graph::{Graph, Vertex};
 use super::survey::{GLANCE, Survey, compiled};
 use crate::budget::{Budget, Exhausted, Meter};
-use crate::explain::Analyst;
 use crate::game::{Game, Player, Position, counted};
 use crate::program::Turn;
-use crate::solve::ClaimId;
+use crate::solve::{ClaimId, Cores, Oracle};
 use crate::strategy::{Distance, Plan};
 
 /// How many edges a survey may reach for refuter's distance. Prover's often does not exist, since
 /// she need not end the play, and gets less.
 const FOR_REFUTER: usize = 1 << 18;
 const FOR_PROVER: usize = 1 << 15;
+/// How many choices ahead refuter would like to see in a position that she loses.
+const FORESIGHT: u32 = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Verdict {
@@ -46,7 +47,7 @@ pub(crate) struct Advice {
 /// Judges the turns of one program, and remembers what it learns.
 pub(crate) struct Coach {
     game: Arc<Game>,
-    analyst: Analyst,
+    oracle: Oracle,
     survey: Option<Survey>,
     /// Refuter's win was out of sight last time, so that advice need not look far for it.
     is_far: bool,
@@ -57,13 +58,8 @@ pub(crate) struct Coach {
 impl Coach {
     /// `game` is a compiled program.
     pub(crate) fn new(game: Arc<Game>) -> Self {
-        let analyst = Analyst::new(game.clone());
-        Coach { game, analyst, survey: None, is_far: false, plan: None }
-    }
-
-    /// For questions about the game itself, which then share the solver's tables.
-    pub(crate) fn analyst(&mut self) -> &mut Analyst {
-        &mut self.analyst
+        let oracle = Oracle::new(game.clone(), Cores::Two);
+        Coach { game, oracle, survey: None, is_far: false, plan: None }
     }
 
     pub(crate) fn game(&self) -> &Arc<Game> {
@@ -75,7 +71,7 @@ impl Coach {
         position: &Position,
         budget: &Budget,
     ) -> Result<Player, Exhausted> {
-        self.analyst.oracle().winner(position, budget)
+        self.oracle.winner(position, budget)
     }
 
     pub(crate) fn winner(&mut self, turn: &Turn, budget: &Budget) -> Result<Player, Exhausted> {
@@ -156,8 +152,7 @@ impl Coach {
 
     /// A bound on the choices of refuter's plays, from her proof alone.
     fn bound(&mut self, position: &Position, budget: &Budget) -> Result<BigUint, Exhausted> {
-        let (proof, compiled) =
-            (self.analyst.oracle().proof(position, budget)?, compiled(&self.game));
+        let (proof, compiled) = (self.oracle.proof(position, budget)?, compiled(&self.game));
         let (mut longest, mut meter): (Vec<BigUint>, Meter) = (Vec::new(), budget.meter());
         let sum = |longest: &[BigUint], cited: &[ClaimId]| -> BigUint {
             cited.iter().map(|id| &longest[id.index()]).sum()
@@ -228,7 +223,7 @@ impl Coach {
         }
         let plan = match self.carried_plan(turn) {
             Some(plan) => plan,
-            None => Plan::new(self.analyst.oracle().proof(turn.position(), budget)?),
+            None => Plan::new(self.oracle.proof(turn.position(), budget)?),
         };
         let rule = plan.choose(&self.game, turn.position());
         let mut edges = turn.edges(&self.game).iter();
@@ -269,12 +264,14 @@ impl Coach {
 
     /// Of the options after which prover still wins, one that can end the play soonest.
     fn safe_option(&mut self, turn: &Turn, budget: &Budget) -> Result<(usize, String), Exhausted> {
-        let sees_an_end =
-            |survey: &Survey, at| survey.agreed(at).is_some_and(|it| survey.graph.sees(at, it));
+        let sees_an_end = |survey: &Survey, at| {
+            survey.agreed(Player::Prover, at).is_some_and(|it| survey.graph.sees(at, it))
+        };
         let (survey, at) = self.survey(turn, GLANCE, sees_an_end, budget)?;
         let mut order: Vec<_> = (survey.graph.successors(at).iter().zip(0..))
             .map(|(&next, option)| {
-                let [forced, agreed] = [survey.forced(Player::Prover, next), survey.agreed(next)];
+                let [forced, agreed] =
+                    [survey.forced(Player::Prover, next), survey.agreed(Player::Prover, next)];
                 let is_lost = survey.forced(Player::Refuter, next).is_some();
                 (is_lost, forced.unwrap_or(u32::MAX), agreed.unwrap_or(u32::MAX), option)
             })
@@ -290,20 +287,25 @@ impl Coach {
         unreachable!("the winner has a winning option")
     }
 
-    /// Refuter keeps the play going, and makes for choices where prover can go wrong.
+    /// Refuter keeps the play going, and makes for choices where prover can go wrong. She varies
+    /// between equal options, so that a play comes to every hole.
     fn lingering_option(
         &mut self,
         turn: &Turn,
         budget: &Budget,
     ) -> Result<(usize, String), Exhausted> {
-        let (survey, at) = self.survey(turn, GLANCE, |it, at| it.graph.sees(at, 3), budget)?;
+        let (survey, at) =
+            self.survey(turn, GLANCE, |it, at| it.graph.sees(at, FORESIGHT), budget)?;
         let options = survey.graph.successors(at);
         let lasts = |it: usize| survey.forced(Player::Prover, options[it]).unwrap_or(u32::MAX);
-        let option =
-            first_least(options.len(), |it| Reverse((survey.traps(options[it]), lasts(it))));
-        let reason = match survey.traps(options[option]) {
-            0 => "holds out longest, though every option loses",
-            _ => "gives prover a chance to go wrong, though every option loses",
+        let may_slip = |it: usize| survey.agreed(Player::Refuter, options[it]).is_some();
+        let lot = |it: usize| {
+            fastrand::Rng::with_seed((turn.choices_made() * options.len() + it) as u64).u32(..)
+        };
+        let option = first_least(options.len(), |it| (Reverse((lasts(it), may_slip(it))), lot(it)));
+        let reason = match may_slip(option) {
+            false => "holds out longest, though every option loses",
+            true => "leaves prover a chance to go wrong, though every option loses",
         };
         Ok((option, reason.to_owned()))
     }

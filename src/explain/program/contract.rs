@@ -134,20 +134,24 @@ impl Call<'_> {
             sentences.push("Prover can win without its ever returning.".to_owned());
             return Ok(sentences);
         }
-        for (player, aim) in [
-            (Player::Refuter, "Unless she wins before, refuter can force"),
-            (Player::Prover, "Without a fault, prover can force any return to be"),
-        ] {
+        for (player, name) in [(Player::Refuter, "Refuter"), (Player::Prover, "Prover")] {
             let mut singles = Vec::new();
             for &result in results.iter().take(MOST_RESULTS) {
                 singles.extend(forces(player, &[result])?.then_some(result));
             }
-            sentences.extend(match singles[..] {
+            let forced = match singles[..] {
                 [] => (least_set(&results, |set| forces(player, set))?)
-                    .map(|set| format!("{aim} one of {}, but not which.", self.spell(&set, "and"))),
-                [_] => Some(format!("{aim} {}.", self.spell(&singles, "or"))),
-                _ => Some(format!("{aim} whichever she likes of {}.", self.spell(&singles, "and"))),
-            });
+                    .map(|set| format!("{}, but not which", self.spell(&set, "or"))),
+                [_] => Some(self.spell(&singles, "and")),
+                _ => Some(format!("each of {}", self.spell(&singles, "and"))),
+            };
+            sentences.extend(forced.map(|forced| format!("{name} can force {forced}.")));
+        }
+        if sentences.len() > 1 {
+            sentences.push(
+                "It counts as forced if she wins instead, or for prover if the call never returns."
+                    .to_owned(),
+            );
         }
         Ok(sentences)
     }

@@ -12,22 +12,14 @@ pub(super) const STEPS_PER_EDIT: u64 = 1 << 25;
 const STEPS: u64 = 1 << 28;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Flips {
-    pub(crate) edits: Vec<Edit>,
+pub(super) struct Flips {
+    pub(super) edits: Vec<Edit>,
     /// How many others were too costly to try.
-    pub(crate) untried: usize,
+    pub(super) untried: usize,
 }
 
-/// The edits after which `winner`, who wins the program's start, loses it.
-pub(crate) fn flips(
-    program: &Program,
-    winner: Player,
-    budget: &Budget,
-) -> Result<Flips, Exhausted> {
-    flips_among(program, program.possible_edits(), winner, budget)
-}
-
-pub(super) fn flips_among(
+/// Those of `edits` after which `winner`, who wins the program's start, loses it.
+pub(super) fn flips(
     program: &Program,
     edits: impl IntoIterator<Item = Edit>,
     winner: Player,

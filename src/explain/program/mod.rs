@@ -9,7 +9,6 @@ mod survey;
 mod tests;
 mod why;
 
-pub(crate) use coach::{Advice, Coach, Verdict};
+pub(crate) use coach::{Coach, Verdict};
 pub(crate) use contract::contract;
-pub(crate) use flips::{Flips, flips};
 pub(crate) use why::{Why, why, why_not};

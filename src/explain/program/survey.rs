@@ -13,14 +13,15 @@ pub(super) struct Survey {
     pub(super) graph: Graph,
     /// To an end that she wins, for refuter and for prover.
     forced: [Vec<Option<u32>>; 2],
-    /// To an end that prover wins, if both make for it.
-    agreed: Vec<Option<u32>>,
+    /// The same, if both make for it.
+    agreed: [Vec<Option<u32>>; 2],
 }
 
 impl Survey {
     pub(super) fn new(game: &Game, root: &Position, meter: &mut Meter) -> Result<Self, Exhausted> {
         let graph = Graph::new(compiled(game), root);
-        Survey { graph, forced: Default::default(), agreed: Vec::new() }.widened(game, meter)
+        Survey { graph, forced: Default::default(), agreed: Default::default() }
+            .widened(game, meter)
     }
 
     pub(super) fn widened(self, game: &Game, meter: &mut Meter) -> Result<Self, Exhausted> {
@@ -32,7 +33,8 @@ impl Survey {
         };
         let mut forced_by = |winner| graph.distances(won_by(winner), |it| it == winner, meter);
         let forced = [forced_by(Player::Refuter)?, forced_by(Player::Prover)?];
-        let agreed = graph.distances(won_by(Player::Prover), |_| true, meter)?;
+        let mut agreed_on = |winner| graph.distances(won_by(winner), |_| true, meter);
+        let agreed = [agreed_on(Player::Refuter)?, agreed_on(Player::Prover)?];
         Ok(Survey { graph, forced, agreed })
     }
 
@@ -41,8 +43,8 @@ impl Survey {
         self.forced[usize::from(winner == Player::Prover)][vertex.index()]
     }
 
-    pub(super) fn agreed(&self, vertex: Vertex) -> Option<u32> {
-        self.agreed[vertex.index()]
+    pub(super) fn agreed(&self, winner: Player, vertex: Vertex) -> Option<u32> {
+        self.agreed[usize::from(winner == Player::Prover)][vertex.index()]
     }
 
     /// As [`Self::forced`] at a choice, or after one of its options and counting it; and whether a
@@ -58,20 +60,6 @@ impl Survey {
             None => self.forced(winner, at),
         };
         (distance, distance.map_or(self.graph.is_complete(), |it| self.graph.sees(at, it)))
-    }
-
-    /// How many of the options are in sight of losing, at prover's next choice after `vertex`.
-    pub(super) fn traps(&self, vertex: Vertex) -> usize {
-        let only = |&vertex: &Vertex| match *self.graph.successors(vertex) {
-            [next] => Some(next),
-            _ => None,
-        };
-        let next = std::iter::successors(Some(vertex), only).take(GLANCE).last().unwrap_or(vertex);
-        if self.graph.chooser(next) != Some(Player::Prover) {
-            return 0;
-        }
-        let options = self.graph.successors(next).iter();
-        options.filter(|&&it| self.forced(Player::Refuter, it).is_some()).count()
     }
 }
 

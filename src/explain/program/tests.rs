@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
-use super::{Coach, contract, flips, why};
+use super::flips::flips;
+use super::{Coach, contract, why};
 use crate::budget::Budget;
 use crate::game::{Game, Player};
 use crate::program::tests::compiled;
@@ -101,7 +102,7 @@ fn flips_are_the_edits_that_change_the_winner() {
         "const N = 2;\nfn main() {\nrefuter x: 0..=N;\nassert x < 2;\nprover { } or { }\n}",
     );
     let program = game.program().unwrap();
-    let found = flips(program, Player::Refuter, &Budget::new()).unwrap();
+    let found = flips(program, program.possible_edits(), Player::Refuter, &Budget::new()).unwrap();
     let described = Vec::from_iter(found.edits.iter().map(|edit| edit.describe(program)));
     assert_eq!(described, ["set N to 1", "give the choice of `x` on line 3 to prover"]);
 }
@@ -126,7 +127,20 @@ fn a_contract_says_who_can_force_which_results() {
     assert_eq!(
         terms("prover x: 0..=1; return x + n;"),
         "Its results are ⟨returns 1⟩ and ⟨returns 2⟩. \
-        Unless she wins before, refuter can force one of ⟨returns 1⟩ and ⟨returns 2⟩, but not which. \
-        Without a fault, prover can force any return to be whichever she likes of ⟨returns 1⟩ and ⟨returns 2⟩."
+        Refuter can force ⟨returns 1⟩ or ⟨returns 2⟩, but not which. \
+        Prover can force each of ⟨returns 1⟩ and ⟨returns 2⟩. \
+        It counts as forced if she wins instead, or for prover if the call never returns."
     );
+}
+
+#[test]
+fn a_losing_refuter_leads_prover_to_every_hole() {
+    let ((mut coach, mut turn), budget) = (start(Game::bundled("cleanup").unwrap()), Budget::new());
+    let mut holes = std::collections::BTreeSet::new();
+    while let Some(choice) = turn.choice().filter(|_| turn.choices_made() < 200) {
+        holes.extend((choice.player == Player::Prover).then_some(choice.id));
+        let advice = coach.advise(&turn, &budget).unwrap().unwrap();
+        turn = turn.after(coach.game(), advice.option, &budget).unwrap();
+    }
+    assert_eq!(holes.len(), 4);
 }

@@ -9,7 +9,7 @@ mod rows;
 
 use self::rows::Rows;
 use super::coach::Coach;
-use super::flips::flips_among;
+use super::flips::flips;
 use super::survey::compiled;
 use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Overview, Row, Text, Tone};
@@ -52,12 +52,8 @@ pub(crate) fn why(
         let program = &compiled(coach.game()).program;
         // What a hole must not do has been said.
         let is_news = |edit: &Edit| is_full || !matches!(edit, Edit::Fix(..));
-        let found = flips_among(
-            program,
-            program.possible_edits().into_iter().filter(is_news),
-            winner,
-            budget,
-        )?;
+        let found =
+            flips(program, program.possible_edits().into_iter().filter(is_news), winner, budget)?;
         let mut section = Vec::new();
         if !found.edits.is_empty() {
             let loser = Text::of(winner.opponent(), Tone::Of(winner.opponent()));

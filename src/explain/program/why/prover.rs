@@ -35,7 +35,7 @@ pub(super) fn explain(
     let candidates = if turn.choices_made() == 0 { &holes[..] } else { &[] };
     let (fixed, narrowed) = constants(program, candidates, region.ends, budget)?;
     if !fixed.is_empty() {
-        let row = |&(choice, option): &(ChoiceId, i64)| {
+        let row = |&(choice, option): &Constant| {
             let site = &program.choices[choice.index()];
             let function = Text::of(&program.functions[site.function].name, Tone::Faint);
             Row::from([line(site.line), function, program.describe_option(choice, option).into()])
@@ -91,6 +91,9 @@ fn opening(program: &Program, has_holes: bool, ends: Ends) -> Vec<Block> {
 /// A narrower program, and its region unless nobody has a choice in it.
 type Narrowed = (Coach, Option<Region>);
 
+/// A hole, and the option that always fills it.
+type Constant = (ChoiceId, i64);
+
 /// Options that fill their holes together, without making the end harder to reach; and the program
 /// that is left with them.
 fn constants(
@@ -98,7 +101,7 @@ fn constants(
     holes: &[Hole],
     ends: Ends,
     budget: &Budget,
-) -> Result<(Vec<(ChoiceId, i64)>, Option<Narrowed>), Exhausted> {
+) -> Result<(Vec<Constant>, Option<Narrowed>), Exhausted> {
     let (mut fixed, mut narrowed, mut tried) = (Vec::new(), None, 0);
     for hole in holes {
         for option in hole.constants().into_iter().take(MOST_CONSTANTS_TRIED.saturating_sub(tried))
