@@ -35,7 +35,7 @@ const STEPPING_TRIP: [(&str, &str); 12] = [
     (".", "Line 6"),
     (".", "Line 3"),
     (",", "Line 6"),
-    ("]", "chooses on line 9"),
+    ("]", "Line 7"),
     ("w", "╭ Why"),
     ("i", "╭ What if"),
     ("C", "╭ Contract"),
