@@ -11,6 +11,7 @@ use crate::format::source::Source;
 use crate::game::{NonTerminal, Player, Symbol};
 use crate::open::FileKind;
 
+/// Comparing the winners of more non-terminals would take longer than a frame.
 const MOST_COMPARED: usize = 20_000;
 
 /// The winners that differ from those before the edits, or before the file was saved.
@@ -31,8 +32,12 @@ impl Session {
     /// Who won `x` before the change, if there was a change and `x` was there.
     fn winner_before(&self, x: NonTerminal) -> Option<Answer<&Player>> {
         let baseline = self.baseline.as_ref()?;
-        let name = self.game().grammar.name(Symbol::NonTerminal(x));
-        Some(baseline.winner(baseline.game.grammar.symbol(name)?.non_terminal()?).get())
+        let (old, name) =
+            (&baseline.game.grammar, self.game().grammar.name(Symbol::NonTerminal(x)));
+        // An edit leaves every non-terminal in its place.
+        let is_in_place =
+            x.index() < old.non_terminals().len() && old.name(Symbol::NonTerminal(x)) == name;
+        Some(baseline.winner(if is_in_place { x } else { old.symbol(name)?.non_terminal()? }).get())
     }
 
     pub(crate) fn has_changed(&self, x: NonTerminal) -> bool {
@@ -50,10 +55,9 @@ impl Session {
             winners.filter(|(before, now)| before != now).map(|(_, &now)| now)
         };
         let start = compare(self.baseline.as_ref()?.start.get(), self.analysis.start.get());
-        // Looking up every name of a large game would take longer than a frame.
         let all = self.game().grammar.non_terminals();
         let count = if self.game().program().is_some() { 0 } else { all.len() };
-        let compared = (0..count.min(MOST_COMPARED)).map(|row| self.nearby.at(row));
+        let compared = all.take(count.min(MOST_COMPARED));
         let changed =
             |x| Some((x, compare(self.winner_before(x)?, self.analysis.winner(x).get())?));
         let non_terminals = compared.filter_map(changed).collect();

@@ -1,5 +1,7 @@
 //! The order in which panes list the non-terminals, so that those of the position are in view.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -19,6 +21,8 @@ pub(crate) struct Nearby {
     near: IndexSet<NonTerminal, FxBuildHasher>,
     sorted: Vec<usize>,
     rows: usize,
+    /// Of a grammar file, the non-terminals that its author wrote, those of the near helpers first.
+    written: Option<Arc<[NonTerminal]>>,
 }
 
 impl Nearby {
@@ -26,7 +30,7 @@ impl Nearby {
         let (grammar, is_program) = (&game.grammar, game.program().is_some());
         let mut rows = grammar.non_terminals().len();
         if rows <= FEW && !is_program {
-            return Nearby { rows, ..Nearby::default() };
+            return Nearby { rows, written: written(game, []), ..Nearby::default() };
         }
         let mut near: IndexSet<_, _> = position.leftmost().into_iter().collect();
         let offered = position.leftmost().into_iter().flat_map(|x| grammar.dependencies(x));
@@ -47,11 +51,25 @@ impl Nearby {
         }
         let mut sorted: Vec<_> = near.iter().map(|x| x.index()).collect();
         sorted.sort_unstable();
-        Nearby { near, sorted, rows }
+        Nearby { written: written(game, near.iter().copied()), near, sorted, rows }
     }
 
     pub(crate) fn rows(&self) -> usize {
         self.rows
+    }
+
+    /// The same order without the helpers of a grammar file, whose text its rules show anyway.
+    pub(crate) fn written_rows(&self) -> usize {
+        self.written.as_ref().map_or(self.rows, |written| written.len())
+    }
+
+    pub(crate) fn written_at(&self, row: usize) -> NonTerminal {
+        self.written.as_ref().map_or_else(|| self.at(row), |written| written[row])
+    }
+
+    pub(crate) fn written_row_of(&self, x: NonTerminal) -> Option<usize> {
+        let row = |written: &Arc<[_]>| written.iter().position(|&y| y == x);
+        self.written.as_ref().map_or(Some(self.row_of(x)), row)
     }
 
     /// Empty if the grammar is listed as it is written.
@@ -70,6 +88,13 @@ impl Nearby {
         let later = self.sorted.len() - self.sorted.partition_point(|&near| near < x.index());
         self.near.get_index_of(&x).unwrap_or(x.index() + later)
     }
+}
+
+fn written(game: &Game, near: impl IntoIterator<Item = NonTerminal>) -> Option<Arc<[NonTerminal]>> {
+    game.syntax()?;
+    let hosts = near.into_iter().map(|x| game.host(x, 0).0);
+    let all = hosts.chain(game.grammar.non_terminals()).filter(|&x| !game.is_helper(x));
+    Some(all.collect::<IndexSet<_, FxBuildHasher>>().into_iter().collect())
 }
 
 #[cfg(test)]

@@ -15,6 +15,7 @@ use super::gallery::Gallery;
 use super::keymap::{self, Scope};
 use super::layout::View;
 use super::loading::Loading;
+use super::notice::Notice;
 use super::row::Targets;
 use super::theme::Theme;
 use super::{Opening, Options, recording, screen, tour};
@@ -30,28 +31,6 @@ pub(super) enum Effect {
     Repaint,
     Suspend,
     Edit { file: PathBuf, line: usize },
-}
-
-/// A message that stays until the next command.
-pub(super) enum Notice {
-    /// The program's own words, with keys between backticks.
-    Hint(String),
-    Done(String),
-    Error(String),
-    /// The winners that have changed follow it, as they become known.
-    Changed(String),
-}
-
-impl Notice {
-    pub(super) fn hint(text: &str) -> Notice {
-        Notice::Hint(text.to_owned())
-    }
-
-    pub(super) fn error(error: &anyhow::Error) -> Notice {
-        let text = format!("{error:#}");
-        let first_line = text.lines().next().unwrap_or_default();
-        Notice::Error(first_line.trim_start_matches("error: ").to_owned())
-    }
 }
 
 pub(super) struct App {

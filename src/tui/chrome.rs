@@ -3,13 +3,14 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
-use super::app::{App, Notice};
+use super::app::App;
 use super::autoplay::Track;
 use super::command::{Command, Navigate, Play, Program, Question};
 use super::dialog::{Dialog, Field};
 use super::explorer::Explorer;
 use super::keymap::{self, Binding};
 use super::layout::View;
+use super::notice::Notice;
 use super::panes::parts;
 use super::row::Row;
 use super::theme::{Ink, Theme, badge};

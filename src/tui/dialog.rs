@@ -6,10 +6,11 @@ use crossterm::event::Event as Input;
 use tui_input::InputRequest;
 use tui_input::backend::crossterm::EventHandler;
 
-use super::app::{App, Notice};
+use super::app::App;
 use super::command::{Command, Motion, Program, Question};
 use super::gallery::Entry;
 use super::keymap::Scope;
+use super::notice::Notice;
 use super::pages;
 use super::sheet::{Cursor, Room};
 use crate::format;

@@ -220,7 +220,8 @@ impl Gallery {
                     rows.extend((0..listing.len().min(room.height)).flat_map(line));
                     return rows;
                 }
-                let definitions = game.grammar.non_terminals().take(room.height);
+                let definitions =
+                    game.grammar.non_terminals().filter(|&x| !game.is_helper(x)).take(room.height);
                 rows.extend(
                     definitions.flat_map(|x| parts::definition(theme, game, x, room.width, 3)),
                 );

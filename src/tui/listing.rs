@@ -57,7 +57,7 @@ impl Listing {
     }
 
     pub(super) fn text(&self, item: usize) -> &str {
-        &self.text[self.lines[item].clone()]
+        self.text[self.lines[item].clone()].trim_end_matches('\r')
     }
 
     /// An item behind `mark` and its line's number. The bytes `lit` of the whole text stand out.

@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use super::app::{App, Notice};
+use super::app::App;
 use super::command::{Command, Question};
 use super::explorer::Explorer;
 use super::keymap;
 use super::layout::View;
+use super::notice::Notice;
 use crate::budget::Budget;
 use crate::open::Choices;
 use crate::session::{Document, Errand, Session};

@@ -17,6 +17,7 @@ mod keymap;
 mod layout;
 mod listing;
 mod loading;
+mod notice;
 mod outline;
 mod pages;
 mod panes;
@@ -39,8 +40,9 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, ensure};
-use app::{App, Effect, Notice};
+use app::{App, Effect};
 use events::Event;
+use notice::Notice;
 use notify::RecommendedWatcher;
 use terminal::Terminal;
 pub(crate) use theme::{Look, Theme};

@@ -190,6 +190,24 @@ fn reloading_goes_on_after_the_folder_is_made_anew_or_a_link_is_pointed_elsewher
 }
 
 #[test]
+fn compiling_shows_its_progress_and_can_be_stopped() -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    let program = "var a: [0..=9; 9] = 0;
+        fn main() { while true { refuter i: 0..=8; prover v: 0..=9; a[i] = v; } }";
+    fs::write(folder.path().join("huge.cfp"), program)?;
+    let mut command = cfgame(&["huge.cfp"]);
+    command.cwd(folder.path());
+    let mut pty = Pty::spawn(command, 80, 24)?;
+    pty.wait_for(" positions")?;
+    pty.press("\x1b")?;
+    pty.wait_for("guided tour")?;
+    pty.press("\x10")?;
+    pty.wait_for("Saved the screen as cfgame.svg")?;
+    assert!(fs::read_to_string(folder.path().join("cfgame.svg"))?.contains("<svg"));
+    Ok(())
+}
+
+#[test]
 fn ctrl_z_gives_the_terminal_back_until_the_job_goes_on() -> Result<()> {
     let mut pty = opened(shell("set -m; \"$0\" running; echo asleep; read line; fg"))?;
     pty.press("\x1a")?;

@@ -18,12 +18,12 @@ use rustc_hash::FxHashMap;
 use search::Search;
 use trees::Trees;
 
-use super::app::Notice;
 use super::autoplay::Autoplay;
 use super::command::Command;
 use super::keymap::Scope;
 use super::layout::View;
 use super::listing::Listing;
+use super::notice::Notice;
 use super::panes::Pane;
 use super::sheet::Cursor;
 use super::theme::Theme;

@@ -1,9 +1,9 @@
 //! Moving between views, panes and their items.
 
 use super::Explorer;
-use crate::tui::app::Notice;
 use crate::tui::command::{Command, Motion, Navigate, Play, WhatIf};
 use crate::tui::layout::View;
+use crate::tui::notice::Notice;
 use crate::tui::panes::{Pane, Scene};
 use crate::tui::sheet::{Cursor, Room, Sheet};
 

@@ -35,8 +35,12 @@ impl Explorer {
 
     /// In a pane that lists the non-terminals. `None` in a game without any.
     pub(super) fn selected_non_terminal(&self, pane: Pane) -> Option<NonTerminal> {
-        let last = self.session.nearby().rows().checked_sub(1)?;
-        Some(self.session.nearby().at(self.selected(pane).min(last)))
+        let nearby = self.session.nearby();
+        let within = |rows: usize| Some(self.selected(pane).min(rows.checked_sub(1)?));
+        match pane {
+            Pane::Definitions => within(nearby.written_rows()).map(|row| nearby.written_at(row)),
+            _ => within(nearby.rows()).map(|row| nearby.at(row)),
+        }
     }
 
     pub(in crate::tui) fn selection(&self) -> Option<Selected> {

@@ -2,7 +2,7 @@
 
 use super::Explorer;
 use crate::session::Errand;
-use crate::tui::app::Notice;
+use crate::tui::notice::Notice;
 use crate::tui::panes::Pane;
 use crate::tui::sheet::Cursor;
 

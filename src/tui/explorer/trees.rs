@@ -8,7 +8,7 @@ use crate::explain::overview::Line;
 use crate::explain::provenance::{Provenance, Step};
 use crate::explain::{self, Explanation};
 use crate::game::Position;
-use crate::tui::app::Notice;
+use crate::tui::notice::Notice;
 use crate::tui::outline::{Folding, Outline, Tree};
 use crate::tui::panes::{Pane, examples, why};
 

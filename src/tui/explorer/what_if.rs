@@ -4,10 +4,11 @@ use super::{Arrangement, Explorer};
 use crate::game::NonTerminal;
 use crate::game::edit::Edit as GameEdit;
 use crate::session::{Change, Edit};
-use crate::tui::app::{Effect, Notice};
+use crate::tui::app::Effect;
 use crate::tui::command::WhatIf;
 use crate::tui::layout::View;
 use crate::tui::listing::Listing;
+use crate::tui::notice::Notice;
 use crate::tui::panes::{Pane, edits, transitions};
 
 impl Explorer {
@@ -26,7 +27,9 @@ impl Explorer {
                     .for_each(|it| self.session.change(Change::Toggle(it)));
                 return Ok(());
             }
-            (WhatIf::SwapOwner, _) => self.selected_rule().map(|(x, _)| GameEdit::SwapOwner(x)),
+            (WhatIf::SwapOwner, _) => self
+                .selected_rule()
+                .map(|(x, rule)| GameEdit::SwapOwner(what_if.original().host(x, rule).0)),
             (WhatIf::Toggle, Pane::Transitions) => transitions::edit(what_if.original(), selected),
             (WhatIf::Toggle, Pane::Edits) => edits::listed(&self.session).get(selected).copied(),
             (WhatIf::Toggle, _) => {

@@ -87,6 +87,7 @@ fn status(scene: Scene) -> Vec<Row> {
 fn winning_round(scene: Scene) -> Vec<Row> {
     let is_wanted = scene.explorer.view == View::Rounds
         && scene.session.turn().is_some()
+        && scene.explorer.tour.is_none()
         && !scene.explorer.hides_values;
     let sentence = match scene.session.node().evaluation.winning_round.known().filter(|_| is_wanted)
     {

@@ -151,7 +151,7 @@ impl Pane {
             Pane::Source => ("Source", "The program: ▸ runs next, and › waits for a call to return"),
             Pane::Globals => ("Globals", "The global variables; • marks what the last step or move changed"),
             Pane::Calls => ("Calls", "The call stack, innermost first, with each call's line and locals"),
-            Pane::Events => ("Events", "What the program has emitted, and how that stands to its language"),
+            Pane::Events => ("Events", "What the program has emitted, and whether its language accepts that"),
             Pane::Contract => ("Contract", "What each player can force from the selected call"),
             Pane::Verdict => ("Why", "The reason for the verdict, in the terms of the source"),
             Pane::Trials => ("What if", "Edits of constants and choices, and who would win the start"),

@@ -81,7 +81,8 @@ fn fool_around(opening: Start, seed: u64) {
 #[test]
 fn nothing_panics_in_a_bundled_game() {
     for (seed, name) in (0..).zip(bundled::names()) {
-        fool_around(game(name), seed);
+        // Compiling must not depend on the short time that each question gets.
+        fool_around(Start::Made(Arc::new(Game::bundled(name).unwrap())), seed);
     }
 }
 

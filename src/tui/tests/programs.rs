@@ -66,6 +66,24 @@ fn a_move_is_a_choice_in_the_source_and_distances_count_choices() {
 }
 
 #[test]
+fn the_board_of_a_program_has_its_source_and_its_variables() {
+    insta::assert_snapshot!(debugging(SUM, SMALL).1.press("2 . .").screen());
+}
+
+#[test]
+fn an_array_is_drawn_as_a_board() {
+    let text = "var b: [0..=2; 9] = 0; fn main() { refuter i: 0..=8; b[i] = 2; prover j: 0..=8; }";
+    debugging(text, SMALL).1.press("5").sees("•b = 0 0 0  0–2").sees("     0 2 0  3–5");
+}
+
+#[test]
+fn stepping_back_skips_calls_that_take_astronomically_many_statements() {
+    let text = "fn twice(n: 0..=40) {\nif n > 0 { twice(n - 1); twice(n - 1); }\n}\n\
+        fn main() {\ntwice(40);\nrefuter b: bool;\n}";
+    assert_eq!(debugging(text, SMALL).1.lines(", . ["), [3, 6, 5]);
+}
+
+#[test]
 fn a_program_is_stepped_by_statement_and_over_calls_in_both_directions() {
     let (_folder, mut user) = debugging(SUM, LARGE);
     assert_eq!(user.press("↓").lines(". . . . ."), [17, 11, 12, 13, 18]);

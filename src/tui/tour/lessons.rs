@@ -121,7 +121,8 @@ pub(super) const LESSONS: &[Lesson] = &[
         view: View::Rounds,
         panes: &[Box],
         task: "All that matters of a word is from which states to which it leads: its box. This is \
-               [ε], the box of the empty word, which leaves each state as it is. Press `b` for another.",
+               [ε], the box of the empty word, which leaves each state as it is; ▸ is initial and ◉ \
+               accepting. Press `b` for another box.",
         is_done: |explorer| explorer.atom > 0,
         moral: "[a b] leads from q0 to q0, and is also the box of a b a b: equal boxes have the same \
                 small number. There are only finitely many. One that leads from no initial to an accepting state is rejecting: ✗.",

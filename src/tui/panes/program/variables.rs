@@ -134,9 +134,9 @@ pub(in crate::tui::panes) fn events<'a>(scene: Scene<'a>, machine: &'a Machine) 
         rows = spelt(most);
     }
     let note = match machine.language() {
-        Some(Standing::Inside) => scene.row().faint("in the language"),
-        Some(Standing::Outside) => scene.row().faint("not yet in the language"),
-        Some(Standing::Lost) => scene.row().with("outside for good", Ink::Alert),
+        Some(Standing::Inside) => scene.row().faint("accepted so far"),
+        Some(Standing::Outside) => scene.row().faint("not accepted yet"),
+        Some(Standing::Lost) => scene.row().with("rejected for good", Ink::Alert),
         None => scene.row(),
     };
     Sheet::text(if count == 0 { scene.aside("none yet") } else { rows }).note(note)
