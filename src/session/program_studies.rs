@@ -12,7 +12,7 @@ use super::stage::Stage;
 use super::{Answer, Change, Controller, Edit, NodeId, Query, Session};
 use crate::budget::{Budget, Exhausted};
 use crate::explain::program::{Coach, Why};
-use crate::explain::synthesis::{self, Failure, Synthesis};
+use crate::explain::synthesis::{Synthesis, SynthesisError};
 use crate::explain::{Analyst, program};
 use crate::format;
 use crate::game::{Game, Player, Position, listed};
@@ -37,7 +37,7 @@ pub(crate) struct ProgramStudies {
     pub(crate) why: Query<NodeId, Why>,
     /// By position, the number of statements run, and call.
     pub(crate) contract: Query<(NodeId, u64, usize), Vec<String>>,
-    pub(crate) filled: Query<(), Result<Synthesis, Failure>>,
+    pub(crate) filled: Query<(), Result<Synthesis, SynthesisError>>,
     trials: Arc<[Trial]>,
     trying: Option<Job>,
 }
@@ -102,11 +102,9 @@ impl Session {
                 studies.contract.ask(key, background, question);
             }
             (ProgramStudy::Filled, _) => {
-                studies.filled.ask((), background, move |budget| {
-                    match synthesis::synthesize(&game, budget) {
-                        Err(Failure::Exhausted(why)) => Err(why),
-                        other => Ok(other),
-                    }
+                studies.filled.ask((), background, move |budget| match game.synthesize(budget) {
+                    Err(SynthesisError::Exhausted(why)) => Err(why),
+                    other => Ok(other),
                 });
             }
             (ProgramStudy::Trials, _) if studies.trying.is_none() => self.try_edits(),

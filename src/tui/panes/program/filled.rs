@@ -1,6 +1,6 @@
 //! The program with its holes filled. `+` marks the lines that are new.
 
-use crate::explain::synthesis::Failure;
+use crate::explain::synthesis::SynthesisError;
 use crate::session::Answer;
 use crate::session::narration::capitalised;
 use crate::tui::panes::{Pane, Scene};
@@ -13,7 +13,7 @@ pub(in crate::tui::panes) fn sheet(scene: Scene) -> Sheet {
     let (filled, listing) =
         match (scene.session.studies().program.filled.get(), &scene.explorer.filled) {
             (Answer::Known(Ok(filled)), Some(listing)) => (filled, listing),
-            (Answer::Known(Err(Failure::RefuterWins)), _) => {
+            (Answer::Known(Err(SynthesisError::RefuterWins)), _) => {
                 return Sheet::text(scene.aside(NO_FILLING));
             }
             (Answer::Known(Err(failure)), _) => {
