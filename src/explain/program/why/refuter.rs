@@ -9,8 +9,11 @@ use crate::explain::program::coach::Coach;
 use crate::game::{Player, counted};
 use crate::program::{Cause, Machine, Standing, Status, Turn, Variable};
 
-/// A play is followed for this many choices, and the plays of other fillings share as many again.
+/// How far the main play is followed, and that of another filling.
 pub(super) const MOST_CHOICES: usize = 50_000;
+const MOST_CHOICES_OF_FILLING: usize = 100;
+/// Advice takes time for each call on the stack. This bounds the calls of a play's turns together.
+const MOST_CALLS: usize = 1 << 24;
 const MOST_CHOICES_SHOWN: usize = 12;
 const MOST_FILLINGS_TRIED: usize = 40;
 const MOST_FILLINGS_SHOWN: usize = 6;
@@ -57,10 +60,12 @@ pub(super) fn best_play(
     most: usize,
     budget: &Budget,
 ) -> Result<Play, Exhausted> {
-    let mut play = Vec::new();
+    let (mut play, mut calls) = (Vec::new(), 0);
     while play.len() < most
+        && calls < MOST_CALLS
         && let Some(advice) = coach.advise(&turn, budget)?
     {
+        calls += turn.machine().depth();
         let next = turn.after(coach.game(), advice.option, budget)?;
         play.push((std::mem::replace(&mut turn, next), Some(advice.option)));
     }
@@ -217,7 +222,7 @@ fn other_fillings(
             continue;
         }
         let next = turn.after(coach.game(), option, budget)?;
-        let rest = best_play(coach, next, MOST_CHOICES / MOST_FILLINGS_TRIED, budget)?;
+        let rest = best_play(coach, next, MOST_CHOICES_OF_FILLING, budget)?;
         let is_new = !endings.contains(&how(&rest));
         endings.push(how(&rest));
         match is_first || is_new {
