@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::lower::Lowered;
 use super::machine::fresh;
 use super::question::{Asked, Judge, Mentioned};
-use super::tree::Tree;
+use super::tree::{Name, Tree};
 use crate::format::diagnostic::Problem;
 use crate::game::{Game, Grammar, Letter, Names, Symbol};
 
@@ -17,11 +17,11 @@ pub(super) fn assemble<'q>(
     mentioned: &Mentioned,
 ) -> Result<Game, Problem<'q>> {
     let (letters, ids) = letters(&mut lowered, &tree, asked, mentioned);
-    let non_terminals = non_terminals(&lowered, &tree, &letters);
+
     let end = tree.lexicon.end.and_then(|end| lowered.alphabet.find(&tree, tree.name(end)));
     let end = end.and_then(|end| letters.get_index_of(&lowered.alphabet.names[end.index()]));
     let end = end.map(Letter::new).filter(|end| !ids.contains(end));
-    drop(tree);
+    let non_terminals = non_terminals(&mut lowered, tree, &letters);
     let Lowered { start, definitions, alphabet, mut origins, .. } = lowered;
     origins.characters = alphabet.characters();
     let letter = |name: &str| ids[mentioned.get_index_of(name).expect("it is mentioned")];
@@ -63,15 +63,26 @@ fn letters(
 }
 
 /// One that is called like a letter becomes `<name>`. A helper is called by its text.
-fn non_terminals(lowered: &Lowered, tree: &Tree, letters: &Names) -> Names {
+fn non_terminals(lowered: &mut Lowered, tree: Tree, letters: &Names) -> Names {
+    let stored = |name: Name| match tree.name(name) {
+        name if letters.contains(name) => {
+            fresh(&format!("<{name}>"), 1, |it| letters.contains(it) || tree.is_defined(it))
+        }
+        name => name.to_owned(),
+    };
+    // In one string for a moment, so that the tree's names are gone before the game's are made.
+    let (mut joined, mut lengths) = (String::new(), Vec::with_capacity(lowered.names.len()));
+    for name in std::mem::take(&mut lowered.names).into_iter().map(stored) {
+        joined += &name;
+        lengths.push(name.len() as u32);
+    }
+    drop(tree);
     let mut names = Names::with_capacity_and_hasher(lowered.definitions.len(), Default::default());
-    for name in lowered.names.iter().map(|&name| tree.name(name)) {
-        let is_taken =
-            |name: &str| letters.contains(name) || tree.is_defined(name) || names.contains(name);
-        names.insert(match letters.contains(name) {
-            true => fresh(&format!("<{name}>"), 1, is_taken),
-            false => name.to_owned(),
-        });
+    let mut rest = joined.as_str();
+    for length in lengths {
+        let name;
+        (name, rest) = rest.split_at(length as usize);
+        names.insert(name.to_owned());
     }
     for helper in &lowered.origins.helpers {
         names.insert(fresh(&helper.text, names.len(), |name| {

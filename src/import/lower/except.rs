@@ -74,9 +74,9 @@ impl<'a> Resolver<'_, 'a> {
         let reached = self.reached(&[Symbol::NonTerminal(x)], place)?;
         reached.iter().try_for_each(|&inner| self.prepare(inner))?;
         // A copy's owner guesses where each part of a rule will lead, so she must own the parts.
-        let definitions = reached.iter().map(|y| &self.rules.definitions[y.index()]);
+        let definitions = reached.iter().map(|&y| self.rules.definition(y));
         let mut choosers = definitions.filter(|it| it.rules.len() > 1).map(|it| it.owner);
-        let owner = choosers.next().unwrap_or(self.rules.definitions[x.index()].owner);
+        let owner = choosers.next().unwrap_or(self.rules.definition(x).owner);
         if choosers.any(|other| other != owner) {
             let problem = Problem::new("both players choose within this exception").at(place);
             return Err(problem.help("give all the rules before its `-` to one of them"));

@@ -38,11 +38,28 @@ impl Lines {
     }
 }
 
+/// The non-terminal of each rule of the tree that is kept. It is empty if all are.
+pub(super) struct Ids(Vec<Option<NonTerminal>>);
+
+impl Ids {
+    pub(super) fn new(kept: impl Iterator<Item = usize> + Clone, rule_count: usize) -> Self {
+        if kept.clone().count() == rule_count {
+            return Ids(Vec::new());
+        }
+        let mut ids = vec![None; rule_count];
+        kept.enumerate().for_each(|(index, rule)| ids[rule] = Some(NonTerminal::new(index)));
+        Ids(ids)
+    }
+
+    pub(super) fn of(&self, rule: usize) -> NonTerminal {
+        self.0.get(rule).map_or(NonTerminal::new(rule), |id| id.expect("what is reached is kept"))
+    }
+}
+
 /// Lowers one alternative of one of the author's rules.
 pub(super) struct Items<'t, 'a> {
     pub(super) tree: &'t Tree<'a>,
-    /// For each rule of the tree that is kept.
-    pub(super) ids: &'t [Option<NonTerminal>],
+    pub(super) ids: &'t Ids,
     pub(super) lines: &'t Lines,
     /// The token for the end of the input, if it is left out.
     pub(super) end: Option<Name>,
@@ -119,7 +136,7 @@ impl<'a> Items<'_, 'a> {
 
     fn name(&mut self, name: Name, form: &mut Form) -> Lowered<'a> {
         match (self.tree.rule_of(name), self.tree.lexicon.spellings.get(&name)) {
-            (Some(rule), _) => form.extend(self.ids[rule].map(Symbol::NonTerminal)),
+            (Some(rule), _) => form.push(Symbol::NonTerminal(self.ids.of(rule))),
             _ if Some(name) == self.end => {}
             (None, Some(spelling)) if self.alphabet.is_text => return self.item(spelling, form),
             _ => form.push(Symbol::Letter(self.alphabet.token(self.tree, name, false))),

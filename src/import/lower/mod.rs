@@ -14,12 +14,12 @@ use regex_syntax::hir::ClassUnicode;
 
 pub(super) use self::alphabet::Alphabet;
 use self::except::Exceptions;
-use self::items::{Items, Lines};
+use self::items::{Ids, Items, Lines};
 use self::rules::Rules;
 use self::survey::Survey;
 use super::choices::Choices;
 use super::origins::Origins;
-use super::tree::{Name, Tree};
+use super::tree::{Name, Rule, Tree};
 use crate::format::diagnostic::{Mention, Problem, Report, some_of, ticked};
 use crate::format::suggest;
 use crate::game::spelling::spell;
@@ -92,21 +92,23 @@ fn build<'a>(
     // Such rules are the game's own, so all are kept, and none needs its text.
     let is_plain = !alphabet.is_text && tree.is_plain();
     let has_texts = !is_plain && tree.is_quotable;
-    let kept = || (0..is_reached.len()).filter(|&rule| is_plain || is_reached[rule]);
-    let mut ids = vec![None; tree.rules.len()];
-    kept().enumerate().for_each(|(index, rule)| ids[rule] = Some(NonTerminal::new(index)));
-    let names: Vec<_> = kept().map(|rule| tree.rules[rule].name).collect();
-    let mut definitions = Vec::with_capacity(names.len());
-    definitions.extend(kept().map(|rule| Definition { owner: owners[rule], rules: Vec::new() }));
+    let is_kept = |rule: usize| is_plain || is_reached[rule];
+    let kept = (0..tree.rules.len()).filter(|&rule| is_kept(rule));
+    let names: Vec<_> = kept.clone().map(|rule| tree.rules[rule].name).collect();
+    let ids = Ids::new(kept, tree.rules.len());
+    let (origins, size) = (Origins::new(names.len()), tree.size.clone());
     let mut rules =
-        Rules { definitions, origins: Origins::new(names.len()), size: tree.size.clone() };
+        Rules { authors: Vec::with_capacity(names.len()), helpers: Vec::new(), origins, size };
     let (lines, mut exceptions) = (Lines::of(tree.text), Exceptions::default());
     let has_two_players = owners.contains(&Player::Prover);
-    for (x, rule) in kept().enumerate().map(|(index, rule)| (NonTerminal::new(index), rule)) {
-        rules.origins.add_name(lines.at(tree.rules[rule].span), has_texts);
-        let alternatives = std::mem::take(&mut tree.rules[rule].alternatives);
+    let written_rules = freeing(std::mem::take(&mut tree.rules)).enumerate();
+    for (rule, Rule { span, alternatives, .. }) in written_rules.filter(|&(rule, _)| is_kept(rule))
+    {
+        let x = ids.of(rule);
+        rules.authors.push(Definition { owner: owners[rule], rules: Vec::new() });
+        rules.origins.add_name(lines.at(span), has_texts);
         let mut forms = Vec::with_capacity(alternatives.len());
-        for (index, alternative) in alternatives.into_iter().enumerate() {
+        for (index, alternative) in freeing(alternatives).enumerate() {
             let written = has_texts.then(|| tree.written(alternative.span));
             rules.origins.add_rule(lines.at(alternative.span), written.as_deref());
             let mut items = Items {
@@ -135,9 +137,22 @@ fn build<'a>(
         // A game is known to be about text by its letters.
         alphabet.character('a');
     }
-    (tree.rules, tree.gaps) = (Vec::new(), Vec::new());
-    let start = ids[start].expect("the start is reached");
-    Ok(Lowered { start, names, definitions: rules.definitions, alphabet, origins: rules.origins })
+    tree.gaps = Vec::new();
+    let Rules { authors: mut definitions, helpers, origins, .. } = rules;
+    definitions.extend(helpers);
+    Ok(Lowered { start: ids.of(start), names, definitions, alphabet, origins })
+}
+
+/// The items in order. Unlike `into_iter`, it gives their memory back as it goes.
+fn freeing<T>(mut items: Vec<T>) -> impl Iterator<Item = T> {
+    const AT_A_TIME: usize = 1 << 14;
+    items.reverse();
+    std::iter::from_fn(move || {
+        if items.len().is_multiple_of(AT_A_TIME) {
+            items.shrink_to_fit();
+        }
+        items.pop()
+    })
 }
 
 /// The index of the rule that an option names, with or without angle brackets.

@@ -200,7 +200,7 @@ impl<'g> Product<'g> {
                 forms.push(steps.into_iter().map(&mut symbol).collect::<Form>());
                 parts.push(rules.origins.part(x, node.rule));
             }
-            rules.definitions[copy.index()].owner = owner;
+            rules.definition_mut(copy).owner = owner;
             rules.origins.helpers[copy.index() - rules.origins.author_count].parts = parts;
             rules.set(copy, forms);
             rules.size.check()?;

@@ -11,7 +11,9 @@ pub(super) const LONGEST_HELPER: usize = 48;
 pub(super) type Form = Vec<Symbol>;
 
 pub(super) struct Rules {
-    pub(super) definitions: Vec<Definition>,
+    /// The author's non-terminals so far, and the helpers, whose ids follow all of those.
+    pub(super) authors: Vec<Definition>,
+    pub(super) helpers: Vec<Definition>,
     pub(super) origins: Origins,
     /// The memory that the grammar takes. Helpers add to it, and their makers check it.
     pub(super) size: Tally,
@@ -24,8 +26,8 @@ impl Rules {
         self.origins
             .helpers
             .push(Helper { text: elided(text, LONGEST_HELPER).into_owned(), parts });
-        self.definitions.push(Definition { owner, rules: Vec::new() });
-        NonTerminal::new(self.definitions.len() - 1)
+        self.helpers.push(Definition { owner, rules: Vec::new() });
+        NonTerminal::new(self.origins.author_count + self.helpers.len() - 1)
     }
 
     /// Every non-terminal of a game has a rule, and `X → X` is the one that derives no word.
@@ -34,12 +36,23 @@ impl Rules {
         if self.origins.helper(x).is_some() {
             self.size.note(rules.iter().map(|rule| RULE_BYTES + SYMBOL_BYTES * rule.len()).sum());
         }
-        self.definitions[x.index()].rules =
-            if rules.is_empty() { vec![vec![symbol]] } else { rules };
+        self.definition_mut(x).rules = if rules.is_empty() { vec![vec![symbol]] } else { rules };
         symbol
     }
 
     pub(super) fn of(&self, x: NonTerminal) -> &[Form] {
-        &self.definitions[x.index()].rules
+        &self.definition(x).rules
+    }
+
+    pub(super) fn definition(&self, x: NonTerminal) -> &Definition {
+        let helper = x.index().checked_sub(self.origins.author_count);
+        helper.map_or_else(|| &self.authors[x.index()], |index| &self.helpers[index])
+    }
+
+    pub(super) fn definition_mut(&mut self, x: NonTerminal) -> &mut Definition {
+        match x.index().checked_sub(self.origins.author_count) {
+            Some(index) => &mut self.helpers[index],
+            None => &mut self.authors[x.index()],
+        }
     }
 }

@@ -54,9 +54,10 @@ impl Survey {
                 self.classes.insert(class.iter().map(|it| (it.start(), it.end())).collect());
             }
             (_, Some(Shape::Except(..))) => self.has_exceptions = true,
-            (_, Some(Shape::OtherToken(_))) if !self.has_vocabulary => {
-                self.has_vocabulary = true;
-                tree.lexicon.vocabulary.iter().for_each(|token| self.meet(tree, token, report));
+            (_, Some(Shape::OtherToken(excepted))) => {
+                let is_first = !std::mem::replace(&mut self.has_vocabulary, true);
+                let vocabulary = if is_first { &tree.lexicon.vocabulary[..] } else { &[] };
+                excepted.iter().chain(vocabulary).for_each(|token| self.meet(tree, token, report));
             }
             (_, Some(Shape::Fault { message, help })) => {
                 report.error(|| Problem::new(message).at(tree.at(item.span())).help(*help));

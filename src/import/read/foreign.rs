@@ -118,10 +118,10 @@ fn has_features(text: &str) -> bool {
 pub(super) fn is_peg(text: &str, stop: &str) -> bool {
     let has_postfix = ["]+", "]*", ")*", ")+", ")?"].iter().any(|it| text.contains(it));
     let has_choice = text.contains(" / ") || has_line(text, "/ ");
-    matches!(stop, "!" | "&")
-        || has_postfix
-            && has_choice
-            && (stop == "/" || first_rule(text).is_some_and(|(_, arrow, _)| arrow == "="))
+    let (left, arrow, _) = first_rule(text).unwrap_or_default();
+    let is_suspect =
+        matches!(stop, "!" | "&") || has_postfix && has_choice && (stop == "/" || arrow == "=");
+    is_suspect && !left.starts_with('<')
 }
 
 pub(super) fn peg(stop: &str) -> Problem<'_> {

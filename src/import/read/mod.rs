@@ -110,6 +110,7 @@ fn best_reading<'a>(
                 }
                 best = if is_best { Some((score, syntax)) } else { best };
             }
+
             Err(problem) => failures.push((syntax, problem)),
         }
     }
@@ -120,12 +121,12 @@ fn best_reading<'a>(
             Ok((syntax, checked(syntax, read_as(syntax, text)?, candidates)))
         }
         _ => {
-            let (syntax, problem) =
-                failures.swap_remove(named.unwrap_or_else(|| furthest(&failures)));
-            let stop = problem.place.filter(|stop| named.is_none() && foreign::is_peg(text, stop));
-            if let Some(stop) = stop {
+            let mut stops = failures.iter().filter_map(|(_, problem)| problem.place);
+            if let Some(stop) = stops.find(|stop| named.is_none() && foreign::is_peg(text, stop)) {
                 return Err(foreign::peg(stop));
             }
+            let (syntax, problem) =
+                failures.swap_remove(named.unwrap_or_else(|| furthest(&failures)));
             let note = format!("the file is read as {syntax}; --syntax chooses another notation");
             Err(if is_chosen { problem } else { problem.note(note) })
         }

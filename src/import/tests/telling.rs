@@ -63,6 +63,12 @@ fn a_slip_is_blamed_in_the_files_own_notation() {
 }
 
 #[test]
+fn a_textbook_rule_with_context_is_refused() {
+    let refused = refusal("S -> aSBc | abc\ncB -> Bc\nbB -> bb", &Choices::default());
+    assert!(refused.contains("the rule for `cB` is not context-free"), "{refused}");
+}
+
+#[test]
 fn a_foreign_format_is_refused_by_its_name() {
     for (file, name) in [
         ("@DFA 1\n0 a 1", "FAdo"),

@@ -3,7 +3,7 @@
 use super::bare::{is_empty_word, is_name_of_empty_word};
 use crate::format::diagnostic::{Problem, first_character, ticked};
 use crate::import::read::lexing::{Parsed, prefix};
-use crate::import::tree::{Item, Span, Tree};
+use crate::import::tree::{Item, Sequence, Shape, Span, Tree};
 
 pub(super) const PRIMES: [char; 3] = ['\'', '′', '’'];
 /// The tokens that books on compilers set in bold, and so without spaces around them.
@@ -14,15 +14,18 @@ const LONGEST_NAME: usize = 16;
 /// Splits words into symbols if the file is written so: its non-terminals are capitals, and one
 /// of them stands inside a word. If it also has spaces between symbols, only such words are split.
 pub(super) fn split<'a>(tree: &mut Tree<'a>) -> Parsed<'a, ()> {
-    if !tree.rule_names().all(|name| capital(name) == Some(name)) {
-        return Ok(());
-    }
     let undefined = tree.undefined().into_iter().map(|(_, span)| tree.at(span));
     let words: Vec<_> =
         undefined.filter(|word| !is_whole(word) && !word.starts_with('<')).collect();
     let sequences = tree.rules.iter().flat_map(|rule| &rule.alternatives);
     let mut neighbours = sequences.flat_map(|sequence| sequence.items.windows(2));
     let is_spaced = neighbours.any(|pair| pair[0].span().end() < pair[1].span().start());
+    if let Some(rule) = tree.rules.iter().find(|rule| !is_capital(tree.name(rule.name))) {
+        if !is_spaced {
+            refuse_context(tree, rule.span, &words);
+        }
+        return Ok(());
+    }
     let hides_a_name = |tree: &Tree, word: &str| {
         let parts = parts(tree, word);
         let is_plain = |part: &&str| tree.is_defined(part) || capital(part).is_none();
@@ -66,6 +69,25 @@ pub(super) fn split<'a>(tree: &mut Tree<'a>) -> Parsed<'a, ()> {
     Ok(())
 }
 
+/// Among rules such as `S -> aSB`, a left side such as `aB` is no name but two symbols.
+fn refuse_context(tree: &mut Tree, span: Span, words: &[&str]) {
+    let left = tree.at(span);
+    let is_glued = |word: &&str| {
+        let mut later = word.char_indices().skip(1).filter_map(|(at, _)| capital(&word[at..]));
+        later.any(|name| tree.is_defined(name))
+    };
+    if left.contains(char::is_uppercase) && words.iter().any(is_glued) {
+        let message = format!("the rule for {} is not context-free", ticked(left));
+        let help = "the left side must be one capital; --syntax bnf reads it as one name";
+        let fault = Sequence::of(Item::new(Shape::Fault { message, help }, span));
+        tree.rules[0].alternatives.push(fault);
+    }
+}
+
+fn is_capital(word: &str) -> bool {
+    capital(word) == Some(word)
+}
+
 fn is_whole(word: &str) -> bool {
     is_empty_word(word) || is_name_of_empty_word(word)
 }
@@ -98,7 +120,7 @@ fn parts<'a>(tree: &Tree, mut word: &'a str) -> Vec<&'a str> {
 /// In `S -> ab | ba`, nothing tells whether `ab` is one symbol or two.
 fn warn_of_words<'a>(tree: &mut Tree<'a>, words: &[&'a str], is_spaced: bool) {
     let is_unclear = |word: &str| !is_spaced && word.chars().count() > 1 && !BOLD.contains(&word);
-    let is_capital = |word: &str| capital(word) == Some(word);
+
     if let Some(word) = words.iter().find(|word| is_capital(word)) {
         let message = format!("{} has no rule, and is read as a terminal", ticked(word));
         tree.warn(None, Problem::new(message).at(word));

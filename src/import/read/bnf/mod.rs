@@ -45,6 +45,9 @@ fn read_as(text: &str, is_textbook: bool) -> Parsed<'_, Tree<'_>> {
         if is_textbook && angled(p.rest).is_some() {
             return Err(p.expected("a name without angle brackets"));
         }
+        // No rule's text holds the gap before a rule, and there may be millions.
+        let offset = p.offset();
+        p.tree.gaps.pop_if(|gap| gap.end() == offset);
         let (rule, span) = p.name(length, name);
         (p.dialect.arrow, p.dialect.rule) = (Some(arrow), Some(rule));
         p.expect(arrow)?;
