@@ -17,8 +17,9 @@ pub(super) fn prefix(text: &str, is_part: impl Fn(char) -> bool) -> &str {
     &text[..text.find(|c| !is_part(c)).unwrap_or(text.len())]
 }
 
+/// Combining marks count, so that a decomposed `ñ` is part of its word.
 pub(super) fn is_word_character(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
+    c.is_alphanumeric() || c == '_' || !c.is_ascii() && regex_syntax::is_word_character(c)
 }
 
 /// Letters, digits and `_`. It may be empty.

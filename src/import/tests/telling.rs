@@ -8,6 +8,8 @@ fn a_correct_grammar_earns_no_warning() {
     for grammar in [
         "S -> a S b | ε",
         "S -> aSb | ε",
+        "S -> aSb | ''",
+        "N -> An\u{303}o\nAn\u{303}o -> 'a'",
         "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | [ E ] | id",
         "Op -> + | * | ^",
         "<sum> ::= <n>+<n> // two numbers\n<n> ::= 0|1",
@@ -25,6 +27,8 @@ fn a_correct_grammar_earns_no_warning() {
 fn what_could_be_meant_otherwise_is_said() {
     for (grammar, said) in [
         ("S -> a S b | e", "not as the empty word"),
+        ("S -> a S b / c", "not as operators"),
+        ("S -> a T, T -> b", "this `->` is read as a terminal"),
         ("S -> ab | ba", "`ab` is read as one terminal"),
         ("S -> a S | aSb", "`aSb` is read as `a S b`"),
         ("S -> aB | a", "`aB` is read as one terminal"),

@@ -107,6 +107,8 @@ fn sequences<'t>(tree: &'t Tree) -> impl Iterator<Item = &'t Sequence> {
 /// `<a>*`, `[0-9]` and `a | ... | z` are most likely EBNF, and `{ <a> }` may be; `E * F` is not.
 fn warn_of_operators(tree: &mut Tree, is_textbook: bool) {
     let (mut found, mut doubts) = (Vec::new(), 0);
+    // Some books write a choice so; but where there is a product, it is a quotient.
+    let may_be_bar = !tree.text.contains(['|', '*']);
     for Sequence { items, .. } in sequences(tree) {
         for (index, item) in items.iter().enumerate() {
             let &Item::Literal(name, span) = item else { continue };
@@ -131,6 +133,7 @@ fn warn_of_operators(tree: &mut Tree, is_textbook: bool) {
                             .any(|it| tree.at(it.span()) == ")")
                 }
                 "#" => index > 0 && after.starts_with(' ') && items.len() > index + 2,
+                "/" => may_be_bar,
                 _ => sign.contains("..") || sign.contains('…'),
             };
             doubts += usize::from(is_likely && !is_textbook);
@@ -140,8 +143,10 @@ fn warn_of_operators(tree: &mut Tree, is_textbook: bool) {
         }
     }
     tree.doubts += doubts;
-    let help =
-        |_: &Tree, _| "--syntax wirth reads [ ], { }, ( ), *, + and ? as operators".to_owned();
+    let help = |_: &Tree, _| {
+        "a choice is `|`, and --syntax wirth reads [ ], { }, ( ), *, + and ? as operators"
+            .to_owned()
+    };
     warn(tree, &found, "read as terminals, not as operators or comments", help);
 }
 
@@ -171,7 +176,7 @@ fn warn_of_maybe_empty<'a>(tree: &mut Tree<'a>, terminals: &[(Name, &'a str)]) {
         let is_long = |sequence: &Sequence| sequence.items.len() > 1;
         let mut rules = tree.rules.iter().map(|rule| &rule.alternatives);
         MAYBE_EMPTY.contains(&written)
-            && sequences(tree).all(|it| !it.items.is_empty() && !(is_long(it) && is_in(it)))
+            && !sequences(tree).any(|it| it.items.is_empty() || is_long(it) && is_in(it))
             && rules.any(|rule| rule.iter().any(is_in) && rule.iter().any(is_long))
     };
     let suspects: Vec<_> = terminals.iter().copied().filter(is_suspect).collect();

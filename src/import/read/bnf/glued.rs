@@ -89,7 +89,7 @@ fn is_capital(word: &str) -> bool {
 }
 
 fn is_whole(word: &str) -> bool {
-    is_empty_word(word) || is_name_of_empty_word(word)
+    matches!(word, "''" | "\"\"") || is_empty_word(word) || is_name_of_empty_word(word)
 }
 
 /// A capital with its index and its primes, as in `A1`, `X_a` or `E'`.

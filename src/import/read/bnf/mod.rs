@@ -121,6 +121,9 @@ fn symbol<'a>(p: &mut Parser<'a, Bnf>) -> Parsed<'a, Item> {
     let (text, word) = (p.rest, word(p.rest, p.dialect.is_textbook));
     Ok(match first_character(text) {
         _ if !word.is_empty() => p.reference(word.len(), word),
+        "\"" | "'" if p.dialect.is_textbook && text[1..].starts_with(first_character(text)) => {
+            p.literal((2, "".into()))
+        }
         "\"" | "'" if p.dialect.is_textbook => return Err(p.expected("a symbol without quotes")),
         "\"" | "'" => {
             p.dialect.has_quotes = true;
@@ -139,6 +142,10 @@ fn symbol<'a>(p: &mut Parser<'a, Bnf>) -> Parsed<'a, Item> {
             // Whoever quotes terminals means an operator by such a sign.
             if p.dialect.has_quotes && bare::is_operator(sign) {
                 return Err(bare::operator_among_quotes(sign));
+            }
+            if p.dialect.arrow == Some(sign) && sign.len() > 1 {
+                let problem = Problem::new(format!("this `{sign}` is read as a terminal")).at(sign);
+                p.tree.warn(None, problem.help("a rule starts a line, or follows a `;`"));
             }
             p.literal((sign.len(), sign.into()))
         }
