@@ -61,8 +61,7 @@ fn grammar(source: &Source) -> Option<Refusal> {
         !has_line(text, "%%") && !matches!(word(code), "grammar" | "parser" | "lexer");
     let in_braces =
         right.trim_start().trim_start_matches(['_', '@', '$', '!']).trim_start().starts_with('{');
-    let has_actions =
-        text.contains("{ return ") || text.contains("{return ") || has_line(text, "return ");
+    let has_actions = text.contains("{ return ") || text.contains("{return ");
     let first_rule_line = right.lines().next().unwrap_or_default().trim_end();
     Some(match (extension(source).as_str(), arrow) {
         ("peg" | "pegjs" | "peggy" | "pest" | "ohm" | "leg", _) => ("a PEG", ORDERED),
