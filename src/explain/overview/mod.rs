@@ -11,6 +11,7 @@ use crate::game::Position;
 
 const INDENT: usize = 2;
 const GAP: usize = 2;
+const NARROW: usize = 100;
 /// The most lines of a paragraph or a word, if the room is limited.
 const MOST_IN_PARAGRAPH: usize = 5;
 
@@ -63,6 +64,20 @@ impl Table {
         Table { left_out: rows.len().saturating_sub(most), rows: rows.take(most).collect() }
     }
 
+    /// In a narrow pane a table gives up its remarks, rather than break every row for them.
+    fn without_remarks(&self, width: usize) -> Option<Table> {
+        let widths = self.column_widths(usize::from(u16::MAX));
+        let wanted = INDENT + widths.iter().filter(|&&it| it > 0).map(|it| it + GAP).sum::<usize>();
+        if width >= NARROW || wanted <= width + GAP {
+            return None;
+        }
+        let mut table = self.clone();
+        for row in table.rows.iter_mut().filter(|row| row.cells.len() == widths.len()) {
+            row.cells.pop_if(|cell| cell.spans().all(|(_, tone)| tone == Tone::Faint));
+        }
+        Some(table)
+    }
+
     fn lines(&self, width: usize, most_in_cell: usize) -> Vec<Line> {
         let widths = self.column_widths(width.saturating_sub(INDENT));
         let mut lines = Vec::new();
@@ -97,7 +112,10 @@ impl Table {
         }
         let gaps = GAP * widths.iter().filter(|&&width| width > 0).count().saturating_sub(1);
         let total = |most: usize| gaps + widths.iter().map(|&it| it.min(most)).sum::<usize>();
-        let most = (1..=room).rev().find(|&most| total(most) <= room).unwrap_or(1);
+        let most = (1..=room.min(widths.iter().copied().max().unwrap_or(1)))
+            .rev()
+            .find(|&most| total(most) <= room)
+            .unwrap_or(1);
         widths.iter().map(|&width| width.min(most)).collect()
     }
 }
@@ -179,7 +197,10 @@ impl Overview {
                             lines.extend(shown.filter(|text| !text.is_empty()).map(Line::from));
                         }
                     }
-                    Block::Table(table) => lines.extend(table.lines(width, most_in_cell)),
+                    Block::Table(table) => {
+                        let narrow = table.without_remarks(width);
+                        lines.extend(narrow.as_ref().unwrap_or(table).lines(width, most_in_cell));
+                    }
                 }
             }
         }
