@@ -9,7 +9,7 @@ use crate::game::edit::Edit;
 use crate::game::random::tiny;
 use crate::game::{Game, Letter, Player, Position, Symbol};
 use crate::solve::formulas::by_definition::{box_of, small_games};
-use crate::solve::{Engine, Solver};
+use crate::solve::{Cores, Engine, Oracle, Solver};
 use crate::strategy::{Distance, Situations, judge};
 
 fn analyst(game: &Game) -> (Analyst, Position) {
@@ -276,7 +276,7 @@ fn where_the_situations_are_too_many_the_claims_still_give_all_of_provers_choice
     let mut compared = 0;
     for game in (0..300).map(tiny).chain(["files", "qbf"].map(|it| Game::bundled(it).unwrap())) {
         let (budget, start) = (Budget::new(), Position::start(&game));
-        let proof = analyst(&game).0.oracle().proof(&start, &budget).unwrap();
+        let proof = Oracle::new(Arc::new(game.clone()), Cores::One).proof(&start, &budget).unwrap();
         if proof.winner == Player::Prover {
             let meter = &mut budget.meter();
             let situations = Situations::new(&game, &proof, &start, meter).unwrap();

@@ -2,7 +2,7 @@
 
 use super::super::canvas::width_of;
 use super::grid::{self, Cell};
-use super::model::{Graph, Label};
+use super::model::{Edge, Graph, Label};
 use super::routes::{Frame, Lean, Point, Route, Router};
 
 /// From roomy to tight.
@@ -24,6 +24,7 @@ const ARROW: usize = 3;
 pub(super) const INITIAL_MARK: &str = "─▸";
 /// With more states than this, a loop is written inside its box, which leaves the top to other edges.
 const MOST_WITH_LOOPS_DRAWN: usize = 5;
+const MOST_ROUTINGS: usize = 6;
 const LOOP: &str = "╭─╮ ";
 
 /// The cells for a state's name and for a label.
@@ -67,6 +68,7 @@ impl Layout {
         let widest = if count <= 4 { count } else { (2 * count).isqrt() + 1 };
         let mut grids: Vec<Option<Vec<Cell>>> = vec![None; widest + 1];
         let styles = STYLES.into_iter().filter(|it| !it.cuts_items || count <= MOST_WITH_ITEMS_CUT);
+        let mut tried = rustc_hash::FxHashSet::default();
         let has_loops = graph.nodes.iter().any(|node| !node.looping.is_empty());
         let loops: &[bool] =
             if has_loops && count <= MOST_WITH_LOOPS_DRAWN { &[true, false] } else { &[false] };
@@ -74,6 +76,11 @@ impl Layout {
             styles.flat_map(|style| loops.iter().map(move |it| (style, it)))
         {
             let texts = Texts::new(graph, style, draws_loops);
+            let shown = (texts.lines.clone(), texts.labels.clone());
+            // Drawn loops have labels of their own.
+            if !tried.insert(shown) && !draws_loops {
+                continue;
+            }
             for columns in (1..=widest).rev() {
                 let rows = count.div_ceil(columns);
                 if *work == 0 || !texts.may_fit(graph, columns, rows, room) {
@@ -220,14 +227,6 @@ impl Texts {
         work: &mut usize,
     ) -> Option<Layout> {
         let frames: Vec<_> = boxes.iter().map(|it| it.frame).collect();
-        let mut router = Router::new(room, &frames, work);
-        for StateBox { frame, above, initial_mark, .. } in &boxes {
-            if let Some(above) = above {
-                router.reserve((frame.left + 1, frame.top - 1), width_of(above) + 1);
-                router.reserve((frame.left + 1, frame.top), 3);
-            }
-            initial_mark.iter().for_each(|&at| router.reserve(at, width_of(INITIAL_MARK)));
-        }
         // Short edges first, since they have the fewest good ways, and of two the one to the right.
         let mut edges: Vec<_> = graph.edges.iter().zip(&self.labels).collect();
         edges.sort_by_key(|(edge, _)| {
@@ -240,24 +239,48 @@ impl Texts {
                 to.left < from.left,
             )
         });
-        for (edge, label) in &edges {
-            let (from, to) = (frames[edge.source], frames[edge.target]);
-            let lean = match graph.has_edge(edge.target, edge.source) && from.top != to.top {
-                true if from.top < to.top => Lean::Left,
-                true => Lean::Right,
-                false => Lean::Middle,
-            };
-            let labels = [(*label).clone(), self.style.fit(&edge.label, width_of(label) * 2 / 3)];
-            router.add(edge.source, edge.target, lean, &labels)?;
-        }
-        let routes: Vec<_> =
-            edges.iter().zip(router.routes).map(|(it, (_, route))| (it.0.source, route)).collect();
+        // An edge that the others have walled in goes first the next time.
+        let routes = (0..MOST_ROUTINGS).find_map(|_| {
+            let outcome = self.routes(graph, &boxes, &edges, room, work);
+            outcome.map_err(|stuck| edges[..=stuck].rotate_right(1)).ok()
+        })?;
         let rows = routes.iter().flat_map(|(_, route)| &route.points).map(|point| point.1);
         let rows = rows.chain(frames.iter().flat_map(|it| [it.top, it.bottom]));
         let rows =
             rows.chain(boxes.iter().filter(|it| it.above.is_some()).map(|it| it.frame.top - 1));
         let height = rows.clone().max()? + 1 - rows.min()?;
         Some(Layout { graph: graph.clone(), boxes, routes, height })
+    }
+
+    /// The routes of `edges` with their sources, or else the place of the first that finds no way.
+    fn routes(
+        &self,
+        graph: &Graph,
+        boxes: &[StateBox],
+        edges: &[(&Edge, &String)],
+        room: Point,
+        work: &mut usize,
+    ) -> Result<Vec<(usize, Route)>, usize> {
+        let frames: Vec<_> = boxes.iter().map(|it| it.frame).collect();
+        let mut router = Router::new(room, &frames, work);
+        for StateBox { frame, above, initial_mark, .. } in boxes {
+            if let Some(above) = above {
+                router.reserve((frame.left + 1, frame.top - 1), width_of(above) + 1);
+                router.reserve((frame.left + 1, frame.top), 3);
+            }
+            initial_mark.iter().for_each(|&at| router.reserve(at, width_of(INITIAL_MARK)));
+        }
+        for (at, &(edge, label)) in edges.iter().enumerate() {
+            let (from, to) = (frames[edge.source], frames[edge.target]);
+            let lean = match graph.has_edge(edge.target, edge.source) && from.top != to.top {
+                true if from.top < to.top => Lean::Left,
+                true => Lean::Right,
+                false => Lean::Middle,
+            };
+            let labels = [label.clone(), self.style.fit(&edge.label, width_of(label) * 2 / 3)];
+            router.add(edge.source, edge.target, lean, &labels).ok_or(at)?;
+        }
+        Ok(edges.iter().zip(router.routes).map(|(it, (_, route))| (it.0.source, route)).collect())
     }
 }
 

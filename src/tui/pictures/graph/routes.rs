@@ -79,6 +79,7 @@ pub(super) struct Router<'a> {
 
 impl<'a> Router<'a> {
     pub(super) fn new((width, height): Point, frames: &'a [Frame], work: &'a mut usize) -> Self {
+        *work = work.saturating_sub(width * height / 32);
         let (cells, is_beside_box) =
             (vec![Cell::Free; width * height], vec![false; width * height]);
         let mut router = Router {

@@ -95,3 +95,11 @@ fn a_diagram_keeps_within_its_height_and_is_the_same_in_just_that_height() {
         assert_eq!(rows(first.len()), Some(first));
     }
 }
+
+#[test]
+fn a_long_edge_finds_a_way_through_rows_that_are_full() {
+    let both_ways = |state: usize| vec![state.saturating_sub(1), (state + 1).min(27)];
+    let mut table = Table((0..28).map(both_ways).collect());
+    [5, 11, 17].into_iter().for_each(|state| table.0[state].push(0));
+    assert_eq!(draw(&table, [0].into_iter(), |_| false, 100, 32).unwrap().state_count, 28);
+}
