@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::{Explanation, Flips, Needed, Scope, StrategyGraph, what_if, why_not};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, NonTerminal, Player, Position, Symbol};
-use crate::solve::Oracle;
 use crate::strategy::{Advice, Distance, Memory, Strategist, StrategyKind};
 
 /// Analyses one game, and remembers what it learns: after a spent budget it goes on where it was.
@@ -15,10 +14,6 @@ pub(crate) struct Analyst(Strategist);
 impl Analyst {
     pub(crate) fn new(game: Arc<Game>) -> Self {
         Analyst(Strategist::new(game))
-    }
-
-    pub(crate) fn oracle(&mut self) -> &mut Oracle {
-        &mut self.0.oracle
     }
 
     pub(crate) fn winner(
