@@ -6,6 +6,7 @@ mod ladders;
 mod pairs;
 mod peer;
 mod process;
+mod programs;
 mod scaling;
 
 use std::path::PathBuf;
@@ -47,6 +48,8 @@ enum Part {
     Ladders,
     /// Inclusion between automata, beside Mata if --mata is given; needs --pairs
     Pairs,
+    /// The bundled programs, large ones, and ten times the positions
+    Programs,
     /// How closely the engines keep to --timeout and --max-memory
     Budgets,
     /// Ten times the grammar, the form and the file; a move on a long form
@@ -71,6 +74,7 @@ fn main() -> anyhow::Result<ExitCode> {
             (Part::Peer, Some(horsat2), _) => peer::run(&cfgame, horsat2, quick)?,
             (Part::Ladders, ..) => ladders::run(&cfgame, horsat2.as_deref(), quick)?,
             (Part::Pairs, _, Some(folder)) => pairs::run(&cfgame, folder, mata.as_deref(), quick)?,
+            (Part::Programs, ..) => programs::run(&cfgame)?,
             (Part::Budgets, ..) => engines::budgets(&cfgame, quick)?,
             (Part::Scaling, ..) => scaling::run(&cfgame, quick)?,
             (Part::Explorer, ..) => explorer::run(&cfgame.binary(), quick)?,

@@ -1,6 +1,7 @@
 //! A proof written down, by names, for anyone to check. `docs/certificates.md` has the format.
 
 mod check;
+mod sets;
 #[cfg(test)]
 mod tests;
 mod write;
@@ -26,7 +27,7 @@ pub(crate) struct Certificate {
     version: KnownVersion,
     pub(crate) winner: Player,
     reading: Reading,
-    sets: Vec<Vec<String>>,
+    sets: sets::WrittenSets,
     pub(crate) claims: Vec<WrittenClaim>,
     start: Vec<usize>,
 }

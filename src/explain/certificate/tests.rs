@@ -54,7 +54,7 @@ fn every_true_certificate_verifies() {
 
 /// Alters, drops, repeats or reorders something.
 fn tamper(certificate: &mut Certificate, rng: &mut Rng) {
-    let (claims, obstacles) = (certificate.claims.len(), certificate.sets.len());
+    let (claims, obstacles) = (certificate.claims.len(), certificate.sets.members.len());
     if claims == 0 {
         return;
     }
@@ -74,7 +74,7 @@ fn tamper(certificate: &mut Certificate, rng: &mut Rng) {
         7 => certificate.claims.swap(at, other),
         8 => certificate.start.iter_mut().take(1).for_each(|cited| *cited = id),
         9 => (claim.to, claim.to_as) = (None, Some(id)),
-        _ => certificate.sets.iter_mut().skip(other).take(1).for_each(|set| _ = set.pop()),
+        _ => certificate.sets.members.iter_mut().skip(other).take(1).for_each(|set| _ = set.pop()),
     }
 }
 

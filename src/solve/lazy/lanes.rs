@@ -29,7 +29,7 @@ impl LaneKind {
             LaneKind::Table(representation) => Box::new(TableLane(asked(representation))),
             LaneKind::Guided => Box::new(Guided::new(asked(Representation::Obstacles))),
         };
-        Entrant { lane, share }
+        Entrant::new(lane, share)
     }
 }
 
@@ -46,7 +46,7 @@ pub(super) fn line_up(game: &Game) -> Vec<(LaneKind, u64)> {
             vec![(Forward, 16), (Table(if suits_bitmaps(game) { Bitmaps } else { Obstacles }), 2)]
         }
         Goal::Reject | Goal::Accept if game.grammar.has_choice(Player::Prover) => {
-            vec![(Table(Obstacles), 4), (Guided, 16), (Forward, 4), (Table(Blockers), 2)]
+            vec![(Table(Obstacles), 4), (Guided, 16), (Forward, 8), (Table(Blockers), 2)]
         }
         // An inclusion check, where the search has antichains of its own.
         Goal::Reject => vec![(Forward, 2), (Table(Obstacles), 1)],

@@ -41,12 +41,13 @@ impl<'a> Resolved<'a> {
         })?;
         let (sets, conditions, claims) = Default::default();
         let (mut resolved, mut places) = (Resolved { sets, conditions, claims }, Vec::new());
-        for names in &certificate.sets {
-            let state = |name: &String| {
-                let flaw = || Stop::Flaw(format!("the game has no state {name:?}"));
-                game.automaton.state(name).ok_or_else(flaw)
-            };
-            let set = names.iter().map(state).collect::<Checked<_>>()?;
+        let state = |name: &String| {
+            let flaw = || Stop::Flaw(format!("the game has no state {name:?}"));
+            game.automaton.state(name).ok_or_else(flaw)
+        };
+        let states: Vec<_> = certificate.sets.names.iter().map(state).collect::<Checked<_>>()?;
+        for members in &certificate.sets.members {
+            let set = members.iter().map(|&at| states[at as usize]).collect();
             places.push(resolved.sets.insert_full(set).0);
         }
         let mut ends = FxHashMap::default();

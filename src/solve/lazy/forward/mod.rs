@@ -39,13 +39,15 @@ pub(super) struct Forward {
     search: Option<Search>,
     /// Where each question of the current race begins; `None` if it was answered without search.
     asked: Vec<Option<(Spot, Arrival)>>,
-    /// The search may still hold work for questions that have been answered.
-    has_leftovers: bool,
+    /// All the steps that the search has taken.
+    steps: u64,
+    /// How many it had taken when the race began, if it still held work for earlier questions.
+    leftovers_from: Option<u64>,
 }
 
 impl Forward {
     pub(super) fn new(game: Arc<Game>, attractor: Arc<Attractor>) -> Self {
-        Forward { game, attractor, search: None, asked: Vec::new(), has_leftovers: false }
+        Forward { game, attractor, search: None, asked: Vec::new(), steps: 0, leftovers_from: None }
     }
 
     fn search(&mut self, board: &Board, meter: &mut Meter) -> Result<(), Exhausted> {
@@ -82,11 +84,14 @@ fn ask(search: &mut Search, states: &StateSet, form: &[Symbol]) -> (Spot, Arriva
 impl Lane for Forward {
     fn begin(&mut self) {
         self.asked.clear();
-        self.has_leftovers = self.search.as_ref().is_some_and(|search| !search.is_finished());
+        let unfinished = self.search.as_ref().filter(|search| !search.is_finished());
+        self.leftovers_from = unfinished.map(|_| self.steps);
     }
 
     fn run(&mut self, board: &Board, meter: &mut Meter) -> Result<(), Exhausted> {
+        let before = meter.steps();
         let outcome = self.search(board, meter);
+        self.steps += meter.steps() - before;
         let Some(search) = &self.search else { return outcome };
         let arrivals = self.asked.iter().map(|asked| asked.map(|(_, arrival)| arrival));
         for (question, arrival) in arrivals.enumerate() {
@@ -94,8 +99,9 @@ impl Lane for Forward {
                 board.post(question, Player::Refuter);
             }
         }
-        // Prover's wins wait for all work to be done, so old work is dropped if it is in the way.
-        if self.has_leftovers && !board.is_complete() {
+        // Prover's wins wait for all work to be done, so old work is dropped once it may have cost
+        // more than starting afresh.
+        if self.leftovers_from.is_some_and(|steps| self.steps > 2 * steps) && !board.is_complete() {
             self.clear();
         }
         outcome

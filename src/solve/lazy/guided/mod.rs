@@ -28,11 +28,14 @@ pub(super) struct Guided {
     sets: StateSets,
     /// The last walk that closed.
     closed: Option<Walk>,
+    /// The steps of the walks that do not borrow, and of those that do. They take turns: a borrowed
+    /// call saves its own work, but may end in state sets that make more.
+    spent: [u64; 2],
 }
 
 impl Guided {
     pub(super) fn new(asked: Asked) -> Self {
-        Guided { asked, simplicity: None, sets: StateSets::default(), closed: None }
+        Guided { asked, simplicity: None, sets: StateSets::default(), closed: None, spent: [0; 2] }
     }
 }
 
@@ -43,7 +46,7 @@ impl Lane for Guided {
     }
 
     fn run(&mut self, board: &Board, meter: &mut Meter) -> Result<(), Exhausted> {
-        let Guided { asked, simplicity, sets, closed } = self;
+        let Guided { asked, simplicity, sets, closed, spent } = self;
         let mut next_sweep = 0;
         asked.run(board, meter, |table, open, meter| {
             let simplicity =
@@ -56,9 +59,13 @@ impl Lane for Guided {
             }
             for &(question, root) in open.iter().filter(|&&(question, _)| board.is_open(question)) {
                 table.pass_on_changes(root, meter)?;
-                if table.verdict(root).is_none()
-                    && let Some(walk) = Walk::closed(table, root, simplicity, sets, meter)?
-                {
+                if table.verdict(root).is_some() {
+                    continue;
+                }
+                let (borrows, before) = (spent[1] <= spent[0], meter.steps());
+                let outcome = Walk::closed(table, root, simplicity, sets, borrows, meter);
+                spent[usize::from(borrows)] += meter.steps() - before;
+                if let Some(walk) = outcome? {
                     *closed = Some(walk);
                     board.post(question, Player::Prover);
                 }
@@ -76,6 +83,6 @@ impl Lane for Guided {
 
     fn clear(&mut self) {
         self.asked.clear();
-        (self.sets, self.closed) = Default::default();
+        (self.sets, self.closed, self.spent) = Default::default();
     }
 }

@@ -2,7 +2,9 @@
 //!
 //! A *call* is a non-terminal entered in one state set, and its *exits* are the state sets in which
 //! it can end. Wherever a state set is at least as good for prover as one that has been there
-//! before, that one *covers* it, and the walk does not follow it.
+//! before, that one *covers* it, and the walk does not follow it. A walk that *borrows* also uses a
+//! call for other entries than its own, for as long as its exits keep out of their targets. So
+//! recursion that breeds ever new targets need not breed calls.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -29,6 +31,7 @@ type Callee = (NonTerminal, Option<EntryId>);
 pub(super) struct Call {
     /// `None` for the question's form, which is the first call.
     pub(super) symbol: Option<NonTerminal>,
+    entry: Option<EntryId>,
     pub(super) states: SetId,
     /// Each rule that is played, by its index, with the stop after its first letters.
     pub(super) rules: Vec<(usize, StopId)>,
@@ -72,14 +75,26 @@ impl Walk {
         root: &Root,
         simplicity: &Simplicity,
         sets: &mut StateSets,
+        borrows: bool,
         meter: &mut Meter,
     ) -> Result<Option<Walk>, Exhausted> {
-        let (walk, calls_of, queue) = Default::default();
+        let (walk, calls_of, queue, uncalled, sent, owed) = Default::default();
         let states = sets.number(&root.states);
-        let mut walker =
-            Walker { table, simplicity, sets, walk, calls_of, queue, sent: 0, owed: 0 };
-        let (mut is_safe, mut arrivals, mut limit) =
-            (walker.call(None, Some(root.entry), states), 0, None);
+        let mut walker = Walker {
+            table,
+            simplicity,
+            sets,
+            walk,
+            calls_of,
+            queue,
+            uncalled,
+            sent,
+            owed,
+            borrows,
+            is_safe: true,
+        };
+        walker.add_call(None, Some(root.entry), states);
+        let (mut arrivals, mut limit) = (0, None);
         while let Some(Reverse((_, _, stop, states))) = walker.queue.pop() {
             meter.spend(32 + std::mem::take(&mut walker.owed) + walker.sets.take_work())?;
             if walker.is_covered(stop, states) {
@@ -89,16 +104,15 @@ impl Walk {
             if limit.is_some_and(|limit| arrivals > limit) {
                 return Ok(None);
             }
-            if let StopKind::Before { callee: (_, Some(entry)), .. } =
-                walker.walk.stops[stop.index()].kind
-                && walker.table.refresh(entry, meter)?
-            {
-                limit = limit.or(Some(PATIENCE.0 * arrivals + PATIENCE.1));
+            walker.arrive(stop, states);
+            while let Some((stop, states)) = walker.uncalled.pop() {
+                if walker.call(stop, states, meter)? {
+                    limit = limit.or(Some(PATIENCE.0 * arrivals + PATIENCE.1));
+                }
             }
-            is_safe &= walker.arrive(stop, states);
         }
-        assert!(is_safe || limit.is_some(), "values that are up to date guide prover well");
-        Ok(is_safe.then_some(walker.walk))
+        assert!(walker.is_safe || limit.is_some(), "values that are up to date guide prover well");
+        Ok(walker.is_safe.then_some(walker.walk))
     }
 }
 
@@ -107,11 +121,17 @@ struct Walker<'a> {
     simplicity: &'a Simplicity,
     sets: &'a mut StateSets,
     walk: Walk,
-    /// Each callee's calls, with the digest of the set that they are made from.
-    calls_of: FxHashMap<Callee, Vec<(u64, CallId)>>,
+    /// Each non-terminal's calls, with the digest of the set that they are made from.
+    calls_of: FxHashMap<NonTerminal, Vec<(u64, CallId)>>,
     /// Sets on their way to a stop: the worst for prover first, as they cover most, then the oldest.
     queue: BinaryHeap<Reverse<(usize, usize, StopId, SetId)>>,
     sent: usize,
+    /// Sets that have arrived before a non-terminal, and have no call yet.
+    uncalled: Vec<(StopId, SetId)>,
+    /// Calls also serve other entries than their own.
+    borrows: bool,
+    /// No set has been found with which prover loses.
+    is_safe: bool,
     /// Work that the meter has not heard of yet.
     owed: usize,
 }
@@ -156,57 +176,92 @@ impl Walker<'_> {
         }
     }
 
-    /// Lets `caller` go on from an exit of a call that it has made.
-    fn resume(&mut self, caller: StopId, exit: SetId) {
-        if let StopKind::Before { step, next, .. } = self.walk.stops[caller.index()].kind {
-            self.send(exit, step, next);
-        }
+    /// Whether `exit` of `call` will do where `entry` guides.
+    fn suits(&self, call: CallId, exit: SetId, entry: Option<EntryId>) -> bool {
+        let other = entry.filter(|_| entry != self.walk.calls[call.index()].entry);
+        let target = other.map(|entry| self.table.entries().key(entry).target);
+        target.is_none_or(|target| !self.table.values().holds(target, self.sets.get(exit)))
     }
 
-    /// Follows up a set that nothing covers. Returns `false` if prover is found to lose with it.
-    fn arrive(&mut self, stop: StopId, states: SetId) -> bool {
+    /// Lets `caller` go on from an exit of `call`, or look for other calls if the exit will not do.
+    fn resume(&mut self, caller: StopId, call: CallId, exit: SetId) {
+        let StopKind::Before { callee: (_, entry), step, next } =
+            self.walk.stops[caller.index()].kind
+        else {
+            unreachable!("an end makes no calls");
+        };
+        if self.suits(call, exit, entry) {
+            return self.send(exit, step, next);
+        }
+        self.walk.calls[call.index()].callers.retain(|&other| other != caller);
+        let stop = &mut self.walk.stops[caller.index()];
+        stop.calls.retain(|other| *other != call);
+        self.uncalled.extend(stop.arrived.iter().rev().map(|&(_, states)| (caller, states)));
+    }
+
+    /// Follows up a set that nothing covers.
+    fn arrive(&mut self, stop: StopId, states: SetId) {
         let digest = self.digest(states);
         self.walk.stops[stop.index()].arrived.push((digest, states));
-        let callee = match self.walk.stops[stop.index()].kind {
-            StopKind::Before { callee, .. } => callee,
-            StopKind::End(call) => {
-                for at in 0..self.walk.calls[call.index()].callers.len() {
-                    self.resume(self.walk.calls[call.index()].callers[at], states);
-                }
-                return call.index() > 0
-                    || self.table.game().winner_at(self.sets.get(states)) == Player::Prover;
-            }
+        let StopKind::End(call) = self.walk.stops[stop.index()].kind else {
+            return self.uncalled.push((stop, states));
         };
-        let earlier = self.calls_of.get(&callee).map_or(&[][..], Vec::as_slice);
-        self.owed += 16 + earlier.len() / 4;
-        let covering = earlier.iter().find(|&&(theirs, call)| {
-            theirs & !digest == 0 && self.covers(self.walk.calls[call.index()].states, states)
+        for caller in self.walk.calls[call.index()].callers.clone() {
+            self.resume(caller, call, states);
+        }
+        if self.walk.calls[call.index()].symbol.is_none() {
+            self.is_safe &= self.table.game().winner_at(self.sets.get(states)) == Player::Prover;
+        }
+    }
+
+    /// Sees that `stop` makes a call that covers `states`. Tells whether that expanded an entry.
+    fn call(&mut self, stop: StopId, states: SetId, meter: &mut Meter) -> Result<bool, Exhausted> {
+        let Stop { kind: StopKind::Before { callee: (x, entry), .. }, ref calls, .. } =
+            self.walk.stops[stop.index()]
+        else {
+            unreachable!("an end makes no calls");
+        };
+        let covers = |call: CallId| self.covers(self.walk.calls[call.index()].states, states);
+        let (earlier, digest) =
+            (self.calls_of.get(&x).map_or(&[][..], Vec::as_slice), self.digest(states));
+        if calls.iter().any(|&call| covers(call)) {
+            return meter.spend(4 * calls.len()).map(|()| false);
+        }
+        let mut work = 16 + earlier.len() / 4;
+        let mut likely = earlier.iter().filter(|it| it.0 & !digest == 0).map(|it| it.1);
+        let found = likely.find(|&call| {
+            work += 32;
+            (self.borrows || self.walk.calls[call.index()].entry == entry)
+                && covers(call)
+                && self.exits(call).iter().all(|&(_, exit)| self.suits(call, exit, entry))
         });
-        let Some(&(_, call)) = covering else {
-            let call = CallId::new(self.walk.calls.len());
-            self.calls_of.entry(callee).or_default().push((digest, call));
-            let has_a_rule = self.call(Some(callee.0), callee.1, states);
-            self.link(stop, call);
-            return has_a_rule;
+        meter.spend(work)?;
+        let is_expanded = match entry.filter(|_| found.is_none()) {
+            Some(entry) => self.table.refresh(entry, meter)?,
+            None => false,
         };
-        self.link(stop, call);
-        true
+        let call = found.unwrap_or_else(|| self.add_call(Some(x), entry, states));
+        if found.is_none() {
+            self.calls_of.entry(x).or_default().push((digest, call));
+        }
+        self.walk.stops[stop.index()].calls.push(call);
+        self.walk.calls[call.index()].callers.push(stop);
+        for at in 0..self.exits(call).len() {
+            self.resume(stop, call, self.exits(call)[at].1);
+        }
+        Ok(is_expanded)
     }
 
-    fn link(&mut self, caller: StopId, call: CallId) {
-        if self.walk.stops[caller.index()].calls.contains(&call) {
-            return;
-        }
-        self.walk.stops[caller.index()].calls.push(call);
-        self.walk.calls[call.index()].callers.push(caller);
-        let end = self.walk.calls[call.index()].end;
-        for at in 0..self.walk.stops[end.index()].arrived.len() {
-            self.resume(caller, self.walk.stops[end.index()].arrived[at].1);
-        }
+    fn exits(&self, call: CallId) -> &[(u64, SetId)] {
+        &self.walk.stops[self.walk.calls[call.index()].end.index()].arrived
     }
 
-    /// Adds a call, and tells whether it has a rule to play.
-    fn call(&mut self, symbol: Option<NonTerminal>, entry: Option<EntryId>, states: SetId) -> bool {
+    fn add_call(
+        &mut self,
+        symbol: Option<NonTerminal>,
+        entry: Option<EntryId>,
+        states: SetId,
+    ) -> CallId {
         let id = CallId::new(self.walk.calls.len());
         let (end, mut rules) = (self.add_stop(StopKind::End(id)), Vec::new());
         let steps = self.steps(symbol, entry, states);
@@ -223,9 +278,9 @@ impl Walker<'_> {
                 }
             }
         }
-        let has_a_rule = !rules.is_empty();
-        self.walk.calls.push(Call { symbol, states, rules, end, callers: Vec::new() });
-        has_a_rule
+        self.is_safe &= !rules.is_empty();
+        self.walk.calls.push(Call { symbol, entry, states, rules, end, callers: Vec::new() });
+        id
     }
 
     fn add_stop(&mut self, kind: StopKind) -> StopId {

@@ -13,6 +13,8 @@ use crate::solve::Proof;
 
 /// A thread takes longer to start than most games take to solve, so it waits for this many turns.
 const TURNS_ON_ONE_CORE: u32 = 2;
+/// How many first turns a lane may get ahead of another, over several races, and keep its place.
+const TURNS_AHEAD: u64 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cores {
@@ -35,8 +37,16 @@ pub(super) trait Lane: Send {
 
 /// A lane, and how many times the steps of a turn it gets.
 pub(super) struct Entrant {
-    pub(super) lane: Box<dyn Lane>,
-    pub(super) share: u64,
+    lane: Box<dyn Lane>,
+    share: u64,
+    /// Its steps in earlier races.
+    spent: u64,
+}
+
+impl Entrant {
+    pub(super) fn new(lane: Box<dyn Lane>, share: u64) -> Self {
+        Entrant { lane, share, spent: 0 }
+    }
 }
 
 /// The lanes that have not given up, each with its place among all.
@@ -67,7 +77,10 @@ impl Race {
     }
 
     pub(super) fn clear(&mut self) {
-        self.entrants.iter_mut().for_each(|entrant| entrant.lane.clear());
+        for entrant in &mut self.entrants {
+            entrant.lane.clear();
+            entrant.spent = 0;
+        }
         self.is_unrepeatable = false;
     }
 
@@ -79,7 +92,7 @@ impl Race {
         after_turn: &mut dyn FnMut(),
     ) -> Result<(), Exhausted> {
         let (alone, later) = self.turns(board, budget);
-        let mut team = Self::team(&mut self.entrants);
+        let mut team = Self::team(&mut self.entrants, self.first_turn);
         take_turns(&mut team, board, alone, budget, after_turn)?;
         if board.is_complete() {
             return Ok(());
@@ -105,7 +118,7 @@ impl Race {
             self.clear();
         }
         let (alone, later) = self.turns(board, budget);
-        let mut team = Self::team(&mut self.entrants);
+        let mut team = Self::team(&mut self.entrants, self.first_turn);
         if let Some(lane) = take_turns(&mut team, board, alone, budget, &mut || ())? {
             return Ok(lane);
         }
@@ -132,13 +145,18 @@ impl Race {
         };
         // How far the other thread got is a matter of chance.
         places[1 - side].drain(..).for_each(|place| self.entrants[place].lane.clear());
+        self.entrants.iter_mut().for_each(|entrant| entrant.spent = 0);
         board.post(0, winner);
         Ok(lane)
     }
 
-    fn team(entrants: &mut [Entrant]) -> Team<'_> {
+    /// A lane that has had well over its share goes last. Otherwise the first would answer each of
+    /// a long run of questions just in time, while another could answer them all at once.
+    fn team(entrants: &mut [Entrant], first_turn: u64) -> Team<'_> {
         entrants.iter_mut().for_each(|entrant| entrant.lane.begin());
-        entrants.iter_mut().enumerate().collect()
+        let mut team = Vec::from_iter(entrants.iter_mut().enumerate());
+        team.sort_by_key(|(_, it)| it.spent / (TURNS_AHEAD * first_turn * it.share));
+        team
     }
 
     /// The steps of each turn on one core, and of those on two after that.
@@ -172,7 +190,9 @@ fn take_turns(
         let steps = turns.first.saturating_mul(1 << number.min(40));
         for (place, entrant) in std::mem::take(team) {
             let run = |turn: &Budget| entrant.lane.run(board, &mut turn.meter());
+            let before = budget.steps();
             let outcome = budget.attempt(steps.saturating_mul(entrant.share), run);
+            entrant.spent += budget.steps() - before;
             after_turn();
             if board.is_complete() {
                 return Ok(Some(place));
