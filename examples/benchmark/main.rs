@@ -2,6 +2,7 @@
 
 mod engines;
 pub mod explorer;
+mod grammars;
 mod ladders;
 mod pairs;
 mod peer;
@@ -34,6 +35,9 @@ struct Options {
     /// files, to run side by side on the pairs
     #[arg(long, value_name = "PATH", requires = "pairs")]
     mata: Option<PathBuf>,
+    /// A questions.json of questions about grammar files, each with its winner
+    #[arg(long, value_name = "FILE")]
+    questions: Option<PathBuf>,
 }
 
 #[derive(ValueEnum, Clone, Copy, PartialEq, Eq)]
@@ -50,6 +54,10 @@ enum Part {
     Pairs,
     /// The bundled programs, large ones, and ten times the positions
     Programs,
+    /// Questions about grammar files, reading included; needs --questions
+    Questions,
+    /// Large grammar files, and large counts
+    Grammars,
     /// How closely the engines keep to --timeout and --max-memory
     Budgets,
     /// Ten times the grammar, the form and the file; a move on a long form
@@ -63,7 +71,7 @@ fn main() -> anyhow::Result<ExitCode> {
         return Ok(cfgame::run(std::env::args_os()));
     }
     anyhow::ensure!(!cfg!(debug_assertions), "run the benchmark with --release");
-    let Options { parts, quick, horsat2, pairs, mata } = Options::parse();
+    let Options { parts, quick, horsat2, pairs, mata, questions } = Options::parse();
     let cfgame = Cfgame::new(Duration::from_secs(if quick { 1 } else { 10 }))?;
     for &part in
         Part::value_variants().iter().filter(|part| parts.is_empty() || parts.contains(part))
@@ -75,6 +83,11 @@ fn main() -> anyhow::Result<ExitCode> {
             (Part::Ladders, ..) => ladders::run(&cfgame, horsat2.as_deref(), quick)?,
             (Part::Pairs, _, Some(folder)) => pairs::run(&cfgame, folder, mata.as_deref(), quick)?,
             (Part::Programs, ..) => programs::run(&cfgame)?,
+            (Part::Questions, ..) => match &questions {
+                Some(path) => grammars::questions(&cfgame, path)?,
+                None => eprintln!("skipping the questions: give a file with --questions"),
+            },
+            (Part::Grammars, ..) => grammars::reading(&cfgame, quick)?,
             (Part::Budgets, ..) => engines::budgets(&cfgame, quick)?,
             (Part::Scaling, ..) => scaling::run(&cfgame, quick)?,
             (Part::Explorer, ..) => explorer::run(&cfgame.binary(), quick)?,
