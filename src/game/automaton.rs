@@ -83,13 +83,16 @@ impl Automaton {
         }
         for Steps { named, others } in &mut steps {
             named.sort_unstable();
-            let (mut closed, mut letters_named) = (Vec::with_capacity(named.len()), 0);
-            for group in named.chunk_by(|a, b| a.0 == b.0) {
-                let targets = closure.of(group.iter().map(|&(_, target)| target))?;
-                closed.extend(targets.into_iter().map(|target| (group[0].0, target)));
-                letters_named += 1;
+            named.dedup();
+            let letters_named = named.chunk_by(|a, b| a.0 == b.0).count();
+            if named.iter().any(|&(_, target)| closure.leaves(target)) {
+                let mut closed = Vec::with_capacity(named.len());
+                for group in named.chunk_by(|a, b| a.0 == b.0) {
+                    let targets = closure.of(group.iter().map(|&(_, target)| target))?;
+                    closed.extend(targets.into_iter().map(|target| (group[0].0, target)));
+                }
+                *named = closed;
             }
-            *named = closed;
             *others =
                 closure.of(others.iter().copied().filter(|_| letters_named < letter_count))?;
         }
@@ -258,6 +261,11 @@ impl Closure {
             empty_moves[transition.source.index()].push(transition.target);
         }
         Closure { empty_moves, seen: FixedBitSet::with_capacity(state_count), work: 0 }
+    }
+
+    /// Whether an empty move leaves `state`.
+    fn leaves(&self, state: State) -> bool {
+        !self.empty_moves[state.index()].is_empty()
     }
 
     fn of(&mut self, states: impl Iterator<Item = State>) -> Result<Vec<State>, TooManySteps> {

@@ -38,7 +38,10 @@ fn control_states(game: &Game, meter: &mut Meter) -> Result<Dfa, Exhausted> {
     let automaton = &game.automaton;
     // Every word meets the goal `Terminate`, so the run need not be followed.
     let nowhere = StateSet::empty(automaton.state_count());
-    let start = if game.goal == Goal::Terminate { &nowhere } else { automaton.start() };
+    let start = match game.goal {
+        Goal::Terminate => &nowhere,
+        Goal::Reject | Goal::Accept => automaton.start(),
+    };
     let bits = |states: &StateSet| {
         let mut words = vec![0; automaton.state_count().div_ceil(64)];
         states.add_to_bits(&mut words);

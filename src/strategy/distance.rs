@@ -4,15 +4,12 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
+use super::effort::{MOST_SEARCHED, STEPS, effort};
 use super::resistance::{first_greatest, spirit};
 use super::shortest::Search;
-use super::strategist::{STEPS, effort};
 use super::{Situations, Strategist};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Player, Position};
-
-/// The search forgets its bounds when it holds more than this many items.
-const MOST_SEARCHED: usize = 1 << 21;
 
 /// How many moves, of both players, refuter needs to win.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,6 +2,7 @@
 
 mod best_play;
 mod distance;
+mod effort;
 pub(crate) mod finite_memory;
 #[cfg(test)]
 pub(crate) mod judge;

@@ -1,11 +1,9 @@
 //! Prover's positional strategy: the first rule after which she still wins.
 
+use super::effort::STEPS_PER_RULE;
 use super::{Plan, Strategist};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Goal, NonTerminal, Player, Position};
-
-/// The effort for judging a rule that the proof at hand does not cover.
-const STEPS_PER_RULE: u64 = 1 << 20;
 
 impl Strategist {
     /// Rules that can end sooner come first, so that she finishes a play when she safely can.
@@ -51,12 +49,14 @@ impl Strategist {
         let mut rest = next.rest().iter().filter_map(|symbol| symbol.non_terminal());
         match (next.rest().is_empty(), self.game().goal) {
             (true, Goal::Accept) => "ends the play in a rejected word",
-            (true, _) => "ends the play in an accepted word",
+            (true, Goal::Reject | Goal::Terminate) => "ends the play in an accepted word",
             _ if rest.any(|x| attractor.level(x).is_none()) => {
                 "is safe: after it refuter cannot force the play to end"
             }
-            (_, Goal::Accept) => "is safe: after it refuter cannot force an accepted word",
-            _ => "is safe: after it refuter cannot force a rejected word",
+            (false, Goal::Accept) => "is safe: after it refuter cannot force an accepted word",
+            (false, Goal::Reject | Goal::Terminate) => {
+                "is safe: after it refuter cannot force a rejected word"
+            }
         }
     }
 }

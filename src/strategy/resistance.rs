@@ -1,11 +1,9 @@
 //! How a player moves in a position that she loses: so that it takes as long as it can.
 
 use super::Strategist;
+use super::effort::STEPS_FOR_DEFENCE;
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, NonTerminal, Player, Position, non_terminals_in};
-
-/// The effort for measuring all of prover's moves.
-const STEPS: u64 = 1 << 25;
 
 impl Strategist {
     /// Prover picks the move after which refuter's win is furthest away.
@@ -23,8 +21,8 @@ impl Strategist {
         let mut distances = Vec::new();
         for rule in 0..count {
             let next = position.after(&game, rule);
-            let distance =
-                budget.attempt(STEPS / count as u64, |part| self.distance(&next, part))?;
+            let distance = budget
+                .attempt(STEPS_FOR_DEFENCE / count as u64, |part| self.distance(&next, part))?;
             // A win that is too hard to measure sorts last, as the furthest.
             distances.push(distance.flatten().map(|distance| distance.moves).ok_or(()));
         }

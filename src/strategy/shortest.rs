@@ -5,12 +5,11 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::effort::MOST_MOVES;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Game, Player, Position, SetId, StateSets, Symbol};
 use crate::solve::Lengths;
 
-/// The search recurses once a move, so this bounds its call stack.
-const MOST_MOVES: u32 = 500;
 const NEVER: u32 = u32::MAX;
 
 /// A position, by the numbers of its state set and of what follows its prefix.

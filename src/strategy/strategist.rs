@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::effort::{STEPS, effort};
 use super::finite_memory::FiniteMemory;
 use super::memory::Held;
 use super::shortest::Search;
@@ -10,10 +11,6 @@ use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, NonTerminal, Player, Position, counted};
 use crate::solve::formulas::{Kleene, Reduction};
 use crate::solve::{Cores, Lengths, Oracle};
-
-/// The effort, some tens of milliseconds, for each thing that is good to have but not needed to win:
-/// the least levels, the exact approximants, the shortest win, a tight bound on a play's length.
-pub(super) const STEPS: u64 = 1 << 23;
 
 /// What the strategies make of a position.
 #[derive(Clone, Debug)]
@@ -128,7 +125,7 @@ impl Strategist {
         Ok(preferred.unwrap_or(Held::Plan(plan)))
     }
 
-    /// The winner's plan; for refuter at the least levels, if they are not too hard to find.
+    /// The winner's plan; for refuter with the earliest deadlines, if they are not too hard to find.
     pub(crate) fn plan(&mut self, position: &Position, budget: &Budget) -> Result<Plan, Exhausted> {
         let proof = self.oracle.proof(position, budget)?;
         if proof.winner == Player::Prover {
@@ -222,9 +219,4 @@ impl Strategist {
         self.lengths.push((hurrying, lengths.clone()));
         Ok(lengths)
     }
-}
-
-/// [`STEPS`], and enough more to read a long form a few times.
-pub(super) fn effort(position: &Position) -> u64 {
-    STEPS + 256 * position.rest().len() as u64
 }

@@ -70,7 +70,11 @@ impl Decide for Antichain {
 
 /// Boxes and start states that tell as few words apart as is cheaply possible for the goal.
 fn coarsest_boxes(game: &Game, budget: &Budget) -> Result<(Generators, StateSet), Exhausted> {
-    if game.goal == Goal::Terminate {
+    let reads_words = match game.goal {
+        Goal::Reject | Goal::Accept => true,
+        Goal::Terminate => false,
+    };
+    if !reads_words {
         let letters = vec![Vec::new(); game.grammar.letters().len()];
         return Ok((Generators::new(Vec::new(), letters), game.automaton.start().clone()));
     }

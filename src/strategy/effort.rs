@@ -1,0 +1,23 @@
+//! How much work goes into each thing that is good to have but not needed to win.
+//!
+//! These numbers decide what the user sees: which strategy plays, which move it picks, and whether a
+//! distance is exact. They count steps or moves, never time, so the output is the same everywhere.
+
+use crate::game::Position;
+
+/// Some tens of milliseconds, for each of: the earliest deadlines, the exact approximants, the
+/// shortest win, and a tight bound on a play's length.
+pub(super) const STEPS: u64 = 1 << 23;
+/// For judging a rule of prover's that her proof does not cover.
+pub(super) const STEPS_PER_RULE: u64 = 1 << 20;
+/// For measuring all of prover's moves in a position that she loses.
+pub(super) const STEPS_FOR_DEFENCE: u64 = 1 << 25;
+/// The search for the shortest win recurses once a move, so this also bounds its call stack.
+pub(super) const MOST_MOVES: u32 = 500;
+/// That search forgets its bounds when it holds more than this many items.
+pub(super) const MOST_SEARCHED: usize = 1 << 21;
+
+/// [`STEPS`], and enough more to read a long form a few times.
+pub(super) fn effort(position: &Position) -> u64 {
+    STEPS + 256 * position.rest().len() as u64
+}
