@@ -1,9 +1,10 @@
 //! What is to be written into a program.
 
 use indexmap::IndexMap;
+use serde::Serialize;
 
 use super::rule::Rule;
-use super::search::Ending;
+
 use crate::program::code::Pc;
 use crate::program::{ChoiceId, Program};
 
@@ -24,6 +25,17 @@ pub(super) enum Site {
 }
 
 pub(super) type Rules = IndexMap<Site, Rule>;
+
+/// The best way in which some play ends. Earlier is better.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Ending {
+    /// `main` returns.
+    Returns,
+    /// An `assume` fails, or refuter has no option.
+    Stops,
+    Never,
+}
 
 pub(super) struct Filling {
     /// A site that no play reaches has none.

@@ -18,8 +18,8 @@ use std::ops::Range;
 
 use similar::{Algorithm, DiffTag};
 
+pub(crate) use self::filling::Ending;
 use self::filling::{CALLER, Filling, PHASE, fresh_name};
-pub(crate) use self::search::Ending;
 use crate::budget::{Budget, Exhausted};
 use crate::format::source::Source;
 use crate::game::{Game, Player, counted, listed};

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use super::filling::{PHASE, Tracker, fresh_name};
-use super::learn::{self, Answers, Sample, Scope, Usage};
-use super::rule::Term;
+use super::learn::{self, Answers, Sample, Scope};
+use super::rule::{Term, Usage};
 use crate::budget::{Budget, Exhausted};
 use crate::game::Letter;
 use crate::program::code::Op;

@@ -1,17 +1,25 @@
 //! The code that fills a hole, before it is laid out: terms, conditions, and `if` chains of them.
 //!
 //! A *row* holds the value of each variable, with 0 and 1 for the booleans. The *cost* of code is
-//! about the number of its tokens, and more for operators that a reader must think about.
+//! the effort of reading it: a few units for each token, and most for `*`, `/` and `%`.
 
 use std::fmt;
 use std::rc::Rc;
 
-use super::learn::Usage;
 use crate::program::syntax::Operator;
 use crate::program::{Kind, Type, Value};
 
+/// How the program uses one variable.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Usage {
+    /// It is never given anything but constants, so it holds *labels*, and not amounts.
+    pub(super) has_labels: bool,
+    /// The named constants that it is given, and the one that ends its type.
+    pub(super) names: Vec<Term>,
+}
+
 #[derive(Debug, PartialEq, Eq)]
-pub(super) struct Variable {
+pub(crate) struct Variable {
     pub(super) name: String,
     pub(super) declared: Type,
     /// Its place in a row, or that of its first cell.
@@ -22,7 +30,7 @@ pub(super) struct Variable {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Term {
+pub(crate) enum Term {
     Literal(Value),
     Constant(Rc<str>, i64),
     Variable(Rc<Variable>),

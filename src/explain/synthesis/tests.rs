@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, VecDeque};
 
 use fastrand::Rng;
 
-use super::learn::{self, Answers, Sample, Scope, Usage};
+use super::learn::{self, Answers, Sample, Scope};
+use super::rule::Usage;
 use super::{Ending, FillingKind, Synthesis, SynthesisError, winner};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Player};
@@ -55,10 +56,10 @@ struct Sighting {
 }
 
 impl Sighting {
-    fn of(machine: &Machine, global_count: usize) -> Self {
+    fn of(machine: &Machine) -> Self {
         let globals = machine.globals().into_iter().filter(|it| it.name != "phase");
         Sighting {
-            globals: globals.take(global_count).collect(),
+            globals: globals.collect(),
             events: machine.events(usize::MAX).into_iter().map(str::to_owned).collect(),
             options: machine.choice().map(|choice| choice.options.len()),
         }
@@ -89,11 +90,11 @@ fn chosen(machine: &Machine, option: usize) -> Machine {
 fn follow(original: &Game, filled: &Game, rng: &mut Rng) -> Result<(), String> {
     let start = |game: &Game| vec![Machine::start(game.program().unwrap())];
     let (mut originals, mut own) = (start(original), start(filled));
-    let global_count = original.program().unwrap().globals.len();
+
     for _ in 0..12 {
         let (Some(able), Some([machine])) = (
             after_holes(originals),
-            after_holes(own).map(|it| <[_; 1]>::try_from(it).ok().expect("no hole is left")),
+            after_holes(own).map(|it| <[_; 1]>::try_from(it).expect("no hole is left")),
         ) else {
             break;
         };
@@ -102,8 +103,8 @@ fn follow(original: &Game, filled: &Game, rng: &mut Rng) -> Result<(), String> {
             Some(end) if end.is_endless() => break,
             _ => {}
         }
-        let seen = Sighting::of(&machine, global_count);
-        let alike = Vec::from_iter(able.iter().filter(|it| Sighting::of(it, global_count) == seen));
+        let seen = Sighting::of(&machine);
+        let alike = Vec::from_iter(able.iter().filter(|it| Sighting::of(it) == seen));
         if alike.is_empty() {
             return Err(format!("the original cannot come to {seen:?}"));
         }

@@ -83,7 +83,7 @@ pub(super) fn by_gain(
         words.answers.iter().filter(|it| samples.is_subset(&it.fits)).min_by_key(|it| it.cost)
     };
     loop {
-        meter.spend((MOST_TRIED + 2) * words.answers.len() * steps_per_set(words))?;
+        meter.spend((2 * MOST_TRIED + 2) * words.answers.len() * steps_per_set(words))?;
         if let Some(last) = for_all(&open) {
             return Ok(Some(Rule { arms, otherwise: last.term.clone() }.tidied()));
         }
@@ -96,6 +96,7 @@ pub(super) fn by_gain(
             let (wanted, barred) = (&open & &answer.fits, without(&open, &answer.fits));
             let Some(case) = Case::separating(words, &wanted, &barred, meter)? else { continue };
             let rest = without(&open, &case.holds);
+            let answer = for_all(&(&open & &case.holds)).unwrap_or(answer);
             // An arm that leaves only the `else` takes those samples too.
             let left = if for_all(&rest).is_some() { 0 } else { rest.count_ones(..) };
             let cost = OVERHEAD + answer.cost + case.cost();

@@ -3,21 +3,12 @@
 //! Many terms fit a few samples by chance. Arithmetic on the pieces of a board, or with a constant
 //! that only sets up the start, would be right and still mean nothing to a reader.
 
-use crate::explain::synthesis::rule::Term;
+use crate::explain::synthesis::rule::{Term, Usage};
 use crate::program::code::{Among, Constant, Expr, Op, Pc, Target};
 use crate::program::syntax::Span;
 use crate::program::{Program, Type, Value};
 
 const MOST_NUMBERS: usize = 10;
-
-/// How the program uses one variable.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Usage {
-    /// It is never given anything but constants, so it holds *labels*, and not amounts.
-    pub(crate) has_labels: bool,
-    /// The named constants that it is given, and the one that ends its type.
-    pub(crate) names: Vec<Term>,
-}
 
 pub(crate) struct Habits {
     /// The positive numbers that arithmetic may use, the likeliest first.

@@ -11,7 +11,7 @@ mod vocabulary;
 
 use std::rc::Rc;
 
-pub(super) use self::habits::{Habits, Usage};
+pub(super) use self::habits::Habits;
 pub(super) use self::scope::{Answers, Scope};
 use self::vocabulary::{Richness, Vocabulary};
 use super::rule::{Condition, Rule, Term};

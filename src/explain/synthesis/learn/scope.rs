@@ -3,8 +3,7 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::habits::Usage;
-use crate::explain::synthesis::rule::{Term, Variable};
+use crate::explain::synthesis::rule::{Term, Usage, Variable};
 use crate::program::syntax::Operator;
 use crate::program::{Kind, Type};
 

@@ -12,8 +12,9 @@ use std::sync::Arc;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::ending::{self, Ending, Prospect};
+use super::ending::{self, Prospect};
 use crate::budget::{Exhausted, Meter};
+use crate::explain::synthesis::filling::Ending;
 use crate::game::{Game, Player, Position, Stack, State, StateSet, Symbol, id_type};
 use crate::program::{ChoiceId, Edge, Outcome, Place, Program, Space};
 use crate::solve::{Cores, Oracle};

@@ -5,20 +5,8 @@
 
 use std::collections::VecDeque;
 
-use serde::Serialize;
-
 use crate::budget::{Exhausted, Meter};
-
-/// The best way in which some play ends. Earlier is better.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Ending {
-    /// `main` returns.
-    Returns,
-    /// An `assume` fails, or refuter has no option.
-    Stops,
-    Never,
-}
+use crate::explain::synthesis::filling::Ending;
 
 /// Less is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -9,7 +9,7 @@ mod views;
 mod walk;
 
 use self::arena::Arena;
-pub(crate) use self::ending::Ending;
+
 use self::table::{Search, Table};
 use self::views::{Sight, Views};
 use self::walk::Grade;
@@ -21,7 +21,7 @@ use crate::game::Game;
 use crate::program::{CompileError, Program};
 
 /// One kind of filling is given up after walks of this many edges, and so many for each move.
-const EDGES_PER_KIND: usize = 200_000;
+const EDGES_PER_KIND: usize = 1_000_000;
 const EDGES_PER_MOVE: usize = 8;
 /// Telling apart the locals that the program no longer reads may take this many steps, and so many
 /// times those that the arena took without them.

@@ -106,7 +106,7 @@ impl<'s> Search<'s> {
     ) -> Result<Option<i64>, Exhausted> {
         if let Some(rule) = self.rules.get(&self.views.site(view)) {
             if !self.answers.contains_key(&view) {
-                meter.spend(8 * rule.arms.len())?;
+                meter.spend(rule.arms.iter().map(|(condition, _)| 8 * condition.0.len()).sum())?;
                 self.answers.insert(view, rule.value(&self.views.row(view, meter)?));
             }
             return Ok(self.answers[&view]);

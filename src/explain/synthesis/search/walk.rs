@@ -8,8 +8,9 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::arena::{Arena, ContextId, Situation, SituationId};
-use super::ending::{self, Ending};
+use super::ending;
 use crate::budget::{Exhausted, Meter};
+use crate::explain::synthesis::filling::Ending;
 use crate::program::Place;
 
 /// Frames are merged when a walk passes this many edges for each move of the arena, and the slack.
