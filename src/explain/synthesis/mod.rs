@@ -90,6 +90,17 @@ pub enum SynthesisError {
 
 impl Game {
     /// Fills the holes of the program that this game was compiled from.
+    ///
+    /// ```
+    /// use cfgame::{Budget, FillingKind, Reader};
+    ///
+    /// let program = "fn main() { refuter x: 0..=9; prover y: 0..=9; assert x + y == 9; }";
+    /// let game = Reader::new().read("sum.cfp", program, &Budget::new())?.into_game();
+    /// let filled = game.synthesize(&Budget::new())?;
+    /// assert_eq!(filled.kind(), FillingKind::Conditions);
+    /// assert!(filled.text().contains("let y: 0..=9 = 9 - x;"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn synthesize(&self, budget: &Budget) -> Result<Synthesis, SynthesisError> {
         let program = self.program().ok_or(SynthesisError::NoProgram)?;
         if winner(self, budget)? == Player::Refuter {
