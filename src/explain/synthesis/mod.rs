@@ -121,12 +121,6 @@ impl Game {
     }
 }
 
-pub(crate) type Failure = SynthesisError;
-
-pub(crate) fn synthesize(game: &Game, budget: &Budget) -> Result<Synthesis, SynthesisError> {
-    game.synthesize(budget)
-}
-
 fn winner(game: &Game, budget: &Budget) -> Result<Player, Exhausted> {
     let solution = Solver::new(game).solve(budget);
     solution.winner().ok_or_else(|| solution.exhausted().expect("only a budget stops the solver"))
