@@ -107,6 +107,8 @@ pub(super) struct Stepper<'p> {
     pub(super) is_reached: Vec<bool>,
     /// For each function, whether it calls any. Only those calls are worth a checkpoint.
     calls: Vec<bool>,
+    /// For each instruction, whether it is the test of a `while`.
+    is_loop: Vec<bool>,
     activations: Vec<Activation>,
     /// A place and a world each; and how its function ends from there, in one of `worlds`.
     pub(super) checkpoints: Places,
@@ -119,7 +121,11 @@ pub(super) struct Stepper<'p> {
 impl<'p> Stepper<'p> {
     pub(super) fn new(program: &'p Program) -> Self {
         let mut calls = vec![false; program.functions.len()];
-        for instruction in &program.code {
+        let mut is_loop = vec![false; program.code.len()];
+        for (index, instruction) in program.code.iter().enumerate() {
+            for back in instruction.next.iter().filter(|next| next.index() <= index) {
+                is_loop[back.index()] = true;
+            }
             calls[instruction.function] |= matches!(instruction.op, Op::Call { .. });
         }
         Stepper {
@@ -128,6 +134,7 @@ impl<'p> Stepper<'p> {
             places: Places::default(),
             is_reached: vec![false; program.code.len()],
             calls,
+            is_loop,
             activations: Vec::new(),
             checkpoints: Places::default(),
             endings: Vec::new(),
@@ -177,7 +184,9 @@ impl<'p> Stepper<'p> {
             self.is_reached[pc.index()] = true;
             let (top, base) = (self.store.slots.len(), self.store.base);
             let is_checkpoint = match self.program.execute(pc, &mut self.store) {
-                Ok(Flow::Next(next)) => std::mem::replace(&mut pc, next) >= next && self.loops(),
+                Ok(Flow::Next(next)) => {
+                    self.is_loop[std::mem::replace(&mut pc, next).index()] && self.loops()
+                }
                 Ok(Flow::Call(function)) => {
                     let (callee, resume) =
                         (&self.program.functions[function], self.program.at(pc).next[0]);

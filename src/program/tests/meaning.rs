@@ -140,3 +140,14 @@ fn four_times_the_positions_take_about_four_times_the_work() {
         assert!(large < 6 * small && wide <= 1, "{small}, {large}, {wide}: {text}");
     }
 }
+
+#[test]
+fn a_loop_without_choices_is_noticed_whatever_its_body_ends_in() {
+    let functions = "fn nothing() { } fn one() -> 1..=1 { return 1; } fn only() { prover { } }";
+    for last in
+        ["nothing();", "one();", "only();", "if true { nothing(); }", "while false { }", "emit a;"]
+    {
+        let text = format!("{functions} fn main() {{ while true {{ {last} }} }}");
+        assert!(ending(&text, Prover).contains("for ever"), "{last}");
+    }
+}
