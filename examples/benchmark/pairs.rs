@@ -1,6 +1,7 @@
 //! Inclusion between automata from other tools, imported as games, beside Mata.
 
 use std::path::Path;
+use std::time::Duration;
 
 use anyhow::{Context, ensure};
 
@@ -10,6 +11,8 @@ use crate::{heading, median, row, speed_up};
 
 /// Many pairs take microseconds, so each solver's time is the median of this many runs.
 const REPEATS: usize = 3;
+/// The limit is on solving alone, so Mata's process gets this much more.
+const TIME_TO_READ: Duration = Duration::from_secs(10);
 
 /// The pairs with one verdict.
 #[derive(Default)]
@@ -71,7 +74,7 @@ fn time_of(
 ) -> anyhow::Result<(Option<f64>, f64)> {
     let (mut times, mut peak_mib) = (Vec::new(), 0.0);
     for _ in 0..REPEATS {
-        let finished = cfgame.run_other(mata, &files, cfgame.limit)?;
+        let finished = cfgame.run_other(mata, &files, cfgame.limit + TIME_TO_READ)?;
         peak_mib = finished.peak_mib;
         if finished.status.is_none() {
             return Ok((None, peak_mib));
@@ -84,5 +87,5 @@ fn time_of(
         ensure!(holds.is_none_or(|holds| holds == theirs), "Mata disagrees");
         times.push(seconds);
     }
-    Ok((median(times), peak_mib))
+    Ok((median(times).filter(|&seconds| seconds <= cfgame.limit.as_secs_f64()), peak_mib))
 }
