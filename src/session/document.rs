@@ -82,17 +82,12 @@ impl Document {
         };
         match open::open(spec, &choices, budget) {
             Err(_) if is_play() => Self::open_play(path, &choices, budget),
-            opened => Self::of(&stem(path), opened?, choices, budget),
+            opened => Self::of(&stem(path), opened?, budget),
         }
     }
 
-    pub(crate) fn of(
-        name: &str,
-        opened: Opened,
-        choices: Choices,
-        budget: &Budget,
-    ) -> anyhow::Result<Self> {
-        let (game, file) = GameFile::split(opened, choices);
+    pub(crate) fn of(name: &str, opened: Opened, budget: &Budget) -> anyhow::Result<Self> {
+        let (game, file) = GameFile::split(opened);
         let mut document = Document::new(name, Arc::new(game), budget)?;
         document.origin.file = Some(file);
         Ok(document)
@@ -128,7 +123,7 @@ impl Document {
                 (own.from, own.goal) =
                     (choices.from.clone().or(own.from), choices.goal.or(own.goal));
                 own.progress = Arc::clone(&choices.progress);
-                let (game, file) = GameFile::split(open::read(source, &own, budget)?, *own);
+                let (game, file) = GameFile::split(open::read(source, &own, budget)?);
                 (game, Some(file), edits)
             }
         };
@@ -203,8 +198,8 @@ impl Origin {
 }
 
 impl GameFile {
-    fn split(opened: Opened, choices: Choices) -> (Game, GameFile) {
-        let Opened { game, warnings, source, path, .. } = opened;
+    fn split(opened: Opened) -> (Game, GameFile) {
+        let Opened { game, warnings, source, choices, path } = opened;
         let warnings = warnings.iter().map(ToString::to_string).collect();
         // A pipe cannot be read a second time.
         let (path, kind) = (path.filter(|path| path.is_file()), open::kind_of(&source));
@@ -221,7 +216,7 @@ impl GameFile {
         }
         let opened = Opened { path: Some(path), ..open::read(source, &choices, budget)? };
         let game;
-        (game, *self) = Self::split(opened, choices);
+        (game, *self) = Self::split(opened);
         Ok(Some(game))
     }
 }

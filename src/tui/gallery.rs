@@ -48,7 +48,7 @@ impl Entry {
             Entry::File(path) => Document::open(path.as_os_str(), choices, budget),
             Entry::Bundled(name, text) => {
                 let opened = open::read(Source::new(name, text), choices, budget)?;
-                Document::of(name, opened, choices.clone(), budget)
+                Document::of(name, opened, budget)
             }
         }
     }
