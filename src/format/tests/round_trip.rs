@@ -66,7 +66,7 @@ fn a_game_with_a_regex_reads_back() {
 
 #[test]
 fn a_bundled_game_reads_back() {
-    bundled::names().for_each(|name| assert_reads_back(&Game::bundled(name).unwrap()));
+    bundled::ALL.iter().for_each(|(name, _)| assert_reads_back(&Game::bundled(name).unwrap()));
 }
 
 #[test]
