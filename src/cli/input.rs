@@ -24,13 +24,16 @@ pub(super) struct GameArgs {
 impl GameArgs {
     /// The game with its overrides. Its warnings go to standard error.
     pub(super) fn load(&self) -> anyhow::Result<Game> {
-        let (choices, budget) = (self.overrides.choices(), self.limits.budget());
+        let (choices, budget) = (self.overrides.choices(), self.limits.fresh_budget());
         let doing = || match choices.progress.load(Relaxed) {
             0 => "reading".to_owned(),
             positions => format!("compiling: {positions} positions"),
         };
         let opened = with_progress(&budget, doing, || open::open(&self.game, &choices, &budget))?;
         opened.warnings.iter().for_each(|warning| note(format_args!("{warning}\n")));
+        if opened.game.program().is_some() {
+            self.limits.continue_with(budget);
+        }
         Ok(opened.game)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use indexmap::IndexMap;
 use serde::Serialize;
@@ -10,6 +10,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::input::GameArgs;
 use super::limits::with_progress;
+use super::print::text_output;
 use super::{Status, a_player, even_if_unread, note, one_of, print_json};
 use crate::budget::Exhausted;
 use crate::game::spelling::printable;
@@ -68,7 +69,7 @@ impl<'a> Report<'a> {
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let game = args.input.load().inspect_err(|error| {
         if args.json && error.is::<Exhausted>() {
-            let _ = print_json(&Report::unknown(args.engine, args.input.limits.budget().elapsed()));
+            let _ = print_json(&Report::unknown(args.engine, Duration::ZERO));
         }
     })?;
     let mut solver = Solver::new(&game).engine(args.engine);
@@ -80,8 +81,9 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let (budget, known) = (args.input.limits.budget(), AtomicUsize::new(0));
     let doing = || format!("solving: {} of {asked} known", known.load(Relaxed));
     let (solution, taken) = with_progress(&budget, doing, || {
+        let began = Instant::now();
         let solution = solver.solve_watched(&budget, || _ = known.fetch_add(1, Relaxed));
-        (solution, budget.elapsed())
+        (solution, began.elapsed())
     });
     even_if_unread(match args.json {
         true => print_json(&Report::new(&game, &solution, args.engine, taken)),
@@ -113,7 +115,7 @@ fn listed_winners(
 }
 
 fn print_text(game: &Game, solution: &Solution) -> io::Result<()> {
-    let mut out = io::BufWriter::new(io::stdout().lock());
+    let mut out = io::BufWriter::new(text_output());
     let file = printable(game.terms.as_ref().map_or("", |terms| terms.file()));
     let what = match game.program() {
         Some(_) => file.to_string(),
