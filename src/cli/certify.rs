@@ -1,6 +1,6 @@
 //! `cfgame certify`: write a proof of the winner.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::sync::Arc;
 
 use serde_json::json;
@@ -8,6 +8,7 @@ use serde_json::json;
 use super::input::GameArgs;
 use super::limits::with_progress;
 use super::output::Output;
+use super::print::text_output;
 use super::{Status, even_if_unread, print_json};
 use crate::explain::certificate;
 use crate::game::counted;
@@ -43,7 +44,11 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
         print_json(&json!({"winner": winner, "claims": claims.len()}))?;
     } else if let Some(file) = args.output.file() {
         let (claims, file) = (counted(claims.len(), "claim"), file.to_string_lossy());
-        writeln!(io::stdout(), "{winner} wins; wrote a proof of {claims} to {}", printable(&file))?;
+        writeln!(
+            text_output(),
+            "{winner} wins; wrote a proof of {claims} to {}",
+            printable(&file)
+        )?;
     }
     Ok(Status::Answered)
 }

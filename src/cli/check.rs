@@ -1,10 +1,11 @@
 //! `cfgame check`.
 
 use std::ffi::OsString;
-use std::io::{self, Write};
+use std::io::Write;
 
 use super::input::Overrides;
 use super::limits::Limits;
+use super::print::text_output;
 use super::{Status, even_if_unread, note};
 use crate::format::ReadError;
 use crate::game::counted;
@@ -42,7 +43,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
             status = Status::BadInput;
         }
         let file = file.to_string_lossy();
-        even_if_unread(writeln!(io::stdout(), "{}: {verdict}", printable(&file)))?;
+        even_if_unread(writeln!(text_output(), "{}: {verdict}", printable(&file)))?;
     }
     Ok(status)
 }

@@ -1,9 +1,10 @@
 //! `cfgame list`.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use serde_json::json;
 
+use super::print::text_output;
 use super::{Status, print_json};
 use crate::open::{FileKind, bundled};
 use crate::program::Heading;
@@ -25,7 +26,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
         let width = bundled::names().map(str::len).max().unwrap_or_default();
         for (name, kind, about) in all {
             let kind = if kind == FileKind::Game { String::new() } else { format!(" (a {kind})") };
-            writeln!(io::stdout(), "{name:width$}  {}{kind}", about.title.unwrap_or_default())?;
+            writeln!(text_output(), "{name:width$}  {}{kind}", about.title.unwrap_or_default())?;
         }
     }
     Ok(Status::Answered)

@@ -1,14 +1,45 @@
 //! Writing to the standard streams, which may be a terminal or a pipe that nobody reads any more.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use serde::Serialize;
 
 use crate::game::spelling::is_hidden;
+use crate::tui::Theme;
 
 /// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
 pub(super) fn note(line: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = writeln!(ForPeople::new(io::stderr()), "{line}");
+}
+
+/// Standard output, for text that people read. Data and files go to [`io::stdout`] as they are.
+pub(super) fn text_output() -> impl Write {
+    ForPeople::new(io::stdout())
+}
+
+/// A stream that gets ASCII if it is a terminal whose locale lacks UTF-8.
+struct ForPeople<W> {
+    stream: W,
+    theme: Theme,
+}
+
+impl<W: IsTerminal> ForPeople<W> {
+    fn new(stream: W) -> Self {
+        let theme = if stream.is_terminal() { Theme::from_environment() } else { Theme::default() };
+        ForPeople { stream, theme }
+    }
+}
+
+impl<W: Write> Write for ForPeople<W> {
+    /// Formatting hands over whole strings, so no character is split between two calls.
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let text = String::from_utf8_lossy(bytes);
+        self.stream.write_all(self.theme.transcribe(&text).as_bytes()).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.stream.flush()
+    }
 }
 
 /// Writes one line of JSON to standard output, and flushes it.

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::input::GameArgs;
 use super::limits::with_progress;
+use super::print::text_output;
 use super::{Status, even_if_unread, note};
 use crate::budget::{Budget, Exhausted};
 use crate::solve::formulas::{Kleene, Reduction};
@@ -38,7 +39,9 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let reduction = if args.reduced { Reduction::Subsumed } else { Reduction::Exact };
     let mut kleene = Kleene::new(Arc::new(args.game.load()?), reduction);
     let budget = args.game.limits.budget();
-    let mut out = BufWriter::new(io::stdout().lock());
+    let out: Box<dyn Write> =
+        if args.json { Box::new(io::stdout()) } else { Box::new(text_output()) };
+    let mut out = BufWriter::new(out);
     let stop = if args.json {
         let mut write = || json::write(&mut out, &mut kleene, &budget);
         // Rounds are printed as they come, and a progress line would stand in their midst.

@@ -1,12 +1,13 @@
 //! `cfgame verify`: check a proof against a game.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
 use super::input::GameArgs;
 use super::limits::with_progress;
+use super::print::text_output;
 use super::{Status, even_if_unread, print_json};
 use crate::explain::certificate::{Certificate, Verdict, check};
 use crate::format::{from_ron_text, read_text_or_stdin};
@@ -35,7 +36,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let checking = || check(&game, &certificate, budget.meter());
     let verdict = with_progress(&budget, || "checking".to_owned(), checking);
     let (winner, claims) = (certificate.winner, counted(certificate.claims.len(), "claim"));
-    let mut out = io::stdout();
+    let mut out = text_output();
     even_if_unread(match &verdict {
         _ if args.json => print_json(&to_json(verdict.as_ref().ok(), winner)),
         Ok(Verdict::Holds) => writeln!(out, "verified: {winner} wins, by {claims}"),

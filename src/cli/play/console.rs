@@ -7,6 +7,7 @@ use serde_json::json;
 
 use crate::budget::Budget;
 use crate::cli::limits::{Limits, with_progress};
+use crate::cli::print::text_output;
 use crate::cli::{note, print_json};
 use crate::game::Player;
 use crate::game::spelling::printable;
@@ -99,7 +100,7 @@ impl Console<'_> {
     /// Prints a line that is for people only.
     pub(super) fn say(&self, line: std::fmt::Arguments) -> io::Result<()> {
         if !self.json {
-            writeln!(io::stdout(), "{line}")?;
+            writeln!(text_output(), "{line}")?;
         }
         Ok(())
     }

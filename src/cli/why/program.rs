@@ -9,6 +9,7 @@ use super::Args;
 use super::text::{COLUMNS, MOST_LINES};
 use crate::budget::{Budget, Exhausted};
 use crate::cli::limits::with_progress;
+use crate::cli::print::text_output;
 use crate::cli::{Status, even_if_unread, note, print_json};
 use crate::explain::overview::{Block, Overview};
 use crate::explain::program::{Coach, Verdict, Why, why, why_not};
@@ -63,7 +64,7 @@ impl Findings {
     }
 
     fn print(&self, is_full: bool) -> io::Result<()> {
-        let out = &mut io::BufWriter::new(io::stdout().lock());
+        let out = &mut io::BufWriter::new(text_output());
         let Some(winner) = self.winner else { return writeln!(out, "Who wins is not known.") };
         let bare = || Overview { sections: vec![vec![Block::prose(format!("{winner} wins."))]] };
         let mut overview = self.why.as_ref().map_or_else(bare, |why| why.overview.clone());

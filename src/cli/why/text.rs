@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::{Findings, Outline};
+use crate::cli::print::text_output;
 use crate::explain::overview::{Block, Line, Overview};
 use crate::explain::{Scope, reasons};
 use crate::game::Game;
@@ -12,7 +13,7 @@ pub(super) const COLUMNS: usize = 120;
 pub(super) const MOST_LINES: usize = 50;
 
 pub(super) fn print(game: &Game, found: &Findings, is_full: bool) -> io::Result<()> {
-    let out = &mut io::BufWriter::new(io::stdout().lock());
+    let out = &mut io::BufWriter::new(text_output());
     let Some(winner) = found.winner else { return writeln!(out, "Who wins is not known.") };
     let mut overview = match &found.explanation {
         Some(explanation) => explanation.overview().clone(),
