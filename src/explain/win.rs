@@ -14,6 +14,9 @@ const STEPS: u64 = 1 << 24;
 const MOST_MOVES: usize = 100_000;
 const MOST_LETTERS: usize = 100_000;
 
+/// The moves of a play, each as the index of its rule.
+type Rules = Vec<usize>;
+
 pub(super) struct Win {
     pub(super) distance: Distance,
     pub(super) word: Option<Vec<Letter>>,
@@ -57,7 +60,7 @@ impl Win {
         position: &Position,
         plan: &Plan,
         budget: &Budget,
-    ) -> Result<(Distance, Option<Vec<usize>>, Option<Guide>), Exhausted> {
+    ) -> Result<(Distance, Option<Rules>, Option<Guide>), Exhausted> {
         let (game, form) = (strategist.game().clone(), position.rest_form());
         let derive = |part: &Budget| {
             let meter = &mut part.meter();

@@ -155,7 +155,9 @@ fn two_threads_give_the_same_proof_every_time() {
         };
         let mut deciding = oracle();
         deciding
-            .decide(&[game.start.clone()], &Budget::new(), &mut |_, it| assert_eq!(it, winner))
+            .decide(std::slice::from_ref(&game.start), &Budget::new(), &mut |_, it| {
+                assert_eq!(it, winner)
+            })
             .unwrap();
         if deciding.has_used_two_cores() {
             let prove =
