@@ -136,7 +136,7 @@ impl Reader {
     /// ```
     /// let reader = cfgame::Reader::new().language("tests/fixtures/import/even-a.jff");
     /// let opened = reader.read_file("tests/fixtures/import/palindromes.jff", &cfgame::Budget::new())?;
-    /// assert!(opened.game().non_terminals().eq(["S"]));
+    /// assert_eq!(opened.game().start(), ["P"]);
     /// # Ok::<(), cfgame::OpenError>(())
     /// ```
     pub fn read_file(&self, path: impl AsRef<Path>, budget: &Budget) -> Result<Opened, OpenError> {

@@ -259,12 +259,15 @@ fn pasted_text_is_never_taken_for_keys() -> Result<()> {
 #[test]
 fn any_size_is_survived() -> Result<()> {
     let mut pty = opened(cfgame(&["running"]))?;
+    // The key comes first, since crossterm holds back one that arrives together with a resize.
+    pty.press("2")?;
+    pty.wait_for("The word is ε")?;
     for (cols, rows) in [(0, 0), (1, 1), (480, 154), (80, 24)] {
+        pty.terminal.process(b"\x1b[2J");
         let frames = pty.count("\x1b[?25l");
         pty.master.resize(PtySize { cols, rows, ..PtySize::default() })?;
         pty.wait(|pty| pty.count("\x1b[?25l") > frames)?;
     }
-    pty.press("2")?;
     pty.wait_for("The word is ε")
 }
 
