@@ -222,8 +222,13 @@ impl<K: PartialEq, T: Send + Sync + 'static> Query<K, T> {
         if self.key() != Some(&key) {
             let slot = Arc::new(Slot::default());
             let filled = Arc::clone(&slot);
-            self.0 =
-                Some((key, slot, background.start(move |worker| worker.fill(&filled, compute))));
+            let earlier = self.0.take().map(|(_, slot, _)| slot);
+            let job = background.start(move |worker| {
+                // Freeing a large answer can take a good part of a frame.
+                drop(earlier);
+                worker.fill(&filled, compute);
+            });
+            self.0 = Some((key, slot, job));
         }
     }
 

@@ -8,6 +8,8 @@ use crate::tui::theme::{Ink, badge};
 
 const DEEPEST_INDENT: usize = 6;
 const NUMBER_WIDTH: usize = 4;
+/// About what the three lines of an entry hold. To spell a longer form would slow every frame.
+const MOST_SYMBOLS: usize = 48;
 
 pub(super) fn sheet(scene: Scene) -> Sheet {
     let history = scene.session.history();
@@ -44,11 +46,9 @@ fn the_move(scene: Scene, id: NodeId) -> Row {
             return scene.row().faint("from").pad_to(NUMBER_WIDTH + 2).plain("main()");
         }
         let form = node.stage.position.form();
-        return scene.row().faint("from").pad_to(NUMBER_WIDTH + 2).then(parts::form(
-            scene.theme,
-            scene.game,
-            &form,
-        ));
+        let shown = parts::form(scene.theme, scene.game, &form[..form.len().min(MOST_SYMBOLS)]);
+        let row = scene.row().faint("from").pad_to(NUMBER_WIDTH + 2).then(shown);
+        return row.when(form.len() > MOST_SYMBOLS, |row| row.faint(" …"));
     };
     let from = &history[played.from].stage;
     let number = scene.row().faint(format!("{}. ", node.ply)).pad_to(NUMBER_WIDTH);
