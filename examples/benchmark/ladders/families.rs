@@ -14,7 +14,7 @@ pub struct Ladder {
 
 pub const LADDERS: [Ladder; 6] = [
     Ladder { name: "counter", write: counter, sizes: &[2, 3, 4, 5, 6, 8, 10, 12, 14] },
-    Ladder { name: "locks", write: locks, sizes: &[2, 3, 4, 6, 8, 32, 128, 1024, 4096] },
+    Ladder { name: "locks", write: locks, sizes: &[2, 3, 4, 6, 8, 32, 128, 1024, 2048] },
     Ladder { name: "cycle", write: cycle, sizes: &[10, 20, 30, 100, 1000, 10_000, 100_000] },
     Ladder { name: "buffer", write: buffer, sizes: &[20, 50, 100, 300, 3000, 30_000, 300_000] },
     Ladder { name: "lookback", write: lookback, sizes: &[4, 8, 12, 16, 32, 64, 128, 256] },

@@ -21,7 +21,9 @@ pub(super) struct Backwards<'a> {
     sets: Vec<Set>,
     /// For each letter, the source and target of the steps that name it.
     named: Vec<Vec<(usize, usize)>>,
-    with_wildcard: Vec<State>,
+    /// The states whose wildcard is a loop, and the source and target of each other wildcard.
+    staying: Set,
+    leaving: Vec<(usize, usize)>,
     meter: Meter,
 }
 
@@ -41,8 +43,16 @@ impl<'a> Backwards<'a> {
                 named[letter.index()].push((p.index(), q.index()));
             }
         }
-        let with_wildcard =
-            automaton.states().filter(|&p| !automaton.other_steps(p).is_empty()).collect();
+        let (mut staying, mut leaving) = (Set::with_capacity(automaton.state_count()), Vec::new());
+        for p in automaton.states() {
+            for &q in automaton.other_steps(p) {
+                if p == q {
+                    staying.insert(p.index())
+                } else {
+                    leaving.push((p.index(), q.index()))
+                }
+            }
+        }
         let sets = resolved.sets.iter().map(bits).collect();
         Ok(Backwards {
             game,
@@ -50,7 +60,8 @@ impl<'a> Backwards<'a> {
             resolved,
             sets,
             named,
-            with_wildcard,
+            staying,
+            leaving,
             meter,
         })
     }
@@ -61,13 +72,15 @@ impl<'a> Backwards<'a> {
 
     /// The states with a step into `targets` on `letter`.
     fn predecessors(&mut self, letter: Letter, targets: &Set) -> Checked<Set> {
-        let (automaton, named) = (&self.game.automaton, &self.named[letter.index()]);
-        self.meter.spend(16 + named.len() + 4 * self.with_wildcard.len())?;
-        let mut sources = Set::with_capacity(automaton.state_count());
-        sources.extend(named.iter().filter(|&&(_, q)| targets.contains(q)).map(|&(p, _)| p));
-        let leads_in =
-            |p: &&State| automaton.successors(**p, letter).any(|q| targets.contains(q.index()));
-        sources.extend(self.with_wildcard.iter().filter(leads_in).map(|p| p.index()));
+        let named = &self.named[letter.index()];
+        self.meter.spend(16 + 2 * named.len() + self.leaving.len() + self.staying.len() / 64)?;
+        let leads_in = |&(p, q): &(usize, usize)| targets.contains(q).then_some(p);
+        let mut sources = self.staying.clone();
+        sources.intersect_with(targets);
+        sources.extend(self.leaving.iter().filter_map(leads_in));
+        // A state that names the letter does not take its wildcard.
+        named.iter().for_each(|&(p, _)| sources.remove(p));
+        sources.extend(named.iter().filter_map(leads_in));
         Ok(sources)
     }
 
