@@ -51,6 +51,10 @@ impl Tally {
         self.games == 0
     }
 
+    pub fn is_complete(&self) -> bool {
+        self.times.len() == self.games
+    }
+
     pub fn cell(&self) -> String {
         let median = median(self.times.clone()).map_or("–".to_owned(), time);
         format!("{}/{} · {median} · {:.0} MiB", self.times.len(), self.games, self.peak_mib)

@@ -4,6 +4,7 @@ mod engines;
 pub mod explorer;
 mod grammars;
 mod ladders;
+mod machines;
 mod pairs;
 mod peer;
 mod process;
@@ -50,6 +51,8 @@ enum Part {
     Peer,
     /// Structured games at growing sizes, beside HorSat2 if --horsat2 is given
     Ladders,
+    /// The games of Turing machines, with ever more bits
+    Machines,
     /// Inclusion between automata, beside Mata if --mata is given; needs --pairs
     Pairs,
     /// The bundled programs, large ones, and ten times the positions
@@ -82,6 +85,7 @@ fn main() -> anyhow::Result<ExitCode> {
             (Part::Peer, Some(horsat2), _) => peer::run(&cfgame, horsat2, quick)?,
             (Part::Ladders, ..) => ladders::run(&cfgame, horsat2.as_deref(), quick)?,
             (Part::Pairs, _, Some(folder)) => pairs::run(&cfgame, folder, mata.as_deref(), quick)?,
+            (Part::Machines, ..) => machines::run(&cfgame, quick)?,
             (Part::Programs, ..) => programs::run(&cfgame)?,
             (Part::Questions, ..) => match &questions {
                 Some(path) => grammars::questions(&cfgame, path)?,

@@ -7,7 +7,6 @@ use std::path::Path;
 
 use anyhow::ensure;
 
-use crate::engines::Tally;
 use crate::process::{Cfgame, Solved};
 use crate::{heading, peer, row, time};
 use families::{LADDERS, Ladder};
@@ -40,7 +39,7 @@ pub fn run(cfgame: &Cfgame, horsat2: Option<&Path>, quick: bool) -> anyhow::Resu
             &sizes_of(ladder, quick).last().unwrap_or(&0).to_string(),
         ]);
     }
-    machines(cfgame, quick)
+    Ok(())
 }
 
 fn sizes_of(ladder: &Ladder, quick: bool) -> &[usize] {
@@ -86,31 +85,4 @@ fn costs(cfgame: &Cfgame, game: &str, solved: &Solved) -> anyhow::Result<[String
     ensure!(moved.status == Some(0), "the strategy makes no move");
     let [written, verified] = cfgame.certify(game)?.map(time);
     Ok([solved.process.cell(), time(solved.seconds), time(moved.seconds), written, verified])
-}
-
-/// Games that simulate a machine with a tape of exponential length, as in the proof of hardness.
-fn machines(cfgame: &Cfgame, quick: bool) -> anyhow::Result<()> {
-    heading("Machines", &["Bits", "`auto`"]);
-    for bits in 1..=if quick { 2 } else { 4 } {
-        let mut tally = Tally::default();
-        for seed in 0..if quick { 3 } else { 10 } {
-            let (bits, seed) = (bits.to_string(), seed.to_string());
-            let game = cfgame.make(
-                "game.ron",
-                &["generate", "--family", "machine", "--bits", &bits, "--seed", &seed],
-            )?;
-            let solved = cfgame.solve(&game, &[])?;
-            if let Some(winner) = &solved.winner {
-                let is_right =
-                    std::fs::read_to_string(&game)?.contains(&format!("so {winner} wins"));
-                ensure!(
-                    is_right,
-                    "the winner of the machine of {bits} bits with seed {seed} is wrong"
-                );
-            }
-            tally.add_solved(&solved);
-        }
-        row(&[bits.to_string(), tally.cell()]);
-    }
-    Ok(())
 }
