@@ -80,7 +80,10 @@ fn a_play_is_told_move_by_move_and_its_names_stay_text() {
     insta::assert_snapshot!(desk.run(&["export", "play", "it.play.ron"]).output());
     let slides = desk.run(&["export", "play", "it.play.ron", "--format", "beamer"]).output();
     assert_eq!(slides.matches("\\begin{frame}").count(), 5);
-    assert!(slides.replace('\n', " ").contains("throws the win away") && slides.contains("\\char92}}input"));
+    assert!(
+        slides.replace('\n', " ").contains("throws the win away")
+            && slides.contains("\\char92}}input")
+    );
     assert!(!slides.contains("\\input") && !slides.contains("100%") && !slides.contains("$_"));
     let tree = desk.run(&["export", "tree", "it.play.ron"]).output();
     assert_eq!((tree.matches("\\node").count(), tree.matches("\\draw").count()), (4, 3));
