@@ -111,6 +111,16 @@ impl StateSet {
         })
     }
 
+    /// The states that are in just one of the two sets.
+    pub(crate) fn toggled(&self, other: &StateSet) -> StateSet {
+        let mine =
+            self.0.iter().map(|word| Word { bits: word.bits ^ other.bits_at(word.place), ..*word });
+        let theirs = other.0.iter().copied().filter(|word| self.bits_at(word.place) == 0);
+        let mut words: SmallVec<_> = mine.filter(|word| word.bits != 0).chain(theirs).collect();
+        words.sort();
+        StateSet(words)
+    }
+
     /// In ascending order.
     pub(crate) fn iter(&self) -> impl Iterator<Item = State> {
         self.0.iter().flat_map(|word| {
@@ -172,6 +182,7 @@ mod tests {
             plain_a.remove(&gone);
             assert_eq!(a, plain_a.iter().copied().collect());
             assert!(b.iter().eq(plain_b.iter().copied()) && b.len() == plain_b.len());
+            assert!(a.toggled(&b).iter().eq(plain_a.symmetric_difference(&plain_b).copied()));
             assert_eq!(a.meets(&b), !plain_a.is_disjoint(&plain_b));
             assert_eq!(a.is_subset(&b), plain_a.is_subset(&plain_b));
             assert!(!a.is_subset(&b) || a.digest() & !b.digest() == 0);

@@ -18,7 +18,8 @@ use crate::game::{Game, Player, Position};
 use crate::solve::Reading;
 use crate::solve::{Cores, Oracle, Proof};
 
-/// Version 2 adds two readings, `to_as`, and rules that are left out because they fall into a sink.
+/// Version 2 adds two readings, `to_as`, sets written as changes to earlier ones, and rules that
+/// are left out because they fall into a sink.
 const LATEST_VERSION: u32 = 2;
 
 #[derive(Clone, Debug, Deserialize)]

@@ -9,8 +9,16 @@ use crate::game::Names;
 #[derive(Clone, Debug, Default)]
 pub(super) struct WrittenSets {
     pub(super) names: Names,
-    /// Each set, as places in `names`.
-    pub(super) members: Vec<Vec<u32>>,
+    pub(super) sets: Vec<WrittenSet>,
+}
+
+/// `["a", "b"]`, or `[3, "a", "b"]`: the set at place 3, with each of these states added if it
+/// lacks it, and taken out if it has it.
+#[derive(Clone, Debug, Default)]
+pub(super) struct WrittenSet {
+    pub(super) base: Option<u64>,
+    /// Places in [`WrittenSets::names`].
+    pub(super) states: Vec<u32>,
 }
 
 impl<'de> Deserialize<'de> for WrittenSets {
@@ -28,7 +36,7 @@ impl<'de> Visitor<'de> for WrittenSets {
 
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut sets: A) -> Result<Self, A::Error> {
         while let Some(set) = sets.next_element_seed(Set(&mut self.names))? {
-            self.members.push(set);
+            self.sets.push(set);
         }
         Ok(self)
     }
@@ -37,44 +45,60 @@ impl<'de> Visitor<'de> for WrittenSets {
 struct Set<'a>(&'a mut Names);
 
 impl<'de> DeserializeSeed<'de> for Set<'_> {
-    type Value = Vec<u32>;
+    type Value = WrittenSet;
 
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Vec<u32>, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<WrittenSet, D::Error> {
         deserializer.deserialize_seq(self)
     }
 }
 
 impl<'de> Visitor<'de> for Set<'_> {
-    type Value = Vec<u32>;
+    type Value = WrittenSet;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a list of states")
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut names: A) -> Result<Vec<u32>, A::Error> {
-        std::iter::from_fn(|| names.next_element_seed(Name(self.0)).transpose()).collect()
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<WrittenSet, A::Error> {
+        let mut set = WrittenSet::default();
+        while let Some(()) = items.next_element_seed(Item { names: self.0, set: &mut set })? {}
+        Ok(set)
     }
 }
 
-struct Name<'a>(&'a mut Names);
+/// The next item of `set`.
+struct Item<'a> {
+    names: &'a mut Names,
+    set: &'a mut WrittenSet,
+}
 
-impl<'de> DeserializeSeed<'de> for Name<'_> {
-    type Value = u32;
+impl<'de> DeserializeSeed<'de> for Item<'_> {
+    type Value = ();
 
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<u32, D::Error> {
-        deserializer.deserialize_str(self)
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        match self.set.base.is_none() && self.set.states.is_empty() {
+            true => deserializer.deserialize_any(self),
+            false => deserializer.deserialize_str(self),
+        }
     }
 }
 
-impl Visitor<'_> for Name<'_> {
-    type Value = u32;
+impl Visitor<'_> for Item<'_> {
+    type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("the name of a state")
     }
 
-    fn visit_str<E: Error>(self, name: &str) -> Result<u32, E> {
-        let place = self.0.get_index_of(name);
-        Ok(place.unwrap_or_else(|| self.0.insert_full(name.to_owned()).0) as u32)
+    fn visit_u64<E: Error>(self, base: u64) -> Result<(), E> {
+        self.set.base = Some(base);
+        Ok(())
+    }
+
+    fn visit_str<E: Error>(self, name: &str) -> Result<(), E> {
+        let place = self.names.get_index_of(name);
+        let place = place.unwrap_or_else(|| self.names.insert_full(name.to_owned()).0);
+        self.set.states.push(place as u32);
+        Ok(())
     }
 }

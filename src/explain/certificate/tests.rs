@@ -4,8 +4,8 @@ use super::{Certificate, KnownVersion, Verdict, check, write};
 use crate::budget::Budget;
 use crate::format::from_ron_text;
 use crate::game::edit::Edit;
-use crate::game::random::{Shape, tiny};
 use crate::game::{Game, Goal, Player, Position};
+use crate::game::random::{Shape, tiny};
 use crate::solve::{Engine, Oracle, Proof, Reading, Solver, announcements, with_wildcards};
 use crate::strategy::{Plan, Situations};
 
@@ -54,7 +54,7 @@ fn every_true_certificate_verifies() {
 
 /// Alters, drops, repeats or reorders something.
 fn tamper(certificate: &mut Certificate, rng: &mut Rng) {
-    let (claims, obstacles) = (certificate.claims.len(), certificate.sets.members.len());
+    let (claims, obstacles) = (certificate.claims.len(), certificate.sets.sets.len());
     if claims == 0 {
         return;
     }
@@ -74,7 +74,13 @@ fn tamper(certificate: &mut Certificate, rng: &mut Rng) {
         7 => certificate.claims.swap(at, other),
         8 => certificate.start.iter_mut().take(1).for_each(|cited| *cited = id),
         9 => (claim.to, claim.to_as) = (None, Some(id)),
-        _ => certificate.sets.members.iter_mut().skip(other).take(1).for_each(|set| _ = set.pop()),
+        _ => certificate
+            .sets
+            .sets
+            .iter_mut()
+            .skip(other)
+            .take(1)
+            .for_each(|set| _ = set.states.pop()),
     }
 }
 
@@ -292,4 +298,41 @@ fn certificates_of_version_2_stay_valid() {
         assert_eq!(verdict(&game, &from_ron_text("", text).unwrap()), Verdict::Holds);
         assert!(failure(&game, &text.replace("version: 2", "version: 1")).contains("version 2"));
     }
+}
+
+#[test]
+fn a_set_can_be_a_change_to_an_earlier_one() {
+    let (game, text) = (
+        Game::bundled("running").unwrap(),
+        include_str!("../../../tests/fixtures/certificates/v2-changes.ron"),
+    );
+    assert_eq!(verdict(&game, &from_ron_text("", text).unwrap()), Verdict::Holds);
+    assert!(failure(&game, &text.replace("version: 2", "version: 1")).contains("version 2"));
+    assert!(failure(&game, &text.replace("[0, \"q0\"", "[1, \"q0\"")).contains("no earlier one"));
+    assert!(failure(&game, &text.replace(", \"q1\"]", "]")).contains("claim 1"));
+}
+
+#[test]
+fn large_sets_that_hardly_differ_are_written_as_changes() {
+    // Every lock is followed at once, and it is a misuse to end with one held.
+    let (locks, name) = (0..100, |kind: &str, lock: usize| format!("{kind}{lock}"));
+    let uses = locks.clone().map(|lock| format!("take{lock} Hole{lock} S"));
+    let mut builder = Game::builder().start("S").goal(Goal::Accept);
+    builder = builder.refuter("S", Vec::from_iter(uses.chain([String::new()])));
+    for lock in locks {
+        let (free, held) = (name("free", lock), name("held", lock));
+        builder = (builder.prover(name("Hole", lock), [String::new(), name("drop", lock)]))
+            .initial(&free)
+            .accepting(&held)
+            .transition(&free, name("take", lock), &held)
+            .transition(&held, name("drop", lock), &free)
+            .transition(&free, "_", &free)
+            .transition(&held, "_", &held);
+    }
+    let game = std::sync::Arc::new(builder.build().unwrap());
+    let (proof, text) = super::certify(&game, &Budget::new()).unwrap();
+    let certificate: Certificate = from_ron_text("", &text).unwrap();
+    let written: usize = certificate.sets.sets.iter().map(|set| set.states.len()).sum();
+    assert!(10 * written < proof.sets.iter().map(|set| set.len()).sum(), "{written}");
+    assert_eq!(verdict(&game, &certificate), Verdict::Holds);
 }

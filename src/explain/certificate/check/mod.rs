@@ -81,10 +81,10 @@ trait Logic {
 pub(crate) fn check(
     game: &Game,
     certificate: &Certificate,
-    meter: Meter,
+    mut meter: Meter,
 ) -> Result<Verdict, Exhausted> {
     let run = || {
-        let resolved = &Resolved::new(game, certificate)?;
+        let resolved = &Resolved::new(game, certificate, &mut meter)?;
         let citable = Citable::new(game, certificate, resolved);
         match certificate.reading {
             Reading::IsOneOf | Reading::ContainsOne => {

@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Checked, Stop, require, within};
+use crate::budget::Meter;
 use crate::explain::certificate::{Certificate, WrittenClaim};
 use crate::game::{Game, NonTerminal, StateSet, Symbol};
 use crate::solve::Reading;
@@ -33,21 +34,35 @@ pub(super) struct Resolved<'a> {
 }
 
 impl<'a> Resolved<'a> {
-    pub(super) fn new(game: &Game, certificate: &'a Certificate) -> Checked<Self> {
+    pub(super) fn new(
+        game: &Game,
+        certificate: &'a Certificate,
+        meter: &mut Meter,
+    ) -> Checked<Self> {
         let is_new = matches!(certificate.reading, Reading::ContainsOne | Reading::ContainsNone)
-            || certificate.claims.iter().any(|claim| claim.to_as.is_some());
+            || certificate.claims.iter().any(|claim| claim.to_as.is_some())
+            || certificate.sets.sets.iter().any(|set| set.base.is_some());
         require(!is_new || certificate.version.is_at_least(2), || {
             "it says that it has version 1, but uses a reading or a field of version 2".to_owned()
         })?;
         let (sets, conditions, claims) = Default::default();
-        let (mut resolved, mut places) = (Resolved { sets, conditions, claims }, Vec::new());
+        let (mut resolved, mut places) =
+            (Resolved { sets, conditions, claims }, Vec::<usize>::new());
         let state = |name: &String| {
             let flaw = || Stop::Flaw(format!("the game has no state {name:?}"));
             game.automaton.state(name).ok_or_else(flaw)
         };
         let states: Vec<_> = certificate.sets.names.iter().map(state).collect::<Checked<_>>()?;
-        for members in &certificate.sets.members {
-            let set = members.iter().map(|&at| states[at as usize]).collect();
+        for (at, written) in certificate.sets.sets.iter().enumerate() {
+            let mut set: StateSet = written.states.iter().map(|&at| states[at as usize]).collect();
+            if let Some(base) = written.base {
+                let flaw = || {
+                    Stop::Flaw(format!("set {at} builds on set {base}, which is no earlier one"))
+                };
+                let place = usize::try_from(base).ok().and_then(|base| places.get(base));
+                set = set.toggled(&resolved.sets[*place.ok_or_else(flaw)?]);
+            }
+            meter.spend(16 + set.word_count())?;
             places.push(resolved.sets.insert_full(set).0);
         }
         let mut ends = FxHashMap::default();
