@@ -109,6 +109,11 @@ impl Budget {
         self.account.cancelled.store(true, Relaxed);
     }
 
+    /// For work that has limits of its own, such as reading a file, and only heeds cancelling.
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.and_wholes().any(|budget| budget.account.cancelled.load(Relaxed))
+    }
+
     /// A part of this budget, which can be limited further and cancelled on its own.
     pub(crate) fn part(&self) -> Self {
         Self::open(Some(self.clone()))

@@ -20,7 +20,7 @@ mod explain;
 mod export;
 mod format;
 mod game;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", test))]
 mod generate;
 mod import;
 mod library;

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use crate::game::Interner;
 use super::relation::Multiplier;
-use super::tables::Memo;
-use super::{Block, Interner, Relation};
+use super::memo::Memo;
+use super::{Block, Relation};
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Automaton, Game, Letter, State, StateSet, id_type};
 

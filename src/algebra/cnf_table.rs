@@ -4,7 +4,8 @@ use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Cnf, Interner, Order};
+use crate::game::Interner;
+use super::{Cnf, Order};
 use crate::budget::{Exhausted, Meter};
 use crate::game::id_type;
 

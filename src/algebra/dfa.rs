@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use super::Interner;
+use crate::game::Interner;
 use crate::budget::{Exhausted, Meter};
 
 /// State 0 is initial, and states are numbered breadth first.

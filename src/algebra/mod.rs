@@ -15,7 +15,7 @@ mod named_box;
 mod operations;
 mod relation;
 mod simulation;
-mod tables;
+mod memo;
 #[cfg(test)]
 mod tests;
 mod word;
@@ -31,4 +31,3 @@ pub(crate) use named_box::NamedBox;
 pub(crate) use operations::{Algebra, Operator, Subsumption};
 pub(crate) use relation::{Block, Relation};
 pub(crate) use simulation::Simulation;
-pub(crate) use tables::Interner;

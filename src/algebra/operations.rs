@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::tables::Memo;
+use super::memo::Memo;
 use super::{BoxId, Boxes, Cnf, CnfTable, FormulaId, Generators, Order};
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Goal, Letter, Player};

@@ -94,7 +94,7 @@ fn simulating_states(
     meter: &mut Meter,
 ) -> Result<Vec<FixedBitSet>, Exhausted> {
     let automaton = &game.automaton;
-    let steps_of = automaton.steps_by_letter(game.grammar.letters().len());
+    let steps_of = automaton.steps_by_letter();
     let mut accepting = useful.clone();
     automaton
         .states()

@@ -32,11 +32,12 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
         "--json needs -o FILE for the certificate"
     );
     args.output.spare_game(&args.input)?;
-    let (game, budget) = (Arc::new(args.input.load()?), args.input.limits.budget());
+    let unknown = args.json.then(|| json!({"winner": null, "claims": null}));
+    let (game, budget) = (Arc::new(args.input.load_or_print(unknown.as_ref())?), args.input.limits.budget());
     let certified =
         with_progress(&budget, || "proving".to_owned(), || certificate::certify(&game, &budget));
-    if args.json && certified.is_err() {
-        even_if_unread(print_json(&json!({"winner": null, "claims": null})))?;
+    if let Some(unknown) = unknown.filter(|_| certified.is_err()) {
+        even_if_unread(print_json(&unknown))?;
     }
     let (Proof { winner, claims, .. }, text) = certified?;
     args.output.write(&text)?;

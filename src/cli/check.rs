@@ -7,6 +7,7 @@ use super::input::Overrides;
 use super::limits::Limits;
 use super::print::text_output;
 use super::{Status, even_if_unread, note};
+use crate::budget::Exhausted;
 use crate::format::ReadError;
 use crate::game::counted;
 use crate::game::spelling::printable;
@@ -29,18 +30,24 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let (mut status, choices) = (Status::Answered, args.overrides.choices());
     for file in &args.files {
-        let (passed, verdict) = match open::open(file, &choices, &args.limits.budget()) {
+        let (outcome, verdict) = match open::open(file, &choices, &args.limits.fresh_budget()) {
             Ok(loaded) => {
                 loaded.warnings.iter().for_each(|warning| note(format_args!("{warning}\n")));
-                (loaded.warnings.is_empty() || !args.strict, summary(&loaded))
+                let passes = loaded.warnings.is_empty() || !args.strict;
+                (if passes { Status::Answered } else { Status::BadInput }, summary(&loaded))
             }
             Err(error) => {
                 note(format_args!("{}\n", super::headed(&error)));
-                (false, counted(error.downcast_ref().map_or(1, ReadError::count), "error"))
+                let errors = counted(error.downcast_ref().map_or(1, ReadError::count), "error");
+                match error.is::<Exhausted>() {
+                    true => (Status::OutOfBudget, "not known".to_owned()),
+                    false => (Status::BadInput, errors),
+                }
             }
         };
-        if !passed {
-            status = Status::BadInput;
+        // A faulty file is the worse news.
+        if !matches!(outcome, Status::Answered) && !matches!(status, Status::BadInput) {
+            status = outcome;
         }
         let file = file.to_string_lossy();
         even_if_unread(writeln!(text_output(), "{}: {verdict}", printable(&file)))?;

@@ -5,7 +5,7 @@ use clap::builder::RangedU64ValueParser;
 use super::Status;
 use super::output::Output;
 use crate::game::Game;
-use crate::game::random::Shape;
+use crate::generate::random::Shape;
 use crate::generate::{MOST_BITS, machine_game};
 
 /// More than this many transitions or rule parts would make a file too large to read back.

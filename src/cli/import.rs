@@ -7,6 +7,7 @@ use anyhow::ensure;
 use super::grammar_args::GrammarArgs;
 use super::input::GoalArg;
 use super::{Status, note};
+use crate::budget::Budget;
 use crate::format::source::Source;
 use crate::import::{self, Choices, Imported};
 
@@ -29,8 +30,11 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let both_are_stdin =
         args.grammar == *"-" && choices.language_file().is_some_and(|it| it == "-");
     ensure!(!both_are_stdin, "only one of --grammar and --language can read standard input");
+    if args.goal.is_some() {
+        choices.allow_goal()?;
+    }
     args.output.spare([&*args.grammar].into_iter().chain(choices.language_file()))?;
-    let Imported { mut game, warnings } = import::import(&Source::open(&args.grammar)?, &choices)?;
+    let Imported { mut game, warnings } = import::import(&Source::open(&args.grammar)?, &choices, &Budget::new())?;
     warnings.iter().for_each(|warning| note(format_args!("{warning}\n")));
     game.goal = args.goal.map_or(game.goal, Into::into);
     // A game file has no field for the notation, so its description tells.

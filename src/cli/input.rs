@@ -3,9 +3,12 @@
 use std::ffi::OsString;
 use std::sync::atomic::Ordering::Relaxed;
 
+use serde::Serialize;
+
 use super::grammar_args::GrammarArgs;
 use super::limits::{Limits, with_progress};
-use super::note;
+use super::{even_if_unread, note, print_json};
+use crate::budget::Exhausted;
 use crate::game::{Game, Goal};
 use crate::open::{self, Choices};
 use crate::program::Setting;
@@ -35,6 +38,17 @@ impl GameArgs {
             self.limits.continue_with(budget);
         }
         Ok(opened.game)
+    }
+
+    /// As [`Self::load`]. If compiling runs out of budget, `unknown` is printed as the command's JSON.
+    pub(super) fn load_or_print(&self, unknown: Option<impl Serialize>) -> anyhow::Result<Game> {
+        let loaded = self.load();
+        if let Some(unknown) = unknown
+            && loaded.as_ref().is_err_and(anyhow::Error::is::<Exhausted>)
+        {
+            even_if_unread(print_json(&unknown))?;
+        }
+        loaded
     }
 }
 

@@ -12,7 +12,6 @@ use super::input::GameArgs;
 use super::limits::with_progress;
 use super::print::text_output;
 use super::{Status, a_player, even_if_unread, note, one_of, print_json};
-use crate::budget::Exhausted;
 use crate::game::spelling::printable;
 use crate::game::{Game, NonTerminal, Player, Position, Symbol};
 use crate::solve::{Engine, Solution, Solver};
@@ -67,11 +66,7 @@ impl<'a> Report<'a> {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
-    let game = args.input.load().inspect_err(|error| {
-        if args.json && error.is::<Exhausted>() {
-            let _ = print_json(&Report::unknown(args.engine, Duration::ZERO));
-        }
-    })?;
+    let game = args.input.load_or_print(args.json.then(|| Report::unknown(args.engine, Duration::ZERO)))?;
     let mut solver = Solver::new(&game).engine(args.engine);
     let mut asked = 1;
     if args.all {

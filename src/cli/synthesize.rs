@@ -106,7 +106,7 @@ fn refuted(game: &Game, name: &str, json: bool) -> anyhow::Result<Status> {
     if json {
         even_if_unread(print_json(&Report { winner: Some(Player::Refuter), ..Report::default() }))?;
     }
-    let settings = game.program().into_iter().flat_map(|program| program.settings());
+    let settings = game.program().into_iter().flat_map(|program| &program.settings);
     let settings: String = settings.map(|setting| format!(" --set {setting}")).collect();
     let why = format!("cfgame why {}{settings}", shell_words::quote(name));
     note(format_args!("{}; `{}` shows how", SynthesisError::RefuterWins, printable(&why)));

@@ -29,7 +29,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
         args.input.game != "-" || args.file.as_os_str() != "-",
         "only one of the game and the certificate can come from standard input"
     );
-    let game = args.input.load()?;
+    let game = args.input.load_or_print(args.json.then(|| to_json(None)))?;
     let certificate: Certificate =
         from_ron_text(&args.file.to_string_lossy(), &read_text_or_stdin(&args.file)?)?;
     let budget = args.input.limits.budget();
@@ -38,7 +38,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let (winner, claims) = (certificate.winner, counted(certificate.claims.len(), "claim"));
     let mut out = text_output();
     even_if_unread(match &verdict {
-        _ if args.json => print_json(&to_json(verdict.as_ref().ok(), winner)),
+        _ if args.json => print_json(&to_json(verdict.as_ref().ok().zip(Some(winner)))),
         Ok(Verdict::Holds) => writeln!(out, "verified: {winner} wins, by {claims}"),
         Ok(Verdict::Fails(flaw)) => {
             writeln!(out, "not a proof that {winner} wins this game: {flaw}")
@@ -48,10 +48,10 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     Ok(if verdict? == Verdict::Holds { Status::Answered } else { Status::Refuted })
 }
 
-fn to_json(verdict: Option<&Verdict>, winner: Player) -> Value {
+fn to_json(verdict: Option<(&Verdict, Player)>) -> Value {
     match verdict {
-        Some(Verdict::Holds) => json!({"valid": true, "winner": winner, "failure": null}),
-        Some(Verdict::Fails(flaw)) => json!({"valid": false, "winner": null, "failure": flaw}),
+        Some((Verdict::Holds, winner)) => json!({"valid": true, "winner": winner, "failure": null}),
+        Some((Verdict::Fails(flaw), _)) => json!({"valid": false, "winner": null, "failure": flaw}),
         None => json!({"valid": null, "winner": null, "failure": null}),
     }
 }

@@ -43,7 +43,7 @@ struct Findings {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
-    let game = args.input.load()?;
+    let game = args.input.load_or_print(args.json.then(program::unknown))?;
     if game.program().is_some() {
         return program::run(game, &args);
     }

@@ -36,7 +36,7 @@ impl Analyst {
     }
 
     /// The first round whose approximants show refuter's win; `None` if prover wins.
-    pub(crate) fn winning_level(
+    pub(crate) fn winning_round(
         &mut self,
         position: &Position,
         budget: &Budget,

@@ -6,7 +6,7 @@ use super::witness::{Choice, choices_by_claim, choices_in};
 use super::{Analyst, Explanation, Node};
 use crate::budget::Budget;
 use crate::game::edit::Edit;
-use crate::game::random::tiny;
+use crate::generate::random::tiny;
 use crate::game::{Game, Letter, Player, Position, Symbol};
 use crate::solve::formulas::by_definition::{box_of, small_games};
 use crate::solve::{Cores, Engine, Oracle, Solver};

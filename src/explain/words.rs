@@ -47,13 +47,10 @@ pub(super) fn compared(game: &Game, (name, known): (&str, &StateSet), states: &S
 
 /// `refuter plays X → a`, `if prover plays Y → b`, or for a move without a choice, the rule alone.
 pub(super) fn played(game: &Game, winner: Player, x: NonTerminal, rule: usize) -> String {
-    let (owner, mut played) = (game.grammar.owner(x), game.spell_rule_briefly(x, rule));
-    played.extend(
-        game.syntax().and_then(|_| game.place(x, Some(rule))).map(|place| format!(" ({place})")),
-    );
+    let (owner, played) = (game.grammar.owner(x), game.placed(game.spell_rule_briefly(x, rule), x, rule));
     match (game.grammar.rules(x).len(), owner == winner) {
         (1, _) => format!("{played} is forced"),
-        _ if game.syntax().is_some() && !game.grammar.has_choice(Player::Prover) => played,
+        _ if game.is_question() => played,
         (_, true) => format!("{owner} plays {played}"),
         (_, false) => format!("if {owner} plays {played}"),
     }
@@ -114,7 +111,7 @@ pub(super) fn run(game: &Game, word: &[Letter]) -> Option<String> {
 /// What became of a finished play, and the automaton's run on its word.
 pub(super) fn ending(game: &Game, position: &Position) -> Vec<String> {
     let (word, spelled) = (position.prefix_word(), game.spell_position(position));
-    if let Some(aim) = game.aim() {
+    if let Some(aim) = game.aim.as_deref() {
         let is = if game.winner_at(position.states()) == Player::Refuter { "" } else { "not " };
         return vec![format!("{spelled} is {is}{aim}.")];
     }

@@ -7,6 +7,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use indexmap::IndexSet;
 
 use super::source::Source;
+use crate::budget::Budget;
 use crate::game::listed;
 use crate::game::spelling::{BadQuote, is_hidden, printable, spell};
 
@@ -27,6 +28,10 @@ pub(crate) struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
+    pub(crate) fn if_cancelled(budget: &Budget) -> Result<(), Self> {
+        if budget.is_cancelled() { Err(Problem::new("reading was cancelled")) } else { Ok(()) }
+    }
+
     pub(crate) fn new(message: impl Into<String>) -> Self {
         Problem { message: message.into(), place: None, help: None, note: None }
     }

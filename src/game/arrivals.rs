@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
+use super::numbers::{subscript, superscript};
 use super::spelling::{elided, spell_character};
 use super::{Automaton, Game, Letter, State, Symbol};
 
@@ -55,7 +56,7 @@ impl Arrivals {
             let word = self.word(game, state);
             match seen.entry(word.clone()).and_modify(|count| *count += 1).or_insert(1) {
                 1 => format!("‹{word}›"),
-                count => format!("‹{word}›{}", in_digits(*count, "₀₁₂₃₄₅₆₇₈₉")),
+                count => format!("‹{word}›{}", subscript(*count)),
             }
         };
         game.automaton.states().map(distinct).collect()
@@ -86,14 +87,9 @@ impl Run {
         match self.count {
             1 => letter,
             2 if character.is_some() => letter.repeat(2),
-            count => letter + &in_digits(count, "⁰¹²³⁴⁵⁶⁷⁸⁹"),
+            count => letter + &superscript(count),
         }
     }
-}
-
-fn in_digits(number: usize, digits: &str) -> String {
-    let digit = |byte: u8| digits.chars().nth(usize::from(byte - b'0'));
-    number.to_string().bytes().filter_map(digit).collect()
 }
 
 #[cfg(test)]

@@ -210,8 +210,8 @@ impl Automaton {
     }
 
     /// For each letter, its steps as source and target, sorted.
-    pub(crate) fn steps_by_letter(&self, letter_count: usize) -> Vec<Vec<(State, State)>> {
-        let mut pairs = vec![Vec::new(); letter_count];
+    pub(crate) fn steps_by_letter(&self) -> Vec<Vec<(State, State)>> {
+        let mut pairs = vec![Vec::new(); self.letter_count];
         for source in self.states() {
             for &(letter, target) in self.steps(source).iter() {
                 pairs[letter.index()].push((source, target));

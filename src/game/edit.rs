@@ -79,7 +79,7 @@ impl Game {
             let kept = all.filter(|(index, _)| !transitions.contains(index)).map(|(_, &kept)| kept);
             game.automaton = (self.automaton.with(accepting, kept.collect()))
                 .expect("fewer transitions have a smaller closure");
-            game.pattern = None;
+            (game.pattern, game.aim) = (None, None);
         }
         Ok(game)
     }

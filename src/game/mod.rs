@@ -4,9 +4,10 @@ mod arrivals;
 mod automaton;
 pub(crate) mod edit;
 mod grammar;
+mod interner;
+mod numbers;
 mod phrases;
 mod position;
-pub(crate) mod random;
 pub(crate) mod spelling;
 mod stack;
 mod state_set;
@@ -19,7 +20,9 @@ use std::sync::Arc;
 use arrivals::Arrivals;
 pub(crate) use automaton::{Automaton, Label, Transition};
 pub(crate) use grammar::{Definition, Grammar, Names};
-pub(crate) use phrases::{counted, elided, listed};
+pub(crate) use interner::Interner;
+pub(crate) use numbers::{spell_number, superscript};
+pub(crate) use phrases::{bytes_within, capitalised, counted, elided, listed};
 pub(crate) use position::Position;
 pub(crate) use stack::Stack;
 pub(crate) use state_set::{StateSet, ones};
@@ -41,6 +44,9 @@ pub struct Game {
     /// How its states are shown, if it was compiled from a regex.
     pub(crate) arrivals: Option<Arc<Arrivals>>,
     pub(crate) goal: Goal,
+    /// What refuter wins with, as in "a text that contains a match of `\d`", for as long as the
+    /// automaton and the goal are those of a question about a grammar.
+    pub(crate) aim: Option<Arc<str>>,
     /// The map back to its file, if it has one.
     pub(crate) terms: Option<Arc<dyn Terms>>,
     /// The rules that edits have switched off, latest last, each by its index at the time.
@@ -66,6 +72,7 @@ impl Game {
             pattern: None,
             arrivals: None,
             goal: Goal::default(),
+            aim: None,
             terms: None,
             dropped: Vec::new(),
         }

@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
 use super::{Game, NonTerminal, Position, StateSet, Symbol};
 
 /// `1 claim`, `2 claims`.
@@ -37,6 +40,22 @@ pub(crate) fn elided(text: &str, most: usize) -> Cow<'_, str> {
     let head = text.char_indices().nth(most - most / 3 - 1).map_or(0, |(at, _)| at);
     let tail = text.char_indices().nth_back(most / 3 - 1).map_or(0, |(at, _)| at);
     format!("{}…{}", &text[..head], &text[tail..]).into()
+}
+
+pub(crate) fn capitalised(text: impl ToString) -> String {
+    let text = text.to_string();
+    let mut characters = text.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}
+
+/// How much of `text` fits in `width` columns.
+pub(crate) fn bytes_within(text: &str, width: usize) -> usize {
+    let mut used = 0;
+    let overflow = text.grapheme_indices(true).find(|(_, grapheme)| {
+        used += grapheme.width();
+        used > width
+    });
+    overflow.map_or(text.len(), |(at, _)| at)
 }
 
 impl Game {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use std::fmt::Debug;
 use std::ops::Range;
 
-use super::{Game, Letter, NonTerminal, State, Symbol};
+use super::{Game, Letter, NonTerminal, Player, State, Symbol};
 
 /// How the author of a file knows the parts of its game. Each reader has its own.
 pub(crate) trait Terms: Any + Debug + Send + Sync {
@@ -52,11 +52,6 @@ pub(crate) trait Terms: Any + Debug + Send + Sync {
 
     /// The notation that the file was read as, where that was told by its content.
     fn syntax(&self) -> Option<&'static str> {
-        None
-    }
-
-    /// What refuter wins with, as in "a text that contains a match of `\d`".
-    fn aim(&self) -> Option<&str> {
         None
     }
 }
@@ -112,7 +107,7 @@ impl Game {
     /// the first letter that `--always` cannot go on with. If the text only ends too early, or
     /// the match is empty, so is the range.
     pub(crate) fn offence(&self, word: &[Letter]) -> Option<Range<usize>> {
-        self.terms.as_ref()?.offence(self, word)
+        self.aim.as_ref().and(self.terms.as_ref())?.offence(self, word)
     }
 
     /// The notation that a grammar file was read as, such as "GBNF".
@@ -120,9 +115,19 @@ impl Game {
         self.terms.as_ref()?.syntax()
     }
 
-    /// What refuter wins with, if a question about a grammar says so.
-    pub(crate) fn aim(&self) -> Option<&str> {
-        self.terms.as_ref()?.aim()
+    /// Whether this is a question about a grammar file, whose author thinks of no players.
+    pub(crate) fn is_question(&self) -> bool {
+        self.syntax().is_some() && !self.grammar.has_choice(Player::Prover)
+    }
+
+    /// Where a rule stands in a grammar file. A game file's rules are found by their names.
+    pub(crate) fn place_in_grammar(&self, x: NonTerminal, rule: usize) -> Option<String> {
+        self.syntax().and_then(|_| self.place(x, Some(rule)))
+    }
+
+    /// A rule as it is `spelt`, and its place in a grammar file: `X → a (json.gbnf:12)`.
+    pub(crate) fn placed(&self, spelt: String, x: NonTerminal, rule: usize) -> String {
+        self.place_in_grammar(x, rule).into_iter().fold(spelt, |it, place| format!("{it} ({place})"))
     }
 
     /// Whether the letters are classes of characters, so that a word is a text.

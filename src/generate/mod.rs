@@ -3,6 +3,7 @@
 mod automaton;
 mod grammar;
 mod machine;
+pub(crate) mod random;
 
 use self::machine::Machine;
 use crate::game::Game;

@@ -27,11 +27,11 @@ pub(super) fn assemble<'q>(
     let letter = |name: &str| ids[mentioned.get_index_of(name).expect("it is mentioned")];
     let Judge { automaton, pattern, goal } =
         asked.judge(&letters, &origins.characters, letter, end)?;
-    origins.aim = asked.aim();
     origins.pattern = if let Asked::Text(regex) = asked { Some(regex.clone()) } else { None };
     let grammar = Grammar::new(non_terminals, letters, definitions);
     let game = Game::new(vec![Symbol::NonTerminal(start)], grammar, automaton);
-    let game = Game { pattern, goal, terms: Some(Arc::new(origins)), ..game };
+    let aim = asked.aim().map(Into::into);
+    let game = Game { pattern, goal, aim, terms: Some(Arc::new(origins)), ..game };
     Ok(if matches!(asked, Asked::Machine(_)) { game } else { game.with_regex_states() })
 }
 

@@ -57,6 +57,17 @@ impl Choices {
             .or(self.syntax.map(|_| "--syntax"))
     }
 
+    /// Refuses `--goal` beside a question that says itself what refuter wins with.
+    pub(crate) fn allow_goal(&self) -> anyhow::Result<()> {
+        match &self.question {
+            None | Some(Question::Language(_) | Question::Regex(_)) => Ok(()),
+            Some(question @ (Question::Avoid(_) | Question::Never(_) | Question::Always(_))) => {
+                let option = question.option();
+                anyhow::bail!("--goal does not go with {option}, which says what refuter wins with")
+            }
+        }
+    }
+
     /// The file that is read beside the grammar.
     pub(crate) fn language_file(&self) -> Option<&Path> {
         if let Some(Question::Language(path)) = &self.question { Some(path) } else { None }

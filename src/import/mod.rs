@@ -23,6 +23,7 @@ use self::question::Asked;
 use self::read::{Assignments, Document};
 pub(crate) use self::syntax::Syntax;
 use self::tree::Tree;
+use crate::budget::Budget;
 use crate::format::diagnostic::{Diagnostic, Problem, ReadError, Report, clip};
 use crate::format::regex::TextRegex;
 use crate::format::source::Source;
@@ -33,13 +34,14 @@ pub(crate) struct Imported {
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
-pub(crate) fn import(grammar: &Source, choices: &Choices) -> Result<Imported, ReadError> {
+/// Importing has size limits in place of a time limit, so `budget` only serves to cancel it.
+pub(crate) fn import(grammar: &Source, choices: &Choices, budget: &Budget) -> Result<Imported, ReadError> {
     let asking = question_source(choices)?;
     // Each source has its own report, which quotes it.
     let (mut report, mut of_question) = (Report::new(grammar), Report::new(&asking));
-    let read = read::read(grammar, choices.syntax, &mut report);
+    let read = read::read(grammar, choices.syntax, budget, &mut report);
     let (syntax, document) = report.check(read)?;
-    let language = choices.language_file().map(|_| read::read(&asking, None, &mut of_question));
+    let language = choices.language_file().map(|_| read::read(&asking, None, budget, &mut of_question));
     let language = of_question.check(language.transpose())?.map(|(_, document)| document);
 
     let assignments = assignments(&document, language.as_ref(), &mut report);
@@ -50,7 +52,7 @@ pub(crate) fn import(grammar: &Source, choices: &Choices) -> Result<Imported, Re
 
     let names = &|name: &str| mentioned.contains_key(name);
     let needs = Needs { level: asked.level(syntax), classes: asked.classes(&mentioned), names };
-    let lowered = lower::lower(&mut tree, choices, &needs, &mut report);
+    let lowered = lower::lower(&mut tree, choices, &needs, budget, &mut report);
     let lowered = report.check(lowered)?;
     let (mut lowered, mut warnings) = report.finish(lowered)?;
     (lowered.origins.file, lowered.origins.syntax) = (grammar.name.clone(), Some(syntax));

@@ -32,7 +32,6 @@ pub(super) struct Helper {
 pub(super) struct Origins {
     pub(super) file: String,
     pub(super) syntax: Option<Syntax>,
-    pub(super) aim: Option<String>,
     pub(super) author_count: usize,
     /// For each of the author's non-terminals, the index of its first entry.
     firsts: Vec<u32>,
@@ -144,9 +143,5 @@ impl Terms for Origins {
 
     fn syntax(&self) -> Option<&'static str> {
         self.syntax.map(Syntax::name)
-    }
-
-    fn aim(&self) -> Option<&str> {
-        self.aim.as_deref()
     }
 }

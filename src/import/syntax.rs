@@ -50,6 +50,21 @@ impl Syntax {
         Self::TABLE.iter().map(|&(.., keywords)| keywords)
     }
 
+    /// The notation that a file's extension names, in lower case. `bnf` and `ebnf` name none.
+    pub(crate) fn by_extension(extension: &str) -> Option<Self> {
+        Some(match extension {
+            "abnf" => Syntax::Abnf,
+            "gbnf" => Syntax::Gbnf,
+            "isoebnf" | "iso-ebnf" => Syntax::IsoEbnf,
+            "wsn" => Syntax::Wirth,
+            "y" | "yy" => Syntax::Yacc,
+            "g4" => Syntax::Antlr,
+            "lark" => Syntax::Lark,
+            "pcfg" => Syntax::Nltk,
+            _ => return None,
+        })
+    }
+
     /// Whether its grammars describe characters, with no lexer before them.
     pub(super) fn is_about_text(self) -> bool {
         matches!(

@@ -40,9 +40,8 @@ impl FileKind {
         match &*path.extension()?.to_string_lossy().to_lowercase() {
             "ron" => Some(FileKind::Game),
             "cfp" => Some(FileKind::Program),
-            "bnf" | "ebnf" | "isoebnf" | "abnf" | "gbnf" | "g4" | "lark" | "y" | "yy" | "pcfg"
-            | "jff" | "jflap" => Some(FileKind::Grammar),
-            _ => None,
+            "bnf" | "ebnf" | "jff" | "jflap" => Some(FileKind::Grammar),
+            other => import::Syntax::by_extension(other).map(|_| FileKind::Grammar),
         }
     }
 }
@@ -79,7 +78,10 @@ impl Choices {
         if let Some(form) = &self.from {
             game.start = format::parse_form(game, form).context("in --from")?;
         }
-        game.goal = self.goal.unwrap_or(game.goal);
+        if let Some(goal) = self.goal {
+            self.grammar.allow_goal()?;
+            (game.goal, game.aim) = (goal, None);
+        }
         Ok(())
     }
 }

@@ -50,7 +50,7 @@ pub(crate) fn read(source: Source, choices: &Choices, budget: &Budget) -> anyhow
         FileKind::Grammar => {
             let Imported { game, warnings } = match bundled::is_the_grammar(&source) {
                 true => bundled::import_the_grammar(&mut choices.grammar)?,
-                false => import::import(&source, &choices.grammar)?,
+                false => import::import(&source, &choices.grammar, budget)?,
             };
             (game, warnings)
         }

@@ -169,18 +169,6 @@ impl Program {
         &self.source.text
     }
 
-    pub(crate) fn settings(&self) -> &[Setting] {
-        &self.settings
-    }
-
-    pub(crate) fn constants(&self) -> &[Constant] {
-        &self.constants
-    }
-
-    pub(crate) fn choices(&self) -> &[ChoiceSite] {
-        &self.choices
-    }
-
     /// The choices of prover's.
     pub(crate) fn holes(&self) -> impl Iterator<Item = ChoiceId> {
         let all = (0..self.choices.len()).map(ChoiceId::new);

@@ -85,7 +85,7 @@ impl Scene<'_> {
             }
             Fault::Range { value, declared, of } => {
                 let deed = match (*of, &program.at(self.pc).op) {
-                    (Holder::Result(_), _) => format!("returns {value}"),
+                    (Holder::Result, _) => format!("returns {value}"),
                     (Holder::Local(local), Op::Call { .. }) => {
                         format!("passes {value} as `{}`", program.locals[local].name)
                     }

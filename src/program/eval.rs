@@ -25,7 +25,7 @@ pub(crate) enum Fault {
 pub(crate) enum Holder {
     Local(usize),
     Global(usize, usize),
-    Result(usize),
+    Result,
 }
 
 /// A variable, cell or constant that an expression has read.
@@ -91,15 +91,7 @@ impl Scope<'_> {
                     if stops_early(operator, left != 0) {
                         break;
                     }
-                    let right = self.quickly(right)?;
-                    left = match operator {
-                        Operator::Add => left.checked_add(right)?,
-                        Operator::Subtract => left.checked_sub(right)?,
-                        Operator::Multiply => left.checked_mul(right)?,
-                        Operator::Divide => left.checked_div_euclid(right)?,
-                        Operator::Remainder => left.checked_rem_euclid(right)?,
-                        _ => truth(operator, &left, &right).into(),
-                    };
+                    left = operator.apply(left, self.quickly(right)?)?;
                 }
                 left
             }
@@ -139,6 +131,21 @@ impl Scope<'_> {
         };
         reads.insert((read, raw));
         Ok(raw.into())
+    }
+}
+
+impl Operator {
+    /// `None` on an overflow or a division by zero. An `&&` or `||` has not stopped early.
+    #[inline]
+    pub(crate) fn apply(self, left: i64, right: i64) -> Option<i64> {
+        match self {
+            Operator::Add => left.checked_add(right),
+            Operator::Subtract => left.checked_sub(right),
+            Operator::Multiply => left.checked_mul(right),
+            Operator::Divide => left.checked_div_euclid(right),
+            Operator::Remainder => left.checked_rem_euclid(right),
+            _ => Some(truth(self, &left, &right).into()),
+        }
     }
 }
 

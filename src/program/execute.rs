@@ -83,7 +83,7 @@ impl Program {
                     return Ok(Flow::Return(None));
                 };
                 let value = value.as_ref().ok_or(Fault::NoResult)?;
-                let raw = scope.value(value, declared, Holder::Result(instruction.function))?;
+                let raw = scope.value(value, declared, Holder::Result)?;
                 return Ok(Flow::Return(Some(raw)));
             }
             &Op::Choose(choice) => return Ok(Flow::Choose(choice)),
@@ -107,7 +107,7 @@ impl Program {
             Holder::Global(global, cell) => {
                 self.globals[global].field.set(&mut store.world, cell, raw);
             }
-            Holder::Result(_) => store.returned = raw,
+            Holder::Result => store.returned = raw,
         }
     }
 

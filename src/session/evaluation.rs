@@ -160,7 +160,7 @@ impl Analysis {
                     analyst.distance(&after(rule), &briefly(budget))
                 });
             }
-            worker.fill(winning_round, |budget| analyst.winning_level(position, &briefly(budget)));
+            worker.fill(winning_round, |budget| analyst.winning_round(position, &briefly(budget)));
         });
     }
 
@@ -211,7 +211,7 @@ fn evaluate_turn(turn: &Turn, evaluation: &Evaluation, coach: &mut Coach, worker
 /// Only as many as a screen can show, since every position of the history keeps its own.
 fn deadlines_shown(memory: Option<&Memory>) -> Vec<u32> {
     const MOST: usize = 256;
-    memory.and_then(Memory::levels).iter().flatten().take(MOST).copied().collect()
+    memory.and_then(Memory::deadlines).iter().flatten().take(MOST).copied().collect()
 }
 
 fn advise_along(line: &[Subject], strategy: StrategyKind, analyst: &mut Analyst, worker: &Worker) {

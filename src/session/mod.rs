@@ -4,7 +4,9 @@
 
 mod background;
 mod document;
-mod editing;
+mod changes;
+mod edit;
+mod saving;
 mod evaluation;
 mod exercise;
 mod history;
@@ -45,7 +47,7 @@ pub(crate) use revision::Change;
 use revision::Revising;
 use rounds::Rounds;
 pub(crate) use studies::{Studies, Study};
-pub(crate) use what_if::Edit;
+pub(crate) use edit::Edit;
 use what_if::WhatIf;
 
 use crate::game::{Game, Player, Position};
@@ -253,7 +255,7 @@ impl Session {
         waypoints: impl Iterator<Item = &'a Position>,
     ) {
         let game = &*self.analysis.game;
-        match line_of_play(game, self.position(), target, waypoints) {
+        match rules_between(game, self.position(), target, waypoints) {
             Some(rules) => rules.into_iter().for_each(|rule| {
                 let next = self.history[self.history.current()].stage.position.after(game, rule);
                 self.history.play(game, rule, next.into(), Controller::User);
@@ -314,7 +316,7 @@ impl Session {
 fn suggested_side(game: &Game) -> Option<Player> {
     let asked = Description::of(game).exercise.and_then(|exercise| exercise.side);
     let has_choice = |player| match game.program() {
-        Some(program) => program.choices().iter().any(|choice| choice.player == player),
+        Some(program) => program.choices.iter().any(|choice| choice.player == player),
         None => game.grammar.has_choice(player),
     };
     let is_alone = |&player: &Player| !has_choice(player.opponent());
@@ -322,7 +324,7 @@ fn suggested_side(game: &Game) -> Option<Player> {
 }
 
 /// The rules that lead from `start` to `target`, found backwards through some of `waypoints`.
-fn line_of_play<'a>(
+fn rules_between<'a>(
     game: &Game,
     start: &Position,
     mut target: &'a Position,

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Edit;
+use super::edit::Edit;
 use crate::game::edit::Edit as GameEdit;
 use crate::game::{Game, Label, Player, Symbol, Transition};
 use crate::program::{ChoiceId, Edit as ProgramEdit, Program, Setting};
@@ -28,14 +28,14 @@ pub(super) struct Site(pub(super) String, pub(super) usize);
 
 impl Site {
     pub(super) fn of(choice: ChoiceId, program: &Program) -> Site {
-        let (choices, function) = (program.choices(), program.choices()[choice.index()].function);
+        let (choices, function) = (&program.choices, program.choices[choice.index()].function);
         let number =
             choices[..=choice.index()].iter().rev().take_while(|it| it.function == function);
         Site(program.functions[function].name.clone(), number.count())
     }
 
     fn find(&self, program: &Program) -> Option<ChoiceId> {
-        (0..program.choices().len()).map(ChoiceId::new).find(|&it| Site::of(it, program) == *self)
+        (0..program.choices.len()).map(ChoiceId::new).find(|&it| Site::of(it, program) == *self)
     }
 }
 
@@ -55,7 +55,7 @@ impl NamedEdit {
         let program = game.program()?;
         Some(match *edit {
             ProgramEdit::Fix(choice, option) => NamedEdit::Fix(Site::of(choice, program), option),
-            ProgramEdit::Give(choice) => match program.choices()[choice.index()].player {
+            ProgramEdit::Give(choice) => match program.choices[choice.index()].player {
                 Player::Prover => NamedEdit::ChoiceToRefuter(Site::of(choice, program)),
                 Player::Refuter => NamedEdit::ChoiceToProver(Site::of(choice, program)),
             },
@@ -91,34 +91,38 @@ impl NamedEdit {
         }
     }
 
-    /// `None` if what it names is gone from `game`, or is as the edit would make it.
-    pub(super) fn find(&self, game: &Game) -> Option<Edit> {
+    /// `None` if what it names is gone from `game`, is as the edit would make it, or is among the
+    /// edits already `made`.
+    pub(super) fn find(&self, game: &Game, made: &[Edit]) -> Option<Edit> {
         let edit = match game.program() {
             Some(program) => Edit::Program(self.find_in_program(program)?),
-            None => Edit::Game(self.find_in_game(game)?),
+            None => Edit::Game(self.find_in_game(game, made)?),
         };
-        (NamedEdit::new(&edit, game).as_ref() == Some(self)).then_some(edit)
+        let is_it = NamedEdit::new(&edit, game).as_ref() == Some(self);
+        (is_it && !made.contains(&edit)).then_some(edit)
     }
 
     fn find_in_program(&self, program: &Program) -> Option<ProgramEdit> {
         match self {
             NamedEdit::Fix(site, option) => {
                 let has_it =
-                    |it: &ChoiceId| program.choices()[it.index()].options.contains(*option);
+                    |it: &ChoiceId| program.choices[it.index()].options.contains(*option);
                 Some(ProgramEdit::Fix(site.find(program).filter(has_it)?, *option))
             }
             NamedEdit::ChoiceToRefuter(site) | NamedEdit::ChoiceToProver(site) => {
                 site.find(program).map(ProgramEdit::Give)
             }
             NamedEdit::Set(setting) => {
-                let constant = program.constants().iter().find(|it| it.name == setting.name)?;
+                let constant = program.constants.iter().find(|it| it.name == setting.name)?;
                 (constant.value != setting.value).then(|| ProgramEdit::Set(setting.clone()))
             }
             _ => None,
         }
     }
 
-    fn find_in_game(&self, game: &Game) -> Option<GameEdit> {
+    /// Of equal rules or transitions, it is the first that is still there.
+    fn find_in_game(&self, game: &Game, made: &[Edit]) -> Option<GameEdit> {
+        let is_new = |edit: &GameEdit| !made.contains(&Edit::Game(*edit));
         let (grammar, automaton) = (&game.grammar, &game.automaton);
         Some(match self {
             NamedEdit::GiveToRefuter(x) | NamedEdit::GiveToProver(x) => {
@@ -126,8 +130,9 @@ impl NamedEdit {
             }
             NamedEdit::DropRule(x, right) => {
                 let x = grammar.symbol(x)?.non_terminal()?;
-                let is_it = |rule: &Vec<Symbol>| grammar.names_of(rule) == *right;
-                GameEdit::DropRule(x, grammar.rules(x).iter().position(is_it)?)
+                let rules = grammar.rules(x).iter().enumerate();
+                let equal = rules.filter(|(_, rule)| grammar.names_of(rule) == *right);
+                equal.map(|(at, _)| GameEdit::DropRule(x, at)).find(is_new)?
             }
             NamedEdit::DropTransition(source, label, target) => {
                 let label = match label {
@@ -136,8 +141,9 @@ impl NamedEdit {
                     NamedLabel::Others => Label::Others,
                 };
                 let (source, target) = (automaton.state(source)?, automaton.state(target)?);
-                let is_it = |&it: &Transition| it == Transition { source, label, target };
-                GameEdit::DropTransition(automaton.transitions().iter().position(is_it)?)
+                let transitions = automaton.transitions().iter().enumerate();
+                let equal = transitions.filter(|&(_, &it)| it == Transition { source, label, target });
+                equal.map(|(at, _)| GameEdit::DropTransition(at)).find(is_new)?
             }
             NamedEdit::Accept(q) | NamedEdit::Reject(q) => {
                 GameEdit::ToggleAccepting(automaton.state(q)?)

@@ -1,5 +1,6 @@
 //! The play in sentences.
 
+use crate::game::capitalised;
 use super::history::Node;
 use super::stage::{Stage, Stretch};
 use super::{Controller, Session};
@@ -25,7 +26,7 @@ pub(crate) fn rules_of(game: &Game) -> String {
             if program.language().is_some() { ", or to emit what it must not" } else { "" };
         return format!("Refuter wins if she gets the program to fail{language}.");
     }
-    if let Some(aim) = game.aim() {
+    if let Some(aim) = game.aim.as_deref() {
         return format!("Refuter wins with {aim}; else prover wins.");
     }
     match game.goal {
@@ -38,12 +39,6 @@ pub(crate) fn rules_of(game: &Game) -> String {
         Goal::Terminate => "Refuter wins by ending the play; prover wins if it goes on for ever.",
     }
     .to_owned()
-}
-
-pub(crate) fn capitalised(text: impl ToString) -> String {
-    let text = text.to_string();
-    let mut characters = text.chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
 }
 
 impl Session {
@@ -88,7 +83,6 @@ fn spell_move(game: &Game, from: &Stage, rule: usize) -> String {
         return format!("{} on line {}", machine.option_label(rule), machine.option_line(rule));
     }
     let Some(x) = from.position.leftmost() else { return String::new() };
-    let place = game.syntax().and(game.place(x, Some(rule)));
     let spelt = match game.is_helper(x) {
         true => {
             let host = game.spell_non_terminal(game.host(x, rule).0);
@@ -96,7 +90,7 @@ fn spell_move(game: &Game, from: &Stage, rule: usize) -> String {
         }
         false => game.spell_rule_briefly(x, rule),
     };
-    spelt + &place.map(|place| format!(" ({place})")).unwrap_or_default()
+    game.placed(spelt, x, rule)
 }
 
 fn the_move(game: &Game, from: &Stage, mover: Player, rule: usize, node: &Node) -> String {
@@ -126,7 +120,7 @@ fn the_move(game: &Game, from: &Stage, mover: Player, rule: usize, node: &Node) 
 fn the_end(game: &Game, position: &Position, winner: Player) -> String {
     let word = last_letters(game, position, position.prefix().len());
     let noun = if game.is_text() { "text" } else { "word" };
-    if let Some(aim) = game.aim() {
+    if let Some(aim) = game.aim.as_deref() {
         let not = if winner == Player::Refuter { "" } else { "not " };
         return format!("{} wins: {word} is {not}{aim}.", capitalised(winner));
     }

@@ -4,19 +4,19 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context};
 
 use super::background::{Job, Slot};
 use super::evaluation::Shared;
 use super::stage::Stage;
-use super::{Answer, Change, Controller, Edit, NodeId, Query, Session};
+use super::{Answer, Controller, Edit, NodeId, Query, Session};
 use crate::budget::{Budget, Exhausted};
 use crate::explain::program::{Coach, Why};
 use crate::explain::synthesis::{Synthesis, SynthesisError};
 use crate::explain::{Analyst, program};
 use crate::format;
-use crate::game::{Game, Player, Position, listed};
-use crate::program::{Edit as ProgramEdit, Setting, Turn};
+use crate::game::{Game, Player, Position};
+use crate::program::{Turn};
 
 /// For compiling and solving the program with one more edit.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -155,20 +155,6 @@ impl Session {
         }
         self.go_to(self.history.current());
         true
-    }
-
-    /// Makes the edit that `NAME=VALUE` asks for.
-    pub(crate) fn set_constant(&mut self, text: &str) -> anyhow::Result<()> {
-        let setting: Setting = text.parse().map_err(anyhow::Error::msg)?;
-        let constants = self.game().program().map_or(&[][..], |program| program.constants());
-        let Some(constant) = constants.iter().find(|constant| constant.name == setting.name) else {
-            let names = listed(constants.iter().map(|it| it.name.clone()), 8, "and", "more");
-            let known = if constants.is_empty() { "none" } else { &names };
-            bail!("there is no constant {}; the program has {known}", setting.name);
-        };
-        ensure!(constant.value != setting.value, "{} is {} already", setting.name, setting.value);
-        self.change(Change::Toggle(Edit::Program(ProgramEdit::Set(setting))));
-        Ok(())
     }
 
     pub(crate) fn filled(&self) -> Option<&Synthesis> {

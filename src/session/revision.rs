@@ -4,6 +4,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use anyhow::{bail, ensure};
+
+use crate::game::listed;
+use crate::program::Setting;
 use super::background::Errand;
 use super::document::GameFile;
 use super::evaluation::Analysis;
@@ -54,6 +58,20 @@ impl Session {
     /// The change that is being made, and for how long it has been.
     pub(crate) fn revising(&self) -> Option<(&Change, Duration)> {
         self.revising.as_ref().map(|Revising { change, errand }| (change, errand.elapsed()))
+    }
+
+    /// Makes the edit that `NAME=VALUE` asks for.
+    pub(crate) fn set_constant(&mut self, text: &str) -> anyhow::Result<()> {
+        let setting: Setting = text.parse().map_err(anyhow::Error::msg)?;
+        let constants = self.game().program().map_or(&[][..], |program| &program.constants);
+        let Some(constant) = constants.iter().find(|constant| constant.name == setting.name) else {
+            let names = listed(constants.iter().map(|it| it.name.clone()), 8, "and", "more");
+            let known = if constants.is_empty() { "none" } else { &names };
+            bail!("there is no constant {}; the program has {known}", setting.name);
+        };
+        ensure!(constant.value != setting.value, "{} is {} already", setting.name, setting.value);
+        self.change(Change::Toggle(self.what_if.setting(setting)));
+        Ok(())
     }
 
     pub(crate) fn stop_revising(&mut self) {

@@ -106,7 +106,7 @@ impl Stage {
         };
         let (machine, program) = (stretch.last(), stretch.last().program());
         let choice = machine.choice()?;
-        let option = match program.choices()[choice.id.index()].among {
+        let option = match program.choices[choice.id.index()].among {
             Among::Blocks(_) => format!("block {}", choice.options[index] + 1),
             Among::Values { .. } => machine.option_label(index),
         };

@@ -1,11 +1,12 @@
 //! The tree of moves and its file.
 
+use crate::generate::random;
 use super::history::{History, Script};
 use super::saved_play::{Played, SavedPlay};
 use super::{Controller, Document, saved_play};
 use crate::budget::Budget;
 use crate::format::source::Source;
-use crate::game::{Game, Position, random};
+use crate::game::{Game, Position};
 
 const VERSION_1: &str = include_str!("../../tests/fixtures/plays/version-1.play.ron");
 

@@ -77,7 +77,7 @@ impl Session {
     }
 
     /// The form that the current line began with, and its moves.
-    fn line_of_play(&self) -> (Vec<Symbol>, Vec<usize>) {
+    pub(crate) fn line_of_play(&self) -> (Vec<Symbol>, Vec<usize>) {
         let history = self.history();
         let moves = history.line_to(history.current()).filter_map(|id| history[id].reached_by);
         let mut rules: Vec<_> = moves.map(|played| played.rule).collect();

@@ -2,37 +2,12 @@
 
 use std::sync::Arc;
 
+use super::edit::Edit;
 use super::named_edit::NamedEdit;
 use crate::budget::Budget;
 use crate::game::edit::Edit as GameEdit;
 use crate::game::{Game, NonTerminal};
-use crate::program::Edit as ProgramEdit;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Edit {
-    Game(GameEdit),
-    Program(ProgramEdit),
-}
-
-impl Edit {
-    /// What to do, as in `switch off X → a Y`.
-    pub(crate) fn describe(&self, game: &Game) -> String {
-        match self {
-            Edit::Game(edit) => edit.describe(game),
-            Edit::Program(edit) => game.program().map(|it| edit.describe(it)).unwrap_or_default(),
-        }
-    }
-
-    /// Whether both fix the same choice, or set the same constant.
-    fn clashes_with(&self, other: &Edit) -> bool {
-        let (Edit::Program(one), Edit::Program(other)) = (self, other) else { return false };
-        match (one, other) {
-            (ProgramEdit::Fix(one, _), ProgramEdit::Fix(other, _)) => one == other,
-            (ProgramEdit::Set(one), ProgramEdit::Set(other)) => one.name == other.name,
-            _ => false,
-        }
-    }
-}
+use crate::program::{Edit as ProgramEdit, Setting};
 
 #[derive(Clone)]
 pub(crate) struct WhatIf {
@@ -113,6 +88,14 @@ impl WhatIf {
         self.edits.extend((!was_made).then_some(edit));
     }
 
+    /// The toggle that gives a constant a value. Back at the file's own value, no edit is left.
+    pub(super) fn setting(&self, setting: Setting) -> Edit {
+        let is_an_edit = NamedEdit::Set(setting.clone()).find(&self.original, &[]).is_some();
+        let edit = Edit::Program(ProgramEdit::Set(setting));
+        let to_take_back = self.edits.iter().find(|made| !is_an_edit && made.clashes_with(&edit));
+        to_take_back.cloned().unwrap_or(edit)
+    }
+
     /// The edit that undoing would toggle.
     pub(crate) fn last_toggled(&self) -> Option<&Edit> {
         self.earlier.last().map(|(edit, _)| edit)
@@ -158,7 +141,7 @@ impl WhatIf {
     /// Makes those of `edits` that have a place in the game, and leave it a game.
     pub(super) fn make(&mut self, edits: &[NamedEdit]) {
         for edit in edits {
-            let Some(edit) = edit.find(&self.original).filter(|it| !self.edits.contains(it)) else {
+            let Some(edit) = edit.find(&self.original, &self.edits) else {
                 continue;
             };
             let drops_rule = matches!(edit, Edit::Game(GameEdit::DropRule(..)));

@@ -38,7 +38,7 @@ impl Strategist {
         }
         let (game, mut plan) = (self.game().clone(), self.plan(position, budget)?);
         let meter = &mut budget.meter();
-        let longest = plan.proof().longest_plays(meter)?;
+        let longest = plan.proof().longest_plays(|_| true, meter)?;
         let (mut position, mut rules) = (position.clone(), Vec::new());
         while let Some(turn) = position.turn(&game).filter(|_| rules.len() < most_moves) {
             let rule = match turn {

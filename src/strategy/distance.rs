@@ -9,7 +9,7 @@ use super::resistance::{first_greatest, spirit};
 use super::shortest::Search;
 use super::{Situations, Strategist};
 use crate::budget::{Budget, Exhausted};
-use crate::game::{Player, Position};
+use crate::game::{Player, Position, spell_number};
 
 /// How many moves, of both players, refuter needs to win.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,21 +22,7 @@ pub(crate) struct Distance {
 impl fmt::Display for Distance {
     /// `3`, `at most 12`, or `about 2.4·10^21`.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let digits = self.moves.to_string();
-        let bound = if self.exact { "" } else { "at most " };
-        if digits.len() <= 9 {
-            return write!(f, "{bound}{digits}");
-        }
-        let dropped = digits.len() - 3;
-        let leading = &self.moves / BigUint::from(10_u8).pow(dropped as u32);
-        let rounded = (leading + 5_u8).to_string();
-        write!(
-            f,
-            "{bound}about {}.{}·10^{}",
-            &rounded[..1],
-            &rounded[1..2],
-            dropped + rounded.len() - 1
-        )
+        write!(f, "{}{}", if self.exact { "" } else { "at most " }, spell_number(&self.moves))
     }
 }
 
@@ -58,7 +44,7 @@ impl Strategist {
             |part: &Budget| Situations::new(&game, plan.proof(), position, &mut part.meter());
         let moves = match budget.attempt(effort(position), tabulate)? {
             Some(situations) => situations.longest_play(),
-            None => plan.proof().longest_play(&mut budget.meter())?,
+            None => plan.proof().longest_play(|_| true, &mut budget.meter())?,
         };
         let to_end = self.lengths(&[Player::Refuter], budget)?.of_form(&position.rest_form());
         let searched = self.search(budget)?.lower_bound(position, &mut budget.meter())?;

@@ -47,7 +47,7 @@ impl FiniteMemory {
         budget: &Budget,
     ) -> Result<Option<Self>, Exhausted> {
         debug_assert_eq!(approximants.reduction(), Reduction::Exact);
-        let Some(level) = approximants.winning_level(position, budget)? else {
+        let Some(level) = approximants.winning_round(position, budget)? else {
             return Ok(None);
         };
         let game = approximants.game();
@@ -66,7 +66,7 @@ impl FiniteMemory {
     }
 
     /// A level for each symbol of [`Position::rest`]. That of a letter is 0.
-    pub(crate) fn levels(&self) -> &Stack<u32> {
+    pub(crate) fn deadlines(&self) -> &Stack<u32> {
         &self.levels
     }
 

@@ -48,10 +48,10 @@ impl Memory {
 
     /// A level for each symbol of [`Position::rest`], if the strategy keeps levels. That of a
     /// letter is 0.
-    pub(crate) fn levels(&self) -> Option<Vec<u32>> {
+    pub(crate) fn deadlines(&self) -> Option<Vec<u32>> {
         match &self.held {
-            Held::Promise(memory) => Some(memory.levels().iter().copied().collect()),
-            _ => self.refuters_plan().map(|plan| plan.levels(&self.position)),
+            Held::Promise(memory) => Some(memory.deadlines().iter().copied().collect()),
+            _ => self.refuters_plan().map(|plan| plan.deadlines(&self.position)),
         }
     }
 

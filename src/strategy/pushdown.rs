@@ -51,7 +51,7 @@ impl Plan {
     }
 
     /// A level for each symbol of [`Position::rest`]. That of a letter is 0.
-    pub(crate) fn levels(&self, position: &Position) -> Vec<u32> {
+    pub(crate) fn deadlines(&self, position: &Position) -> Vec<u32> {
         let mut claims = self.claims(position);
         let level = |symbol: &Symbol| symbol.non_terminal().and_then(|_| claims.next());
         let claims = position.rest().iter().map(level);

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::{Distance, Memory, Play, Strategist, StrategyKind, judge};
 use crate::budget::Budget;
-use crate::game::random::{Shape, tiny};
+use crate::generate::random::{Shape, tiny};
 use crate::game::{Game, Goal, NonTerminal, Player, Position, Symbol};
 
 /// Plays the winner's strategy against every opponent, and returns the longest play.

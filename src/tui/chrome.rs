@@ -16,7 +16,8 @@ use super::row::Row;
 use super::theme::{Ink, Theme, badge};
 use crate::budget::resident_bytes;
 use crate::game::counted;
-use crate::session::narration::{Tone, capitalised};
+use crate::game::capitalised;
+use crate::session::narration::Tone;
 use crate::session::{Controller, Session};
 
 const MOST_MESSAGE_ROWS: usize = 3;

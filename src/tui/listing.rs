@@ -5,14 +5,11 @@ use std::sync::Arc;
 
 use ratatui::style::Style;
 
+use crate::program::syntax::{KEYWORDS, pieces};
 use super::row::Row;
 use super::theme::{Ink, Theme};
 use crate::game::Player;
 
-const KEYWORDS: [&str; 16] = [
-    "assert", "assume", "avoid", "const", "else", "emit", "fn", "if", "language", "let", "or",
-    "return", "var", "where", "while", "bool",
-];
 const NARROW: usize = 60;
 /// No more of a line is shown.
 const LONGEST_LINE: usize = 600;
@@ -80,34 +77,24 @@ impl Listing {
         let indent = if width < NARROW { indent.div_ceil(2) } else { indent }.min(width / 3);
         let mut row = gutter.plain(" ".repeat(indent));
         let (hanging, mut at) = (row.width() + 2, start + text.len() - code.len());
-        for (token, ink) in tokens(&code[..code.floor_char_boundary(LONGEST_LINE)]) {
-            let spelt = theme.row().with(token.replace('\t', " "), ink);
+        for piece in pieces(&code[..code.floor_char_boundary(LONGEST_LINE)]) {
+            let spelt = theme.row().with(piece.replace('\t', " "), ink_of(piece));
             row = row.then(spelt.when(lit.contains(&at), |it| it.on(Style::new().underlined())));
-            at += token.len();
+            at += piece.len();
         }
         row.wrap_within(width, hanging, if is_whole || width >= NARROW { usize::MAX } else { 1 })
     }
 }
 
-fn tokens(mut code: &str) -> impl Iterator<Item = (&str, Ink)> {
-    let is_in_word = |c: char| c.is_alphanumeric() || c == '_';
-    std::iter::from_fn(move || {
-        let first = code.chars().next()?;
-        let length = match first {
-            '/' if code.starts_with("//") => code.len(),
-            '"' => code[1..].find('"').map_or(code.len(), |at| at + 2),
-            _ if is_in_word(first) => code.find(|c| !is_in_word(c)).unwrap_or(code.len()),
-            _ => first.len_utf8(),
-        };
-        let token;
-        (token, code) = code.split_at(length);
-        let ink = match token {
-            "refuter" => Ink::Of(Player::Refuter),
-            "prover" => Ink::Of(Player::Prover),
-            _ if token.starts_with("//") => Ink::Faint,
-            _ if KEYWORDS.contains(&token) => Ink::Strong,
-            _ => Ink::Plain,
-        };
-        Some((token, ink))
-    })
+fn ink_of(piece: &str) -> Ink {
+    match piece {
+        "refuter" => Ink::Of(Player::Refuter),
+        "prover" => Ink::Of(Player::Prover),
+        "true" | "false" => Ink::Plain,
+        // These open an item, and are free as names elsewhere.
+        "language" | "avoid" => Ink::Strong,
+        _ if KEYWORDS.contains(&piece) => Ink::Strong,
+        _ if piece.starts_with("//") => Ink::Faint,
+        _ => Ink::Plain,
+    }
 }

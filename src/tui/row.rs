@@ -4,9 +4,9 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
-use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
+use crate::game::bytes_within;
 use super::command::Command;
 use super::theme::{Ink, Theme, badge};
 use crate::game::Player;
@@ -233,15 +233,6 @@ pub(super) fn paint_all(rows: Vec<Row>, area: Rect, buffer: &mut Buffer, targets
 fn holds_on_to(word: &str, next: &str) -> bool {
     let is_arrow = |text: Option<&str>| matches!(text, Some("→" | "->"));
     is_arrow(Some(next)) || is_arrow(word.rsplit(' ').next()) || word.rfind('[') > word.rfind(']')
-}
-
-fn bytes_within(text: &str, width: usize) -> usize {
-    let mut used = 0;
-    let overflow = text.grapheme_indices(true).find(|(_, grapheme)| {
-        used += grapheme.width();
-        used > width
-    });
-    overflow.map_or(text.len(), |(at, _)| at)
 }
 
 #[cfg(test)]

@@ -79,7 +79,6 @@ impl Console<'_> {
         };
         let (name, sentence) = match (end, winner) {
             (_, Some(winner)) if winner == self.side => ("word", format!("You win, as {winner}.")),
-            (End::Word(_), Some(winner)) => ("word", format!("The program wins, as {winner}.")),
             (_, Some(winner)) => ("word", format!("cfgame wins, as {winner}.")),
             (End::Quit, _) => ("quit", "The play is left unfinished.".to_owned()),
             (End::Program(_), _) => ("limit", "Prover wins a play that never ends.".to_owned()),

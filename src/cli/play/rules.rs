@@ -33,7 +33,7 @@ struct MoveReport<'a> {
 
 pub(super) fn play(game: &Game, strategy: StrategyKind, console: &Console) -> anyhow::Result<End> {
     if let Some((terms, syntax)) = game.terms.as_ref().zip(game.syntax()) {
-        let aim = game.aim().map_or(String::new(), |aim| format!(" Refuter wins with {aim}."));
+        let aim = game.aim.as_deref().map_or(String::new(), |aim| format!(" Refuter wins with {aim}."));
         console.say(format_args!("{}, read as {syntax}.{aim}", printable(terms.file())))?;
     }
     let (mut play, mut made, mut has_handed_over) = (Play::new(game, strategy), 0, false);
@@ -81,7 +81,7 @@ pub(super) fn play(game: &Game, strategy: StrategyKind, console: &Console) -> an
 
 /// The rule, and in a grammar file where it stands.
 fn placed(game: &Game, x: NonTerminal, rule: usize) -> String {
-    let place = game.syntax().and_then(|_| game.place(x, Some(rule)));
+    let place = game.place_in_grammar(x, rule);
     game.spell_rule(x, rule) + &place.map_or(String::new(), |place| format!(", at {place}"))
 }
 
@@ -104,7 +104,7 @@ fn show(
     let form = game.spell_position(position);
     let Some((x, turn)) = position.leftmost().zip(play.turn()) else {
         let word = if game.is_text() { game.spell_word(&position.prefix_word()) } else { form };
-        let fate = match game.aim() {
+        let fate = match game.aim.as_deref() {
             Some(aim) if winner == Player::Refuter => aim.to_owned(),
             Some(aim) => format!("not {aim}"),
             None if game.automaton.accepts(position.states()) => "accepted".to_owned(),

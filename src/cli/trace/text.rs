@@ -27,7 +27,7 @@ pub(super) fn write(
     rounds(out, approximants, width)?;
     boxes(out, approximants, width)?;
     levels(out, approximants, width)?;
-    let verdict = match approximants.winning_level(&Position::start(approximants.game()), budget) {
+    let verdict = match approximants.winning_round(&Position::start(approximants.game()), budget) {
         Ok(Some(level)) => format!("Refuter wins from the start, with the winning round {level}."),
         Ok(None) if approximants.is_complete() => "Prover wins from the start.".to_owned(),
         _ => return Ok(()),

@@ -6,15 +6,14 @@ use std::sync::Arc;
 use serde_json::{Number, Value, json};
 
 use super::Args;
-use super::text::{COLUMNS, MOST_LINES};
+use super::text::{COLUMNS, MOST_LINES, overview};
 use crate::budget::{Budget, Exhausted};
 use crate::cli::limits::with_progress;
 use crate::cli::print::text_output;
 use crate::cli::{Status, even_if_unread, note, print_json};
-use crate::explain::overview::{Block, Overview};
 use crate::explain::program::{Coach, Verdict, Why, why, why_not};
 use crate::game::{Game, Player, Position, counted};
-use crate::program::Turn;
+use crate::program::{Program, Turn};
 
 /// What was found before the budget ran out, in the order it is looked for.
 #[derive(Default)]
@@ -35,13 +34,18 @@ pub(super) fn run(game: Game, args: &Args) -> anyhow::Result<Status> {
         Err(error) => Some(error.downcast::<Exhausted>()?),
     };
     even_if_unread(if args.json {
-        print_json(&found.report(&game))
+        print_json(&found.report(game.program()))
     } else {
         found.print(args.full)
     })?;
     let Some(exhausted) = stopped else { return Ok(Status::Answered) };
     note(format_args!("stopped: {exhausted}"));
     Ok(Status::OutOfBudget)
+}
+
+/// The report on a program that could not be compiled within the budget.
+pub(super) fn unknown() -> Value {
+    Findings::default().report(None)
 }
 
 impl Findings {
@@ -65,10 +69,8 @@ impl Findings {
 
     fn print(&self, is_full: bool) -> io::Result<()> {
         let out = &mut io::BufWriter::new(text_output());
-        let Some(winner) = self.winner else { return writeln!(out, "Who wins is not known.") };
-        let bare = || Overview { sections: vec![vec![Block::prose(format!("{winner} wins."))]] };
-        let mut overview = self.why.as_ref().map_or_else(bare, |why| why.overview.clone());
-        overview.sections.insert(1, self.answer.iter().map(Block::prose).collect());
+        let found = self.why.as_ref().map(|why| &why.overview);
+        let overview = overview(self.winner, found, &self.answer);
         let lines = if is_full {
             overview.lines(COLUMNS)
         } else {
@@ -78,8 +80,8 @@ impl Findings {
         out.flush()
     }
 
-    fn report(&self, game: &Game) -> Value {
-        let (why, program) = (self.why.as_ref(), game.program().expect("the game is a program"));
+    fn report(&self, program: Option<&Arc<Program>>) -> Value {
+        let why = self.why.as_ref();
         let refuted = self.verdict.as_ref().filter(|verdict| verdict.winner == Player::Refuter);
         let distance = refuted.and_then(|verdict| verdict.distance.as_ref());
         let play = why.map_or(&[][..], |why| &why.play);
@@ -88,7 +90,7 @@ impl Findings {
             Some(json!({"turn": choice.player, "line": choice.line, "option": option}))
         });
         let last = play.last().map(|(turn, _)| turn.machine()).filter(|it| it.end().is_some());
-        let edits = why.map(|why| why.flips.iter().map(|it| json!({"text": it.describe(program)})));
+        let edits = why.zip(program).map(|(why, program)| why.flips.iter().map(|it| json!({"text": it.describe(program)})));
         json!({
             "winner": self.winner,
             "word": last.map(|machine| machine.events(usize::MAX)),

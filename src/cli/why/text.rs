@@ -6,7 +6,7 @@ use super::{Findings, Outline};
 use crate::cli::print::text_output;
 use crate::explain::overview::{Block, Line, Overview};
 use crate::explain::{Scope, reasons};
-use crate::game::Game;
+use crate::game::{Game, Player};
 
 /// What the text keeps within, unless more is asked for.
 pub(super) const COLUMNS: usize = 120;
@@ -14,13 +14,9 @@ pub(super) const MOST_LINES: usize = 50;
 
 pub(super) fn print(game: &Game, found: &Findings, is_full: bool) -> io::Result<()> {
     let out = &mut io::BufWriter::new(text_output());
-    let Some(winner) = found.winner else { return writeln!(out, "Who wins is not known.") };
-    let mut overview = match &found.explanation {
-        Some(explanation) => explanation.overview().clone(),
-        None => Overview { sections: vec![vec![Block::prose(format!("{winner} wins."))]] },
-    };
-    // What was asked for comes right after the verdict.
-    overview.sections.insert(1, found.answer.iter().map(Block::prose).collect());
+    let explained = found.explanation.as_ref().map(|explanation| explanation.overview());
+    let mut overview = overview(found.winner, explained, &found.answer);
+    let Some(winner) = found.winner else { return lines(out, &overview.lines(COLUMNS)) };
     let scope = if is_full { Scope::All } else { Scope::FirstFew };
     overview
         .sections
@@ -39,6 +35,14 @@ pub(super) fn print(game: &Game, found: &Findings, is_full: bool) -> io::Result<
         outline(out, proof, "")?;
     }
     out.flush()
+}
+
+/// As much as was found, with the `answer` to `--not` right after the verdict.
+pub(super) fn overview(winner: Option<Player>, found: Option<&Overview>, answer: &[String]) -> Overview {
+    let verdict = winner.map_or("Who wins is not known.".to_owned(), |winner| format!("{winner} wins."));
+    let mut overview = found.cloned().unwrap_or(Overview { sections: vec![vec![Block::prose(verdict)]] });
+    overview.sections.insert(1, answer.iter().map(Block::prose).collect());
+    overview
 }
 
 fn lines(out: &mut impl Write, lines: &[Line]) -> io::Result<()> {

@@ -5,7 +5,7 @@ use crate::budget::Budget;
 use crate::format::from_ron_text;
 use crate::game::edit::Edit;
 use crate::game::{Game, Goal, Player, Position};
-use crate::game::random::{Shape, tiny};
+use crate::generate::random::{Shape, tiny};
 use crate::solve::{Engine, Oracle, Proof, Reading, Solver, announcements, with_wildcards};
 use crate::strategy::{Plan, Situations};
 

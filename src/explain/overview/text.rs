@@ -6,6 +6,7 @@ use std::ops::Range;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
+use crate::game;
 use crate::game::Player;
 
 /// What a piece of text is. The text is whole without it.
@@ -114,12 +115,7 @@ impl Text {
 
 /// How much of `text` fits in `width` columns, but at least one character.
 fn bytes_within(text: &str, width: usize) -> usize {
-    let mut used = 0;
-    let over = text.grapheme_indices(true).find(|&(at, character)| {
-        used += character.width();
-        at > 0 && used > width
-    });
-    over.map_or(text.len(), |(at, _)| at)
+    game::bytes_within(text, width).max(text.graphemes(true).next().map_or(0, str::len))
 }
 
 impl<T: AsRef<str>> From<T> for Text {

@@ -8,10 +8,10 @@ use num_bigint::BigUint;
 
 use super::graph::{Graph, Vertex};
 use super::survey::{GLANCE, Survey, compiled};
-use crate::budget::{Budget, Exhausted, Meter};
+use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Player, Position, counted};
 use crate::program::Turn;
-use crate::solve::{ClaimId, Cores, Oracle};
+use crate::solve::{Cores, Oracle};
 use crate::strategy::{Distance, Plan};
 
 /// How many edges a survey may reach for refuter's distance. Prover's often does not exist, since
@@ -153,21 +153,11 @@ impl Coach {
     /// A bound on the choices of refuter's plays, from her proof alone.
     fn bound(&mut self, position: &Position, budget: &Budget) -> Result<BigUint, Exhausted> {
         let (proof, compiled) = (self.oracle.proof(position, budget)?, compiled(&self.game));
-        let (mut longest, mut meter): (Vec<BigUint>, Meter) = (Vec::new(), budget.meter());
-        let sum = |longest: &[BigUint], cited: &[ClaimId]| -> BigUint {
-            cited.iter().map(|id| &longest[id.index()]).sum()
+        let is_choice = |x| {
+            let pc = compiled.space.places.pc(compiled.place(x));
+            compiled.program.choice_at(pc).is_some() && !self.game.is_helper(x)
         };
-        for claim in &proof.claims {
-            let pc = compiled.space.places.pc(compiled.place(claim.symbol));
-            let chooses =
-                compiled.program.choice_at(pc).is_some() && !self.game.is_helper(claim.symbol);
-            let by_rules =
-                claim.rules.iter().map(|(_, cited)| sum(&longest, cited) + u8::from(chooses));
-            let by_others = claim.extends.iter().map(|&id| sum(&longest, &[id]));
-            longest.push(by_rules.chain(by_others).max().unwrap_or_default());
-            meter.spend(32 * (1 + claim.rules.len()))?;
-        }
-        Ok(sum(&longest, &proof.start))
+        proof.longest_play(is_choice, &mut budget.meter())
     }
 
     /// `None` once the play has ended. Refuter wins if she takes the advice at each of her turns.

@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use crate::game::capitalised;
 use super::graph::{Graph, Spot, position_of};
 use super::survey::compiled;
 use crate::budget::{Budget, Exhausted};
@@ -134,7 +135,8 @@ impl Call<'_> {
             sentences.push("Prover can win without its ever returning.".to_owned());
             return Ok(sentences);
         }
-        for (player, name) in [(Player::Refuter, "Refuter"), (Player::Prover, "Prover")] {
+        for player in [Player::Refuter, Player::Prover] {
+ let name = capitalised(player);
             let mut singles = Vec::new();
             for &result in results.iter().take(MOST_RESULTS) {
                 singles.extend(forces(player, &[result])?.then_some(result));

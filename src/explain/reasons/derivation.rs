@@ -35,7 +35,7 @@ pub(super) fn blame(voice: &Voice, play: &Counterexample) -> Vec<Block> {
     else {
         return Vec::new();
     };
-    let Some(place) = game.syntax().and(game.place(symbol, Some(rule))) else { return Vec::new() };
+    let Some(place) = game.place_in_grammar(symbol, rule) else { return Vec::new() };
     let mut lead = Text::from(deed);
     if game.is_helper(symbol) && !marked.is_empty() {
         lead = lead.with(game.spell_non_terminal(symbol), Tone::Strong).plain(" in ");
@@ -83,7 +83,7 @@ pub(super) fn outline(voice: &Voice, play: &Counterexample) -> Vec<Block> {
         rows.insert(OUTERMOST, Row::from([Text::default(), gap]));
     }
     let heading = match focus.len() == play.word.len() {
-        _ if rows.len() < 2 && !marked.is_empty() && voice.is_question() => return Vec::new(),
+        _ if rows.len() < 2 && !marked.is_empty() && voice.game.is_question() => return Vec::new(),
         _ if rows.is_empty() => return Vec::new(),
         true => "The rules that produce it, each with its share:".to_owned(),
         false => {

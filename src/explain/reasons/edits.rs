@@ -6,7 +6,7 @@ use crate::game::edit::Edit;
 use crate::game::{Game, NonTerminal, Player, Symbol};
 
 pub(crate) fn edits(game: &Game, flips: &Flips, winner: Player, shown: Scope) -> Vec<Block> {
-    let is_question = game.syntax().is_some() && !game.grammar.has_choice(Player::Prover);
+    let is_question = game.is_question();
     let count = match shown {
         Scope::All => flips.edits.len(),
         Scope::FirstFew => flips.telling.min(Scope::FEW),
@@ -60,7 +60,7 @@ fn without(game: &Game, x: NonTerminal, rule: usize) -> String {
 
 pub(crate) fn needed_rules(game: &Game, needed: &Needed, winner: Player) -> Vec<Block> {
     let caveat = if needed.is_minimal { "" } else { ", and perhaps fewer" };
-    let heading = match game.syntax().is_some() && !game.grammar.has_choice(Player::Prover) {
+    let heading = match game.is_question() {
         _ if needed.rules.is_empty() => return Vec::new(),
         true if winner == Player::Prover => return Vec::new(),
         true => format!("It takes only these rules{caveat}:"),

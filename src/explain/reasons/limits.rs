@@ -55,7 +55,7 @@ pub(super) fn told(voice: &Voice, budget: &Budget) -> Result<Vec<Block>, Exhaust
     if (0..sets.len()).any(is_bad_end) {
         let ends = states_in(game, ends.iter().map(|&end| sets.get(end)));
         let verdict = if game.goal == Goal::Accept { "rejects" } else { "accepts" };
-        let ending = match game.aim() {
+        let ending = match game.aim.as_deref() {
             Some(_) => format!("Every {word} ends in {ends}, and no such {word} does."),
             None => format!("Every {word} ends in {ends}, where the automaton {verdict}."),
         };

@@ -46,7 +46,7 @@ pub(in crate::explain) fn provers_win(
     };
     if is_free == Some(Player::Prover) {
         let why = format!("No choice matters: {} cannot produce {aim}.", voice.form());
-        let why = (!voice.is_question()).then_some(why);
+        let why = (!voice.game.is_question()).then_some(why);
         return Ok(Overview { sections: vec![opening(voice, why), limits::told(voice, budget)?] });
     }
 
@@ -59,7 +59,7 @@ pub(in crate::explain) fn provers_win(
              prover's.",
             game.spell_non_terminal(x)
         ),
-        None if game.aim().is_none() => format!(
+        None if game.aim.as_deref().is_none() => format!(
             "She can see to it that a play only ever ends in {}{whatever}.",
             voice.word_that(game.goal == Goal::Reject)
         ),
@@ -80,7 +80,7 @@ pub(in crate::explain) fn provers_win(
 }
 
 fn opening(voice: &Voice, why: Option<String>) -> Vec<Block> {
-    let verdict = match voice.is_question() {
+    let verdict = match voice.game.is_question() {
         true => (voice.reading().plain(voice.form()))
             .with(" cannot produce ", Tone::Strong)
             .plain(voice.aim()),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::repeats::superscript;
+use crate::game::{spell_number, superscript};
 use super::word::{Mark, shown};
 use super::{Voice, derivation, moves};
 use crate::budget::{Budget, Exhausted};
@@ -26,7 +26,7 @@ pub(in crate::explain) fn refuters_win(
 ) -> Result<Overview, Exhausted> {
     let is_shortest = distance.exact && distance.moves == play.moves.len().into();
     let lead = match (voice.prover_chooses, is_shortest) {
-        _ if voice.is_question() => None,
+        _ if voice.game.is_question() => None,
         (true, true) => Some("Against prover's best defence the play ends in"),
         (true, false) => Some("Against the best defence that was found, the play ends in"),
         (false, _) if !voice.refuter_chooses => Some("The only play ends in"),
@@ -43,7 +43,7 @@ pub(in crate::explain) fn refuters_win(
         );
     }
     let mut sections = vec![opening(voice, distance), word, derivation::blame(voice, play)];
-    let told = match voice.is_question() {
+    let told = match voice.game.is_question() {
         true => None,
         false => moves::told(voice, strategist, play, budget)?,
     };
@@ -54,7 +54,7 @@ pub(in crate::explain) fn refuters_win(
 
 fn opening(voice: &Voice, distance: &Distance) -> Vec<Block> {
     let aim = voice.aim();
-    if voice.is_question() {
+    if voice.game.is_question() {
         let claim = voice.reading().plain(voice.form()).with(" can produce ", Tone::Strong);
         return vec![Block::prose(claim.plain(format!("{aim}.")))];
     }
@@ -161,7 +161,7 @@ pub(in crate::explain) fn long_win(
             shown(game, &first, 0..0, Mark::Tone, WORD_ROOM).plain(more)
         }
     };
-    let length = Distance { moves: whole.length.clone(), exact: true };
+    let length = spell_number(&whole.length);
     let mut told =
         vec![Block::prose("The play is too long to list. It ends in:"), Block::Word(word)];
     told.extend(
@@ -173,7 +173,7 @@ pub(in crate::explain) fn long_win(
             (game.spell_states_briefly(&part.from), change(game, &part.from, &part.to));
         let length = match usize::try_from(&part.length) {
             Ok(length) if length < 1_000_000_000 => counted(length, voice.letter()),
-            _ => format!("{} letters", Distance { moves: part.length.clone(), exact: true }),
+            _ => format!("{} {}s", spell_number(&part.length), voice.letter()),
         };
         let effect = format!("from {from} to {to}");
         Row::from([voice.place(x, rule), voice.rule(x, rule), length.into(), effect.into()])

@@ -36,12 +36,6 @@ pub(super) fn runs<T: PartialEq>(items: &[T], fewest: usize) -> Vec<Run> {
     runs
 }
 
-/// `¹⁰¹`.
-pub(super) fn superscript(number: impl ToString) -> String {
-    const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-    number.to_string().bytes().map(|digit| DIGITS[usize::from(digit - b'0')]).collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -51,6 +45,5 @@ mod tests {
         let found = runs(b"xaabaabaabaaaaaay", 6);
         let parts: Vec<_> = found.into_iter().map(|run| (run.once, run.times)).collect();
         assert_eq!(parts, [(0..1, 1), (1..4, 3), (10..11, 6), (16..17, 1)]);
-        assert_eq!(superscript(101), "¹⁰¹");
     }
 }

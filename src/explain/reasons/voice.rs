@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::game::capitalised;
 use super::word::{Mark, shown};
 use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Overview, Text, Tone};
@@ -44,21 +45,13 @@ impl<'a> Voice<'a> {
         }
     }
 
-    /// Whether this is a question about a grammar file, whose author thinks of no players.
-    pub(super) fn is_question(&self) -> bool {
-        self.game.syntax().is_some() && !self.prover_chooses
-    }
-
     pub(super) fn form(&self) -> String {
         self.game.spell_position(self.position)
     }
 
     /// `Refuter wins from X`, after how the file was read if that was open to doubt.
     pub(super) fn verdict(&self, winner: Player) -> Text {
-        let name = match winner {
-            Player::Refuter => "Refuter",
-            Player::Prover => "Prover",
-        };
+        let name = capitalised(winner);
         self.reading().with(name, Tone::Of(winner)).plain(format!(" wins from {}", self.form()))
     }
 
@@ -73,7 +66,7 @@ impl<'a> Voice<'a> {
 
     /// What refuter wins with, as in `a word that the automaton rejects`.
     pub(super) fn aim(&self) -> String {
-        match (self.game.aim(), self.game.goal) {
+        match (self.game.aim.as_deref(), self.game.goal) {
             (Some(aim), _) => aim.to_owned(),
             (None, Goal::Terminate) => format!("a {}", self.word()),
             (None, goal) => self.word_that(goal == Goal::Accept),
@@ -101,7 +94,7 @@ impl<'a> Voice<'a> {
 
     /// Whether the automaton was made from a pattern, so that its states are nobody's own.
     pub(super) fn has_pattern(&self) -> bool {
-        self.game.pattern.is_some() || self.game.aim().is_some()
+        self.game.pattern.is_some() || self.game.aim.as_deref().is_some()
     }
 
     /// Explains the signs that `overview` uses.
@@ -150,16 +143,16 @@ impl<'a> Voice<'a> {
     }
 
     fn terms(&self) -> [&'static str; 2] {
-        match (self.game.is_text(), self.game.aim()) {
+        match (self.game.is_text(), self.game.aim.as_deref()) {
             (true, _) => ["text", "character"],
             (false, Some(_)) => ["sequence", "token"],
             (false, None) => ["word", "letter"],
         }
     }
 
-    /// Where the rule stands in a grammar file. A game file's rules are found by their names.
+    /// Where the rule stands in a grammar file, for a column of a table.
     pub(super) fn place(&self, x: NonTerminal, rule: usize) -> Text {
-        let place = self.game.syntax().and_then(|_| self.game.place(x, Some(rule)));
+        let place = self.game.place_in_grammar(x, rule);
         let place = place.map(|place| match self.game.line(x, Some(rule)) {
             Some(line) if place.width() > WIDEST_PLACE + line.to_string().len() => {
                 format!("line {line}")

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::repeats::{runs, superscript};
+use super::repeats::runs;
+use crate::game::superscript;
 use crate::explain::overview::{Text, Tone};
 use crate::game::spelling::spell_character;
 use crate::game::{Game, Letter, Symbol};

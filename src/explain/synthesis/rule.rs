@@ -61,7 +61,7 @@ impl Term {
             }
             Term::Not(inner) => Some(1 - inner.value(row)?),
             Term::Binary(operator, sides) => {
-                apply(sides[0].value(row)?, *operator, sides[1].value(row)?)
+                operator.apply(sides[0].value(row)?, sides[1].value(row)?)
             }
         }
     }
@@ -163,23 +163,6 @@ fn other_value(term: &Term, literal: &Term) -> Option<i64> {
     let Type { low, high, .. } = term.variable().filter(|it| it.declared.count() == 2)?.declared;
     let &Term::Literal(Value::Number(number)) = literal else { return None };
     Some(if number == low { high } else { low })
-}
-
-pub(super) fn apply(left: i64, operator: Operator, right: i64) -> Option<i64> {
-    match operator {
-        Operator::Add => left.checked_add(right),
-        Operator::Subtract => left.checked_sub(right),
-        Operator::Multiply => left.checked_mul(right),
-        Operator::Divide => left.checked_div_euclid(right),
-        Operator::Remainder => left.checked_rem_euclid(right),
-        Operator::Equal => Some((left == right).into()),
-        Operator::Unequal => Some((left != right).into()),
-        Operator::Less => Some((left < right).into()),
-        Operator::AtMost => Some((left <= right).into()),
-        Operator::Greater => Some((left > right).into()),
-        Operator::AtLeast => Some((left >= right).into()),
-        Operator::And | Operator::Or => unreachable!("conditions hold these"),
-    }
 }
 
 impl fmt::Display for Term {

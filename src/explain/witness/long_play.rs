@@ -52,7 +52,7 @@ impl LongPlay {
         position: &Position,
         meter: &mut Meter,
     ) -> Result<Option<Self>, Exhausted> {
-        let (longest, form) = (proof.longest_plays(meter)?, position.form());
+        let (longest, form) = (proof.longest_plays(|_| true, meter)?, position.form());
         let (mut parts, mut known) = (Vec::<Part>::new(), FxHashMap::<_, usize>::default());
         let part = Part::empty(None, game.automaton.start());
         let mut frames = vec![Frame { claim: None, part, symbols: &form, claims: &proof.start }];

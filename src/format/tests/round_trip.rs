@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::assert_reads_back;
 use crate::format::parse_form;
 use crate::format::regex::spell_letter;
-use crate::game::random::tiny;
+use crate::generate::random::tiny;
 use crate::game::spelling::spell;
 use crate::game::{Automaton, Definition, Game, Grammar, Names};
 use crate::open::bundled;

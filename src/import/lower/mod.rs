@@ -20,6 +20,7 @@ use self::survey::Survey;
 use super::choices::Choices;
 use super::origins::Origins;
 use super::tree::{Name, Rule, Tree};
+use crate::budget::Budget;
 use crate::format::diagnostic::{Mention, Problem, Report, some_of, ticked};
 use crate::format::suggest;
 use crate::game::spelling::spell;
@@ -56,6 +57,7 @@ pub(super) fn lower<'a>(
     tree: &mut Tree<'a>,
     choices: &Choices,
     needs: &Needs,
+    budget: &Budget,
     report: &mut Report,
 ) -> Result<Option<Lowered>, Problem<'a>> {
     let start = match &choices.start {
@@ -80,7 +82,7 @@ pub(super) fn lower<'a>(
     }
     let alphabet = Alphabet::new(tree, &survey, &needs.classes, is_text)
         .map_err(|excess| Problem::new(format!("telling the characters apart needs {excess}")))?;
-    build(tree, (start, survey.is_reached, owners), alphabet, end).map(Some)
+    build(tree, (start, survey.is_reached, owners), alphabet, end, budget).map(Some)
 }
 
 fn build<'a>(
@@ -88,6 +90,7 @@ fn build<'a>(
     (start, is_reached, owners): (usize, Vec<bool>, Vec<Player>),
     mut alphabet: Alphabet,
     end: Option<Name>,
+    budget: &Budget,
 ) -> Result<Lowered, Problem<'a>> {
     // Such rules are the game's own, so all are kept, and none needs its text.
     let is_plain = !alphabet.is_text && tree.is_plain();
@@ -104,6 +107,7 @@ fn build<'a>(
     let written_rules = freeing(std::mem::take(&mut tree.rules)).enumerate();
     for (rule, Rule { span, alternatives, .. }) in written_rules.filter(|&(rule, _)| is_kept(rule))
     {
+        Problem::if_cancelled(budget)?;
         let x = ids.of(rule);
         rules.authors.push(Definition { owner: owners[rule], rules: Vec::new() });
         rules.origins.add_name(lines.at(span), has_texts);

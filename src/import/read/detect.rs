@@ -81,17 +81,7 @@ pub(super) fn candidates(source: &Source, first_line: &str) -> Candidates {
         return Candidates::only(Yacc);
     }
     let mut all = by_arrow(text);
-    let named = match extension(source).as_str() {
-        "abnf" => Some(Abnf),
-        "gbnf" => Some(Gbnf),
-        "isoebnf" | "iso-ebnf" => Some(IsoEbnf),
-        "wsn" => Some(Wirth),
-        "y" | "yy" => Some(Yacc),
-        "g4" => Some(Antlr),
-        "lark" => Some(Lark),
-        "pcfg" => Some(Nltk),
-        _ => None,
-    };
+    let named = Syntax::by_extension(&extension(source));
     let named = named.filter(|named| all.contains(named) || first_rule(text).is_none());
     all.retain(|&syntax| Some(syntax) != named);
     Candidates { all: named.into_iter().chain(all).collect(), named }

@@ -25,6 +25,7 @@ pub(super) use self::mata::{Assignments, Symbolic};
 use super::machine::Machine;
 use super::syntax::Syntax;
 use super::tree::{Item, Shape, Tree};
+use crate::budget::Budget;
 use crate::format::diagnostic::{Problem, Report};
 use crate::format::ron_text;
 use crate::format::source::Source;
@@ -43,6 +44,7 @@ pub(super) enum Document<'a> {
 pub(super) fn read<'a>(
     source: &'a Source,
     syntax: Option<Syntax>,
+    budget: &Budget,
     report: &mut Report,
 ) -> Parsed<'a, (Syntax, Document<'a>)> {
     let text = source.text.as_str();
@@ -67,7 +69,7 @@ pub(super) fn read<'a>(
         [Syntax::Jflap] => Ok((Syntax::Jflap, jflap::read(text, report)?)),
         [Syntax::Mata] => Ok((Syntax::Mata, mata::read(text, report)?)),
         _ => {
-            let (syntax, tree) = best_reading(text, &candidates, syntax.is_some())?;
+            let (syntax, tree) = best_reading(text, &candidates, syntax.is_some(), budget)?;
             Ok((syntax, Document::Grammar(Box::new(tree))))
         }
     }
@@ -96,9 +98,11 @@ fn best_reading<'a>(
     text: &'a str,
     candidates: &Candidates,
     is_chosen: bool,
+    budget: &Budget,
 ) -> Parsed<'a, (Syntax, Tree<'a>)> {
     let (mut best, mut failures) = (None::<(usize, Syntax)>, Vec::new());
     for &syntax in &candidates.all {
+        Problem::if_cancelled(budget)?;
         match read_as(syntax, text) {
             Ok(tree) => {
                 let score = tree.doubts + tree.bare_terminals + tree.undefined().len();
@@ -110,7 +114,6 @@ fn best_reading<'a>(
                 }
                 best = if is_best { Some((score, syntax)) } else { best };
             }
-
             Err(problem) => failures.push((syntax, problem)),
         }
     }

@@ -13,7 +13,7 @@ use crate::game::{Game, Letter, Player, Symbol};
 use crate::{Budget, Solver};
 
 fn try_with(grammar: &str, choices: &Choices) -> Result<Imported, String> {
-    import(&Source::new("g", grammar), choices).map_err(|error| error.to_string())
+    import(&Source::new("g", grammar), choices, &crate::Budget::new()).map_err(|error| error.to_string())
 }
 
 fn asking(question: Question) -> Choices {

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::step::{Outcome, Place, Places, Stepper, Stop};
-use crate::algebra::Interner;
+use crate::game::Interner;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Player, State, id_type};
 use crate::program::code::{Pc, Program};

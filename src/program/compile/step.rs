@@ -4,7 +4,7 @@
 //! calls are run here. Their results are remembered, so that runs which join are followed once,
 //! and a run that meets one of its own unfinished checkpoints never ends.
 
-use crate::algebra::Interner;
+use crate::game::Interner;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Player, id_type};
 use crate::program::code::{Local, Op, Pc, Program};

@@ -6,7 +6,7 @@ use super::tree::Span;
 use crate::format::diagnostic::{Problem, Report, clip, invisible};
 use crate::program::limits::NESTING;
 
-const KEYWORDS: [&str; 18] = [
+pub(crate) const KEYWORDS: [&str; 18] = [
     "const", "var", "fn", "let", "if", "else", "while", "return", "emit", "assert", "assume",
     "refuter", "prover", "or", "where", "bool", "true", "false",
 ];

@@ -41,6 +41,20 @@ pub(super) fn token_at(source: &str, from: usize) -> Token<'_> {
     Token { class, text: &rest[..length], span: Span { start, end: start + length } }
 }
 
+/// All of `text` in pieces: its tokens, its comments and the space between them.
+pub(crate) fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let length = match text.len() - text.trim_start().len() {
+            0 if text.starts_with("//") => line_length(text),
+            0 => classify(text).1,
+            space => space,
+        };
+        let piece;
+        (piece, text) = text.split_at(length);
+        (length > 0).then_some(piece)
+    })
+}
+
 fn line_length(text: &str) -> usize {
     text.find('\n').unwrap_or(text.len())
 }

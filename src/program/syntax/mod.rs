@@ -8,5 +8,7 @@ mod lexer;
 mod statements;
 mod tree;
 
+pub(crate) use cursor::KEYWORDS;
+pub(crate) use lexer::pieces;
 pub(crate) use items::{begins_like_a_program, parse};
 pub(crate) use tree::*;

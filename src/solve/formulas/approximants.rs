@@ -169,7 +169,7 @@ impl Approximants {
     }
 
     /// The first of these rounds in which the position's formula meets the goal. No formula is composed.
-    pub(crate) fn winning_level(
+    pub(crate) fn winning_round(
         &self,
         position: &Position,
         budget: &Budget,

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use crate::generate::random;
 use super::{Approximants, Kleene, Reduction};
 use crate::algebra::Formula;
 use crate::budget::Budget;
-use crate::game::{Game, Letter, Player, Position, State, Symbol, random};
+use crate::game::{Game, Letter, Player, Position, State, Symbol};
 
 pub(crate) type Pairs = BTreeSet<(State, State)>;
 pub(crate) type Clauses = BTreeSet<BTreeSet<Pairs>>;
@@ -30,7 +31,7 @@ pub(crate) fn solved(game: Game) -> Approximants {
 /// Who wins by approximants that have reached the fixed point.
 pub(crate) fn winner(approximants: &Approximants, position: &Position) -> Player {
     approximants
-        .winning_level(position, &Budget::new())
+        .winning_round(position, &Budget::new())
         .unwrap()
         .map_or(Player::Prover, |_| Player::Refuter)
 }

@@ -205,7 +205,7 @@ mod tests {
             let mut reduced = Kleene::new(game.clone(), Reduction::Subsumed);
             reduced.finish(&budget).unwrap();
             for approximants in [&exact, &reduced.approximants()] {
-                assert_eq!(approximants.winning_level(&start, &budget), Ok(level));
+                assert_eq!(approximants.winning_round(&start, &budget), Ok(level));
             }
         }
     }

@@ -5,7 +5,7 @@ use super::lanes::LaneKind::{self, Forward, Guided, Table};
 use super::{Cores, Oracle};
 use crate::budget::{Budget, Exhausted};
 use crate::format::GameBuilder;
-use crate::game::random::{Shape, tiny};
+use crate::generate::random::{Shape, tiny};
 use crate::game::{Automaton, Game, Goal, Player, Position, State, StateSet, Symbol, Transition};
 use crate::solve::formulas::{Kleene, Reduction};
 use crate::solve::{Engine, Solver};
@@ -67,7 +67,7 @@ fn every_lane_and_width_gives_the_winner_and_the_round_of_the_approximants() {
         if kleene.finish(&budget.part().with_steps(200_000)).is_err() {
             continue;
         }
-        let round = kleene.approximants().winning_level(&Position::start(&game), &budget).unwrap();
+        let round = kleene.approximants().winning_round(&Position::start(&game), &budget).unwrap();
         let winner = if round.is_some() { Player::Refuter } else { Player::Prover };
         let game = spread(&game, [1, 32, 70][seed as usize % 3]);
         for mut oracle in Oracle::each_lane(&game) {

@@ -165,10 +165,12 @@ impl Proof {
     }
 
     /// For each of refuter's claims, a bound on the moves that it takes, from the claims alone.
-    pub(crate) fn longest_plays(&self, meter: &mut Meter) -> Result<Vec<BigUint>, Exhausted> {
+    /// Only the moves of a non-terminal that `counts` are counted.
+    pub(crate) fn longest_plays(&self, counts: impl Fn(NonTerminal) -> bool, meter: &mut Meter) -> Result<Vec<BigUint>, Exhausted> {
         let mut longest: Vec<BigUint> = Vec::with_capacity(self.claims.len());
         for claim in &self.claims {
-            let by_rules = claim.rules.iter().map(|(_, cited)| sum(&longest, cited) + 1_u8);
+            let own = u8::from(counts(claim.symbol));
+            let by_rules = claim.rules.iter().map(|(_, cited)| sum(&longest, cited) + own);
             // A claim comes after the one for its symbol in the sinks, unless it is that one.
             let in_sink = self.sinks.as_ref().and_then(|sinks| sinks.claims.get(&claim.symbol));
             let others = claim.extends.iter().chain(in_sink);
@@ -180,9 +182,9 @@ impl Proof {
         Ok(longest)
     }
 
-    /// A bound on the moves of refuter's plays, from the claims alone.
-    pub(crate) fn longest_play(&self, meter: &mut Meter) -> Result<BigUint, Exhausted> {
-        Ok(sum(&self.longest_plays(meter)?, &self.start))
+    /// The same bound for the whole play.
+    pub(crate) fn longest_play(&self, counts: impl Fn(NonTerminal) -> bool, meter: &mut Meter) -> Result<BigUint, Exhausted> {
+        Ok(sum(&self.longest_plays(counts, meter)?, &self.start))
     }
 
     /// For refuter, a round in which the form is won.

@@ -291,7 +291,7 @@ impl<'g> FiniteGame<'g> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::game::random::tiny;
+    use crate::generate::random::tiny;
     use crate::solve::{Engine, Solver};
 
     #[test]

@@ -5,7 +5,7 @@ use crate::solve::formulas::by_definition::{box_of, small_games, solved, winner}
 /// Plays against every opponent, and counts the plays.
 fn win_every_play(memory: &FiniteMemory, first_promise: &[NamedBox]) -> usize {
     let (game, position, budget) = (memory.approximants.game(), &memory.position, Budget::new());
-    assert_eq!(memory.levels().len(), position.rest().len());
+    assert_eq!(memory.deadlines().len(), position.rest().len());
     let rules = match position.turn(game) {
         None => {
             assert_eq!(position.outcome(game), Some(Player::Refuter));
@@ -57,7 +57,7 @@ fn advance(memory: &FiniteMemory) -> (Choice, FiniteMemory) {
 }
 
 fn levels(memory: &FiniteMemory) -> Vec<u32> {
-    memory.levels().iter().copied().collect()
+    memory.deadlines().iter().copied().collect()
 }
 
 #[test]
@@ -87,7 +87,7 @@ fn a_play_of_exponential_length_needs_only_a_level_for_each_symbol() {
     let top = levels(&memory)[0];
     for _ in 0..200 {
         memory = advance(&memory).1;
-        assert!(memory.levels().len() <= top as usize && levels(&memory).is_sorted());
+        assert!(memory.deadlines().len() <= top as usize && levels(&memory).is_sorted());
     }
 }
 
@@ -95,5 +95,5 @@ fn a_play_of_exponential_length_needs_only_a_level_for_each_symbol() {
 fn a_form_of_30_000_symbols_does_not_overflow_the_stack() {
     let game = Game::bundled("procrastinator").unwrap();
     let start = vec![game.grammar.symbol("Z").unwrap(); 30_000];
-    assert_eq!(advance(&started(Game { start, ..game })).1.levels().len(), 29_999);
+    assert_eq!(advance(&started(Game { start, ..game })).1.deadlines().len(), 29_999);
 }

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use crate::export::rounds;
 use super::formula::{self, Marks};
 use super::{Scene, parts};
 use crate::algebra::Formula;
@@ -164,13 +165,14 @@ fn spelt(scene: Scene, x: NonTerminal, round: u32, from: usize, width: usize) ->
 /// The rules as an equation, then with the round before put in, then the result.
 fn equation(scene: Scene, selected: &Selected, room: usize) -> Vec<Row> {
     let &Selected { x, round, .. } = selected;
-    let (mark, meaning) = formula::verdict_mark(scene.game.goal);
+    let marked = rounds::legend(scene.game.goal).map(|(mark, meaning)| {
+        scene.row().with(mark, Ink::Of(Player::Refuter)).faint(format!(" {meaning}  "))
+    });
     let legend = scene
         .row()
         .with("+", Ink::Lit)
         .faint(" new  ")
-        .with(mark, Ink::Of(Player::Refuter))
-        .faint(format!(" {meaning}  "))
+        .then(marked.unwrap_or(scene.row()))
         .plain(";")
         .faint(" then");
     let name = parts::non_terminal(scene.theme, scene.game, x).clip(WIDEST_NAME).plain(" = ");

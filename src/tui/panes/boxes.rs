@@ -1,5 +1,6 @@
 //! The selected box, as wires between states or as a matrix.
 
+use crate::game::spell_number;
 use super::{Scene, formula, parts};
 use crate::tui::pictures;
 use crate::tui::sheet::Sheet;
@@ -15,7 +16,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
     if named.pairs().next().is_none() {
         caption = caption.faint(" · every run dies");
     } else if !named.is_spelled_out() && named.has_word() {
-        caption = caption.faint(format!(" · {} letters", parts::number(named.length())));
+        caption = caption.faint(format!(" · {} letters", spell_number(named.length())));
     }
     let drawn =
         pictures::boxes::draw(scene.game, named, scene.width, scene.height.saturating_sub(1));

@@ -2,7 +2,7 @@
 
 use super::{Scene, parts};
 use crate::game::edit::Edit;
-use crate::session::narration::capitalised;
+use crate::game::capitalised;
 use crate::session::{self, Session};
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;

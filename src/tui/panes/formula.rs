@@ -2,9 +2,10 @@
 
 use ratatui::style::Style;
 
+use crate::export::rounds;
 use super::Scene;
 use crate::algebra::{Clause, Formula, NamedBox};
-use crate::game::{Goal, Player};
+use crate::game::{Player};
 use crate::tui::command::Command;
 use crate::tui::row::Row;
 use crate::tui::theme::Ink;
@@ -25,14 +26,9 @@ pub(super) struct Marks<'a> {
     pub(super) click: Option<&'a dyn Fn(usize) -> Command>,
 }
 
-/// The mark of the boxes that the goal is about, and its meaning.
-pub(super) fn verdict_mark(goal: Goal) -> (&'static str, &'static str) {
-    if goal == Goal::Accept { ("✓", "accepting") } else { ("✗", "rejecting") }
-}
-
 pub(super) fn named_box(scene: Scene, named: &NamedBox, ink: Ink) -> Row {
-    let is_marked = named.is_rejecting() != (scene.game.goal == Goal::Accept);
-    let mark = if is_marked { verdict_mark(scene.game.goal).0 } else { "" };
+    let legend = rounds::legend(scene.game.goal).filter(|_| named.meets_goal());
+    let mark = legend.map_or("", |(mark, _)| mark);
     // The words of a program's game are those of its encoding; Box shows what one does to the globals.
     let is_anonymous = scene.explorer.is_program() && named.number().is_some();
     scene

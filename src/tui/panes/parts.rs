@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use num_bigint::BigUint;
 
+use crate::game::spell_number;
 use crate::game::spelling::elided;
 use crate::game::{Game, NonTerminal, Pattern, Player, StateSet, Symbol, counted};
 use crate::session::narration::rules_of;
@@ -109,17 +110,6 @@ pub(in crate::tui) fn states(theme: Theme, game: &Game, states: &StateSet, width
     row.plain("}")
 }
 
-/// In full up to twelve digits, and then as `≈2.36e21`.
-pub(in crate::tui) fn number(number: &BigUint) -> String {
-    let dropped = number.bits().saturating_sub(53);
-    let leading = u64::try_from(number >> dropped).unwrap_or(u64::MAX);
-    if dropped == 0 && leading < 1_000_000_000_000 {
-        return leading.to_string();
-    }
-    let digits = (leading as f64).log10() + dropped as f64 * std::f64::consts::LOG10_2;
-    format!("≈{:.2}e{}", 10_f64.powf(digits.fract()), digits.trunc())
-}
-
 /// The value, or a row that says why there is none.
 pub(in crate::tui) fn known<T>(theme: Theme, answer: Answer<T>) -> Result<T, Row> {
     match answer {
@@ -144,8 +134,8 @@ pub(in crate::tui) fn value(theme: Theme, value: &Value, moves_before: u32) -> R
     let distance = value.distance.known().and_then(Option::as_ref).map(|distance| {
         match (&distance.moves + moves_before, distance.exact) {
             (moves, _) if moves == BigUint::ZERO => String::new(),
-            (moves, true) => format!(" in {}", number(&moves)),
-            (moves, false) => format!(" in at most {}", number(&moves)),
+            (moves, true) => format!(" in {}", spell_number(&moves)),
+            (moves, false) => format!(" in at most {}", spell_number(&moves)),
         }
     });
     wins(theme, winner).with(distance.unwrap_or_default(), Ink::Of(winner))
@@ -265,16 +255,4 @@ pub(in crate::tui) fn picture(theme: Theme, rows: Vec<pictures::Row>) -> Vec<Row
         row.with(text.chars().map(cell).collect::<String>(), ink)
     };
     rows.into_iter().map(|runs| runs.into_iter().fold(theme.row(), add)).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn large_numbers_are_rounded_and_marked_so() {
-        assert_eq!(number(&BigUint::from(999_999_999_999_u64)), "999999999999");
-        assert_eq!(number(&((BigUint::from(1_u8) << 71) - 1_u8)), "≈2.36e21");
-        assert_eq!(number(&(BigUint::from(1_u8) << 10_000)), "≈2.00e3010");
-    }
 }

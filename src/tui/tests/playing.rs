@@ -1,7 +1,7 @@
 //! What keys and clicks do to a play.
 
 use super::*;
-use crate::game::random::Shape;
+use crate::generate::random::Shape;
 use crate::open::bundled;
 use crate::session::{Controller, Description, Players};
 
@@ -205,7 +205,7 @@ fn every_move_shows_its_whole_value_and_the_star_stays_in_view() {
         User::new(inline(&text), size).sees("40 moves").sees("refuter wins in 2 ★");
     }
     let mut user = User::new(game("doubling"), SMALL);
-    assert_eq!(user.screen().matches("refuter wins in ≈2.36e21").count(), 2, "{}", user.screen());
+    assert_eq!(user.screen().matches("refuter wins in about 2.4·10^21").count(), 2, "{}", user.screen());
     user.sees("★");
 }
 

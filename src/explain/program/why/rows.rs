@@ -1,5 +1,6 @@
 //! What the parts of an explanation share.
 
+use crate::game::capitalised;
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
 use crate::game::Player;
 
@@ -23,8 +24,7 @@ impl Rows {
 
 /// "Refuter wins", to go on from.
 pub(super) fn wins(winner: Player) -> Text {
-    let name = if winner == Player::Refuter { "Refuter" } else { "Prover" };
-    Text::of(format!("{name} wins"), Tone::Of(winner))
+    Text::of(format!("{} wins", capitalised(winner)), Tone::Of(winner))
 }
 
 pub(super) fn line(number: usize) -> Text {

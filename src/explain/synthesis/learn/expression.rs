@@ -2,7 +2,7 @@
 
 use super::{Sample, Scope, evidence};
 use crate::budget::{Exhausted, Meter};
-use crate::explain::synthesis::rule::{Term, apply};
+use crate::explain::synthesis::rule::{Term};
 use crate::program::syntax::Operator::{self, Add, Divide, Multiply, Remainder, Subtract};
 
 const STEPS_PER_VALUE: usize = 6;
@@ -35,7 +35,7 @@ pub(super) fn cheapest(
     for inner in &simple {
         let outers = scope.numbers.iter().chain(operands);
         for (left, operator, right) in outers.flat_map(|outer| combinations(inner, outer)) {
-            if examiner.passes(|row| apply(left.value(row)?, operator, right.value(row)?))? {
+            if examiner.passes(|row| operator.apply(left.value(row)?, right.value(row)?))? {
                 keep(Term::binary(left, operator, right));
             }
         }

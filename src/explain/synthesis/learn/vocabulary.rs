@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::scope::operands;
 use super::{Answers, Sample, Scope};
 use crate::budget::{Exhausted, Meter};
-use crate::explain::synthesis::rule::{Term, apply};
+use crate::explain::synthesis::rule::{Term};
 use crate::program::syntax::Operator::{self, *};
 
 /// A term is compared with at most this many numbers.
@@ -139,7 +139,7 @@ impl Words<'_> {
     ) -> Result<(), Exhausted> {
         let mut opposites = Vec::new();
         for &operator in operators {
-            let holds = self.those(|it| apply(lefts[it], operator, rights[it]) == Some(1))?;
+            let holds = self.those(|it| operator.apply(lefts[it], rights[it]) == Some(1))?;
             let test = Term::binary(left, operator, right);
             opposites.push((test.negated(), complement(&holds)));
             self.add(test, holds);

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::arena::{Arena, ContextId, Move, Situation, SituationId};
-use crate::algebra::Interner;
+use crate::game::Interner;
 use crate::budget::{Exhausted, Meter};
 use crate::explain::synthesis::filling::{CALLER, PHASE, Site, fresh_name};
 use crate::explain::synthesis::learn::{Answers, Habits, Scope};

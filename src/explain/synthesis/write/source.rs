@@ -2,7 +2,7 @@
 //!
 //! New code is written as if it stood at the left margin, and indented when it is put in place.
 
-use crate::program::syntax::Span;
+use crate::program::syntax::{Span, pieces};
 
 pub(super) const WIDTH: usize = 100;
 const DEFAULT_INDENT: &str = "    ";
@@ -27,22 +27,13 @@ pub(super) struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        let (mut code, mut rest) = (String::with_capacity(text.len()), text);
-        while let Some(at) = rest.find(['"', '/']) {
-            let (before, from) = rest.split_at(at);
-            code += before;
-            let length = match from.strip_prefix('"') {
-                Some(quoted) => quoted.find('"').map_or(from.len(), |end| end + 2),
-                None if from.starts_with("//") => from.find('\n').unwrap_or(from.len()),
-                None => 1,
-            };
-            match from.starts_with("//") {
-                true => code.extend(std::iter::repeat_n(' ', length)),
-                false => code += &from[..length],
+        let mut code = String::with_capacity(text.len());
+        for piece in pieces(text) {
+            match piece.starts_with("//") {
+                true => code.extend(std::iter::repeat_n(' ', piece.len())),
+                false => code += piece,
             }
-            rest = &from[length..];
         }
-        code += rest;
         let body = &text[code.find('{').unwrap_or(0)..];
         let mut indents = body.lines().filter(|line| !line.trim().is_empty()).map(indent_of);
         let unit = indents.find(|indent| !indent.is_empty()).unwrap_or(DEFAULT_INDENT);

@@ -1,6 +1,6 @@
 use super::super::by_definition::{self, small_games};
 use super::*;
-use crate::game::random::Shape;
+use crate::generate::random::Shape;
 use crate::game::{Definition, Grammar, NonTerminal};
 use crate::solve::formulas::{Kleene, Reduction};
 use crate::solve::saturation::Saturation;
@@ -60,7 +60,7 @@ fn engines_agree_on_all_they_report_before_the_budget_runs_out() {
         ..branching.generate(seed)
     });
     let (mut compared, mut open) = (0, 0);
-    for game in (0..600).map(crate::game::random::tiny).chain(larger) {
+    for game in (0..600).map(crate::generate::random::tiny).chain(larger) {
         let forms = questions(&game);
         let all = ENGINES
             .map(|engine| winners(engine, &game, &forms, &Budget::new().with_steps(100_000)));

@@ -5,7 +5,7 @@
 
 use super::sets::{Inline, Interned, Sets};
 use super::{Families, Family};
-use crate::algebra::Interner;
+use crate::game::Interner;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Automaton, Letter, StateSet};
 use crate::solve::proof::Draft;

@@ -4,7 +4,7 @@
 //! one. Bitmaps need the whole subset construction, so they serve only where that stays small.
 
 use super::{Families, Family};
-use crate::algebra::Interner;
+use crate::game::Interner;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Automaton, Game, Letter, SetId, StateSet, StateSets};
 use crate::solve::proof::Draft;
@@ -104,8 +104,12 @@ impl Families for Bitmaps {
     ) -> Result<Family, Exhausted> {
         let Subsets { sets, next, .. } = &self.subsets;
         meter.spend(sets.len() * word.len())?;
-        let end = |set: SetId| word.iter().fold(set, |at, letter| next[letter.index()][at.index()]);
-        let outside = bitmap(sets.len(), |set| self.is_outside(family, end(set)));
+        let mut outside = self.pool.get(family.index()).to_vec();
+        for letter in word.iter().rev() {
+            let bit = |set: &SetId| outside[set.index() / 64] >> (set.index() % 64) & 1;
+            let word = |sets: &[SetId]| sets.iter().rev().fold(0, |bits, set| bits << 1 | bit(set));
+            outside = next[letter.index()].chunks(64).map(word).collect();
+        }
         self.pool.intern(&outside, meter).map(Family::new)
     }
 

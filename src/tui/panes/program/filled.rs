@@ -2,7 +2,7 @@
 
 use crate::explain::synthesis::SynthesisError;
 use crate::session::Answer;
-use crate::session::narration::capitalised;
+use crate::game::capitalised;
 use crate::tui::panes::{Pane, Scene};
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;

@@ -69,7 +69,7 @@ fn line_of_interest(scene: Scene, machine: &Machine) -> usize {
 fn lit(scene: Scene, machine: &Machine) -> Range<usize> {
     let program = machine.program();
     let block = machine.choice().and_then(|choice| {
-        let Among::Blocks(blocks) = &program.choices()[choice.id.index()].among else {
+        let Among::Blocks(blocks) = &program.choices[choice.id.index()].among else {
             return None;
         };
         Some(blocks[*choice.options.get(scene.explorer.selected(Pane::Moves))? as usize].0)

@@ -2,7 +2,7 @@
 
 use crate::game::Player;
 use crate::program::{Edit as ProgramEdit, Machine};
-use crate::session::narration::capitalised;
+use crate::game::capitalised;
 use crate::session::{Answer, Edit, Trial};
 use crate::tui::panes::{Pane, Scene, parts, why};
 use crate::tui::row::Row;
@@ -79,10 +79,10 @@ pub(super) fn line_of_trial(scene: Scene, index: usize) -> Option<usize> {
     let program = scene.session.what_if().original().program()?;
     match &scene.session.studies().program.trials().get(index)?.edit {
         Edit::Program(ProgramEdit::Fix(choice, _) | ProgramEdit::Give(choice)) => {
-            Some(program.choices()[choice.index()].line)
+            Some(program.choices[choice.index()].line)
         }
         Edit::Program(ProgramEdit::Set(setting)) => {
-            Some(program.constants().iter().find(|it| it.name == setting.name)?.line)
+            Some(program.constants.iter().find(|it| it.name == setting.name)?.line)
         }
         Edit::Game(_) => None,
     }

@@ -58,7 +58,7 @@ fn value(scene: Scene, now: &Variable, before: Option<&Variable>) -> Row {
 /// An array is a board if a constant gives its width, or if it is a square.
 fn columns(program: &Program, array: &Variable) -> Option<usize> {
     let length = Some(array.values.len()).filter(|length| (4..=MOST_CELLS).contains(length))?;
-    let named = program.constants().iter().filter(|it| matches!(&*it.name, "WIDTH" | "COLUMNS"));
+    let named = program.constants.iter().filter(|it| matches!(&*it.name, "WIDTH" | "COLUMNS"));
     let mut named = named.filter_map(|constant| usize::try_from(constant.value.raw()).ok());
     let square = Some(length.isqrt()).filter(|side| side * side == length && length >= 9);
     named.find(|&width| (2..length).contains(&width) && length % width == 0).or(square)

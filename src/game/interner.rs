@@ -1,16 +1,14 @@
-//! Tables that ask the budget before they double, and that are freed in a few calls.
+//! A table of slices that asks the budget before it doubles, and that is freed in a few calls.
 
 use std::hash::{BuildHasher, Hash};
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 use crate::budget::{Exhausted, Meter};
 
 /// Allocators copy a growing vector up to about this size. Beyond it they remap its pages.
 const LARGEST_COPY: usize = 32 << 20;
-/// Rehashing more entries than this takes long enough to overrun a time limit.
-const LARGEST_MEMO: usize = 3 << 20;
 const STEPS_PER_LOOKUP: usize = 8;
 
 /// Numbers slices in order of first appearance, and stores them end to end.
@@ -60,31 +58,5 @@ impl<T: Copy + Eq + Hash> Interner<T> {
         self.bounds.push(self.items.len());
         self.index.insert_unique(widen(hash), (number as u32, hash), |entry| widen(entry.1));
         Ok(number)
-    }
-}
-
-/// Results that can be computed again. It starts afresh when it has grown large.
-#[derive(Debug)]
-pub(super) struct Memo<K, V>(FxHashMap<K, V>);
-
-impl<K, V> Default for Memo<K, V> {
-    fn default() -> Self {
-        Memo(FxHashMap::default())
-    }
-}
-
-impl<K: Eq + Hash, V: Copy> Memo<K, V> {
-    pub(super) fn get(&self, key: &K, meter: &mut Meter) -> Result<Option<V>, Exhausted> {
-        meter.spend(STEPS_PER_LOOKUP)?;
-        Ok(self.0.get(key).copied())
-    }
-
-    pub(super) fn keep(&mut self, key: K, value: V, meter: &mut Meter) -> Result<V, Exhausted> {
-        if self.0.len() == LARGEST_MEMO {
-            self.0.clear();
-        }
-        meter.make_room(&self.0)?;
-        self.0.insert(key, value);
-        Ok(value)
     }
 }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{
+use crate::game::{
     Automaton, Definition, Game, Grammar, Label, Letter, Names, NonTerminal, Player, State,
     StateSet, Symbol, Transition,
 };
@@ -127,7 +127,7 @@ fn numbered(stem: &str, count: usize) -> Names {
 /// initial states, any goal.
 #[cfg(test)]
 pub(crate) fn tiny(seed: u64) -> Game {
-    use super::Goal;
+    use crate::game::Goal;
 
     let rng = &mut Rng::with_seed(seed);
     let (states, names) = (rng.usize(2..=4), rng.usize(2..=4));
