@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::game::Interner;
-use super::relation::Multiplier;
 use super::memo::Memo;
+use super::relation::Multiplier;
 use super::{Block, Relation};
 use crate::budget::{Exhausted, Meter};
+use crate::game::Interner;
 use crate::game::{Automaton, Game, Letter, State, StateSet, id_type};
 
 id_type!(

@@ -4,9 +4,9 @@ use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::game::Interner;
 use super::{Cnf, Order};
 use crate::budget::{Exhausted, Meter};
+use crate::game::Interner;
 use crate::game::id_type;
 
 id_type!(

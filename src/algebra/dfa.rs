@@ -2,8 +2,8 @@
 
 use std::hash::Hash;
 
-use crate::game::Interner;
 use crate::budget::{Exhausted, Meter};
+use crate::game::Interner;
 
 /// State 0 is initial, and states are numbered breadth first.
 #[derive(Clone, Debug, PartialEq, Eq)]

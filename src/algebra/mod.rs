@@ -11,11 +11,11 @@ mod cnf_table;
 mod dfa;
 mod evaluation;
 mod formula;
+mod memo;
 mod named_box;
 mod operations;
 mod relation;
 mod simulation;
-mod memo;
 #[cfg(test)]
 mod tests;
 mod word;

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::generate::random;
 use super::Operator::{And, Compose, Or};
 use super::*;
 use crate::budget::{Budget, Meter};
 use crate::game::{Letter, State};
+use crate::generate::random;
 
 /// A formula as it might be written down.
 #[derive(Clone, Debug)]

@@ -33,7 +33,8 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     );
     args.output.spare_game(&args.input)?;
     let unknown = args.json.then(|| json!({"winner": null, "claims": null}));
-    let (game, budget) = (Arc::new(args.input.load_or_print(unknown.as_ref())?), args.input.limits.budget());
+    let (game, budget) =
+        (Arc::new(args.input.load_or_print(unknown.as_ref())?), args.input.limits.budget());
     let certified =
         with_progress(&budget, || "proving".to_owned(), || certificate::certify(&game, &budget));
     if let Some(unknown) = unknown.filter(|_| certified.is_err()) {

@@ -34,7 +34,8 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
         choices.allow_goal()?;
     }
     args.output.spare([&*args.grammar].into_iter().chain(choices.language_file()))?;
-    let Imported { mut game, warnings } = import::import(&Source::open(&args.grammar)?, &choices, &Budget::new())?;
+    let Imported { mut game, warnings } =
+        import::import(&Source::open(&args.grammar)?, &choices, &Budget::new())?;
     warnings.iter().for_each(|warning| note(format_args!("{warning}\n")));
     game.goal = args.goal.map_or(game.goal, Into::into);
     // A game file has no field for the notation, so its description tells.

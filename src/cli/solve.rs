@@ -66,7 +66,9 @@ impl<'a> Report<'a> {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
-    let game = args.input.load_or_print(args.json.then(|| Report::unknown(args.engine, Duration::ZERO)))?;
+    let game = args
+        .input
+        .load_or_print(args.json.then(|| Report::unknown(args.engine, Duration::ZERO)))?;
     let mut solver = Solver::new(&game).engine(args.engine);
     let mut asked = 1;
     if args.all {

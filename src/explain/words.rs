@@ -47,7 +47,8 @@ pub(super) fn compared(game: &Game, (name, known): (&str, &StateSet), states: &S
 
 /// `refuter plays X → a`, `if prover plays Y → b`, or for a move without a choice, the rule alone.
 pub(super) fn played(game: &Game, winner: Player, x: NonTerminal, rule: usize) -> String {
-    let (owner, played) = (game.grammar.owner(x), game.placed(game.spell_rule_briefly(x, rule), x, rule));
+    let (owner, played) =
+        (game.grammar.owner(x), game.placed(game.spell_rule_briefly(x, rule), x, rule));
     match (game.grammar.rules(x).len(), owner == winner) {
         (1, _) => format!("{played} is forced"),
         _ if game.is_question() => played,

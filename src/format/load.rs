@@ -17,7 +17,8 @@ pub(crate) fn is_ron(source: &Source) -> bool {
     let after_name = body.trim_start_matches(|c: char| c.is_ascii_alphabetic()).trim_start();
     // `(*` opens a comment in ISO EBNF.
     let opens_a_struct = after_name.starts_with('(') && !after_name.starts_with("(*");
-    let is_named_so = Path::new(&source.name).extension().is_some_and(|it| it.eq_ignore_ascii_case("ron"));
+    let is_named_so =
+        Path::new(&source.name).extension().is_some_and(|it| it.eq_ignore_ascii_case("ron"));
     opens_a_struct || body.is_empty() || is_named_so
 }
 

@@ -113,7 +113,8 @@ impl StateSet {
 
     /// The states that are in just one of the two sets.
     pub(crate) fn toggled(&self, other: &StateSet) -> StateSet {
-        let mine = self.0.iter().map(|word| Word { bits: word.bits ^ other.bits_at(word.place), ..*word });
+        let mine =
+            self.0.iter().map(|word| Word { bits: word.bits ^ other.bits_at(word.place), ..*word });
         let theirs = other.0.iter().copied().filter(|word| self.bits_at(word.place) == 0);
         let mut words: SmallVec<_> = mine.filter(|word| word.bits != 0).chain(theirs).collect();
         words.sort();

@@ -127,7 +127,9 @@ impl Game {
 
     /// A rule as it is `spelt`, and its place in a grammar file: `X → a (json.gbnf:12)`.
     pub(crate) fn placed(&self, spelt: String, x: NonTerminal, rule: usize) -> String {
-        self.place_in_grammar(x, rule).into_iter().fold(spelt, |it, place| format!("{it} ({place})"))
+        self.place_in_grammar(x, rule)
+            .into_iter()
+            .fold(spelt, |it, place| format!("{it} ({place})"))
     }
 
     /// Whether the letters are classes of characters, so that a word is a text.

@@ -35,13 +35,18 @@ pub(crate) struct Imported {
 }
 
 /// Importing has size limits in place of a time limit, so `budget` only serves to cancel it.
-pub(crate) fn import(grammar: &Source, choices: &Choices, budget: &Budget) -> Result<Imported, ReadError> {
+pub(crate) fn import(
+    grammar: &Source,
+    choices: &Choices,
+    budget: &Budget,
+) -> Result<Imported, ReadError> {
     let asking = question_source(choices)?;
     // Each source has its own report, which quotes it.
     let (mut report, mut of_question) = (Report::new(grammar), Report::new(&asking));
     let read = read::read(grammar, choices.syntax, budget, &mut report);
     let (syntax, document) = report.check(read)?;
-    let language = choices.language_file().map(|_| read::read(&asking, None, budget, &mut of_question));
+    let language =
+        choices.language_file().map(|_| read::read(&asking, None, budget, &mut of_question));
     let language = of_question.check(language.transpose())?.map(|(_, document)| document);
 
     let assignments = assignments(&document, language.as_ref(), &mut report);

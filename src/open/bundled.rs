@@ -98,7 +98,8 @@ pub(super) fn import_the_grammar(choices: &mut import::Choices) -> Result<Import
     }
     choices.question.get_or_insert_with(|| Question::Always(GRAMMAR_ALWAYS.to_owned()));
     let (name, text) = GRAMMAR;
-    let mut imported = import::import(&Source::new(&format!("{name}.gbnf"), text), choices, &Budget::new())?;
+    let mut imported =
+        import::import(&Source::new(&format!("{name}.gbnf"), text), choices, &Budget::new())?;
     imported.game.title = Some(GRAMMAR_TITLE.to_owned());
     Ok(imported)
 }

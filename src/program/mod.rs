@@ -24,7 +24,7 @@ mod world;
 
 pub(crate) use code::{ChoiceId, Program};
 pub(crate) use compile::{
-    CompileError, Compiled, Edge, Node, Outcome, Place, Space, compile, compile_watched,
+    CompileError, Compiled, Edge, Node, Outcome, Place, Space, compile, compile_watched, compiled,
 };
 pub(crate) use edit::Edit;
 pub(crate) use ending::{Cause, End};

@@ -1,6 +1,7 @@
 //! A play of a program and of its game, kept in step from choice to choice.
 
-use super::compile::{Compiled, Edge};
+use super::compile::Edge;
+use super::compile::compiled;
 use super::ending::End;
 use super::machine::{Choice, Machine};
 use crate::budget::{Budget, Exhausted};
@@ -91,8 +92,4 @@ impl Turn {
     pub(crate) fn choices_made(&self) -> usize {
         self.choices_made
     }
-}
-
-fn compiled(game: &Game) -> &Compiled {
-    game.compiled().expect("only a program has turns")
 }

@@ -3,10 +3,9 @@
 //! Nothing here knows of a terminal, and nothing here waits for a solver.
 
 mod background;
-mod document;
 mod changes;
+mod document;
 mod edit;
-mod saving;
 mod evaluation;
 mod exercise;
 mod history;
@@ -20,6 +19,7 @@ pub(crate) mod refuge;
 mod revision;
 mod rounds;
 mod saved_play;
+mod saving;
 mod stage;
 mod studies;
 #[cfg(test)]
@@ -33,6 +33,7 @@ use std::sync::Arc;
 use background::Job;
 pub(crate) use background::{Answer, Background, Errand, Query};
 pub(crate) use document::{Document, Origin};
+pub(crate) use edit::Edit;
 pub(crate) use evaluation::{Advice, Value};
 use evaluation::{Analysis, Subject};
 pub(crate) use exercise::{Description, Exercise};
@@ -47,7 +48,6 @@ pub(crate) use revision::Change;
 use revision::Revising;
 use rounds::Rounds;
 pub(crate) use studies::{Studies, Study};
-pub(crate) use edit::Edit;
 use what_if::WhatIf;
 
 use crate::game::{Game, Player, Position};

@@ -105,8 +105,7 @@ impl NamedEdit {
     fn find_in_program(&self, program: &Program) -> Option<ProgramEdit> {
         match self {
             NamedEdit::Fix(site, option) => {
-                let has_it =
-                    |it: &ChoiceId| program.choices[it.index()].options.contains(*option);
+                let has_it = |it: &ChoiceId| program.choices[it.index()].options.contains(*option);
                 Some(ProgramEdit::Fix(site.find(program).filter(has_it)?, *option))
             }
             NamedEdit::ChoiceToRefuter(site) | NamedEdit::ChoiceToProver(site) => {
@@ -142,7 +141,8 @@ impl NamedEdit {
                 };
                 let (source, target) = (automaton.state(source)?, automaton.state(target)?);
                 let transitions = automaton.transitions().iter().enumerate();
-                let equal = transitions.filter(|&(_, &it)| it == Transition { source, label, target });
+                let equal =
+                    transitions.filter(|&(_, &it)| it == Transition { source, label, target });
                 equal.map(|(at, _)| GameEdit::DropTransition(at)).find(is_new)?
             }
             NamedEdit::Accept(q) | NamedEdit::Reject(q) => {

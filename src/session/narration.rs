@@ -1,9 +1,10 @@
 //! The play in sentences.
 
-use crate::game::capitalised;
 use super::history::Node;
 use super::stage::{Stage, Stretch};
 use super::{Controller, Session};
+use crate::game::Pattern;
+use crate::game::capitalised;
 use crate::game::spelling::elided;
 use crate::game::{Game, Goal, Player, Position};
 use crate::program::Machine;
@@ -30,6 +31,9 @@ pub(crate) fn rules_of(game: &Game) -> String {
         return format!("Refuter wins with {aim}; else prover wins.");
     }
     match game.goal {
+        Goal::Reject if matches!(game.pattern, Some(Pattern::Avoid(_))) => {
+            "Refuter wins by ending in a word that matches the pattern; else prover wins."
+        }
         Goal::Reject => {
             "Refuter wins by ending in a word that the automaton rejects; else prover wins."
         }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context};
+use anyhow::Context;
 
 use super::background::{Job, Slot};
 use super::evaluation::Shared;
@@ -16,7 +16,7 @@ use crate::explain::synthesis::{Synthesis, SynthesisError};
 use crate::explain::{Analyst, program};
 use crate::format;
 use crate::game::{Game, Player, Position};
-use crate::program::{Turn};
+use crate::program::Turn;
 
 /// For compiling and solving the program with one more edit.
 const PATIENCE: Duration = Duration::from_secs(5);

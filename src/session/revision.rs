@@ -6,8 +6,6 @@ use std::time::Duration;
 
 use anyhow::{bail, ensure};
 
-use crate::game::listed;
-use crate::program::Setting;
 use super::background::Errand;
 use super::document::GameFile;
 use super::evaluation::Analysis;
@@ -16,6 +14,8 @@ use super::what_if::WhatIf;
 use super::{Edit, Rounds, Session, Studies};
 use crate::budget::Budget;
 use crate::game::counted;
+use crate::game::listed;
+use crate::program::Setting;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Change {

@@ -1,12 +1,12 @@
 //! The tree of moves and its file.
 
-use crate::generate::random;
 use super::history::{History, Script};
 use super::saved_play::{Played, SavedPlay};
 use super::{Controller, Document, saved_play};
 use crate::budget::Budget;
 use crate::format::source::Source;
 use crate::game::{Game, Position};
+use crate::generate::random;
 
 const VERSION_1: &str = include_str!("../../tests/fixtures/plays/version-1.play.ron");
 
@@ -134,4 +134,16 @@ fn a_circle_leaves_the_suffix_untouched() {
         history[history.current()].circle
     };
     assert_eq!([circle_after(0), circle_after(1)], [None, Some(1)]);
+}
+
+#[test]
+fn equal_rules_that_are_both_switched_off_are_both_found_again() {
+    use crate::game::edit::Edit::DropRule;
+    let (source, budget) = (Source::new("g.gbnf", "root ::= \"a\" | \"b\" | \"a\""), Budget::new());
+    let game =
+        std::sync::Arc::new(crate::open::read(source, &Default::default(), &budget).unwrap().game);
+    let (mut what_if, x) = (super::WhatIf::new(game.clone()), crate::game::NonTerminal::new(0));
+    [0, 2].into_iter().for_each(|rule| what_if.toggle(super::Edit::Game(DropRule(x, rule))));
+    let edits = what_if.edits().to_vec();
+    assert_eq!((what_if.rebase(game), what_if.edits()), (0, &edits[..]));
 }

@@ -11,11 +11,11 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::game::Interner;
 use super::Decide;
 use super::formulas::{Domain, Iteration, Judge};
 use crate::algebra::{Cnf, CnfTable, Dfa, FormulaId, Operator, Order};
 use crate::budget::{Budget, Exhausted, Meter};
+use crate::game::Interner;
 use crate::game::{Game, Goal, Letter, Player, StateSet, Symbol, id_type};
 
 pub(crate) struct Saturation;

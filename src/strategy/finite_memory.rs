@@ -134,11 +134,13 @@ impl FiniteMemory {
             listed(self.promise.iter().map(NamedBox::to_string), MOST_LISTED, "or", "other boxes");
         let promise = match game.goal {
             Goal::Reject if self.promise.iter().all(|named| named.number().is_none()) => {
-                format!("The word will be in {boxes}: the automaton cannot read it to its end.")
+                format!(
+                    "The word will have the box {boxes}: the automaton cannot read it to its end."
+                )
             }
-            Goal::Reject => format!("The word will be in {boxes}, and so rejected."),
-            Goal::Accept => format!("The word will be in {boxes}, and so accepted."),
-            Goal::Terminate => format!("The play will end, with a word in {boxes}."),
+            Goal::Reject => format!("The word will have the box {boxes}, and so be rejected."),
+            Goal::Accept => format!("The word will have the box {boxes}, and so be accepted."),
+            Goal::Terminate => format!("The play will end, in a word with the box {boxes}."),
         };
         let breaking: Vec<_> =
             (0..keeps_promise.len()).filter(|&other| !keeps_promise[other]).collect();
@@ -151,7 +153,7 @@ impl FiniteMemory {
             }
         };
         format!(
-            "{promise} {} keeps that promise with deadline {level}{others}.",
+            "{promise} {} keeps that promise as the deadline falls to {level}{others}.",
             game.spell_rule(x, rule)
         )
     }

@@ -46,7 +46,7 @@ impl Memory {
         }
     }
 
-    /// A level for each symbol of [`Position::rest`], if the strategy keeps levels. That of a
+    /// A deadline for each symbol of [`Position::rest`], if the strategy keeps them. That of a
     /// letter is 0.
     pub(crate) fn deadlines(&self) -> Option<Vec<u32>> {
         match &self.held {
@@ -59,11 +59,13 @@ impl Memory {
     pub(crate) fn handover(&self) -> Option<String> {
         self.refuters_plan()?;
         let cause = match self.kind {
-            StrategyKind::FiniteMemory => "The exact approximants are",
-            StrategyKind::Shortest => "The search for the shortest win is",
+            StrategyKind::FiniteMemory => "its exact approximants",
+            StrategyKind::Shortest => "the shortest win",
             StrategyKind::Pushdown => return None,
         };
-        Some(format!("{cause} over budget, so the pushdown strategy has taken over."))
+        Some(format!(
+            "The game is too large to find {cause}, so refuter follows her proof: the pushdown strategy."
+        ))
     }
 
     /// If refuter follows a proof, the claim that she is making good now.
@@ -72,7 +74,7 @@ impl Memory {
         Some((plan.proof(), plan.proof().claim(plan.top(&self.position)?)))
     }
 
-    /// What is remembered beside the levels, one short line an item.
+    /// What is remembered beside the deadlines, one short line an item.
     pub(crate) fn describe(&self, game: &Game) -> Vec<String> {
         const MOST_BOXES: usize = 12;
         if let Held::Promise(memory) = &self.held {

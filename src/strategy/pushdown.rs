@@ -50,7 +50,7 @@ impl Plan {
         claim.into_iter().flat_map(|claim| &claim.rules).map(|&(rule, _)| rule)
     }
 
-    /// A level for each symbol of [`Position::rest`]. That of a letter is 0.
+    /// A deadline for each symbol of [`Position::rest`]. That of a letter is 0.
     pub(crate) fn deadlines(&self, position: &Position) -> Vec<u32> {
         let mut claims = self.claims(position);
         let level = |symbol: &Symbol| symbol.non_terminal().and_then(|_| claims.next());
@@ -97,7 +97,7 @@ impl Plan {
             return String::new();
         };
         format!(
-            "{} has to end in states from which the rest is won. From {}, {} sees to that with deadline {}.",
+            "{} has to end in states from which the rest is won. From {}, {} sees to that as the deadline falls to {}.",
             game.spell_non_terminal(top.symbol),
             game.spell_states_briefly(position.states()),
             game.spell_rule(top.symbol, rule),

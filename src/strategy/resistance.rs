@@ -26,11 +26,14 @@ impl Strategist {
             // A win that is too hard to measure sorts last, as the furthest.
             distances.push(distance.flatten().map(|distance| distance.moves).ok_or(()));
         }
-        let rule = first_greatest(distances);
-        Ok((
-            rule,
-            format!("Every rule loses for prover; {} holds out longest.", game.spell_rule(x, rule)),
-        ))
+        let scores =
+            distances.iter().zip(0..).map(|(it, rule)| (it, spirit(&game, position, rule)));
+        let rule = first_greatest(scores);
+        let how = match distances.iter().filter(|&it| *it == distances[rule]).count() {
+            1 => "holds out longest",
+            _ => "holds out as long as any",
+        };
+        Ok((rule, format!("Every rule loses for prover; {} {how}.", game.spell_rule(x, rule))))
     }
 
     /// Refuter keeps the play going, and makes for prover's choices, where a slip is possible.
@@ -53,7 +56,7 @@ impl Strategist {
             rules if non_terminals_in(&rules[rule]).any(is_choice) => {
                 format!("Every rule loses for refuter; {played} gives prover a chance to go wrong.")
             }
-            _ => format!("Every rule loses for refuter; {played} holds out longest."),
+            _ => format!("Every rule loses for refuter; {played} holds out as long as any."),
         };
         Ok((rule, reason))
     }

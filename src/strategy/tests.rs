@@ -4,8 +4,8 @@ use num_bigint::BigUint;
 
 use super::{Distance, Memory, Play, Strategist, StrategyKind, judge};
 use crate::budget::Budget;
-use crate::generate::random::{Shape, tiny};
 use crate::game::{Game, Goal, NonTerminal, Player, Position, Symbol};
+use crate::generate::random::{Shape, tiny};
 
 /// Plays the winner's strategy against every opponent, and returns the longest play.
 struct Tournament {

@@ -8,16 +8,16 @@ use crossterm::event::{Event as Input, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use super::command::{Command, Motion, Navigate, Program};
+use super::command::{Command, General, Motion, Navigate};
 use super::dialog::{Destination, Dialog, unused_name};
 use super::explorer::Explorer;
 use super::gallery::Gallery;
 use super::keymap::{self, Scope};
-use super::layout::View;
 use super::loading::Loading;
 use super::notice::Notice;
 use super::row::Targets;
 use super::theme::Theme;
+use super::views::View;
 use super::{Opening, Options, recording, screen, tour};
 use crate::format;
 use crate::session::{Background, Change, Document, refuge};
@@ -165,9 +165,9 @@ impl App {
     pub(super) fn scopes(&self) -> Vec<Scope> {
         match (&self.dialog, self.visible_explorer()) {
             (Some(dialog), _) => dialog.scopes(),
-            _ if self.loading.is_some() => vec![Scope::Loading, Scope::Program],
+            _ if self.loading.is_some() => vec![Scope::Loading, Scope::General],
             (None, Some(explorer)) => explorer.scopes(),
-            (None, None) => vec![Scope::Gallery, Scope::Lists, Scope::Program],
+            (None, None) => vec![Scope::Gallery, Scope::Lists, Scope::General],
         }
     }
 
@@ -183,7 +183,7 @@ impl App {
             self.type_in(&input);
             return None;
         };
-        self.notice.take_if(|_| command != Command::Program(Program::Photograph));
+        self.notice.take_if(|_| command != Command::General(General::Photograph));
         let effect = self.run(command).unwrap_or_else(|notice| {
             self.tell(notice);
             None
@@ -216,7 +216,7 @@ impl App {
             return Err(refusal);
         }
         match command {
-            Command::Program(program) => return self.run_program(program),
+            Command::General(general) => return self.run_general(general),
             Command::Ask(question) => self.open_dialog(question),
             _ if self.dialog.is_some() => self.answer(command)?,
             Command::Escape if self.loading.take().is_some() => self.show_gallery(),
@@ -243,25 +243,25 @@ impl App {
         explorer.refusal(command).map(Notice::Hint)
     }
 
-    fn run_program(&mut self, program: Program) -> Result<Option<Effect>, Notice> {
-        match program {
-            Program::Repaint => return Ok(Some(Effect::Repaint)),
-            Program::Photograph => self.photograph().map_err(|error| Notice::error(&error))?,
-            Program::Suspend => return Ok(Some(Effect::Suspend)),
-            Program::Editor => return Ok(self.explorer.as_ref().and_then(Explorer::edit)),
-            Program::Gallery => self.show_gallery(),
-            Program::Tour => self.leave_for(Destination::Lesson(0)),
-            Program::NextLesson => {
+    fn run_general(&mut self, general: General) -> Result<Option<Effect>, Notice> {
+        match general {
+            General::Repaint => return Ok(Some(Effect::Repaint)),
+            General::Photograph => self.photograph().map_err(|error| Notice::error(&error))?,
+            General::Suspend => return Ok(Some(Effect::Suspend)),
+            General::Editor => return Ok(self.explorer.as_ref().and_then(Explorer::edit)),
+            General::Gallery => self.show_gallery(),
+            General::Tour => self.leave_for(Destination::Lesson(0)),
+            General::NextLesson => {
                 let lesson = self.explorer.as_ref().and_then(|explorer| explorer.tour.as_ref());
                 self.leave_for(lesson.map_or(Destination::Gallery, tour::Progress::next));
             }
-            Program::Quit => self.leave_for(Destination::Exit),
-            Program::Save | Program::Discard => self.answer(Command::Program(program))?,
-            Program::NextLook => {
+            General::Quit => self.leave_for(Destination::Exit),
+            General::Save | General::Discard => self.answer(Command::General(general))?,
+            General::NextLook => {
                 self.options.theme = self.options.theme.next();
                 self.tell(Notice::Done(format!("The look is now {}.", self.options.theme)));
             }
-            Program::Mouse => {
+            General::Mouse => {
                 self.options.mouse ^= true;
                 let state =
                     if self.options.mouse { "on" } else { "off, so you can select and copy text" };
@@ -329,8 +329,13 @@ impl App {
             Destination::Exit => self.has_quit = true,
             Destination::Lesson(number) => self.start_lesson(number),
             Destination::Gallery => {
+                let was_on_tour = self.explorer.as_ref().is_some_and(|it| it.tour.is_some());
                 self.enter(None);
                 self.show_gallery();
+                // One more Enter should not start the tour again.
+                if let Some(gallery) = self.gallery.as_mut().filter(|_| was_on_tour) {
+                    gallery.cursor.selected = 1;
+                }
             }
             Destination::Game(entry) => {
                 self.load(entry.name(), move |choices, budget| entry.open(choices, budget));

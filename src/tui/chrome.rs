@@ -5,18 +5,18 @@ use std::time::Duration;
 
 use super::app::App;
 use super::autoplay::Track;
-use super::command::{Command, Navigate, Play, Program, Question};
+use super::command::{Command, General, Navigate, Play, Question};
 use super::dialog::{Dialog, Field};
 use super::explorer::Explorer;
 use super::keymap::{self, Binding};
-use super::layout::View;
 use super::notice::Notice;
 use super::panes::parts;
 use super::row::Row;
 use super::theme::{Ink, Theme, badge};
+use super::views::View;
 use crate::budget::resident_bytes;
-use crate::game::counted;
 use crate::game::capitalised;
+use crate::game::counted;
 use crate::session::narration::Tone;
 use crate::session::{Controller, Session};
 
@@ -35,7 +35,7 @@ pub(super) fn top(app: &App, width: usize) -> Vec<Row> {
     let sides =
         explorer.session.players().map(|players| format!("{players} · ")).unwrap_or_default();
     let with_sides = theme.row().faint(sides).then(standing.clone());
-    let right = if turn.width() + with_sides.width() < width { with_sides } else { standing };
+    let right = if turn.width() + with_sides.width() + 3 <= width { with_sides } else { standing };
     let title = title(theme, &explorer.session);
     let tabs =
         tabs(theme, explorer, width.saturating_sub(title.width().min(LEAST_TITLE_WIDTH) + 1));
@@ -218,7 +218,7 @@ fn hints(app: &App, width: usize) -> Row {
         offered.filter(|binding| app.refusal(binding.command).is_none()).partition(|binding| {
             matches!(
                 binding.command,
-                Command::Ask(Question::Help) | Command::Program(Program::Quit)
+                Command::Ask(Question::Help) | Command::General(General::Quit)
             )
         });
     let right =

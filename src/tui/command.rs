@@ -1,7 +1,7 @@
 //! Everything that a key or a click can ask for.
 
-use super::layout::View;
-use super::panes::Pane;
+use super::views::Pane;
+use super::views::View;
 use crate::session::Stride;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +19,7 @@ pub(super) enum Command {
     Escape,
     /// A click on an item of a dialog or of the gallery.
     Pick(usize),
-    Program(Program),
+    General(General),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,7 +110,7 @@ pub(super) enum Motion {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Program {
+pub(super) enum General {
     Gallery,
     Tour,
     NextLesson,

@@ -7,7 +7,7 @@ use tui_input::InputRequest;
 use tui_input::backend::crossterm::EventHandler;
 
 use super::app::App;
-use super::command::{Command, Motion, Program, Question};
+use super::command::{Command, General, Motion, Question};
 use super::gallery::Entry;
 use super::keymap::Scope;
 use super::notice::Notice;
@@ -181,10 +181,10 @@ impl App {
                 self.gallery.iter_mut().for_each(|gallery| gallery.set_search(""));
             }
             (_, Command::Escape) => {}
-            (Dialog::Unsaved(destination), Command::Program(Program::Discard)) => {
+            (Dialog::Unsaved(destination), Command::General(General::Discard)) => {
                 self.arrive(destination)
             }
-            (Dialog::Unsaved(destination), Command::Program(Program::Save)) => {
+            (Dialog::Unsaved(destination), Command::General(General::Save)) => {
                 let has_comments =
                     self.explorer.as_ref().is_some_and(|e| e.session.has_unsaved_comments());
                 let field = if has_comments { Field::PlayFile } else { Field::GameFile };

@@ -2,9 +2,9 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::command::{Command, Motion, Navigate, Play, Program, Question, Rounds, WhatIf};
-use super::layout::View;
-use super::panes::Pane;
+use super::command::{Command, General, Motion, Navigate, Play, Question, Rounds, WhatIf};
+use super::views::Pane;
+use super::views::View;
 use crate::session::Stride;
 
 /// Where a key applies. Several scopes are open at a time, and the innermost wins.
@@ -22,7 +22,7 @@ pub(super) enum Scope {
     /// Opens every [`Scope::In`] that names the pane.
     Pane(Pane),
     Lists,
-    Program,
+    General,
     Gallery,
     /// While a game is being opened.
     Loading,
@@ -63,7 +63,7 @@ macro_rules! keymap {
 
 pub(super) const KEYMAP: &[Section] = {
     use Command::{Ask, Choose, Escape, Go, Look};
-    use Command::{Play as P, Program as Do, Rounds as R, WhatIf as W};
+    use Command::{General as Do, Play as P, Rounds as R, WhatIf as W};
     keymap! {
         Scope::Play, "Playing" {
             DIGITS => P(Play::Rule(0)), "play", "Play the move with this number";
@@ -154,7 +154,7 @@ pub(super) const KEYMAP: &[Section] = {
         Scope::In(&[Pane::Grammar]), "In the Grammar of What if" {
             "x Enter" => W(WhatIf::Toggle), "rule off/on", "Switch the rule off or on";
             "o" => W(WhatIf::SwapOwner), "owner", "Give the non-terminal to the other player";
-            "e" => Do(Program::Editor), "editor", "Open the file at this rule";
+            "e" => Do(General::Editor), "editor", "Open the file at this rule";
         }
         Scope::In(&[Pane::Transitions, Pane::Edits]), "In Transitions and What if" {
             "x Enter" => W(WhatIf::Toggle), "toggle", "Toggle the transition, accepting state or edit";
@@ -163,7 +163,7 @@ pub(super) const KEYMAP: &[Section] = {
             "x Enter" => W(WhatIf::Toggle), "toggle", "Make the edit, or take it back";
             "=" => Ask(Question::Constant), "set constant", "Give a constant a value that you type";
         }
-        Scope::In(&[Pane::Verdict]), "In a program's Why" {
+        Scope::In(&[Pane::ProgramWhy]), "In a program's Why" {
             "Enter" => Choose, "play it", "Make the moves of refuter's win, and go to the board";
         }
         Scope::In(&[Pane::Filled]), "In Filled" {
@@ -183,8 +183,8 @@ pub(super) const KEYMAP: &[Section] = {
         Scope::Files, "Files" {
             "Ctrl-s" => Ask(Question::SavePlay), "", "Save the play, with its game, variations and comments";
             "E" => Ask(Question::SaveGame), "", "Save the game or program, with your edits, to a new file";
-            "e" => Do(Program::Editor), "", "Open the game's file in $EDITOR";
-            "O" => Do(Program::Gallery), "", "Open another game from the gallery";
+            "e" => Do(General::Editor), "", "Open the game's file in $EDITOR";
+            "O" => Do(General::Gallery), "", "Open another game from the gallery";
         }
         Scope::Gallery, "In the gallery" {
             "↓ j" => Go(Motion::Down), "next", "Next game";
@@ -193,21 +193,21 @@ pub(super) const KEYMAP: &[Section] = {
             "/" => Ask(Question::Search), "search", "Search names, titles and descriptions";
             "Esc" => Escape, "", "Clear the search, or go back to the game";
         }
-        Scope::Program, "Anywhere" {
-            "T" => Do(Program::Tour), "", "Take the guided tour";
-            "L" => Do(Program::NextLook), "", "Next look: dark, light, plain, then each in ASCII";
-            "m" => Do(Program::Mouse), "", "Mouse off or on; while it is off you can copy text";
-            "Ctrl-p" => Do(Program::Photograph), "", "Save the screen as a picture (SVG) in the current folder";
-            "Ctrl-l" => Do(Program::Repaint), "", "Draw the screen anew";
-            "Ctrl-z" => Do(Program::Suspend), "", "Suspend";
+        Scope::General, "Anywhere" {
+            "T" => Do(General::Tour), "", "Take the guided tour";
+            "L" => Do(General::NextLook), "", "Next look: dark, light, plain, then each in ASCII";
+            "m" => Do(General::Mouse), "", "Mouse off or on; while it is off you can copy text";
+            "Ctrl-p" => Do(General::Photograph), "", "Save the screen as a picture (SVG) in the current folder";
+            "Ctrl-l" => Do(General::Repaint), "", "Draw the screen anew";
+            "Ctrl-z" => Do(General::Suspend), "", "Suspend";
             "? F1" => Ask(Question::Help), "help", "This help";
-            "q Ctrl-c" => Do(Program::Quit), "quit", "Quit";
+            "q Ctrl-c" => Do(General::Quit), "quit", "Quit";
         }
         Scope::Loading, "" {
             "Esc" => Escape, "cancel", "";
         }
         Scope::Lesson, "" {
-            "Enter" => Do(Program::NextLesson), "continue", "";
+            "Enter" => Do(General::NextLesson), "continue", "";
         }
         Scope::Menu, "" {
             "← h" => Go(Motion::Left), "previous", "";
@@ -216,21 +216,21 @@ pub(super) const KEYMAP: &[Section] = {
         Scope::Dialog, "" {
             "↓" => Go(Motion::Down), "down", "";
             "Esc Enter q ? d x S" => Escape, "close", "";
-            "T" => Do(Program::Tour), "", "";
-            "Ctrl-p" => Do(Program::Photograph), "", "";
-            "Ctrl-c" => Do(Program::Quit), "", "";
-            "Ctrl-z" => Do(Program::Suspend), "", "";
+            "T" => Do(General::Tour), "", "";
+            "Ctrl-p" => Do(General::Photograph), "", "";
+            "Ctrl-c" => Do(General::Quit), "", "";
+            "Ctrl-z" => Do(General::Suspend), "", "";
         }
         Scope::Prompt, "" {
             "Enter" => Choose, "done", "";
             "Esc Ctrl-c" => Escape, "cancel", "";
             "↑" => Go(Motion::Up), "", "";
             "↓" => Go(Motion::Down), "", "";
-            "Ctrl-z" => Do(Program::Suspend), "", "";
+            "Ctrl-z" => Do(General::Suspend), "", "";
         }
         Scope::Unsaved, "" {
-            "s" => Do(Program::Save), "save", "";
-            "d Ctrl-c" => Do(Program::Discard), "discard", "";
+            "s" => Do(General::Save), "save", "";
+            "d Ctrl-c" => Do(General::Discard), "discard", "";
             "Esc" => Escape, "stay", "";
         }
     }
@@ -326,7 +326,7 @@ mod tests {
     #[test]
     fn no_key_has_two_meanings_outside_the_panes() {
         use Scope::*;
-        let scopes = [Play, Views, Panes, Lists, Rounds, Files, Program];
+        let scopes = [Play, Views, Panes, Lists, Rounds, Files, General];
         for binding in bindings(&scopes).filter(|binding| binding.keys != DIGITS) {
             for key in binding.keys.split(' ') {
                 assert_eq!(lookup(&scopes, key), Some(binding.command), "{key}");

@@ -2,67 +2,14 @@
 
 use ratatui::layout::Rect;
 
-use super::panes::Pane;
 use super::tiling::Tile;
+use super::views::Pane;
+use super::views::View;
 
 /// From this size on, the board also shows the theory.
 const ROOMY: (u16, u16) = (108, 26);
 /// Below this width panes are stacked.
 const NARROW: u16 = 72;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum View {
-    Play,
-    Rounds,
-    Why,
-    WhatIf,
-    Trees,
-    Region,
-    Contracts,
-    Filled,
-    Present,
-}
-
-impl View {
-    /// The trees and the region of a program would be those of its encoding.
-    pub(super) fn all(is_program: bool) -> [View; 7] {
-        use View::*;
-        match is_program {
-            true => [Play, Why, WhatIf, Filled, Contracts, Rounds, Present],
-            false => [Play, Rounds, Why, WhatIf, Trees, Region, Present],
-        }
-    }
-
-    pub(super) fn title(self) -> &'static str {
-        match self {
-            View::Play => "Play",
-            View::Rounds => "Rounds",
-            View::Why => "Why",
-            View::WhatIf => "What if",
-            View::Trees => "Trees",
-            View::Region => "Region",
-            View::Contracts => "Contracts",
-            View::Filled => "Filled",
-            View::Present => "Present",
-        }
-    }
-
-    /// The pane that has the keys when the view opens. It is there at every size.
-    pub(super) fn main_pane(self, is_program: bool) -> Pane {
-        match self {
-            View::Why if is_program => Pane::Verdict,
-            View::WhatIf if is_program => Pane::Trials,
-            View::Contracts => Pane::Calls,
-            View::Filled => Pane::Filled,
-            View::Play | View::Present => Pane::Moves,
-            View::Rounds => Pane::Approximants,
-            View::Why => Pane::Why,
-            View::WhatIf => Pane::Grammar,
-            View::Trees => Pane::Cut,
-            View::Region => Pane::Region,
-        }
-    }
-}
 
 macro_rules! stack {
     ($($tile:expr),* $(,)?) => { Tile::Stack(vec![$($tile.into()),*]) };
@@ -121,8 +68,8 @@ fn of_program(view: View, shape: Shape) -> Tile {
         View::Play => {
             pair(stack![Source, Moves], 12, stack![About, Globals, Calls, Events, History])
         }
-        View::Why if is_roomy => pair(stack![Source, Moves], 9, Verdict.into()),
-        View::Why => stack![Verdict],
+        View::Why if is_roomy => pair(stack![Source, Moves], 9, ProgramWhy.into()),
+        View::Why => stack![ProgramWhy],
         View::WhatIf if is_roomy => pair(Source.into(), 9, Trials.into()),
         View::WhatIf => stack![Source, Trials],
         View::Filled => pair(Source.into(), 9, Filled.into()),

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use ratatui::style::Style;
 
-use crate::program::syntax::{KEYWORDS, pieces};
 use super::row::Row;
 use super::theme::{Ink, Theme};
 use crate::game::Player;
+use crate::program::syntax::{KEYWORDS, pieces};
 
 const NARROW: usize = 60;
 /// No more of a line is shown.

@@ -32,6 +32,7 @@ mod tests;
 mod theme;
 mod tiling;
 mod tour;
+mod views;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};

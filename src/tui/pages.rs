@@ -4,11 +4,11 @@ use super::app::App;
 use super::dialog::{Destination, Page, SETTINGS};
 use super::explorer::Explorer;
 use super::keymap::{KEYMAP, Scope};
-use super::panes::Pane;
 use super::panes::parts::{self, described};
 use super::row::Row;
 use super::sheet::Sheet;
 use super::theme::{Ink, Theme};
+use super::views::Pane;
 use crate::game::Player;
 use crate::session::{Controller, Players, Session};
 use crate::strategy::StrategyKind;
@@ -52,9 +52,9 @@ fn help(theme: Theme, explorer: Option<&Explorer>, width: usize) -> Vec<Row> {
         rows.extend(legend(theme, explorer.is_program(), width));
     }
     for section in KEYMAP.iter().filter(|section| !section.title.is_empty()) {
-        let is_shared = matches!(section.scope, Scope::Lists | Scope::Program);
+        let is_shared = matches!(section.scope, Scope::Lists | Scope::General);
         let is_for_programs = match section.scope {
-            Scope::Stepping | Scope::In([Pane::Trials | Pane::Filled | Pane::Verdict]) => {
+            Scope::Stepping | Scope::In([Pane::Trials | Pane::Filled | Pane::ProgramWhy]) => {
                 Some(true)
             }
             Scope::In([Pane::Moves | Pane::History] | [.., Pane::Trials]) => None,

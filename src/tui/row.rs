@@ -6,10 +6,10 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
-use crate::game::bytes_within;
 use super::command::Command;
 use super::theme::{Ink, Theme, badge};
 use crate::game::Player;
+use crate::game::bytes_within;
 use crate::game::spelling::printable;
 
 /// Words that belong together are kept on one row up to this width.

@@ -10,11 +10,11 @@ use super::app::App;
 use super::command::{Command, Navigate};
 use super::dialog::Dialog;
 use super::explorer::Explorer;
-use super::layout::View;
 use super::panes::{Scene, parts};
 use super::row::{Row, Targets, paint_all};
 use super::sheet::{Cursor, Frame, Room, Sheet};
 use super::theme::{Ink, Theme, ascii_cell};
+use super::views::View;
 use super::{chrome, pages};
 
 const WIDEST_DIALOG: u16 = 84;

@@ -4,7 +4,7 @@ use ratatui::layout::Constraint::Fill;
 use ratatui::layout::{Layout, Rect};
 use rustc_hash::FxHashMap;
 
-use super::panes::Pane;
+use super::views::Pane;
 
 pub(super) enum Tile {
     Pane(Pane),

@@ -101,3 +101,19 @@ fn what_cannot_be_asked_is_refused_with_the_reason() {
     };
     insta::assert_snapshot!(cases.map(refusal).join("\n"));
 }
+
+#[test]
+fn a_goal_does_not_go_with_a_question_that_has_its_own() {
+    let desk = Desk::new().with("g.gbnf", "root ::= \"a\" | \"b\"");
+    let commands: [&[&str]; 4] = [
+        &["why", "g.gbnf", "--never", "c"],
+        &["solve", "g.gbnf", "--avoid", "a"],
+        &["import", "--grammar", "g.gbnf", "--always", "a"],
+        &["solve", "escaping"],
+    ];
+    for command in commands {
+        let run = desk.run(&[command, &["--goal", "terminate"]].concat());
+        assert!(run.status == 2 && run.err.contains("--goal does not go with"), "{}", run.err);
+    }
+    assert_eq!(desk.run(&["solve", "g.gbnf", "--regex", "a", "--goal", "accept"]).status, 0);
+}

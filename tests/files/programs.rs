@@ -182,3 +182,24 @@ fn each_hole_of_cleanup_has_one_right_filling_and_that_of_interrupts_has_none() 
     };
     assert_eq!([losing_fillings("cleanup"), losing_fillings("interrupts")], [4 * 2, 2]);
 }
+
+#[test]
+fn every_command_says_that_a_program_was_too_slow_to_compile() {
+    let slow = "var a: 0..=99999 = 0; var b: 0..=99999 = 0;
+        fn main() { while true { refuter { a = (a + 1) % 99999; } or { b = (b + a) % 99999; } } }";
+    let desk = Desk::new().with("slow.cfp", slow).with("quick.cfp", "fn main() {}");
+    let commands: [&[&str]; 3] = [
+        &["why", "slow.cfp"],
+        &["certify", "slow.cfp", "-o", "proof"],
+        &["verify", "slow.cfp", "proof"],
+    ];
+    for command in commands {
+        let run = desk.run(&[command, &["--json", "--timeout", "0.05"]].concat());
+        let report: serde_json::Value = serde_json::from_str(&run.out).unwrap();
+        assert_eq!((run.status, report.get("winner")), (3, Some(&serde_json::Value::Null)));
+    }
+    // Each file has a budget of its own.
+    let run = desk.run(&["check", "slow.cfp", "quick.cfp", "--timeout", "1"]);
+    assert!(run.out.starts_with("slow.cfp: not known\nquick.cfp: ok"), "{}", run.out);
+    assert_eq!(run.status, 3);
+}

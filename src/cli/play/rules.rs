@@ -33,7 +33,8 @@ struct MoveReport<'a> {
 
 pub(super) fn play(game: &Game, strategy: StrategyKind, console: &Console) -> anyhow::Result<End> {
     if let Some((terms, syntax)) = game.terms.as_ref().zip(game.syntax()) {
-        let aim = game.aim.as_deref().map_or(String::new(), |aim| format!(" Refuter wins with {aim}."));
+        let aim =
+            game.aim.as_deref().map_or(String::new(), |aim| format!(" Refuter wins with {aim}."));
         console.say(format_args!("{}, read as {syntax}.{aim}", printable(terms.file())))?;
     }
     let (mut play, mut made, mut has_handed_over) = (Play::new(game, strategy), 0, false);

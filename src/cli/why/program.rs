@@ -6,11 +6,12 @@ use std::sync::Arc;
 use serde_json::{Number, Value, json};
 
 use super::Args;
-use super::text::{COLUMNS, MOST_LINES, overview};
+use super::text::{COLUMNS, MOST_LINES, about, overview};
 use crate::budget::{Budget, Exhausted};
 use crate::cli::limits::with_progress;
 use crate::cli::print::text_output;
 use crate::cli::{Status, even_if_unread, note, print_json};
+use crate::explain::overview::Block;
 use crate::explain::program::{Coach, Verdict, Why, why, why_not};
 use crate::game::{Game, Player, Position, counted};
 use crate::program::{Program, Turn};
@@ -36,7 +37,7 @@ pub(super) fn run(game: Game, args: &Args) -> anyhow::Result<Status> {
     even_if_unread(if args.json {
         print_json(&found.report(game.program()))
     } else {
-        found.print(args.full)
+        found.print(&game, args.full)
     })?;
     let Some(exhausted) = stopped else { return Ok(Status::Answered) };
     note(format_args!("stopped: {exhausted}"));
@@ -67,10 +68,16 @@ impl Findings {
         Ok(())
     }
 
-    fn print(&self, is_full: bool) -> io::Result<()> {
+    fn print(&self, game: &Game, is_full: bool) -> io::Result<()> {
         let out = &mut io::BufWriter::new(text_output());
         let found = self.why.as_ref().map(|why| &why.overview);
-        let overview = overview(self.winner, found, &self.answer);
+        let mut overview = overview(self.winner, found, &self.answer);
+        let is_cut = |block: &Block| matches!(block, Block::Table(table) if table.left_out > 0);
+        let has_more = !is_full && overview.sections.iter().flatten().any(is_cut);
+        overview.sections.extend(found.map(|_| about(game)));
+        overview
+            .sections
+            .extend(has_more.then(|| vec![Block::prose("--full prints longer tables.")]));
         let lines = if is_full {
             overview.lines(COLUMNS)
         } else {
@@ -90,7 +97,9 @@ impl Findings {
             Some(json!({"turn": choice.player, "line": choice.line, "option": option}))
         });
         let last = play.last().map(|(turn, _)| turn.machine()).filter(|it| it.end().is_some());
-        let edits = why.zip(program).map(|(why, program)| why.flips.iter().map(|it| json!({"text": it.describe(program)})));
+        let edits = why
+            .zip(program)
+            .map(|(why, program)| why.flips.iter().map(|it| json!({"text": it.describe(program)})));
         json!({
             "winner": self.winner,
             "word": last.map(|machine| machine.events(usize::MAX)),

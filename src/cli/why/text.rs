@@ -6,7 +6,9 @@ use super::{Findings, Outline};
 use crate::cli::print::text_output;
 use crate::explain::overview::{Block, Line, Overview};
 use crate::explain::{Scope, reasons};
-use crate::game::{Game, Player};
+use crate::game::spelling::printable;
+use crate::game::{Game, Goal, Player, elided};
+use crate::session::Description;
 
 /// What the text keeps within, unless more is asked for.
 pub(super) const COLUMNS: usize = 120;
@@ -17,6 +19,11 @@ pub(super) fn print(game: &Game, found: &Findings, is_full: bool) -> io::Result<
     let explained = found.explanation.as_ref().map(|explanation| explanation.overview());
     let mut overview = overview(found.winner, explained, &found.answer);
     let Some(winner) = found.winner else { return lines(out, &overview.lines(COLUMNS)) };
+    if game.syntax().is_some() && game.goal == Goal::Terminate {
+        let hint =
+            "No question was asked. --never, --always and --avoid say what must not be produced.";
+        overview.sections.insert(1, vec![Block::prose(hint)]);
+    }
     let scope = if is_full { Scope::All } else { Scope::FirstFew };
     overview
         .sections
@@ -24,6 +31,7 @@ pub(super) fn print(game: &Game, found: &Findings, is_full: bool) -> io::Result<
     overview
         .sections
         .extend(found.needed.as_ref().map(|it| reasons::needed_rules(game, it, winner)));
+    overview.sections.push(about(game));
     if is_full {
         lines(out, &overview.lines(COLUMNS))?;
     } else {
@@ -38,11 +46,29 @@ pub(super) fn print(game: &Game, found: &Findings, is_full: bool) -> io::Result<
 }
 
 /// As much as was found, with the `answer` to `--not` right after the verdict.
-pub(super) fn overview(winner: Option<Player>, found: Option<&Overview>, answer: &[String]) -> Overview {
-    let verdict = winner.map_or("Who wins is not known.".to_owned(), |winner| format!("{winner} wins."));
-    let mut overview = found.cloned().unwrap_or(Overview { sections: vec![vec![Block::prose(verdict)]] });
+pub(super) fn overview(
+    winner: Option<Player>,
+    found: Option<&Overview>,
+    answer: &[String],
+) -> Overview {
+    let verdict =
+        winner.map_or("Who wins is not known.".to_owned(), |winner| format!("{winner} wins."));
+    let mut overview =
+        found.cloned().unwrap_or(Overview { sections: vec![vec![Block::prose(verdict)]] });
     overview.sections.insert(1, answer.iter().map(Block::prose).collect());
     overview
+}
+
+/// What the author says of her game, which gives its letters and states a meaning.
+pub(super) fn about(game: &Game) -> Vec<Block> {
+    const LONGEST: usize = 4 * COLUMNS;
+    let first = Description::of(game).introduction.split("\n\n").next().unwrap_or_default();
+    let text = Vec::from_iter(first.split_whitespace()).join(" ");
+    // The comment at the top of a grammar file is seldom about the question.
+    let is_told = !text.is_empty() && !game.is_question();
+    Vec::from_iter(
+        is_told.then(|| Block::prose(format!("About: {}", printable(&elided(&text, LONGEST))))),
+    )
 }
 
 fn lines(out: &mut impl Write, lines: &[Line]) -> io::Result<()> {

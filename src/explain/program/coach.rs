@@ -7,10 +7,11 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::graph::{Graph, Vertex};
-use super::survey::{GLANCE, Survey, compiled};
+use super::survey::{GLANCE, Survey};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Player, Position, counted};
 use crate::program::Turn;
+use crate::program::compiled;
 use crate::solve::{Cores, Oracle};
 use crate::strategy::{Distance, Plan};
 
@@ -249,7 +250,7 @@ impl Coach {
     ) -> Result<(usize, String), Exhausted> {
         let (distances, _) = self.refuters_distances(turn, budget)?;
         let option = first_least(distances.len(), |it| Reverse(distances[it].unwrap_or(u32::MAX)));
-        Ok((option, "holds out longest, though every option loses".to_owned()))
+        Ok((option, "holds out as long as any, though every option loses".to_owned()))
     }
 
     /// Of the options after which prover still wins, one that can end the play soonest.
@@ -294,7 +295,7 @@ impl Coach {
         };
         let option = first_least(options.len(), |it| (Reverse((lasts(it), may_slip(it))), lot(it)));
         let reason = match may_slip(option) {
-            false => "holds out longest, though every option loses",
+            false => "holds out as long as any, though every option loses",
             true => "leaves prover a chance to go wrong, though every option loses",
         };
         Ok((option, reason.to_owned()))

@@ -5,11 +5,11 @@
 
 use std::sync::Arc;
 
-use crate::game::capitalised;
 use super::graph::{Graph, Spot, position_of};
-use super::survey::compiled;
 use crate::budget::{Budget, Exhausted};
+use crate::game::capitalised;
 use crate::game::{Game, Player, Position, State, StateSet, listed};
+use crate::program::compiled;
 use crate::program::{Cause, Machine, Variable};
 use crate::solve::{Cores, Oracle};
 
@@ -48,7 +48,9 @@ impl Call<'_> {
         let program = self.entry.program();
         let arguments = Variable::list(&self.arguments());
         let mut given: Vec<_> = self.entry.globals().iter().map(Variable::to_string).collect();
-        given.extend(program.events_in(self.entry.world()).map(|it| format!("events like {it}")));
+        given.extend(
+            program.events_in(self.entry.world()).map(|it| format!("the language in {it}")),
+        );
         let with = if given.is_empty() { "" } else { " with " };
         let name = &program.function_at(self.entry.pc()).name;
         format!(
@@ -102,15 +104,19 @@ impl Call<'_> {
         let events = program
             .events_in(world)
             .filter(|now| Some(now) != program.events_in(self.entry.world()).as_ref());
-        parts.extend(events.map(|it| format!("events like {it}")));
+        parts.extend(events.map(|it| format!("the language in {it}")));
         if parts.is_empty() { "no change".to_owned() } else { parts.join(", ") }
     }
 
+    fn returned(&self, state: State) -> i64 {
+        let words = compiled(self.game).space.states.get(state.index());
+        words.get(self.entry.world().len()).map_or(0, |it| it.cast_signed())
+    }
+
     fn spell(&self, results: &[State], conjunction: &str) -> String {
-        let spelled = results.iter().map(|state| {
+        let spelled = results.iter().map(|&state| {
             let words = compiled(self.game).space.states.get(state.index());
-            let returned = words.get(self.entry.world().len()).map_or(0, |it| it.cast_signed());
-            format!("⟨{}⟩", self.result(words, returned))
+            format!("⟨{}⟩", self.result(words, self.returned(state)))
         });
         listed(spelled, MOST_RESULTS, conjunction, "others")
     }
@@ -124,7 +130,8 @@ impl Call<'_> {
         graph.grow(compiled(self.game), SEARCHED, &mut budget.meter())?;
         let returned =
             |it| if let Spot::Returned(state) = graph.spot(it) { Some(state) } else { None };
-        let results: Vec<_> = graph.vertices().filter_map(returned).collect();
+        let mut results: Vec<_> = graph.vertices().filter_map(returned).collect();
+        results.sort_by_key(|&state| self.returned(state));
         let mut sentences = vec![match (&results[..], graph.is_complete()) {
             ([], true) => "It never returns.".to_owned(),
             ([], false) => format!("It does not return within {} choices.", graph.horizon()),
@@ -136,24 +143,29 @@ impl Call<'_> {
             return Ok(sentences);
         }
         for player in [Player::Refuter, Player::Prover] {
- let name = capitalised(player);
             let mut singles = Vec::new();
             for &result in results.iter().take(MOST_RESULTS) {
                 singles.extend(forces(player, &[result])?.then_some(result));
             }
             let forced = match singles[..] {
-                [] => (least_set(&results, |set| forces(player, set))?)
-                    .map(|set| format!("{}, but not which", self.spell(&set, "or"))),
-                [_] => Some(self.spell(&singles, "and")),
-                _ => Some(format!("each of {}", self.spell(&singles, "and"))),
+                [] => least_set(&results, |set| forces(player, set))?.map(|set| {
+                    match set == results {
+                        true => "cannot rule out any of them".to_owned(),
+                        false => format!("can narrow them down to {}", self.spell(&set, "and")),
+                    }
+                }),
+                [_] => Some(format!("can force {}", self.spell(&singles, "and"))),
+                _ if singles == results => Some("can force whichever she likes".to_owned()),
+                _ => Some(format!(
+                    "can force whichever she likes of {}",
+                    self.spell(&singles, "and")
+                )),
             };
-            sentences.extend(forced.map(|forced| format!("{name} can force {forced}.")));
+            sentences.extend(forced.map(|forced| format!("{} {forced}.", capitalised(player))));
         }
         if sentences.len() > 1 {
-            sentences.push(
-                "It counts as forced if she wins instead, or for prover if the call never returns."
-                    .to_owned(),
-            );
+            sentences
+                .push("A player who wins the play within the call needs no result.".to_owned());
         }
         Ok(sentences)
     }

@@ -11,6 +11,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Game, Player, Position, Stack, State, StateSet, id_type};
+use crate::program::compiled;
 use crate::program::{ChoiceId, Compiled, Edge, Node, Outcome, Place};
 
 const STEPS_PER_EDGE: usize = 24;
@@ -33,6 +34,8 @@ pub(super) enum Spot {
 pub(super) struct Graph {
     spots: IndexSet<Spot, FxBuildHasher>,
     stacks: IndexSet<(Place, Callers), FxBuildHasher>,
+    /// How many calls each of `stacks` holds.
+    heights: Vec<u32>,
     visits: Vec<Option<Visit>>,
     successors: Vec<Vertex>,
     /// Every vertex that is fewer choices than this from the root has been visited.
@@ -40,6 +43,16 @@ pub(super) struct Graph {
     /// The vertices at the horizon, and those a choice beyond it.
     near: Vec<Vertex>,
     far: Vec<Vertex>,
+    run: Option<Run>,
+}
+
+/// The latest vertices visited, which follow each other without a choice.
+#[derive(Clone, Copy)]
+struct Run {
+    last: Vertex,
+    length: u32,
+    /// A node of theirs in a call that has not returned, and the height of its stack.
+    landmark: (Node, u32),
 }
 
 #[derive(Clone)]
@@ -55,9 +68,10 @@ impl Graph {
 
     /// `position` stands at a node.
     pub(super) fn new(compiled: &Compiled, position: &Position) -> Self {
-        let (spots, stacks, visits, successors, far) = Default::default();
+        let (spots, stacks, heights, visits, successors, far, run) = Default::default();
         let near = vec![Self::ROOT];
-        let mut graph = Graph { spots, stacks, visits, successors, horizon: 0, near, far };
+        let mut graph =
+            Graph { spots, stacks, heights, visits, successors, horizon: 0, near, far, run };
         let root = graph.spot_of(compiled, position).expect("the play has not ended");
         graph.vertex(root);
         graph
@@ -77,7 +91,27 @@ impl Graph {
     }
 
     fn push(&mut self, place: Place, below: Callers) -> Callers {
-        Some(self.stacks.insert_full((place, below)).0 as u32)
+        let (index, is_new) = self.stacks.insert_full((place, below));
+        if is_new {
+            self.heights.push(self.height(below) + 1);
+        }
+        Some(index as u32)
+    }
+
+    fn height(&self, callers: Callers) -> u32 {
+        callers.map_or(0, |top| self.heights[top as usize])
+    }
+
+    /// Whether `vertex`, which has no choice, is in a recursion that goes on for ever: it is back at
+    /// a node without a choice or a return since. The landmark moves up as in Brent's method.
+    fn recurses(&mut self, vertex: Vertex, node: Node, callers: Callers) -> bool {
+        let (run, height) =
+            (self.run.filter(|run| self.successors(run.last) == [vertex]), self.height(callers));
+        let standing = run.map(|run| run.landmark).filter(|&(_, below)| below <= height);
+        let length = run.map_or(1, |run| run.length + 1);
+        let landmark = standing.filter(|_| !length.is_power_of_two()).unwrap_or((node, height));
+        self.run = Some(Run { last: vertex, length, landmark });
+        standing.is_some_and(|(earlier, _)| earlier == node)
     }
 
     fn vertex(&mut self, spot: Spot) -> Vertex {
@@ -128,8 +162,13 @@ impl Graph {
             let (edges, first) = (compiled.space.edges(node), self.size() as u32);
             let choice = self.choice(compiled, vertex).filter(|_| edges.len() > 1);
             let chooser = choice.map(|choice| compiled.program.choices[choice.index()].player);
+            let is_endless = edges.len() == 1 && self.recurses(vertex, node, callers);
             for &edge in edges {
-                let spot = self.spot_after(compiled, edge, callers);
+                let spot = if is_endless {
+                    Spot::Endless
+                } else {
+                    self.spot_after(compiled, edge, callers)
+                };
                 let next = self.vertex(spot);
                 self.successors.push(next);
                 match chooser {
@@ -217,7 +256,7 @@ impl Graph {
 
     /// The game's position, without the word so far.
     pub(super) fn position(&self, game: &Game, node: Node, callers: Callers) -> Position {
-        let compiled = game.compiled().expect("the graph is of a program");
+        let compiled = compiled(game);
         let (place, state) = compiled.space.place_and_state(node);
         let places: Vec<_> = [place].into_iter().chain(self.callers(callers)).collect();
         position_of(game, state, &places)

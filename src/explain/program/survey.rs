@@ -3,7 +3,7 @@
 use super::graph::{Graph, Vertex};
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Game, Player, Position};
-use crate::program::Compiled;
+use crate::program::compiled;
 
 /// The number of edges that are looked at first. It then grows by steps of eight.
 pub(super) const GLANCE: usize = 1 << 9;
@@ -61,8 +61,4 @@ impl Survey {
         };
         (distance, distance.map_or(self.graph.is_complete(), |it| self.graph.sees(at, it)))
     }
-}
-
-pub(super) fn compiled(game: &Game) -> &Compiled {
-    game.compiled().expect("the game is a program")
 }

@@ -127,9 +127,8 @@ fn a_contract_says_who_can_force_which_results() {
     assert_eq!(
         terms("prover x: 0..=1; return x + n;"),
         "Its results are ⟨returns 1⟩ and ⟨returns 2⟩. \
-        Refuter can force ⟨returns 1⟩ or ⟨returns 2⟩, but not which. \
-        Prover can force each of ⟨returns 1⟩ and ⟨returns 2⟩. \
-        It counts as forced if she wins instead, or for prover if the call never returns."
+        Refuter cannot rule out any of them. Prover can force whichever she likes. \
+        A player who wins the play within the call needs no result."
     );
 }
 
@@ -143,4 +142,48 @@ fn a_losing_refuter_leads_prover_to_every_hole() {
         turn = turn.after(coach.game(), advice.option, &budget).unwrap();
     }
     assert_eq!(holes.len(), 4);
+}
+
+const TWICE: &str = "fn main() { refuter n: 0..=3; let r: 0..=6 = twice(n); assert r == n + n; }
+    fn twice(n: 0..=3) -> 0..=6 {
+        if n == 0 { return 0; }
+        let rest: 0..=6 = twice(n - 1);
+        prover k: 0..=3;
+        return rest + k;
+    }";
+
+#[test]
+fn a_constant_is_found_that_only_the_other_options_would_spoil() {
+    let text = explained(TWICE);
+    assert!(text.contains("always be filled the same way:\n  line 5  twice  k = 2"), "{text}");
+}
+
+#[test]
+fn a_recursion_without_choices_or_end_is_told() {
+    let text = explained(&TWICE.replace("n - 1", "n"));
+    assert!(
+        text.starts_with("Prover wins, but against some inputs only by never ending"),
+        "{text}"
+    );
+}
+
+#[test]
+fn what_forced_choices_change_is_not_put_down_to_the_choice_before() {
+    let text = explained(
+        "var a: 0..=1 = 0; var b: 0..=1 = 0;
+        fn main() { refuter x: 0..=1; a = x; prover y: 0..=1 where y > 0; b = y; assert a < b; }",
+    );
+    let rows =
+        Vec::from_iter(text.lines().map(|it| Vec::from_iter(it.split_whitespace()).join(" ")));
+    let play = ["line 2 main refuter x = 1 a = 1", "forced prover y = 1 b = 1"];
+    assert!(rows.windows(2).any(|pair| pair == play), "{text}");
+}
+
+#[test]
+fn the_event_that_leaves_the_language_is_marked() {
+    let text = explained("language \"(a b)*\"; fn main() { emit a; emit b; emit b; emit a; }");
+    assert!(
+        text.contains("`emit b` on line 1, where only a may come:\n  a b b\n      ^"),
+        "{text}"
+    );
 }

@@ -3,7 +3,7 @@
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
 use crate::explain::what_if::{Flips, Needed, Scope, is_optional};
 use crate::game::edit::Edit;
-use crate::game::{Game, NonTerminal, Player, Symbol};
+use crate::game::{Game, Goal, NonTerminal, Player, Symbol};
 
 pub(crate) fn edits(game: &Game, flips: &Flips, winner: Player, shown: Scope) -> Vec<Block> {
     let is_question = game.is_question();
@@ -13,6 +13,7 @@ pub(crate) fn edits(game: &Game, flips: &Flips, winner: Player, shown: Scope) ->
     };
     let heading = match (count, flips.undecided, winner) {
         (0, ..) if !flips.edits.is_empty() => return Vec::new(),
+        (0, ..) if is_question && game.goal == Goal::Terminate => return Vec::new(),
         (0, _, Player::Prover) if shown == Scope::FirstFew || is_question => return Vec::new(),
         (0, 0, _) if is_question => {
             "Switching off one alternative is not enough to stop it.".into()

@@ -40,8 +40,8 @@ pub(super) fn told(voice: &Voice, budget: &Budget) -> Result<Vec<Block>, Exhaust
         let end = ends.contains(states).then_some("the end");
         Row::from([
             format!("in {}", game.spell_states_briefly(sets.get(*states))).into(),
-            Text::from("never ").with(names(never, "or", None), Tone::Strong),
-            Text::of(format!("only {}", names(&taken, "or", end)), Tone::Faint),
+            Text::from("there is never ").with(names(never, "or", None), Tone::Strong),
+            Text::of(format!("but only {}", names(&taken, "or", end)), Tone::Faint),
         ])
     };
     let (word, letter, mut blocks) = (voice.word(), voice.letter(), Vec::new());
@@ -61,9 +61,7 @@ pub(super) fn told(voice: &Voice, budget: &Budget) -> Result<Vec<Block>, Exhaust
         };
         blocks.push(Block::prose(ending));
     } else if limits.is_empty() {
-        let free = format!(
-            "The rules do not matter: the grammar's {letter}s make no such {word} in any order."
-        );
+        let free = format!("No order of the {letter}s that the rules write makes such a {word}.");
         blocks.push(Block::prose(free));
     }
     Ok(blocks)

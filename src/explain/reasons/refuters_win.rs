@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use crate::game::{spell_number, superscript};
 use super::word::{Mark, shown};
 use super::{Voice, derivation, moves};
 use crate::budget::{Budget, Exhausted};
@@ -10,6 +9,7 @@ use crate::explain::overview::{Block, Overview, Row, Table, Text, Tone};
 use crate::explain::witness::{Counterexample, LongPlay, Part, seeks_match};
 use crate::explain::words::{self, change, final_states, run};
 use crate::game::{Goal, Player, StateSet, Symbol, counted, listed};
+use crate::game::{spell_number, superscript};
 use crate::strategy::{Distance, Strategist};
 
 /// The columns for the word: some four lines.

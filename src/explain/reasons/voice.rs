@@ -2,11 +2,11 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::game::capitalised;
 use super::word::{Mark, shown};
 use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Overview, Text, Tone};
 use crate::explain::witness::{Counterexample, Fates, has_choice};
+use crate::game::capitalised;
 use crate::game::spelling::printable;
 use crate::game::{Game, Goal, NonTerminal, Pattern, Player, Position, Symbol};
 use crate::strategy::Strategist;
@@ -101,7 +101,10 @@ impl<'a> Voice<'a> {
     pub(in crate::explain) fn legend(&self, overview: &Overview) -> Vec<Block> {
         let signs = [
             ('⟨', "⟨ ⟩ marks where a word goes wrong."),
-            ('‹', "‹w› is the state of the pattern that w leads to."),
+            (
+                '‹',
+                "A state of the pattern is named by one word that leads to it, as in ‹a b›; others may too.",
+            ),
         ];
         let used = signs.into_iter().filter(|&(sign, _)| overview.mentions(sign));
         let told = Vec::from_iter(used.map(|(_, meaning)| meaning)).join(" ");

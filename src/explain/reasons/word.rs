@@ -5,9 +5,9 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 use super::repeats::runs;
-use crate::game::superscript;
 use crate::explain::overview::{Text, Tone};
 use crate::game::spelling::spell_character;
+use crate::game::superscript;
 use crate::game::{Game, Letter, Symbol};
 
 /// Shorter repeats are easier to read as they are.

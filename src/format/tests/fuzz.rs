@@ -151,8 +151,11 @@ fn fuzz(samples: &[&str], read: fn(Source) -> Outcome) {
 
 fn asking(grammar: &Source, question: Option<Question>, language: Option<&str>) -> Outcome {
     let language_text = language.map(str::to_owned);
-    let imported =
-        import::import(grammar, &Choices { question, language_text, ..Choices::default() }, &crate::Budget::new());
+    let imported = import::import(
+        grammar,
+        &Choices { question, language_text, ..Choices::default() },
+        &crate::Budget::new(),
+    );
     imported.map(|Imported { game, warnings }| (game, warnings))
 }
 

@@ -5,9 +5,9 @@ use fastrand::Rng;
 use super::assert_reads_back;
 use crate::format::parse_form;
 use crate::format::regex::spell_letter;
-use crate::generate::random::tiny;
 use crate::game::spelling::spell;
 use crate::game::{Automaton, Definition, Game, Grammar, Names};
+use crate::generate::random::tiny;
 use crate::open::bundled;
 
 const PIECES: &[&str] = &[

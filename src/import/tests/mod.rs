@@ -13,7 +13,8 @@ use crate::game::{Game, Letter, Player, Symbol};
 use crate::{Budget, Solver};
 
 fn try_with(grammar: &str, choices: &Choices) -> Result<Imported, String> {
-    import(&Source::new("g", grammar), choices, &crate::Budget::new()).map_err(|error| error.to_string())
+    import(&Source::new("g", grammar), choices, &crate::Budget::new())
+        .map_err(|error| error.to_string())
 }
 
 fn asking(question: Question) -> Choices {
@@ -73,4 +74,12 @@ fn joined<T: Clone + Ord>(
 ) -> BTreeSet<Vec<T>> {
     let pairs = starts.iter().flat_map(|start| ends.iter().map(move |end| (start, end)));
     pairs.filter(|(a, b)| a.len() + b.len() <= most).map(|(a, b)| [&a[..], b].concat()).collect()
+}
+
+#[test]
+fn an_import_can_be_cancelled() {
+    let (source, budget) = (Source::new("g", "S -> a S | b"), crate::Budget::new());
+    budget.cancel();
+    let error = import(&source, &Choices::default(), &budget).err().unwrap();
+    assert!(error.to_string().contains("cancelled"));
 }

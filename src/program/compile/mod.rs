@@ -15,7 +15,7 @@ use self::space::Builder;
 pub(crate) use self::space::{Edge, Node, Space};
 pub(crate) use self::step::{Outcome, Place};
 use self::step::{Places, Stop};
-pub(crate) use self::terms::Compiled;
+pub(crate) use self::terms::{Compiled, compiled};
 use super::check;
 use super::code::Program;
 use super::heading::Heading;

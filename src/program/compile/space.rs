@@ -4,8 +4,8 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::step::{Outcome, Place, Places, Stepper, Stop};
-use crate::game::Interner;
 use crate::budget::{Exhausted, Meter};
+use crate::game::Interner;
 use crate::game::{Player, State, id_type};
 use crate::program::code::{Pc, Program};
 use crate::program::limits::{MOVES, PLACES, POSITIONS};

@@ -4,8 +4,8 @@
 //! calls are run here. Their results are remembered, so that runs which join are followed once,
 //! and a run that meets one of its own unfinished checkpoints never ends.
 
-use crate::game::Interner;
 use crate::budget::{Exhausted, Meter};
+use crate::game::Interner;
 use crate::game::{Player, id_type};
 use crate::program::code::{Local, Op, Pc, Program};
 use crate::program::execute::{Flow, Store};

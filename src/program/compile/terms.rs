@@ -20,6 +20,11 @@ pub(crate) struct Compiled {
     pub(super) legend: Legend,
 }
 
+/// What a game that must be a program's was compiled from.
+pub(crate) fn compiled(game: &Game) -> &Compiled {
+    game.compiled().expect("the game is a program's")
+}
+
 impl Game {
     pub(crate) fn compiled(&self) -> Option<&Compiled> {
         self.terms_as()

@@ -1,6 +1,7 @@
 //! What a machine shows of itself.
 
-use super::Machine;
+use super::{Machine, Status};
+use crate::game::{Letter, Player};
 use crate::program::code::Among;
 use crate::program::monitor::Standing;
 use crate::program::value::Variable;
@@ -88,6 +89,25 @@ impl Machine {
     pub(crate) fn option_label(&self, index: usize) -> String {
         let choice = self.choice().expect("the machine is at a choice");
         self.program.describe_option(choice.id, choice.options[index])
+    }
+
+    /// If the next statement is a choice with one legal option: whose it is, and that option.
+    pub(crate) fn forced_option(&self) -> Option<(Player, String)> {
+        let id =
+            self.program.choice_at(self.pc).filter(|_| matches!(self.status, Status::Running))?;
+        let only = *self.program.options(id, &mut self.store.clone()).ok()?.first()?;
+        Some((self.program.choices[id.index()].player, self.program.describe_option(id, only)))
+    }
+
+    /// The events that the language allows next, if there is a language.
+    pub(crate) fn allowed_events(&self) -> Vec<&str> {
+        let (Some(monitor), events) = (&self.program.monitor, &self.program.events) else {
+            return Vec::new();
+        };
+        let after = |event| monitor.after(monitor.state(&self.store.world), Letter::new(event));
+        let is_allowed =
+            |&event: &usize| monitor.standing(after(event), events.len()) != Standing::Lost;
+        (0..events.len()).filter(is_allowed).map(|event| &*events[event]).collect()
     }
 
     pub(crate) fn option_line(&self, index: usize) -> usize {

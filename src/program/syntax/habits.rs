@@ -14,7 +14,7 @@ pub(super) fn instead_of(token: &str) -> Option<&'static str> {
         "−" | "–" => "write an ASCII `-`",
         ":=" => "write `=`",
         "^" | "<<" | ">>" => "the operators on numbers are `+`, `-`, `*`, `/` and `%`",
-        "?" => "there is no conditional expression: use an `if` statement",
+        "?" => "a hole is written `prover x: 0..=3;`, and a condition needs an `if` statement",
         "." => "numbers are whole, and there are no fields or methods",
         "'" | "“" | "”" => "a regex stands in straight double quotes",
         "in" => "a choice is written `refuter x: 0..=3;`",

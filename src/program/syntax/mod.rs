@@ -9,6 +9,6 @@ mod statements;
 mod tree;
 
 pub(crate) use cursor::KEYWORDS;
-pub(crate) use lexer::pieces;
 pub(crate) use items::{begins_like_a_program, parse};
+pub(crate) use lexer::pieces;
 pub(crate) use tree::*;

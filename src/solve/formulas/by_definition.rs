@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::generate::random;
 use super::{Approximants, Kleene, Reduction};
 use crate::algebra::Formula;
 use crate::budget::Budget;
 use crate::game::{Game, Letter, Player, Position, State, Symbol};
+use crate::generate::random;
 
 pub(crate) type Pairs = BTreeSet<(State, State)>;
 pub(crate) type Clauses = BTreeSet<BTreeSet<Pairs>>;

@@ -5,8 +5,8 @@ use super::lanes::LaneKind::{self, Forward, Guided, Table};
 use super::{Cores, Oracle};
 use crate::budget::{Budget, Exhausted};
 use crate::format::GameBuilder;
-use crate::generate::random::{Shape, tiny};
 use crate::game::{Automaton, Game, Goal, Player, Position, State, StateSet, Symbol, Transition};
+use crate::generate::random::{Shape, tiny};
 use crate::solve::formulas::{Kleene, Reduction};
 use crate::solve::{Engine, Solver};
 

@@ -166,7 +166,11 @@ impl Proof {
 
     /// For each of refuter's claims, a bound on the moves that it takes, from the claims alone.
     /// Only the moves of a non-terminal that `counts` are counted.
-    pub(crate) fn longest_plays(&self, counts: impl Fn(NonTerminal) -> bool, meter: &mut Meter) -> Result<Vec<BigUint>, Exhausted> {
+    pub(crate) fn longest_plays(
+        &self,
+        counts: impl Fn(NonTerminal) -> bool,
+        meter: &mut Meter,
+    ) -> Result<Vec<BigUint>, Exhausted> {
         let mut longest: Vec<BigUint> = Vec::with_capacity(self.claims.len());
         for claim in &self.claims {
             let own = u8::from(counts(claim.symbol));
@@ -183,7 +187,11 @@ impl Proof {
     }
 
     /// The same bound for the whole play.
-    pub(crate) fn longest_play(&self, counts: impl Fn(NonTerminal) -> bool, meter: &mut Meter) -> Result<BigUint, Exhausted> {
+    pub(crate) fn longest_play(
+        &self,
+        counts: impl Fn(NonTerminal) -> bool,
+        meter: &mut Meter,
+    ) -> Result<BigUint, Exhausted> {
         Ok(sum(&self.longest_plays(counts, meter)?, &self.start))
     }
 

@@ -64,17 +64,19 @@ fn levels(memory: &FiniteMemory) -> Vec<u32> {
 fn the_procrastinator_does_not_put_off_her_win() {
     let mut memory = started(Game::bundled("procrastinator").unwrap());
     let expected = [
-        (vec![3], "X → Y X keeps that promise with deadline 2; X → c would not."),
-        (vec![2, 1], "Y → Z keeps that promise with deadline 1; Y → ε would not."),
-        (vec![1, 1], "Z → b keeps that promise with deadline 0, and is the only rule."),
-        (vec![1], "X → c keeps that promise with deadline 0; X → Y X would not."),
+        (vec![3], "X → Y X keeps that promise as the deadline falls to 2; X → c would not."),
+        (vec![2, 1], "Y → Z keeps that promise as the deadline falls to 1; Y → ε would not."),
+        (vec![1, 1], "Z → b keeps that promise as the deadline falls to 0, and is the only rule."),
+        (vec![1], "X → c keeps that promise as the deadline falls to 0; X → Y X would not."),
     ];
     for (remembered, reason) in expected {
         assert_eq!(levels(&memory), remembered);
         let (choice, next) = advance(&memory);
         assert_eq!(
             choice.reason,
-            format!("The word will be in [∅]: the automaton cannot read it to its end. {reason}")
+            format!(
+                "The word will have the box [∅]: the automaton cannot read it to its end. {reason}"
+            )
         );
         memory = next;
     }

@@ -8,9 +8,10 @@ use rustc_hash::FxHashMap;
 use super::Explorer;
 use crate::game::Game;
 use crate::tui::layout::{self, Shape};
-use crate::tui::panes::{Pane, Scene};
+use crate::tui::panes::Scene;
 use crate::tui::sheet::Room;
 use crate::tui::tiling::{Tile, Want};
+use crate::tui::views::Pane;
 
 #[derive(Default)]
 pub(super) struct Arrangement {

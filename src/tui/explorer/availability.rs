@@ -3,10 +3,10 @@
 use super::Explorer;
 use crate::game::counted;
 use crate::session::{Answer, Controller};
-use crate::tui::command::{Command, Navigate, Play, Program, Question, Rounds, WhatIf};
+use crate::tui::command::{Command, General, Navigate, Play, Question, Rounds, WhatIf};
 
-use crate::tui::layout::View;
-use crate::tui::panes::Pane;
+use crate::tui::views::Pane;
+use crate::tui::views::View;
 
 const OVER: &str = "The play is over. `←` takes a move back, and `0` restarts.";
 
@@ -27,7 +27,7 @@ impl Explorer {
             Command::Ask(Question::Form) if self.is_program() => {
                 Some("A program starts in main. `i` changes its constants.".to_owned())
             }
-            Command::Choose if self.focus == Pane::Verdict => unless(
+            Command::Choose if self.focus == Pane::ProgramWhy => unless(
                 session.studies().program.why.get().known().is_some_and(|why| !why.play.is_empty()),
                 "Only a win of refuter's has one play to go through.",
             ),
@@ -84,7 +84,7 @@ impl Explorer {
                 let has_edit = session.what_if().last_toggled().is_some();
                 unless(has_edit || session.revising().is_some(), "There is no edit to undo.")
             }
-            Command::Program(Program::Editor) => unless(
+            Command::General(General::Editor) => unless(
                 session.origin().path().is_some(),
                 "This game has no file of its own. `E` saves it as one, and `O` opens that.",
             ),

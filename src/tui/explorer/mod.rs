@@ -21,13 +21,13 @@ use trees::Trees;
 use super::autoplay::Autoplay;
 use super::command::Command;
 use super::keymap::Scope;
-use super::layout::View;
 use super::listing::Listing;
 use super::notice::Notice;
-use super::panes::Pane;
 use super::sheet::Cursor;
 use super::theme::Theme;
 use super::tour;
+use super::views::Pane;
+use super::views::View;
 use crate::program::Machine;
 use crate::session::{Description, NodeId, Session, Study, Wish};
 
@@ -123,7 +123,7 @@ impl Explorer {
         use Scope::*;
         let lesson = self.tour.as_ref().is_some_and(tour::Progress::is_done).then_some(Lesson);
         let stepping = (self.is_program() && self.view != View::Rounds).then_some(Stepping);
-        let always = [Play, Rounds, Panes, Lists, Views, Files, Program];
+        let always = [Play, Rounds, Panes, Lists, Views, Files, General];
         lesson.into_iter().chain([Pane(self.focus)]).chain(stepping).chain(always).collect()
     }
 
@@ -216,7 +216,7 @@ impl Explorer {
             Command::Escape if self.session.is_waiting() => self.session.stop_waiting(),
             Command::Escape if self.session.revising().is_some() => self.session.stop_revising(),
             Command::Escape => self.escape(),
-            Command::Ask(_) | Command::Pick(_) | Command::Program(_) => {}
+            Command::Ask(_) | Command::Pick(_) | Command::General(_) => {}
         }
         Ok(())
     }

@@ -2,10 +2,11 @@
 
 use super::Explorer;
 use crate::tui::command::{Command, Motion, Navigate, Play, WhatIf};
-use crate::tui::layout::View;
 use crate::tui::notice::Notice;
-use crate::tui::panes::{Pane, Scene};
+use crate::tui::panes::Scene;
 use crate::tui::sheet::{Cursor, Room, Sheet};
+use crate::tui::views::Pane;
+use crate::tui::views::View;
 
 const ROWS_A_NOTCH: usize = 3;
 
@@ -121,7 +122,7 @@ impl Explorer {
                 return self.edit_game(WhatIf::Toggle);
             }
             Pane::Why | Pane::Cut => return self.visit(),
-            Pane::Verdict if self.session.follow_the_explanation() => self.show(View::Play),
+            Pane::ProgramWhy if self.session.follow_the_explanation() => self.show(View::Play),
             Pane::Origin => return self.visit_origin(),
             Pane::Region | Pane::Examples => return self.visit_form(),
             _ => {}

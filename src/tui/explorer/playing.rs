@@ -5,7 +5,7 @@ use crate::game::Player;
 use crate::session::{Controller, Players, Stride, Wish};
 use crate::tui::autoplay::Track;
 use crate::tui::command::{Command, Play, Rounds};
-use crate::tui::panes::Pane;
+use crate::tui::views::Pane;
 
 impl Explorer {
     pub(super) fn play(&mut self, command: Play) {

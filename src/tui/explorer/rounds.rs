@@ -6,7 +6,7 @@ use crate::game::NonTerminal;
 use crate::solve::formulas::Reduction;
 use crate::tui::autoplay::Track;
 use crate::tui::command::Rounds;
-use crate::tui::panes::Pane;
+use crate::tui::views::Pane;
 
 /// A cell of the approximants.
 pub(in crate::tui) struct Selected {

@@ -3,8 +3,8 @@
 use super::Explorer;
 use crate::session::Errand;
 use crate::tui::notice::Notice;
-use crate::tui::panes::Pane;
 use crate::tui::sheet::Cursor;
+use crate::tui::views::Pane;
 
 #[derive(Default)]
 pub(super) struct Search {

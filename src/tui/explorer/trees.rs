@@ -10,7 +10,8 @@ use crate::explain::{self, Explanation};
 use crate::game::Position;
 use crate::tui::notice::Notice;
 use crate::tui::outline::{Folding, Outline, Tree};
-use crate::tui::panes::{Pane, examples, why};
+use crate::tui::panes::{examples, why};
+use crate::tui::views::Pane;
 
 const NOT_READY: &str = "Nothing is selected here.";
 

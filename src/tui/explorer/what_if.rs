@@ -6,10 +6,11 @@ use crate::game::edit::Edit as GameEdit;
 use crate::session::{Change, Edit};
 use crate::tui::app::Effect;
 use crate::tui::command::WhatIf;
-use crate::tui::layout::View;
 use crate::tui::listing::Listing;
 use crate::tui::notice::Notice;
-use crate::tui::panes::{Pane, edits, transitions};
+use crate::tui::panes::{edits, transitions};
+use crate::tui::views::Pane;
+use crate::tui::views::View;
 
 impl Explorer {
     pub(super) fn edit_game(&mut self, command: WhatIf) -> Result<(), Notice> {

@@ -25,6 +25,8 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
     if is_cut {
         // Half an introduction would only keep the reader from the exercise.
         rows.truncate(if exercise.is_empty() { room } else { 0 });
+        let last = rows.pop().map(|last| last.plain(" …").clip(scene.width));
+        rows.extend(last);
     }
     let note = scene.row().when(is_cut, |row| row.keyed("`d` shows all", Ink::Faint));
     Sheet::text([rows, exercise].concat()).note(note)

@@ -2,18 +2,18 @@
 
 use std::collections::VecDeque;
 
-use crate::export::rounds;
 use super::formula::{self, Marks};
 use super::{Scene, parts};
 use crate::algebra::Formula;
+use crate::export::rounds;
 use crate::game::{NonTerminal, Player, Symbol};
 use crate::solve::formulas::Reduction;
 use crate::tui::command::{Command, Rounds};
 use crate::tui::explorer::Selected;
-use crate::tui::layout::View;
 use crate::tui::row::Row;
 use crate::tui::sheet::{Selection, Sheet};
 use crate::tui::theme::Ink;
+use crate::tui::views::View;
 
 /// Columns are measured on a block of this many rows, the one that holds the selection.
 const MEASURED: usize = 24;

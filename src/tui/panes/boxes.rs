@@ -1,7 +1,7 @@
 //! The selected box, as wires between states or as a matrix.
 
-use crate::game::spell_number;
 use super::{Scene, formula, parts};
+use crate::game::spell_number;
 use crate::tui::pictures;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;

@@ -1,8 +1,8 @@
 //! The edits that were made, and the single edits that would change the winner.
 
 use super::{Scene, parts};
-use crate::game::edit::Edit;
 use crate::game::capitalised;
+use crate::game::edit::Edit;
 use crate::session::{self, Session};
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;

@@ -2,10 +2,10 @@
 
 use ratatui::style::Style;
 
-use crate::export::rounds;
 use super::Scene;
 use crate::algebra::{Clause, Formula, NamedBox};
-use crate::game::{Player};
+use crate::export::rounds;
+use crate::game::Player;
 use crate::tui::command::Command;
 use crate::tui::row::Row;
 use crate::tui::theme::Ink;

@@ -66,6 +66,7 @@ fn the_move(scene: Scene, id: NodeId) -> Row {
         }
         (None, None) => row,
     };
+    let row = row.when(history.opens_variation(id), |row| row.faint("  instead"));
     let is_flagged = !scene.explorer.hides_values && history.is_blunder(id);
     let row = row.when(is_flagged, |row| row.with("  ?? loses", Ink::Alert));
     match node.stage.outcome(scene.game) {

@@ -30,48 +30,10 @@ use super::explorer::Explorer;
 use super::row::Row;
 use super::sheet::{Room, Sheet};
 use super::theme::{Ink, Theme};
+use super::views::Pane;
 use crate::game::Game;
 use crate::program::Machine;
 use crate::session::{Answer, ProgramStudy, Session, Study};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Pane {
-    Position,
-    /// The position, large and without its analysis.
-    Form,
-    Moves,
-    About,
-    Strategy,
-    /// What the strategy remembers, without its reasons.
-    Memory,
-    History,
-    Approximants,
-    Attractor,
-    Box,
-    Origin,
-    Growth,
-    /// The grammar to look at, where [`Pane::Grammar`] is for editing.
-    Definitions,
-    Grammar,
-    Automaton,
-    Transitions,
-    Edits,
-    Why,
-    Derivation,
-    Cut,
-    Region,
-    Examples,
-    Source,
-    Globals,
-    Calls,
-    Events,
-    Contract,
-    /// Why a program is won.
-    Verdict,
-    /// The edits of a program.
-    Trials,
-    Filled,
-}
 
 /// What a pane is drawn from.
 #[derive(Clone, Copy)]
@@ -153,7 +115,7 @@ impl Pane {
             Pane::Calls => ("Calls", "The call stack, innermost first, with each call's line and locals"),
             Pane::Events => ("Events", "What the program has emitted, and whether its language accepts that"),
             Pane::Contract => ("Contract", "What each player can force from the selected call"),
-            Pane::Verdict => ("Why", "The reason for the verdict, in the terms of the source"),
+            Pane::ProgramWhy => ("Why", "The reason for the verdict, in the terms of the source"),
             Pane::Trials => ("What if", "Edits of constants and choices, and who would win the start"),
             Pane::Filled => ("Filled", "The program with prover's strategy in place of its holes"),
             Pane::Examples => ("Shortest forms won", "The shortest forms that each player wins"),
@@ -172,7 +134,7 @@ impl Pane {
             Pane::Events => of_program(program::variables::events),
             Pane::Contract => of_program(program::studies::contract),
             Pane::Filled => program::filled::sheet(scene),
-            Pane::Verdict => program::studies::verdict(scene),
+            Pane::ProgramWhy => program::studies::verdict(scene),
             Pane::Trials => program::studies::trials(scene),
             Pane::Position => position::sheet(scene),
             Pane::Form => form::sheet(scene),
@@ -215,7 +177,7 @@ impl Pane {
                 })
             }),
             Pane::Approximants => Some(Study::Rounds),
-            Pane::Verdict => Some(Study::OfProgram(ProgramStudy::Why)),
+            Pane::ProgramWhy => Some(Study::OfProgram(ProgramStudy::Why)),
             Pane::Contract => {
                 Some(Study::OfProgram(ProgramStudy::Contract(explorer.selected(Pane::Calls))))
             }

@@ -54,10 +54,10 @@ pub(in crate::tui) fn right_side(theme: Theme, game: &Game, x: NonTerminal, rule
     }
 }
 
-/// Adds `:12`, the line of a rule in a grammar file.
+/// Adds `line 12`, the line of a rule in a grammar file.
 pub(in crate::tui) fn with_line(row: Row, game: &Game, x: NonTerminal, rule: usize) -> Row {
     let line = game.syntax().and_then(|_| game.line(x, Some(rule)));
-    line.into_iter().fold(row, |row, line| row.faint(format!("  :{line}")))
+    line.into_iter().fold(row, |row, line| row.faint(format!("  line {line}")))
 }
 
 /// `X → a Y`.

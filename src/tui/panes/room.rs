@@ -4,8 +4,8 @@ use super::{Pane, Scene, about, form, moves};
 use crate::game::Goal;
 use crate::session::Description;
 use crate::tui::explorer::Explorer;
-use crate::tui::layout::View;
 use crate::tui::tiling::Want;
+use crate::tui::views::View;
 
 const BORDERS: usize = 2;
 

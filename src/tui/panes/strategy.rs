@@ -3,7 +3,7 @@
 use super::{Scene, parts};
 use crate::game::Player;
 use crate::session::{Advice, Controller};
-use crate::strategy::Memory;
+use crate::strategy::{Memory, StrategyKind};
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 
@@ -33,7 +33,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
                     .and_then(Memory::handover)
                     .map(|handover| ("note", handover)),
             );
-            extra.push(("next", advice.reason.clone()));
+            extra.push(("next", news(&advice.reason, last_move(scene)).to_owned()));
             if last_move(scene).is_none() {
                 needed.extend(extra.pop());
             }
@@ -42,6 +42,12 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         }
     };
     Sheet::text(fitted(scene, &needed, &extra)).note(note)
+}
+
+/// `reason` without its first sentence, if the reason for the `last` move opens with the same.
+fn news<'r>(reason: &'r str, last: Option<&Advice>) -> &'r str {
+    let is_repeat = |&(first, _): &(&str, _)| last.is_some_and(|it| it.reason.starts_with(first));
+    reason.split_once(". ").filter(is_repeat).map_or(reason, |(_, rest)| rest)
 }
 
 pub(super) fn memory_only(scene: Scene) -> Sheet {
@@ -78,7 +84,7 @@ fn fitted(scene: Scene, needed: &[(&str, String)], extra: &[(&str, String)]) -> 
 fn kind(scene: Scene, advice: &Advice) -> Row {
     let Some(memory) = &advice.memory else { return scene.row() };
     let kind = match advice.winner {
-        Player::Refuter if memory.handover().is_some() => "pushdown took over".to_owned(),
+        Player::Refuter if memory.handover().is_some() => StrategyKind::Pushdown.to_string(),
         Player::Refuter => scene.session.strategy().to_string(),
         Player::Prover => "positional".to_owned(),
     };

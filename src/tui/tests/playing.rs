@@ -205,7 +205,12 @@ fn every_move_shows_its_whole_value_and_the_star_stays_in_view() {
         User::new(inline(&text), size).sees("40 moves").sees("refuter wins in 2 ★");
     }
     let mut user = User::new(game("doubling"), SMALL);
-    assert_eq!(user.screen().matches("refuter wins in about 2.4·10^21").count(), 2, "{}", user.screen());
+    assert_eq!(
+        user.screen().matches("refuter wins in about 2.4·10^21").count(),
+        2,
+        "{}",
+        user.screen()
+    );
     user.sees("★");
 }
 

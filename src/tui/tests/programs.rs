@@ -168,7 +168,7 @@ fn a_grammar_is_played_by_its_authors_rules_and_its_text_shows_the_offence() {
     asking.choices.grammar.question = Some(Question::Never("\\t".to_owned()));
     let mut user = User::with(game(&grammar), SMALL, asking);
     user.sees("Read as GBNF")
-        .sees(r#""[" item ("," item)* "]"  :1"#)
+        .sees(r#""[" item ("," item)* "]"  line 1"#)
         .press("1")
         .sees("list.gbnf:2");
     assert_eq!(user.send(key("e")), Some(Effect::Edit { file: grammar, line: 2 }));
@@ -200,4 +200,13 @@ fn a_grammar_follows_its_language_file_and_its_play_holds_both() {
     user.press("Ctrl-s").enter(play.to_str().unwrap());
     [grammar, language].into_iter().for_each(|file| fs::remove_file(file).unwrap());
     User::new(game(&play), LARGE).sees("after 1 move").sees("refuter wins in 1");
+}
+
+#[test]
+fn a_constant_that_is_set_back_leaves_no_edit_to_save() {
+    let (folder, mut user) = debugging(SUM, LARGE);
+    let play = folder.path().join("a.play.ron");
+    user.press("i =").enter("MOST=3").sees("1 edit").press("=").enter("MOST=2").misses("1 edit");
+    user.press("Ctrl-s").enter(play.to_str().unwrap());
+    User::new(game(&play), LARGE).sees("const MOST = 2");
 }

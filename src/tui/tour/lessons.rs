@@ -1,14 +1,22 @@
 //! What the tour teaches. No lesson brings in more than one pane.
 
-use crate::session::Controller::{self, Strategy as Program, User};
+use crate::session::Controller::{self, Strategy as Computer, User};
 use crate::tui::explorer::Explorer;
-use crate::tui::layout::View;
-use crate::tui::panes::Pane::{self, *};
+use crate::tui::views::Pane::{self, *};
+use crate::tui::views::View;
 
 const COPYCAT: &str = r#"Game(
     title: "Copycat",
     start: "R P",
     refuter: { "R": ["a", "b"] },
+    prover: { "P": ["a", "b"] },
+    language: Regex("a a | b b"),
+)"#;
+
+const COPYCAT_REVERSED: &str = r#"Game(
+    title: "Copycat, with prover first",
+    start: "S",
+    refuter: { "R": ["a", "b"], "S": ["P R"] },
     prover: { "P": ["a", "b"] },
     language: Regex("a a | b b"),
 )"#;
@@ -66,12 +74,12 @@ pub(super) const LESSONS: &[Lesson] = &[
     Lesson {
         title: "The position",
         panes: &[Position],
-        task: "Two players, ○ refuter and □ prover, rewrite a form. The owner of its leftmost \
-               non-terminal, marked ▸X◂, replaces it by one of its rules. X is refuter's: press `1` \
-               to play X → a Y.",
+        task: "Two players, ○ refuter and □ prover, rewrite a row of symbols: the form. Capitals \
+               such as X are non-terminals, and each belongs to one player. She replaces the \
+               leftmost, ▸X◂, by one of its rules. Press `1` for X → a Y.",
         is_done: |explorer| explorer.session.node().ply > 0,
-        moral: "That was a move. The letter a is final: the letters before the leftmost non-terminal \
-                are the prefix. Y is □ prover's, so it is her turn now.",
+        moral: "That was a move. A letter such as a stays for good, and those before the leftmost \
+                non-terminal are the prefix. Y is □ prover's, so it is her turn now.",
         ..BOARD
     },
     Lesson {
@@ -87,8 +95,9 @@ pub(super) const LESSONS: &[Lesson] = &[
     Lesson {
         title: "The automaton",
         panes: &[Position, Moves, Automaton],
-        task: "The automaton reads the prefix, and ● marks its state. It accepts a word that ends in \
-               a double border. Press `1`, `1` and `2`, and watch the ● move.",
+        task: "The automaton reads the prefix, and ● marks its state. A word is accepted if it \
+               leaves ● in a state with a double border. Press `1`, `1` and `2`, and watch the ● \
+               move.",
         moral: "Accepted, so prover wins. Refuter wins only by ending in a word that is rejected. \
                 She could play X → a Y for ever, but prover also wins a play that never ends.",
         ..BOARD
@@ -96,21 +105,23 @@ pub(super) const LESSONS: &[Lesson] = &[
     Lesson {
         title: "Who wins",
         from: Some("Y"),
-        players: [User, Program],
+        players: [User, Computer],
         panes: &[Position, Moves, Automaton, Definitions],
         shows_values: true,
-        task: "Grammar has all the rules. Moves now says who wins after each, in how many moves, and \
-               ★ marks the winner's strategy. You are refuter: `Space` lets prover move. Then win.",
-        moral: "No accepted word starts with b, so refuter wins from Y. Where a player must lose, ☆ \
-                marks her best defence.",
+        task: "Grammar has all the rules. Moves now says who wins after each, in how many moves, \
+               and ★ marks the winner's strategy. You are refuter: `Space` lets prover move. Then \
+               win.",
+        moral: "No accepted word starts with b, so refuter wins from Y. Where a player must lose, \
+                ☆ marks her best defence.",
         ..BOARD
     },
     Lesson {
         title: "History",
         game: COPYCAT,
         panes: &[Position, Moves, History],
-        task: "Only a a and b b are accepted here. History keeps every move that you try. Press `1` \
-               and `2`, take that back with `←`, and press `1` instead.",
+        task: "Only a a and b b are accepted here, and ‹a› is the state that a leads to. History \
+               keeps every move that you try. Press `1` and `2`, take that back with `←`, and \
+               press `1` instead.",
         is_done: |explorer| explorer.session.history().len() > 3,
         moral: "Both lines are kept, and ?? flags a move that threw the win away. But a game can \
                 have infinitely many plays: how is the winner found? The next lessons show it.",
@@ -120,12 +131,13 @@ pub(super) const LESSONS: &[Lesson] = &[
         title: "Boxes",
         view: View::Rounds,
         panes: &[Box],
-        task: "All that matters of a word is from which states to which it leads: its box. This is \
-               [ε], the box of the empty word, which leaves each state as it is; ▸ is initial and ◉ \
-               accepting. Press `b` for another box.",
+        task: "The automaton only cares where a word takes it from each state. That is the word's \
+               box. This is [ε], the box of the empty word, which leaves each state as it is; ▸ is \
+               initial and ◉ accepting. Press `b` for another box.",
         is_done: |explorer| explorer.atom > 0,
-        moral: "[a b] leads from q0 to q0, and is also the box of a b a b: equal boxes have the same \
-                small number. There are only finitely many. One that leads from no initial to an accepting state is rejecting: ✗.",
+        moral: "[a b] leads from q0 to q0, and is also the box of a b a b: equal boxes have the \
+                same small number. There are only finitely many. The box of a rejected word gets a \
+                ✗, and [∅] is that of words which lead nowhere.",
         ..BOARD
     },
     Lesson {
@@ -133,15 +145,16 @@ pub(super) const LESSONS: &[Lesson] = &[
         view: View::Rounds,
         panes: &[Approximants, Box],
         round: Some(0),
-        task: "A formula says in which boxes a non-terminal can end: ∨ where refuter chooses, ∧ where \
-               prover does. It is found in rounds, and its value in one round is an approximant. \
-               Press `→` up to the last round.",
+        task: "A formula says in which boxes a non-terminal can end: ∨ where refuter chooses, ∧ \
+               where prover does. It is found in rounds, and its value in one round is an \
+               approximant. Press `→` up to the last round.",
         is_done: |explorer| {
             let approximants = explorer.session.rounds().approximants();
             approximants.is_complete() && explorer.round() == approximants.last_round()
         },
-        moral: "Nothing changes any more: the last approximants are the summaries. Refuter wins if \
-                the ✗ boxes alone make a summary true. So she wins from Y, which is [b]✗, and not from X.",
+        moral: "Another round would add nothing: these are the summaries. Read each ✗ box as true \
+                and the others as false. Refuter wins where the summary is then true: from Y, \
+                which is [b]✗, and not from X.",
         ..BOARD
     },
     Lesson {
@@ -149,19 +162,20 @@ pub(super) const LESSONS: &[Lesson] = &[
         view: View::Rounds,
         panes: &[Approximants],
         round: Some(2),
-        task: "Under the table, the rules of X stand as an equation, in which ; means one after the \
-               other. A round puts the approximants of the round before into it. Press `→`.",
+        task: "Under the table, the rules of X stand as an equation, in which ; means one after \
+               the other. A round puts the approximants of the round before into it. Press `→`.",
         is_done: |explorer| explorer.round() == 3,
-        moral: "Y was [b] in round 2, and [a];[b] is [a b]: first a, then b. So X gains that box in \
-                round 3, and + marks it as new.",
+        moral: "Y was [b] in round 2, and [a];[b] is [a b]: first a, then b. So X gains that box \
+                in round 3, and + marks it as new.",
         ..BOARD
     },
     Lesson {
         title: "The attractor",
         game: "filibuster",
         panes: &[Position, Moves, Attractor],
-        task: "The first round in which an approximant is not false is its attractor level. Refuter can \
-               force such a non-terminal to end. Floor has none, written ∞. Press `Space` until it is back.",
+        task: "The first round in which an approximant is not false is its attractor level. \
+               Refuter can force such a non-terminal to end. Floor has none, written ∞. Press \
+               `Space` until the form is Floor again.",
         is_done: |explorer| explorer.session.node().circle.is_some(),
         moral: "At level ∞ prover can keep the play going for ever, and so she wins here, although \
                 the automaton rejects every word that the play could end in.",
@@ -170,20 +184,22 @@ pub(super) const LESSONS: &[Lesson] = &[
     Lesson {
         title: "Prover's strategy",
         game: COPYCAT,
-        players: [User, Program],
+        players: [User, Computer],
         panes: &[Position, Moves, Strategy],
-        task: "Strategy gives the reason for the winner's moves. Only a a and b b are accepted. You are \
-               refuter: pick a letter with `1` or `2`, and press `Space` for prover's answer.",
-        moral: "Prover's strategy needs no memory. It looks at the position, and picks a rule after \
-                which the ✗ boxes still do not make the formula true.",
+        task: "Strategy gives the reason for the winner's moves. Only a a and b b are accepted. \
+               You are refuter: pick a letter with `1` or `2`, and press `Space` for prover's \
+               answer.",
+        moral: "Prover's strategy needs no memory. It looks at the position, and picks a rule \
+                after which the ✗ boxes still do not make the formula true.",
         ..BOARD
     },
     Lesson {
         title: "Putting it off",
         game: "procrastinator",
         panes: &[Position, Moves, Derivation],
-        task: "Can refuter likewise pick any rule after which she still wins? Press `1` for X → Y X, \
-               and `1` again for Y → ε. Derivation draws each rule below the symbol that it replaced.",
+        task: "Can refuter likewise pick any rule after which she still wins? Press `1` for X → Y \
+               X, and `1` again for Y → ε. Derivation draws each rule below the symbol that it \
+               replaced.",
         is_done: |explorer| explorer.session.node().circle.is_some(),
         moral: "Both moves kept the win, and you are back at X. Played for ever, they lose. \
                 Refuter has to make progress as well, and that takes memory.",
@@ -192,12 +208,14 @@ pub(super) const LESSONS: &[Lesson] = &[
     Lesson {
         title: "Refuter's strategy",
         game: "procrastinator",
-        players: [Program, User],
+        players: [Computer, User],
         panes: &[Position, Moves, Strategy, Derivation],
-        task: "Refuter's strategy remembers a promise, the rejecting box that the word will be in, and \
-               a deadline in rounds for each non-terminal. Press `Space` until the play ends.",
-        moral: "Each move kept the promise, and replaced a symbol by symbols with earlier deadlines. \
-                That cannot go on for ever, so the play ends, and in the box that was promised.",
+        task: "Refuter's strategy remembers a promise: the ✗ box that the word will have. Each \
+               non-terminal also has a deadline, a number that every move must lower. Press \
+               `Space` until the play ends.",
+        moral: "Each move kept the promise, and replaced a symbol by symbols with earlier \
+                deadlines. That cannot go on for ever, so the play ends, and in the box that was \
+                promised.",
         ..BOARD
     },
     Lesson {
@@ -208,55 +226,56 @@ pub(super) const LESSONS: &[Lesson] = &[
         task: "Now prover has to choose first, and refuter wins. When a verdict surprises you, ask \
                for the reason: press `w`.",
         is_done: |explorer| explorer.view == View::Why,
-        moral: "Why gives the answer first, and then the proof. `↑` and `↓` select, `→` unfolds, and \
-                `Enter` on a move goes to its position once the tour is over.",
+        moral: "Why gives the answer first, and then the proof. `↑` and `↓` select, `→` unfolds, \
+                and `Enter` on a move goes to its position once the tour is over.",
         ..BOARD
     },
     Lesson {
         title: "What if",
-        game: COPYCAT,
-        from: Some("P R"),
+        game: COPYCAT_REVERSED,
         view: View::WhatIf,
         panes: &[Grammar],
-        task: "You can change a game while you look at it. `x` switches a rule off, and `o` gives a \
-               non-terminal to the other player. R is selected: press `o`.",
+        task: "You can change a game while you look at it. `x` switches a rule off, and `o` gives \
+               a non-terminal to the other player. R is selected: press `o`, and watch who wins \
+               from S.",
         is_done: |explorer| explorer.session.what_if().is_edited(),
-        moral: "The winners that changed stand out at once. `?` says what each pane on the screen \
-                shows, and lists every key.",
+        moral: "Prover now picks both letters, so S has changed hands, and stands out. `?` says \
+                what each pane on the screen shows, and lists every key.",
         ..BOARD
     },
     Lesson {
         title: "Programs",
         game: ECHO,
         panes: &[Source, Moves],
-        task: "A program is a game too: refuter is its input, and prover fills its holes. A move is a \
-               choice in the source. Pick an input with `1`, `2` or `3`, then keep the assertion true.",
-        moral: "Refuter wins if the program fails, and prover otherwise. Distances count only choices; \
-                the statements between them run by themselves.",
+        task: "A program is a game too: refuter is its input, and prover fills its holes. A move \
+               is a choice in the source. Pick an input with `1`, `2` or `3`, then keep the \
+               assertion true.",
+        moral: "Refuter wins if the program fails, and prover otherwise. Only choices count as \
+                moves; the statements between them run by themselves.",
         ..BOARD
     },
     Lesson {
         title: "Stepping",
         game: ECHO,
         panes: &[Source, Moves, Globals],
-        task: "Playing is debugging. Select the input 1 with `↓`, then press `.` to run one statement at \
-               a time, until Globals shows that total has changed. `,` steps back.",
+        task: "Playing is debugging. Select the input 1 with `↓`, then press `.` to run one \
+               statement at a time, until Globals shows that total has changed. `,` steps back.",
         is_done: |explorer| {
             explorer.session.machine().is_some_and(|it| it.globals()[0].values[0].raw() > 0)
         },
-        moral: "`]` steps over a call, and `→` runs to the next choice. The board also has Calls, with \
-                each call's locals, and Events.",
+        moral: "`]` steps over a call, and `→` runs to the next choice. Outside the tour, more \
+                panes show each call's locals, and the events that `emit` has written.",
         ..BOARD
     },
     Lesson {
         title: "Filling the holes",
         game: ECHO,
         panes: &[Source, Moves, Filled],
-        task: "If prover wins, her strategy is a correct way to fill the holes. Press `F` to see it as \
-               ordinary code.",
+        task: "If prover wins, her strategy is a correct way to fill the holes. Press `F` to see \
+               it as ordinary code.",
         is_done: |explorer| explorer.view == View::Filled,
-        moral: "Only the hole has changed, and `E` would save the result. That is the tour: the gallery \
-                has games, grammars and programs from easy to hard.",
+        moral: "Only the hole has changed, and `E` would save the result. That is the tour: the \
+                gallery has games, grammars and programs from easy to hard.",
         ..BOARD
     },
 ];

@@ -8,10 +8,10 @@ use lessons::{LESSONS, Lesson};
 
 use super::dialog::Destination;
 use super::explorer::Explorer;
-use super::layout::View;
-use super::panes::Pane;
 use super::sheet::Sheet;
 use super::theme::{Ink, Theme};
+use super::views::Pane;
+use super::views::View;
 use crate::budget::Budget;
 use crate::format::source::Source;
 use crate::game::Player;

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::region::Region;
+use super::safe_plays::SafePlays;
 use crate::explain::program::graph::{Spot, Vertex};
 use crate::game::{Player, listed};
 use crate::program::code::Among;
@@ -30,11 +30,11 @@ type Cases<'h> = IndexMap<Vec<&'h str>, Vec<i64>>;
 
 impl Hole {
     /// In source order.
-    pub(super) fn all(compiled: &Compiled, region: &Region) -> Vec<Hole> {
-        let (graph, mut holes) = (&region.graph, IndexMap::<_, Vec<_>>::new());
+    pub(super) fn all(compiled: &Compiled, safe_plays: &SafePlays) -> Vec<Hole> {
+        let (graph, mut holes) = (&safe_plays.graph, IndexMap::<_, Vec<_>>::new());
         for vertex in graph.vertices().filter(|&it| graph.chooser(it) == Some(Player::Prover)) {
             if let Some((choice, situation)) =
-                graph.choice(compiled, vertex).zip(situation(compiled, region, vertex))
+                graph.choice(compiled, vertex).zip(situation(compiled, safe_plays, vertex))
             {
                 holes.entry(choice).or_default().push(situation);
             }
@@ -43,9 +43,21 @@ impl Hole {
         holes.into_iter().map(|(choice, situations)| Hole { choice, situations }).collect()
     }
 
-    /// The options that were safe at every visit.
+    /// The options that may always do: those that were safe at every visit, or else the few that
+    /// were most often. The other visits may only come about through other options.
     pub(super) fn constants(&self) -> Vec<i64> {
-        self.cases(&[]).into_values().flatten().collect()
+        const MOST_GUESSES: usize = 2;
+        let always: Vec<_> = self.cases(&[]).into_values().flatten().collect();
+        if !always.is_empty() {
+            return always;
+        }
+        let mut guesses = self.situations[0].safe.clone();
+        let unsafe_visits = |option: &i64| {
+            self.situations.iter().filter(|it| it.safe.binary_search(option).is_err()).count()
+        };
+        guesses.sort_by_cached_key(unsafe_visits);
+        guesses.truncate(MOST_GUESSES);
+        guesses
     }
 
     fn cases(&self, facts: &[usize]) -> Cases<'_> {
@@ -111,8 +123,8 @@ impl Hole {
     }
 }
 
-fn situation(compiled: &Compiled, region: &Region, vertex: Vertex) -> Option<Situation> {
-    let Spot::At(node, callers) = region.graph.spot(vertex) else { return None };
+fn situation(compiled: &Compiled, safe_plays: &SafePlays, vertex: Vertex) -> Option<Situation> {
+    let Spot::At(node, callers) = safe_plays.graph.spot(vertex) else { return None };
     let (program, space) = (&*compiled.program, &compiled.space);
     let (place, state) = space.place_and_state(node);
     let locals = |place| {
@@ -121,27 +133,24 @@ fn situation(compiled: &Compiled, region: &Region, vertex: Vertex) -> Option<Sit
     };
     let (world, mut facts) = (space.states.get(state.index()), locals(place));
     facts.extend(program.globals_in(world).iter().map(ToString::to_string));
-    facts.extend(program.events_in(world).map(|events| format!("after events like {events}")));
-    let mut callers = region.graph.callers(callers);
+    facts.extend(program.events_in(world).map(|events| format!("the language in {events}")));
+    let mut callers = safe_plays.graph.callers(callers);
     for outwards in 0..MOST_CALLERS {
         let Some(resume) = callers.next() else {
             facts.extend([String::new(), String::new()]);
             continue;
         };
         let (line, values) = (program.at(space.places.pc(resume)).line, locals(resume));
-        facts.push(format!(
-            "{} line {line}",
-            if outwards == 0 { "returning to" } else { "and then to" }
-        ));
-        facts.push(if values.is_empty() {
-            String::new()
-        } else {
-            format!("whose caller has {}", values.join(", "))
-        });
+        let lead = if outwards == 0 { "called" } else { "and further out" };
+        let with = if values.is_empty() { "" } else { " with " };
+        // Each says all that the one before does, so at most one of the two is needed.
+        facts.push(format!("{lead} from line {line}"));
+        facts.push(format!("{lead} from line {line}{with}{}", values.join(", ")));
     }
     let options = space.edges(node).iter().map(|&edge| space.move_of(edge).option);
-    let safe =
-        options.zip(region.safe_options(vertex)).filter_map(|(it, is_safe)| is_safe.then_some(it));
+    let safe = options
+        .zip(safe_plays.safe_options(vertex))
+        .filter_map(|(it, is_safe)| is_safe.then_some(it));
     Some(Situation { facts, safe: safe.collect() })
 }
 

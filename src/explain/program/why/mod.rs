@@ -3,17 +3,17 @@
 mod holes;
 mod prover;
 mod refuter;
-mod region;
+mod safe_plays;
 
 mod rows;
 
 use self::rows::Rows;
 use super::coach::Coach;
 use super::flips::flips;
-use super::survey::compiled;
 use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Overview, Row, Text, Tone};
 use crate::game::{Player, counted};
+use crate::program::compiled;
 use crate::program::{Edit, Turn};
 
 const MOST_EDITS: usize = 6;

@@ -1,14 +1,14 @@
 //! Why prover wins: what to do at each hole, and whether her plays can end.
 
 use super::holes::Hole;
-use super::region::{Ends, Region};
 use super::rows::{Rows, Sections, line, wins};
+use super::safe_plays::{Ends, SafePlays};
 use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Row, Text, Tone};
 use crate::explain::program::coach::Coach;
 use crate::explain::program::flips::{STEPS_PER_EDIT, solved};
-use crate::explain::program::survey::compiled;
 use crate::game::{Player, counted};
+use crate::program::compiled;
 use crate::program::{ChoiceId, Edit, End, Program, Turn};
 
 const MOST_CONSTANTS_TRIED: usize = 32;
@@ -27,13 +27,13 @@ pub(super) fn explain(
     if let Some(end) = turn.end() {
         return Ok((vec![without_choices(end)], end.is_endless()));
     }
-    let (game, region) = (coach.game().clone(), Region::new(coach, turn, budget)?);
-    let (program, holes) = (&compiled(&game).program, Hole::all(compiled(&game), &region));
-    let mut sections = vec![opening(program, !holes.is_empty(), region.ends)];
-    let never_ends = region.ends == Ends::Never;
+    let (game, safe_plays) = (coach.game().clone(), SafePlays::new(coach, turn, budget)?);
+    let (program, holes) = (&compiled(&game).program, Hole::all(compiled(&game), &safe_plays));
+    let mut sections = vec![opening(program, !holes.is_empty(), safe_plays.ends)];
+    let never_ends = safe_plays.ends == Ends::Never;
     // Whether an option always wins is a question about the whole program.
     let candidates = if turn.choices_made() == 0 { &holes[..] } else { &[] };
-    let (fixed, narrowed) = constants(program, candidates, region.ends, budget)?;
+    let (fixed, narrowed) = constants(program, candidates, safe_plays.ends, budget)?;
     if !fixed.is_empty() {
         let row = |&(choice, option): &Constant| {
             let site = &program.choices[choice.index()];
@@ -44,8 +44,8 @@ pub(super) fn explain(
         sections.push(vec![heading, rows.table(fixed.iter().map(row), MOST_CONSTANTS_SHOWN)]);
     }
     match narrowed {
-        None => sections.extend(cases(coach, &region, rows)),
-        Some((coach, Some(region))) => sections.extend(cases(&coach, &region, rows)),
+        None => sections.extend(cases(coach, &safe_plays, rows)),
+        Some((coach, Some(safe_plays))) => sections.extend(cases(&coach, &safe_plays, rows)),
         Some((_, None)) => {}
     }
     Ok((sections, never_ends))
@@ -67,7 +67,7 @@ fn opening(program: &Program, has_holes: bool, ends: Ends) -> Vec<Block> {
         }
         Ends::NotAlways => (
             ", but against some inputs only by never ending",
-            "Refuter can reach a position from which no play that prover wins ends.",
+            "After some inputs the program cannot end well, and a play that never ends counts as hers.",
         ),
         Ends::Never => (
             " only by never ending",
@@ -88,8 +88,8 @@ fn opening(program: &Program, has_holes: bool, ends: Ends) -> Vec<Block> {
     ]
 }
 
-/// A narrower program, and its region unless nobody has a choice in it.
-type Narrowed = (Coach, Option<Region>);
+/// A narrower program, and its safe plays unless nobody has a choice in it.
+type Narrowed = (Coach, Option<SafePlays>);
 
 /// A hole, and the option that always fills it.
 type Constant = (ChoiceId, i64);
@@ -129,17 +129,18 @@ fn narrow(
 ) -> Result<Option<Narrowed>, Exhausted> {
     let Some((game, Player::Prover)) = solved(program, edits, budget)? else { return Ok(None) };
     let (turn, mut coach) = (Turn::start(&game, budget)?, Coach::new(game));
-    let (ends, region) = match turn.end() {
+    let (ends, safe_plays) = match turn.end() {
         Some(end) => (if end.is_endless() { Ends::Never } else { Ends::Possibly }, None),
-        None => Region::new(&mut coach, &turn, budget).map(|region| (region.ends, Some(region)))?,
+        None => SafePlays::new(&mut coach, &turn, budget)
+            .map(|safe_plays| (safe_plays.ends, Some(safe_plays)))?,
     };
-    Ok((ends <= before).then_some((coach, region)))
+    Ok((ends <= before).then_some((coach, safe_plays)))
 }
 
 /// A table for each hole that is left.
-fn cases(coach: &Coach, region: &Region, rows: Rows) -> Sections {
+fn cases(coach: &Coach, safe_plays: &SafePlays, rows: Rows) -> Sections {
     let compiled = compiled(coach.game());
-    let (program, holes) = (&compiled.program, Hole::all(compiled, region));
+    let (program, holes) = (&compiled.program, Hole::all(compiled, safe_plays));
     let (shown, mut sections) = (holes.len().min(rows.most(MOST_HOLES)), Sections::new());
     for hole in &holes[..shown] {
         let function = &program.functions[program.choices[hole.choice.index()].function].name;
@@ -153,9 +154,9 @@ fn cases(coach: &Coach, region: &Region, rows: Rows) -> Sections {
         (shown < holes.len())
             .then(|| format!("Left out: {}.", counted(holes.len() - shown, "hole"))),
     );
-    if !holes.is_empty() && !region.graph.is_complete() {
-        let depth = counted(region.graph.horizon() as usize, "choice");
-        notes.push(format!("The cases are those of the first {depth} of every play."));
+    if !holes.is_empty() && !safe_plays.graph.is_complete() {
+        let depth = counted(safe_plays.graph.horizon() as usize, "choice");
+        notes.push(format!("Plays were followed for {depth}; longer ones may meet further cases."));
     }
     let holds_any = program.holes().next().is_some();
     notes.extend(holds_any.then(|| "`cfgame synthesize` writes the filled program.".to_owned()));

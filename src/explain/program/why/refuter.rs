@@ -6,7 +6,7 @@ use super::rows::{Rows, Sections, line, wins};
 use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
 use crate::explain::program::coach::Coach;
-use crate::game::{Player, counted};
+use crate::game::{Player, counted, listed};
 use crate::program::{Cause, Machine, Standing, Status, Turn, Variable};
 
 /// How far the main play is followed, and that of another filling.
@@ -20,6 +20,8 @@ const MOST_FILLINGS_SHOWN: usize = 6;
 const MOST_INPUTS: usize = 6;
 const MOST_FRAMES: usize = 4;
 const MOST_STATEMENTS: u64 = 1 << 23;
+const MOST_STATEMENTS_A_ROW: usize = 1 << 9;
+const MOST_FORCED: usize = 3;
 const MOST_LINES: usize = 16;
 const MOST_EVENTS: usize = 24;
 
@@ -47,7 +49,7 @@ pub(super) fn explain(
         let fault = Text::from(format!("{lead} line {}: ", end.line)).with(end, Tone::Strong);
         opening.push(Block::Prose(fault));
         if end.cause == (Cause::Returned { is_inside: false }) {
-            opening.extend(lost_at(&play, budget)?.map(Block::prose));
+            opening.extend(lost_at(&play, budget)?);
         }
     }
     let fillings = other_fillings(coach, &play, rows, budget)?;
@@ -86,26 +88,13 @@ fn prover_chooses(play: &Play) -> bool {
 
 /// A row for each choice, with what it leads to. A long play keeps its beginning and its end.
 fn choices(play: &Play, rows: Rows) -> Vec<Block> {
-    let row = |pair: &[(Turn, Option<usize>)]| {
-        let ((turn, option), (next, _)) = (&pair[0], &pair[1]);
-        let (machine, choice) = (turn.machine(), turn.choice()?);
-        let function = machine.frames().next()?.function.to_owned();
-        let cells = vec![
-            line(choice.line),
-            Text::of(function, Tone::Faint),
-            Text::of(choice.player, Tone::Of(choice.player)),
-            machine.option_label((*option)?).into(),
-            Text::of(next.machine().changes_since(machine), Tone::Faint),
-        ];
-        Some(Row { cells, position: Some(turn.position().clone()) })
-    };
     let (count, most) = (play.len() - 1, rows.most(MOST_CHOICES_SHOWN));
     let head = if count > most { most / 2 } else { count };
-    let mut shown: Vec<_> = play.windows(2).take(head).filter_map(row).collect();
+    let mut shown: Vec<_> = (0..head).flat_map(|at| choice_rows(play, at)).collect();
     if count > most {
         let tail = most - head - 1;
         shown.push(Row::from([Text::of(format!("… {} more", count - head - tail), Tone::Faint)]));
-        shown.extend(play.windows(2).skip(count - tail).filter_map(row));
+        shown.extend((count - tail..count).flat_map(|at| choice_rows(play, at)));
     }
     let heading = match play[count].0.end() {
         _ if count == 0 => return Vec::new(),
@@ -113,6 +102,51 @@ fn choices(play: &Play, rows: Rows) -> Vec<Block> {
         None => format!("The first {count} choices of the play:"),
     };
     vec![Block::prose(heading), Block::Table(Table { rows: shown, left_out: 0 })]
+}
+
+/// The choice at this index. If choices with one option follow, a second row has them and what
+/// they change, which would otherwise pass for the doing of the first.
+fn choice_rows(play: &Play, at: usize) -> Vec<Row> {
+    let ((turn, option), (next, _)) = (&play[at], &play[at + 1]);
+    let (machine, Some(choice), Some(option)) = (turn.machine(), turn.choice(), *option) else {
+        return Vec::new();
+    };
+    let forced = forced_choices(play, at + 1);
+    let own_end = forced.as_ref().map_or(next.machine(), |(first, _)| first);
+    let cells = vec![
+        line(choice.line),
+        Text::of(machine.frames().next().map_or("", |frame| frame.function), Tone::Faint),
+        Text::of(choice.player, Tone::Of(choice.player)),
+        machine.option_label(option).into(),
+        Text::of(own_end.changes_since(machine), Tone::Faint),
+    ];
+    let forced = forced.map(|(first, options)| {
+        let changes = Text::of(next.machine().changes_since(&first), Tone::Faint);
+        Row::from(["".into(), "".into(), Text::of("forced", Tone::Faint), options.into(), changes])
+    });
+    [Row { cells, position: Some(turn.position().clone()) }].into_iter().chain(forced).collect()
+}
+
+/// The choices with one option on the way to the turn at this index: the machine at the first of
+/// them, and their options, as in `prover count = 1; refuter from = 3, count = 1`.
+fn forced_choices(play: &Play, at: usize) -> Option<(Machine, String)> {
+    let (mut machine, mut first, mut options) = (before(play, at)?, None, Vec::new());
+    for _ in 0..MOST_STATEMENTS_A_ROW {
+        if let Some(option) = machine.forced_option() {
+            first.get_or_insert_with(|| machine.clone());
+            options.push(option);
+        }
+        if options.len() > MOST_FORCED || !matches!(machine.status(), Status::Running) {
+            break;
+        }
+        machine.step();
+    }
+    let more = if matches!(machine.status(), Status::Running) { "; …" } else { "" };
+    options.truncate(MOST_FORCED);
+    let by_player = options.chunk_by(|a, b| a.0 == b.0).map(|run| {
+        format!("{} {}", run[0].0, Vec::from_iter(run.iter().map(|it| &*it.1)).join(", "))
+    });
+    Some((first?, Vec::from_iter(by_player).join("; ") + more))
 }
 
 /// The path since the last choice, and the stack, globals and events that the play ends with.
@@ -123,7 +157,7 @@ fn scene(play: &Play, rows: Rows, budget: &Budget) -> Result<Vec<Block>, Exhaust
         return Ok(Vec::new());
     }
     let row = |label: &str, text: String| Row::from([Text::of(label, Tone::Faint), text.into()]);
-    let mut table = Vec::from_iter(path(play, budget)?.map(|lines| row("last lines", lines)));
+    let mut table = Vec::from_iter(path(play, budget)?.map(|lines| row("lines run", lines)));
     let most = rows.most(MOST_FRAMES);
     for (at, frame) in machine.frames().take(most).enumerate() {
         let locals = if frame.locals.is_empty() {
@@ -180,22 +214,31 @@ fn path(play: &Play, budget: &Budget) -> Result<Option<String>, Exhausted> {
 }
 
 /// The event after which the word could no longer come to lie in the language.
-fn lost_at(play: &Play, budget: &Budget) -> Result<Option<String>, Exhausted> {
+fn lost_at(play: &Play, budget: &Budget) -> Result<Vec<Block>, Exhausted> {
     let is_lost = |machine: &Machine| machine.language() == Some(Standing::Lost);
     let at = play.iter().position(|(turn, _)| is_lost(turn.machine()));
     let Some(mut machine) = at.and_then(|at| before(play, at)).filter(|it| !is_lost(it)) else {
-        return Ok(None);
+        return Ok(Vec::new());
     };
-    let (mut line, mut meter) = (0, budget.meter());
+    let (mut earlier, mut meter) = (machine.clone(), budget.meter());
     while !is_lost(&machine) {
-        meter.spend(8)?;
-        line = machine.line();
+        meter.spend(64)?;
+        earlier.clone_from(&machine);
         machine.step();
     }
-    let (event, count) = (machine.events(1).concat(), machine.event_count());
-    Ok(Some(format!(
-        "They go wrong for good at event {count}, which is `emit {event}` on line {line}."
-    )))
+    let (event, line, leading) =
+        (machine.events(1).concat(), earlier.line(), earlier.events(MOST_EVENTS / 3));
+    let allowed = earlier.allowed_events().into_iter().map(str::to_owned);
+    let allowed = listed(allowed, MOST_INPUTS, "or", "others");
+    let only = if allowed.is_empty() { "no event".to_owned() } else { format!("only {allowed}") };
+    let cut = if leading.len() < earlier.event_count() { "… " } else { "" };
+    let leading = String::from_iter(leading.iter().map(|event| format!("{event} ")));
+    Ok(vec![
+        Block::prose(format!(
+            "They go wrong at `emit {event}` on line {line}, where {only} may come:"
+        )),
+        Block::Word(Text::from(format!("{cut}{leading}")).with(event, Tone::Offence)),
+    ])
 }
 
 /// What comes of prover's other options: all those at her first choice, and at later ones those
@@ -226,7 +269,7 @@ fn other_fillings(
         let is_new = !endings.contains(&how(&rest));
         endings.push(how(&rest));
         match is_first || is_new {
-            true => found.push((!is_new, filling(turn, at, option, &rest))),
+            true => found.push((!is_new, filling(turn, at, option, &rest, is_new))),
             false => others += 1,
         }
     }
@@ -240,34 +283,38 @@ fn other_fillings(
     Ok(vec![Block::prose("If prover chooses otherwise:"), Block::Table(table)])
 }
 
-fn filling(turn: &Turn, at: usize, option: usize, rest: &Play) -> Row {
+fn filling(turn: &Turn, at: usize, option: usize, rest: &Play, is_new: bool) -> Row {
     let machine = turn.machine();
     let instead = format!("choice {}, line {}: ", at + 1, machine.line());
     let option = Text::of(instead, Tone::Faint).plain(machine.option_label(option));
-    Row { cells: vec![option, sequel(rest).into()], position: Some(turn.position().clone()) }
+    let told = match rest.last().and_then(|(turn, _)| turn.end()).filter(|_| !is_new) {
+        Some(end) => format!("{}It ends on line {} too.", inputs(rest), end.line),
+        None => sequel(rest),
+    };
+    Row { cells: vec![option, told.into()], position: Some(turn.position().clone()) }
 }
 
 /// Refuter's inputs in a play, and its end.
 pub(super) fn sequel(play: &Play) -> String {
-    let (mut inputs, mut last_site) = (Vec::new(), None);
-    for (_, turn, option) in taken_by(play, Player::Refuter).take(MOST_INPUTS + 1) {
-        let (label, site) = (turn.machine().option_label(option), Some(turn.machine().pc()));
-        // A variable that is chosen again and again is named once.
-        let is_again = std::mem::replace(&mut last_site, site) == site && !label.starts_with('{');
-        inputs.push(
-            label.split_once(" = ").filter(|_| is_again).map_or(&*label, |it| it.1).to_owned(),
-        );
+    match play.last().and_then(|(turn, _)| turn.end()) {
+        Some(end) => format!("{}Line {}: {end}", inputs(play), end.line),
+        None => format!("{}Her win is still far away.", inputs(play)),
     }
+}
+
+/// A sentence with refuter's first inputs, and a space; or nothing.
+fn inputs(play: &Play) -> String {
+    let taken = Vec::from_iter(taken_by(play, Player::Refuter).take(MOST_INPUTS + 1));
+    let is_one_site = taken.windows(2).all(|it| it[0].1.machine().pc() == it[1].1.machine().pc());
+    let spell = |(at, &(_, turn, option)): (usize, &(_, &Turn, _))| {
+        let label = turn.machine().option_label(option);
+        // If she only ever chooses one variable, it is named once.
+        let is_again = is_one_site && at > 0 && !label.starts_with('{');
+        label.split_once(" = ").filter(|_| is_again).map_or(&*label, |it| it.1).to_owned()
+    };
+    let mut inputs: Vec<_> = taken.iter().enumerate().map(spell).collect();
     if inputs.len() > MOST_INPUTS {
         inputs[MOST_INPUTS] = "and more".to_owned();
     }
-    let inputs = if inputs.is_empty() {
-        String::new()
-    } else {
-        format!("Refuter takes {}. ", inputs.join(", "))
-    };
-    match play.last().and_then(|(turn, _)| turn.end()) {
-        Some(end) => format!("{inputs}Line {}: {end}", end.line),
-        None => format!("{inputs}Her win is still far away."),
-    }
+    if inputs.is_empty() { String::new() } else { format!("Refuter takes {}. ", inputs.join(", ")) }
 }

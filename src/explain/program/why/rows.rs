@@ -1,8 +1,8 @@
 //! What the parts of an explanation share.
 
-use crate::game::capitalised;
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
 use crate::game::Player;
+use crate::game::capitalised;
 
 pub(super) type Sections = Vec<Vec<Block>>;
 

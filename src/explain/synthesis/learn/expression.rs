@@ -2,7 +2,7 @@
 
 use super::{Sample, Scope, evidence};
 use crate::budget::{Exhausted, Meter};
-use crate::explain::synthesis::rule::{Term};
+use crate::explain::synthesis::rule::Term;
 use crate::program::syntax::Operator::{self, Add, Divide, Multiply, Remainder, Subtract};
 
 const STEPS_PER_VALUE: usize = 6;

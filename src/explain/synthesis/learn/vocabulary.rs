@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::scope::operands;
 use super::{Answers, Sample, Scope};
 use crate::budget::{Exhausted, Meter};
-use crate::explain::synthesis::rule::{Term};
+use crate::explain::synthesis::rule::Term;
 use crate::program::syntax::Operator::{self, *};
 
 /// A term is compared with at most this many numbers.

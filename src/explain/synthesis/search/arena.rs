@@ -60,7 +60,7 @@ pub(super) struct Arena<'g> {
 impl<'g> Arena<'g> {
     /// `game` is a program's, and prover wins it.
     pub(super) fn new(game: &'g Game, meter: &mut Meter) -> Result<Self, Exhausted> {
-        let compiled = game.compiled().expect("the game is a program's");
+        let compiled = crate::program::compiled(game);
         let (program, space) = (&*compiled.program, &compiled.space);
         let mut states_at = vec![Vec::new(); space.places.len()];
         space.nodes().for_each(|(_, place, state)| states_at[place.index()].push(state));

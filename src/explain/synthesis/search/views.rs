@@ -7,12 +7,12 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::arena::{Arena, ContextId, Move, Situation, SituationId};
-use crate::game::Interner;
 use crate::budget::{Exhausted, Meter};
 use crate::explain::synthesis::filling::{CALLER, PHASE, Site, fresh_name};
 use crate::explain::synthesis::learn::{Answers, Habits, Scope};
 use crate::explain::synthesis::phases::Phases;
 use crate::explain::synthesis::rule::Usage;
+use crate::game::Interner;
 use crate::game::{State, id_type};
 use crate::program::code::Among;
 use crate::program::{Kind, Place, Type};

@@ -1,7 +1,7 @@
 use super::super::by_definition::{self, small_games};
 use super::*;
-use crate::generate::random::Shape;
 use crate::game::{Definition, Grammar, NonTerminal};
+use crate::generate::random::Shape;
 use crate::solve::formulas::{Kleene, Reduction};
 use crate::solve::saturation::Saturation;
 

@@ -5,8 +5,8 @@
 
 use super::sets::{Inline, Interned, Sets};
 use super::{Families, Family};
-use crate::game::Interner;
 use crate::budget::{Exhausted, Meter};
+use crate::game::Interner;
 use crate::game::{Automaton, Letter, StateSet};
 use crate::solve::proof::Draft;
 use crate::solve::{ListedSet, Reading};

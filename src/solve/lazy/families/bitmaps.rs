@@ -4,8 +4,8 @@
 //! one. Bitmaps need the whole subset construction, so they serve only where that stays small.
 
 use super::{Families, Family};
-use crate::game::Interner;
 use crate::budget::{Exhausted, Meter};
+use crate::game::Interner;
 use crate::game::{Automaton, Game, Letter, SetId, StateSet, StateSets};
 use crate::solve::proof::Draft;
 use crate::solve::{ListedSet, Reading};

@@ -5,8 +5,8 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::predecessors::Predecessors;
-use crate::game::Interner;
 use crate::budget::{Exhausted, Meter};
+use crate::game::Interner;
 use crate::game::{Automaton, Letter, State, StateSet, ones};
 
 pub(super) trait Sets: Send + 'static {

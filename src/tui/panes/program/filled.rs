@@ -1,11 +1,12 @@
 //! The program with its holes filled. `+` marks the lines that are new.
 
 use crate::explain::synthesis::SynthesisError;
-use crate::session::Answer;
 use crate::game::capitalised;
-use crate::tui::panes::{Pane, Scene};
+use crate::session::Answer;
+use crate::tui::panes::Scene;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;
+use crate::tui::views::Pane;
 
 const NO_FILLING: &str = "Refuter wins, however the holes are filled. `w` says why.";
 

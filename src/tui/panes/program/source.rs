@@ -7,12 +7,13 @@ use super::{filled, studies};
 use crate::game::Player;
 use crate::program::Machine;
 use crate::program::code::Among;
-use crate::tui::layout::View;
+use crate::tui::panes::Scene;
 use crate::tui::panes::moves::Table;
-use crate::tui::panes::{Pane, Scene};
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;
+use crate::tui::views::Pane;
+use crate::tui::views::View;
 
 const MOST_CALLERS_MARKED: usize = 16;
 

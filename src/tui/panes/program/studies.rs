@@ -1,13 +1,14 @@
 //! What is found out about a program: why it is won, its contracts, and what edits would do.
 
 use crate::game::Player;
-use crate::program::{Edit as ProgramEdit, Machine};
 use crate::game::capitalised;
+use crate::program::{Edit as ProgramEdit, Machine};
 use crate::session::{Answer, Edit, Trial};
-use crate::tui::panes::{Pane, Scene, parts, why};
+use crate::tui::panes::{Scene, parts, why};
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;
+use crate::tui::views::Pane;
 
 /// What `○ refuter wins` takes, and a gap.
 const WINNER_WIDTH: usize = 16;

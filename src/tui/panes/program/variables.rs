@@ -1,11 +1,11 @@
 //! What a program remembers: its globals, its calls with their locals, and its events.
 
 use crate::program::{Machine, Program, Standing, Value, Variable};
-use crate::tui::layout::View;
 use crate::tui::panes::Scene;
 use crate::tui::row::Row;
 use crate::tui::sheet::{Selection, Sheet};
 use crate::tui::theme::Ink;
+use crate::tui::views::View;
 
 const MOST_CELLS: usize = 400;
 /// Of a deeper stack, only the innermost calls are listed.

@@ -5,15 +5,15 @@ use rustc_hash::FxHashMap;
 use crate::budget::{Budget, Exhausted};
 use crate::explain::program::coach::Coach;
 use crate::explain::program::graph::{Graph, Spot, Vertex};
-use crate::explain::program::survey::compiled;
 use crate::game::Player;
 use crate::program::Turn;
+use crate::program::compiled;
 
 /// How many edges are followed. Each of prover's is a question to the solver.
 const SIZE: usize = 1 << 13;
 /// A question takes time for each call on its stack. This bounds the calls of all together.
 const MOST_CALLS: usize = 1 << 16;
-/// Where the region holds no end, these many random plays look for one further out.
+/// Where no end is in sight, these many random plays look for one further out.
 const PLAYS: u64 = 8;
 const MOST_CHOICES: usize = 1000;
 
@@ -29,14 +29,14 @@ pub(super) enum Ends {
     Never,
 }
 
-pub(super) struct Region {
+pub(super) struct SafePlays {
     pub(super) graph: Graph,
     /// For the vertices after prover's options, whether she wins them.
     is_safe: FxHashMap<Vertex, bool>,
     pub(super) ends: Ends,
 }
 
-impl Region {
+impl SafePlays {
     /// `turn` is a choice that prover wins.
     pub(super) fn new(coach: &mut Coach, turn: &Turn, budget: &Budget) -> Result<Self, Exhausted> {
         let (game, meter) = (coach.game().clone(), &mut budget.meter());
@@ -73,7 +73,7 @@ impl Region {
             _ if ends().next().is_none() && !finds_an_end(coach, turn, budget)? => Ends::NotSeen,
             _ => Ends::Possibly,
         };
-        Ok(Region { graph, is_safe, ends })
+        Ok(SafePlays { graph, is_safe, ends })
     }
 
     /// For each of prover's options at `vertex`, whether it keeps her win.
