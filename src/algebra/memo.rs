@@ -12,7 +12,7 @@ const STEPS_PER_LOOKUP: usize = 8;
 
 /// Results that can be computed again. It starts afresh when it has grown large.
 #[derive(Debug)]
-pub(super) struct Memo<K, V>(FxHashMap<K, V>);
+pub(crate) struct Memo<K, V>(FxHashMap<K, V>);
 
 impl<K, V> Default for Memo<K, V> {
     fn default() -> Self {
@@ -21,12 +21,12 @@ impl<K, V> Default for Memo<K, V> {
 }
 
 impl<K: Eq + Hash, V: Copy> Memo<K, V> {
-    pub(super) fn get(&self, key: &K, meter: &mut Meter) -> Result<Option<V>, Exhausted> {
+    pub(crate) fn get(&self, key: &K, meter: &mut Meter) -> Result<Option<V>, Exhausted> {
         meter.spend(STEPS_PER_LOOKUP)?;
         Ok(self.0.get(key).copied())
     }
 
-    pub(super) fn keep(&mut self, key: K, value: V, meter: &mut Meter) -> Result<V, Exhausted> {
+    pub(crate) fn keep(&mut self, key: K, value: V, meter: &mut Meter) -> Result<V, Exhausted> {
         if self.0.len() == LARGEST_MEMO {
             self.0.clear();
         }

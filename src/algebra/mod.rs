@@ -27,6 +27,7 @@ pub(crate) use cnf_table::{CnfTable, FormulaId};
 pub(crate) use dfa::Dfa;
 pub(crate) use evaluation::Evaluation;
 pub(crate) use formula::{Clause, Formula};
+pub(crate) use memo::Memo;
 pub(crate) use named_box::NamedBox;
 pub(crate) use operations::{Algebra, Operator, Subsumption};
 pub(crate) use relation::{Block, Relation};

@@ -44,6 +44,7 @@ impl StateSet {
     }
 
     /// The bits of the 64 states from `64 * place` on.
+    #[inline]
     pub(crate) fn bits_at(&self, place: u32) -> u64 {
         self.find(place).map_or(0, |at| self.0[at].bits)
     }
@@ -58,6 +59,7 @@ impl StateSet {
         self.0.iter().fold(0, |digest, word| digest | word.bits.rotate_left(word.place % 64 * 7))
     }
 
+    #[inline]
     fn find(&self, place: u32) -> Result<usize, usize> {
         match self.0.get(place as usize) {
             Some(word) if word.place == place => Ok(place as usize),
@@ -103,7 +105,11 @@ impl StateSet {
         few.0.iter().any(|word| word.bits & many.bits_at(word.place) != 0)
     }
 
+    #[inline]
     pub(crate) fn is_subset(&self, other: &StateSet) -> bool {
+        if let ([mine], [theirs]) = (&self.0[..], &other.0[..]) {
+            return mine.place == theirs.place && mine.bits & !theirs.bits == 0;
+        }
         let mut theirs = other.0.iter();
         self.0.iter().all(|mine| {
             let word = theirs.find(|word| word.place >= mine.place);

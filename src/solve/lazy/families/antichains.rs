@@ -246,12 +246,14 @@ impl<S: Sets> Families for Antichains<S> {
 
     fn contains(&self, family: Family, states: &StateSet) -> bool {
         let mut list = self.get(family).iter().map(|set| self.sets.words(set).iter().zip(0..));
+        let first = states.bits_at(0);
+        let bits_at = |at| if at == 0 { first } else { states.bits_at(at) };
         match self.kind {
             Kind::Obstacles => {
-                list.any(|mut words| words.all(|(word, at)| word & states.bits_at(at) == 0))
+                list.any(|mut words| words.all(|(word, at)| word & bits_at(at) == 0))
             }
             Kind::Blockers => {
-                list.all(|mut words| words.any(|(word, at)| word & !states.bits_at(at) != 0))
+                list.all(|mut words| words.any(|(word, at)| word & !bits_at(at) != 0))
             }
         }
     }

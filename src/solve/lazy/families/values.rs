@@ -6,12 +6,26 @@
 use super::antichains::{Kind, antichains};
 use super::bitmaps::{Bitmaps, Subsets};
 use super::{Families, Family, Representation};
+use crate::algebra::Memo;
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Game, Goal, Letter, Player, StateSet};
 use crate::solve::proof::Draft;
 use crate::solve::{ListedSet, Reading};
 
+/// The first families are so few and so small that looking a result up costs more than it saves.
+const FIRST_REMEMBERED: usize = 64;
+
+/// A large table asks for the same few of these over and over.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Operation {
+    /// For a word of one or two letters.
+    Before(Letter, Option<Letter>, Family),
+    Union(Family, Family),
+    Intersection(Family, Family),
+}
+
 pub(crate) struct Values {
+    memo: Memo<Operation, Family>,
     families: Box<dyn Families>,
     representation: Representation,
     goal: Goal,
@@ -31,7 +45,7 @@ impl Values {
             Representation::Bitmaps if !subsets.complete(game, meter)? => return Ok(None),
             Representation::Bitmaps => Box::new(Bitmaps::new(subsets, game, meter)?),
         };
-        Ok(Some(Values { families, representation, goal: game.goal }))
+        Ok(Some(Values { memo: Memo::default(), families, representation, goal: game.goal }))
     }
 
     /// Values that serve every automaton: bitmaps if they are preferred and fit, and else obstacles.
@@ -97,7 +111,22 @@ impl Values {
         if word.is_empty() || value == Family::NONE || value == Family::ALL {
             return Ok(value);
         }
-        self.families.before(word, value, meter)
+        let operation = (word.len() <= 2 && value.index() >= FIRST_REMEMBERED)
+            .then(|| Operation::Before(word[0], word.get(1).copied(), value));
+        self.remembering(operation, meter, |families, meter| families.before(word, value, meter))
+    }
+
+    fn remembering(
+        &mut self,
+        operation: Option<Operation>,
+        meter: &mut Meter,
+        compute: impl FnOnce(&mut dyn Families, &mut Meter) -> Result<Family, Exhausted>,
+    ) -> Result<Family, Exhausted> {
+        let Some(operation) = operation else { return compute(&mut *self.families, meter) };
+        match self.memo.get(&operation, meter)? {
+            Some(known) => Ok(known),
+            None => self.memo.keep(operation, compute(&mut *self.families, meter)?, meter),
+        }
     }
 
     pub(crate) fn or(
@@ -127,14 +156,17 @@ impl Values {
     ) -> Result<Family, Exhausted> {
         let (neutral, absorbing) =
             if is_union { (Family::NONE, Family::ALL) } else { (Family::ALL, Family::NONE) };
+        let is_remembered = a.index().max(b.index()) >= FIRST_REMEMBERED;
         if a == b || b == neutral || a == absorbing {
             Ok(a)
         } else if a == neutral || b == absorbing {
             Ok(b)
         } else if is_union {
-            self.families.union(a, b, meter)
+            let operation = is_remembered.then_some(Operation::Union(a, b));
+            self.remembering(operation, meter, |families, meter| families.union(a, b, meter))
         } else {
-            self.families.intersection(a, b, meter)
+            let operation = is_remembered.then_some(Operation::Intersection(a, b));
+            self.remembering(operation, meter, |families, meter| families.intersection(a, b, meter))
         }
     }
 

@@ -117,6 +117,10 @@ impl Graph {
         FrameId::new(self.frames.len() - 1)
     }
 
+    pub(super) fn frame_count(&self) -> usize {
+        self.frames.len()
+    }
+
     pub(super) fn is_won(&self, id: NodeId) -> bool {
         self[id].status == Status::Won
     }

@@ -33,6 +33,10 @@ use crate::solve::{Attractor, Proof};
 /// only use up the memory that the other lanes need.
 const MOST_SETS: usize = 1 << 21;
 
+/// With this many frames, and 16 more for each state and non-terminal, it is the subset construction
+/// that makes the calls, and a table that handles many state sets at once is likelier to answer.
+const MANY_FRAMES: usize = 1 << 15;
+
 pub(super) struct Forward {
     game: Arc<Game>,
     attractor: Arc<Attractor>,
@@ -112,6 +116,13 @@ impl Lane for Forward {
             unreachable!("the lane has answered its one question");
         };
         proof::extract(search, &self.attractor, *start, winner, meter)
+    }
+
+    fn is_floundering(&self) -> bool {
+        let Game { automaton, grammar, .. } = &*self.game;
+        let many = MANY_FRAMES + 16 * (automaton.state_count() + grammar.non_terminals().len());
+        let frames = self.search.as_ref().map_or(0, |search| search.graph.frame_count());
+        !automaton.is_deterministic() && frames > many
     }
 
     fn clear(&mut self) {

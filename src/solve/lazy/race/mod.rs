@@ -33,6 +33,10 @@ pub(super) trait Lane: Send {
     fn proof(&mut self, winner: Player, meter: &mut Meter) -> Result<Proof, Exhausted>;
     /// Forgets all that it has learnt.
     fn clear(&mut self);
+    /// Whether it has grown in a way that seldom ends in an answer. Its share is then 1.
+    fn is_floundering(&self) -> bool {
+        false
+    }
 }
 
 /// A lane, and how many times the steps of a turn it gets.
@@ -189,9 +193,10 @@ fn take_turns(
     for number in turns.numbers {
         let steps = turns.first.saturating_mul(1 << number.min(40));
         for (place, entrant) in std::mem::take(team) {
+            let share = if entrant.lane.is_floundering() { 1 } else { entrant.share };
             let run = |turn: &Budget| entrant.lane.run(board, &mut turn.meter());
             let before = budget.steps();
-            let outcome = budget.attempt(steps.saturating_mul(entrant.share), run);
+            let outcome = budget.attempt(steps.saturating_mul(share), run);
             entrant.spent += budget.steps() - before;
             after_turn();
             if board.is_complete() {
