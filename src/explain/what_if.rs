@@ -121,19 +121,13 @@ impl Rank {
             (before.game(), |oracle: &Oracle, x| oracle.attractor().level(x).is_some());
         match edit {
             Edit::DropRule(x, _) if ends(before, x) && !ends(after, x) => Rank::Ruinous,
-            Edit::DropRule(x, _) if is_optional(game, x) => Rank::Dull,
+            Edit::DropRule(x, _) if game.is_optional(x) => Rank::Dull,
             Edit::DropTransition(_) | Edit::ToggleAccepting(_) if game.pattern.is_some() => {
                 Rank::Dull
             }
             _ => Rank::Telling,
         }
     }
-}
-
-/// Whether `x` is a helper that stands for a part or for nothing, as `a?` and `a*` do.
-pub(super) fn is_optional(game: &Game, x: NonTerminal) -> bool {
-    let rules = game.grammar.rules(x);
-    game.is_helper(x) && rules.len() == 2 && rules.iter().any(Vec::is_empty)
 }
 
 /// Whether `edit` can hurt a player who gets by with the rules in `used`.

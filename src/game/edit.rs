@@ -1,6 +1,6 @@
 //! Single changes to a game, for asking what if.
 
-use super::{Game, NonTerminal, State, Transition};
+use super::{Game, NonTerminal, State, Symbol, Transition};
 
 /// Indexes are those of the unedited game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,7 +26,7 @@ impl Edit {
                     game.grammar.owner(x).opponent()
                 )
             }
-            Edit::DropRule(x, rule) => format!("switch off {}", game.spell_rule(x, rule)),
+            Edit::DropRule(x, rule) => without(game, x, rule),
             Edit::DropTransition(index) => {
                 let Transition { source, label, target } = game.automaton.transitions()[index];
                 let label = game.spell_label(label);
@@ -38,6 +38,21 @@ impl Edit {
                 format!("make {} {not}accepting", game.spell_state(state))
             }
         }
+    }
+}
+
+/// Switching a rule off, as a change to what the author wrote.
+fn without(game: &Game, x: NonTerminal, rule: usize) -> String {
+    let part = game.spell_non_terminal(x);
+    match &game.grammar.rules(x)[rule][..] {
+        _ if !game.is_helper(x) => format!("switch off {}", game.spell_rule_briefly(x, rule)),
+        [] => format!("do not let {part} be empty"),
+        _ if game.is_optional(x) => format!("leave out {part}"),
+        // A repetition comes back to itself after each of its alternatives.
+        [once @ .., last] if *last == Symbol::NonTerminal(x) && !once.is_empty() => {
+            format!("take {} out of {part}", game.spell_form(once))
+        }
+        _ => format!("take {} out of {part}", game.spell_right_side(x, rule)),
     }
 }
 

@@ -21,7 +21,7 @@ use arrivals::Arrivals;
 pub(crate) use automaton::{Automaton, Label, Transition};
 pub(crate) use grammar::{Definition, Grammar, Names};
 pub(crate) use interner::Interner;
-pub(crate) use numbers::{spell_number, superscript};
+pub(crate) use numbers::{spell_number, spell_runs, superscript};
 pub(crate) use phrases::{bytes_within, capitalised, counted, elided, listed};
 pub(crate) use position::Position;
 pub(crate) use stack::Stack;

@@ -2,6 +2,8 @@
 
 use num_bigint::BigUint;
 
+use super::listed;
+
 /// In full up to nine digits, and then as `about 2.4·10^21`.
 pub(crate) fn spell_number(number: &BigUint) -> String {
     // Writing out all digits would take quadratic time, and a frame may need this.
@@ -14,6 +16,15 @@ pub(crate) fn spell_number(number: &BigUint) -> String {
     let (tenths, power) = ((10_f64.powf(digits.fract()) * 10.0).round(), digits.trunc());
     let (tenths, power) = if tenths < 100.0 { (tenths, power) } else { (10.0, power + 1.0) };
     format!("about {:.1}·10^{power}", tenths / 10.0)
+}
+
+/// Ascending numbers, as `1, 3..=7 or 9`.
+pub(crate) fn spell_runs(numbers: &[i64]) -> String {
+    let parts = numbers.chunk_by(|&a, &b| a + 1 == b).flat_map(|run| match run {
+        [first, _, .., last] => vec![format!("{first}..={last}")],
+        few => few.iter().map(i64::to_string).collect(),
+    });
+    listed(Vec::from_iter(parts).into_iter(), 8, "or", "more")
 }
 
 /// `¹⁰¹`.

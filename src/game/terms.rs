@@ -84,6 +84,12 @@ impl Game {
         self.is_helper(x) && self.grammar.rules(x).iter().all(is_letter)
     }
 
+    /// Whether `x` is a helper that stands for a part or for nothing, as `a?` and `a*` do.
+    pub(crate) fn is_optional(&self, x: NonTerminal) -> bool {
+        let rules = self.grammar.rules(x);
+        self.is_helper(x) && rules.len() == 2 && rules.iter().any(Vec::is_empty)
+    }
+
     pub(super) fn written_rule(&self, x: NonTerminal, rule: usize) -> Option<&str> {
         self.terms.as_ref()?.rule(x, self.unedited_rule(x, rule))
     }

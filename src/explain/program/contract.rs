@@ -8,7 +8,9 @@ use std::sync::Arc;
 use super::graph::{Graph, Spot, position_of};
 use crate::budget::{Budget, Exhausted};
 use crate::game::capitalised;
+use crate::game::spell_runs;
 use crate::game::{Game, Player, Position, State, StateSet, listed};
+use crate::program::Kind;
 use crate::program::compiled;
 use crate::program::{Cause, Machine, Variable};
 use crate::solve::{Cores, Oracle};
@@ -114,10 +116,15 @@ impl Call<'_> {
     }
 
     fn spell(&self, results: &[State], conjunction: &str) -> String {
-        let spelled = results.iter().map(|&state| {
-            let words = compiled(self.game).space.states.get(state.index());
-            format!("⟨{}⟩", self.result(words, self.returned(state)))
-        });
+        let words = |state: State| compiled(self.game).space.states.get(state.index());
+        let declared = self.entry.program().function_at(self.entry.pc()).result;
+        let is_pure = results.iter().all(|&state| words(state).starts_with(self.entry.world()));
+        if is_pure && results.len() > 2 && declared.is_some_and(|it| it.kind == Kind::Number) {
+            let numbers = Vec::from_iter(results.iter().map(|&state| self.returned(state)));
+            return format!("⟨returns {}⟩", spell_runs(&numbers));
+        }
+        let spelled =
+            results.iter().map(|&it| format!("⟨{}⟩", self.result(words(it), self.returned(it))));
         listed(spelled, MOST_RESULTS, conjunction, "others")
     }
 

@@ -124,6 +124,9 @@ fn a_contract_says_who_can_force_which_results() {
         terms("refuter x: 0..=3; return x + n;"),
         "Refuter can force her win before it returns."
     );
+    assert!(
+        terms("prover x: 0..=2; return 3 - x;").starts_with("Its results are ⟨returns 1..=3⟩.")
+    );
     assert_eq!(
         terms("prover x: 0..=1; return x + n;"),
         "Its results are ⟨returns 1⟩ and ⟨returns 2⟩. \
@@ -175,7 +178,7 @@ fn what_forced_choices_change_is_not_put_down_to_the_choice_before() {
     );
     let rows =
         Vec::from_iter(text.lines().map(|it| Vec::from_iter(it.split_whitespace()).join(" ")));
-    let play = ["line 2 main refuter x = 1 a = 1", "forced prover y = 1 b = 1"];
+    let play = ["line 2 main refuter x = 1 a = 1", "line 2 main prover y = 1, forced b = 1"];
     assert!(rows.windows(2).any(|pair| pair == play), "{text}");
 }
 

@@ -1,9 +1,9 @@
 //! The edits that change the winner, and the rules that she needs, as sections of an overview.
 
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
-use crate::explain::what_if::{Flips, Needed, Scope, is_optional};
+use crate::explain::what_if::{Flips, Needed, Scope};
 use crate::game::edit::Edit;
-use crate::game::{Game, Goal, NonTerminal, Player, Symbol};
+use crate::game::{Game, Goal, Player};
 
 pub(crate) fn edits(game: &Game, flips: &Flips, winner: Player, shown: Scope) -> Vec<Block> {
     let is_question = game.is_question();
@@ -28,12 +28,12 @@ pub(crate) fn edits(game: &Game, flips: &Flips, winner: Player, shown: Scope) ->
         _ => "Any one of these edits makes prover win, the likeliest culprit first:".into(),
     };
     let row = |&edit: &Edit| {
-        let (place, text) = match edit {
-            Edit::DropRule(x, rule) => (game.place(x, Some(rule)), without(game, x, rule)),
-            Edit::SwapOwner(x) => (game.place(x, None), edit.describe(game)),
-            _ => (None, edit.describe(game)),
+        let place = match edit {
+            Edit::DropRule(x, rule) => game.place(x, Some(rule)),
+            Edit::SwapOwner(x) => game.place(x, None),
+            Edit::DropTransition(_) | Edit::ToggleAccepting(_) => None,
         };
-        Row::from([text.into(), Text::of(place.unwrap_or_default(), Tone::Faint)])
+        Row::from([edit.describe(game).into(), Text::of(place.unwrap_or_default(), Tone::Faint)])
     };
     let table = Table { rows: flips.edits[..count].iter().map(row).collect(), left_out: 0 };
     let mut blocks = vec![Block::prose(heading), Block::Table(table)];
@@ -42,21 +42,6 @@ pub(crate) fn edits(game: &Game, flips: &Flips, winner: Player, shown: Scope) ->
         blocks.push(Block::prose(undecided));
     }
     blocks
-}
-
-/// Switching a rule off, as a change to what the author wrote.
-fn without(game: &Game, x: NonTerminal, rule: usize) -> String {
-    let part = game.spell_non_terminal(x);
-    match &game.grammar.rules(x)[rule][..] {
-        _ if !game.is_helper(x) => format!("switch off {}", game.spell_rule_briefly(x, rule)),
-        [] => format!("do not let {part} be empty"),
-        _ if is_optional(game, x) => format!("leave out {part}"),
-        // A repetition comes back to itself after each of its alternatives.
-        [once @ .., last] if *last == Symbol::NonTerminal(x) && !once.is_empty() => {
-            format!("take {} out of {part}", game.spell_form(once))
-        }
-        _ => format!("take {} out of {part}", game.spell_right_side(x, rule)),
-    }
 }
 
 pub(crate) fn needed_rules(game: &Game, needed: &Needed, winner: Player) -> Vec<Block> {

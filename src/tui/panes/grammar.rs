@@ -71,7 +71,9 @@ fn item(
         true => scene.row().with(right.text(), Ink::Off).with("  off", Ink::Lit),
         false => right,
     };
-    let right = parts::with_line(right, original, x, rule);
+    let line = |rule| original.line(x, Some(rule));
+    let is_on_new_line = rule == 0 || line(rule) != line(rule - 1);
+    let right = right.when(is_on_new_line, |right| parts::with_line(right, original, x, rule));
     let remark = if rule == 0 { remark(scene, x) } else { scene.row() };
     let (indent, room) = (
         left.width(),

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 
 use super::safe_plays::SafePlays;
 use crate::explain::program::graph::{Spot, Vertex};
+use crate::game::spell_runs;
 use crate::game::{Player, listed};
 use crate::program::code::Among;
 use crate::program::{ChoiceId, Compiled, Kind};
@@ -101,7 +102,7 @@ impl Hole {
         rows.values_mut().for_each(|numbers| numbers.sort_unstable());
         rows.sort_by(|_, a, _, b| a.first().cmp(&b.first()));
         let row = |((when, safe), numbers): ((String, Vec<_>), Vec<_>)| {
-            (when + &runs(&numbers), self.spell(compiled, &safe))
+            (when + &spell_runs(&numbers), self.spell(compiled, &safe))
         };
         rows.into_iter().map(row).collect()
     }
@@ -111,7 +112,7 @@ impl Hole {
         match program.choices[self.choice.index()].among {
             _ if options.is_empty() => "it depends on calls further out".to_owned(),
             Among::Values { local, .. } if program.locals[local].declared.kind == Kind::Number => {
-                format!("{} = {}", program.locals[local].name, runs(options))
+                format!("{} = {}", program.locals[local].name, spell_runs(options))
             }
             _ => listed(
                 options.iter().map(|&it| program.describe_option(self.choice, it)),
@@ -152,13 +153,4 @@ fn situation(compiled: &Compiled, safe_plays: &SafePlays, vertex: Vertex) -> Opt
         .zip(safe_plays.safe_options(vertex))
         .filter_map(|(it, is_safe)| is_safe.then_some(it));
     Some(Situation { facts, safe: safe.collect() })
-}
-
-/// Ascending numbers, as `1, 3..=7 or 9`.
-fn runs(numbers: &[i64]) -> String {
-    let parts = numbers.chunk_by(|&a, &b| a + 1 == b).flat_map(|run| match run {
-        [first, _, .., last] => vec![format!("{first}..={last}")],
-        few => few.iter().map(i64::to_string).collect(),
-    });
-    listed(Vec::from_iter(parts).into_iter(), 8, "or", "more")
 }

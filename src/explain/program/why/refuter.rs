@@ -104,49 +104,54 @@ fn choices(play: &Play, rows: Rows) -> Vec<Block> {
     vec![Block::prose(heading), Block::Table(Table { rows: shown, left_out: 0 })]
 }
 
-/// The choice at this index. If choices with one option follow, a second row has them and what
-/// they change, which would otherwise pass for the doing of the first.
+/// The choice at this index, and the first choices with one option that follow it. What these change
+/// would otherwise pass for its doing.
 fn choice_rows(play: &Play, at: usize) -> Vec<Row> {
     let ((turn, option), (next, _)) = (&play[at], &play[at + 1]);
-    let (machine, Some(choice), Some(option)) = (turn.machine(), turn.choice(), *option) else {
-        return Vec::new();
-    };
-    let forced = forced_choices(play, at + 1);
-    let own_end = forced.as_ref().map_or(next.machine(), |(first, _)| first);
-    let cells = vec![
-        line(choice.line),
-        Text::of(machine.frames().next().map_or("", |frame| frame.function), Tone::Faint),
-        Text::of(choice.player, Tone::Of(choice.player)),
-        machine.option_label(option).into(),
-        Text::of(own_end.changes_since(machine), Tone::Faint),
-    ];
-    let forced = forced.map(|(first, options)| {
-        let changes = Text::of(next.machine().changes_since(&first), Tone::Faint);
-        Row::from(["".into(), "".into(), Text::of("forced", Tone::Faint), options.into(), changes])
-    });
-    [Row { cells, position: Some(turn.position().clone()) }].into_iter().chain(forced).collect()
+    let (Some(choice), Some(option)) = (turn.choice(), *option) else { return Vec::new() };
+    let mut made =
+        vec![(turn.machine().clone(), choice.player, turn.machine().option_label(option))];
+    made.extend(forced_choices(play, at + 1));
+    let is_cut = made.len() > 1 + MOST_FORCED;
+    let ends = made.iter().skip(1).map(|(machine, ..)| machine).chain([next.machine()]);
+    let row =
+        |(nth, ((machine, player, option), end)): (usize, (&(Machine, _, String), &Machine))| {
+            let (function, changes) = (machine.frames().next(), end.changes_since(machine));
+            let cells = match nth {
+                _ if is_cut && nth == made.len() - 1 => [
+                    "".into(),
+                    "".into(),
+                    "".into(),
+                    Text::of("… more forced", Tone::Faint),
+                    changes.into(),
+                ],
+                _ => [
+                    line(machine.line()),
+                    Text::of(function.map_or("", |frame| frame.function), Tone::Faint),
+                    Text::of(player, Tone::Of(*player)),
+                    Text::from(option).with(if nth > 0 { ", forced" } else { "" }, Tone::Faint),
+                    changes.into(),
+                ],
+            };
+            Row { cells: cells.into(), position: (nth == 0).then(|| turn.position().clone()) }
+        };
+    made.iter().zip(ends).enumerate().map(row).collect()
 }
 
-/// The choices with one option on the way to the turn at this index: the machine at the first of
-/// them, and their options, as in `prover count = 1; refuter from = 3, count = 1`.
-fn forced_choices(play: &Play, at: usize) -> Option<(Machine, String)> {
-    let (mut machine, mut first, mut options) = (before(play, at)?, None, Vec::new());
+/// The first choices with one option on the way to the turn at this index: each with the machine
+/// before it, its player and that option.
+fn forced_choices(play: &Play, at: usize) -> Vec<(Machine, Player, String)> {
+    let (Some(mut machine), mut forced) = (before(play, at), Vec::new()) else { return Vec::new() };
     for _ in 0..MOST_STATEMENTS_A_ROW {
-        if let Some(option) = machine.forced_option() {
-            first.get_or_insert_with(|| machine.clone());
-            options.push(option);
-        }
-        if options.len() > MOST_FORCED || !matches!(machine.status(), Status::Running) {
+        if forced.len() > MOST_FORCED || !matches!(machine.status(), Status::Running) {
             break;
         }
+        forced.extend(
+            machine.forced_option().map(|(player, option)| (machine.clone(), player, option)),
+        );
         machine.step();
     }
-    let more = if matches!(machine.status(), Status::Running) { "; …" } else { "" };
-    options.truncate(MOST_FORCED);
-    let by_player = options.chunk_by(|a, b| a.0 == b.0).map(|run| {
-        format!("{} {}", run[0].0, Vec::from_iter(run.iter().map(|it| &*it.1)).join(", "))
-    });
-    Some((first?, Vec::from_iter(by_player).join("; ") + more))
+    forced
 }
 
 /// The path since the last choice, and the stack, globals and events that the play ends with.
