@@ -6,8 +6,7 @@ use super::memo::Memo;
 use super::relation::Multiplier;
 use super::{Block, Relation};
 use crate::budget::{Exhausted, Meter};
-use crate::game::Interner;
-use crate::game::{Automaton, Game, Letter, State, StateSet, id_type};
+use crate::game::{Automaton, Game, Interner, Letter, State, StateSet, id_type};
 
 id_type!(
     /// A box in one table of [`Boxes`].

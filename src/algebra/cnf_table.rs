@@ -6,8 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Cnf, Order};
 use crate::budget::{Exhausted, Meter};
-use crate::game::Interner;
-use crate::game::id_type;
+use crate::game::{Interner, id_type};
 
 id_type!(
     /// A formula in one table. Equivalent formulas have the same id.

@@ -44,7 +44,7 @@ impl Simulation {
     }
 
     pub(crate) fn start(&self, automaton: &Automaton) -> StateSet {
-        StateSet::of(self.below.len(), self.closure(automaton.start().iter()))
+        StateSet::from_iter(self.closure(automaton.start().iter()))
     }
 
     pub(crate) fn generators(

@@ -129,7 +129,7 @@ fn automaton<'d>(
         State::new(states.get_index_of(&*text.value).expect("every mention names a state"))
     };
     let [initial, accepting] = [&table.initial, &table.accepting]
-        .map(|texts| StateSet::of(states.len(), texts.iter().map(state)));
+        .map(|texts| StateSet::from_iter(texts.iter().map(state)));
     let ends = table.rows.iter().flat_map(|row| {
         std::iter::repeat_n((state(&row.source), state(&row.target)), row.labels.len())
     });

@@ -65,11 +65,10 @@ fn dead_states(automaton: &Automaton, table: &Table, report: &mut Report) {
     if table.initial.is_empty() {
         return report.warn(|| Problem::new("no state is initial, so every word is rejected"));
     }
-    let count = automaton.state_count();
     let ends = automaton.transitions().iter().flat_map(|step| [step.source, step.target]);
-    let (connected, reached) = (StateSet::of(count, ends), reachable_states(automaton));
+    let (connected, reached) = (StateSet::from_iter(ends), reachable_states(automaton));
     let is_stray = |q: State| automaton.accepting().contains(q) && !connected.contains(q);
-    let (mut stray, mut unreached, mut seen) = (Vec::new(), Vec::new(), StateSet::empty(count));
+    let (mut stray, mut unreached, mut seen) = (Vec::new(), Vec::new(), StateSet::default());
     for text in table.mentions() {
         let state =
             automaton.state(&text.value).filter(|&q| !reached.contains(q) && seen.insert(q));

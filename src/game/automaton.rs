@@ -72,7 +72,7 @@ impl Automaton {
         transitions: Vec<Transition>,
     ) -> Result<Self, TooManySteps> {
         let mut closure = Closure::new(states.len(), &transitions);
-        let start = StateSet::of(states.len(), closure.of(initial.iter())?);
+        let start = StateSet::from_iter(closure.of(initial.iter())?);
         let mut steps = vec![Steps::default(); states.len()];
         for &Transition { source, label, target } in &transitions {
             match label {
@@ -231,7 +231,7 @@ impl Automaton {
 
     /// The states after reading `letter` in any of `states`.
     pub(crate) fn after(&self, states: &StateSet, letter: Letter) -> StateSet {
-        StateSet::of(self.state_count(), states.iter().flat_map(|q| self.successors(q, letter)))
+        StateSet::from_iter(states.iter().flat_map(|q| self.successors(q, letter)))
     }
 
     /// Whether every letter leads from `state` to itself and nowhere else.

@@ -23,15 +23,6 @@ impl Word {
 }
 
 impl StateSet {
-    pub(crate) fn empty(state_count: usize) -> Self {
-        Self::of(state_count, [])
-    }
-
-    /// Some of an automaton's `state_count` states.
-    pub(crate) fn of(state_count: usize, states: impl IntoIterator<Item = State>) -> Self {
-        states.into_iter().inspect(|state| debug_assert!(state.index() < state_count)).collect()
-    }
-
     /// The states whose bits are set in a dense bit set.
     pub(crate) fn from_bits(words: &[u64]) -> Self {
         let words = words.iter().zip(0..).map(|(&bits, place)| Word { place, bits });

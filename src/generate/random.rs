@@ -84,9 +84,9 @@ impl Shape {
             }
         }
         transitions.sort_unstable();
-        let initial = StateSet::of(self.states, [State::new(below(rng, self.states))]);
+        let initial = StateSet::from_iter([State::new(below(rng, self.states))]);
         let accepting = (0..fraction(self.states, self.accepting)).map(State::new);
-        let accepting = StateSet::of(self.states, accepting);
+        let accepting = StateSet::from_iter(accepting);
         Automaton::new(
             numbered("q", self.states),
             self.letters,
@@ -155,7 +155,7 @@ pub(crate) fn tiny(seed: u64) -> Game {
         }
     }
     let [initial, accepting] = [2, states - 1].map(|most| {
-        StateSet::of(states, (0..rng.usize(1..=most)).map(|_| State::new(rng.usize(..states))))
+        StateSet::from_iter((0..rng.usize(1..=most)).map(|_| State::new(rng.usize(..states))))
     });
     let automaton =
         Automaton::new(numbered("q", states), 2, initial, accepting, transitions).unwrap();

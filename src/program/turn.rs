@@ -1,7 +1,6 @@
 //! A play of a program and of its game, kept in step from choice to choice.
 
-use super::compile::Edge;
-use super::compile::compiled;
+use super::compile::{Edge, compiled};
 use super::ending::End;
 use super::machine::{Choice, Machine};
 use crate::budget::{Budget, Exhausted};

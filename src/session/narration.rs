@@ -3,10 +3,8 @@
 use super::history::Node;
 use super::stage::{Stage, Stretch};
 use super::{Controller, Session};
-use crate::game::Pattern;
-use crate::game::capitalised;
 use crate::game::spelling::elided;
-use crate::game::{Game, Goal, Player, Position};
+use crate::game::{Game, Goal, Pattern, Player, Position, capitalised};
 use crate::program::Machine;
 
 /// Words are spelt up to this many letters.

@@ -13,8 +13,7 @@ use super::history::{History, Script};
 use super::what_if::WhatIf;
 use super::{Edit, Rounds, Session, Studies};
 use crate::budget::Budget;
-use crate::game::counted;
-use crate::game::listed;
+use crate::game::{counted, listed};
 use crate::program::Setting;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

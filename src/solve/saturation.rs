@@ -15,8 +15,7 @@ use super::Decide;
 use super::formulas::{Domain, Iteration, Judge};
 use crate::algebra::{Cnf, CnfTable, Dfa, FormulaId, Operator, Order};
 use crate::budget::{Budget, Exhausted, Meter};
-use crate::game::Interner;
-use crate::game::{Game, Goal, Letter, Player, StateSet, Symbol, id_type};
+use crate::game::{Game, Goal, Interner, Letter, Player, StateSet, Symbol, id_type};
 
 pub(crate) struct Saturation;
 
@@ -38,7 +37,7 @@ impl Decide for Saturation {
 fn control_states(game: &Game, meter: &mut Meter) -> Result<Dfa, Exhausted> {
     let automaton = &game.automaton;
     // Every word meets the goal `Terminate`, so the run need not be followed.
-    let nowhere = StateSet::empty(automaton.state_count());
+    let nowhere = StateSet::default();
     let start = match game.goal {
         Goal::Terminate => &nowhere,
         Goal::Reject | Goal::Accept => automaton.start(),

@@ -15,8 +15,7 @@ use super::row::Row;
 use super::theme::{Ink, Theme, badge};
 use super::views::View;
 use crate::budget::resident_bytes;
-use crate::game::capitalised;
-use crate::game::counted;
+use crate::game::{capitalised, counted};
 use crate::session::narration::Tone;
 use crate::session::{Controller, Session};
 

@@ -8,9 +8,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::command::Command;
 use super::theme::{Ink, Theme, badge};
-use crate::game::Player;
-use crate::game::bytes_within;
 use crate::game::spelling::printable;
+use crate::game::{Player, bytes_within};
 
 /// Words that belong together are kept on one row up to this width.
 const LONGEST_PHRASE: usize = 18;

@@ -10,8 +10,7 @@ use super::graph::{Graph, Vertex};
 use super::survey::{GLANCE, Survey};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Player, Position, counted};
-use crate::program::Turn;
-use crate::program::compiled;
+use crate::program::{Turn, compiled};
 use crate::solve::{Cores, Oracle};
 use crate::strategy::{Distance, Plan};
 

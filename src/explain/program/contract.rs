@@ -7,12 +7,8 @@ use std::sync::Arc;
 
 use super::graph::{Graph, Spot, position_of};
 use crate::budget::{Budget, Exhausted};
-use crate::game::capitalised;
-use crate::game::spell_runs;
-use crate::game::{Game, Player, Position, State, StateSet, listed};
-use crate::program::Kind;
-use crate::program::compiled;
-use crate::program::{Cause, Machine, Variable};
+use crate::game::{Game, Player, Position, State, StateSet, capitalised, listed, spell_runs};
+use crate::program::{Cause, Kind, Machine, Variable, compiled};
 use crate::solve::{Cores, Oracle};
 
 /// How many edges are searched for results.
@@ -72,7 +68,7 @@ impl Call<'_> {
                 && (space.places.locals(program, place).iter())
                     .all(|(local, raw)| arguments[local.slot].values[0].raw() == *raw)
         })?;
-        Some(position_of(self.game, state, &[place]))
+        Some(position_of(state, &[place]))
     }
 
     fn only_result(&self, budget: &Budget) -> Result<String, Exhausted> {
@@ -186,13 +182,13 @@ impl Call<'_> {
         budget: &Budget,
     ) -> Result<bool, Exhausted> {
         let (automaton, worlds) = (&self.game.automaton, compiled(self.game).space.states.len());
-        let chosen = StateSet::of(automaton.state_count(), results.iter().copied());
+        let chosen = StateSet::from_iter(results.iter().copied());
         let accepts = |state: &State| match state.index() < worlds {
             true => chosen.contains(*state) == (player == Player::Prover),
             false => automaton.accepting().contains(*state),
         };
         budget.meter().spend(8 * automaton.transitions().len())?;
-        let accepting = StateSet::of(automaton.state_count(), automaton.states().filter(accepts));
+        let accepting = StateSet::from_iter(automaton.states().filter(accepts));
         let automaton = automaton.with(accepting, automaton.transitions().to_vec());
         let game =
             Game { automaton: automaton.expect("there are no empty moves"), ..self.game.clone() };

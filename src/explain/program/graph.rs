@@ -11,8 +11,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Game, Player, Position, Stack, State, StateSet, id_type};
-use crate::program::compiled;
-use crate::program::{ChoiceId, Compiled, Edge, Node, Outcome, Place};
+use crate::program::{ChoiceId, Compiled, Edge, Node, Outcome, Place, compiled};
 
 const STEPS_PER_EDGE: usize = 24;
 
@@ -259,7 +258,7 @@ impl Graph {
         let compiled = compiled(game);
         let (place, state) = compiled.space.place_and_state(node);
         let places: Vec<_> = [place].into_iter().chain(self.callers(callers)).collect();
-        position_of(game, state, &places)
+        position_of(state, &places)
     }
 
     /// For each vertex, in how many choices those players for whom `helps` holds can force the play
@@ -301,12 +300,8 @@ impl Graph {
 }
 
 /// The position with these places, innermost first.
-pub(super) fn position_of(game: &Game, state: State, places: &[Place]) -> Position {
+pub(super) fn position_of(state: State, places: &[Place]) -> Position {
     let mut rest = Stack::default();
     places.iter().rev().for_each(|place| rest.push(place.symbol()));
-    Position::from_parts(
-        Stack::default(),
-        StateSet::of(game.automaton.state_count(), [state]),
-        rest,
-    )
+    Position::from_parts(Stack::default(), StateSet::from_iter([state]), rest)
 }

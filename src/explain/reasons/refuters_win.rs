@@ -8,8 +8,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Overview, Row, Table, Text, Tone};
 use crate::explain::witness::{Counterexample, LongPlay, Part, seeks_match};
 use crate::explain::words::{self, change, final_states, run};
-use crate::game::{Goal, Player, StateSet, Symbol, counted, listed};
-use crate::game::{spell_number, superscript};
+use crate::game::{Goal, Player, StateSet, Symbol, counted, listed, spell_number, superscript};
 use crate::strategy::{Distance, Strategist};
 
 /// The columns for the word: some four lines.

@@ -6,9 +6,8 @@ use super::word::{Mark, shown};
 use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Overview, Text, Tone};
 use crate::explain::witness::{Counterexample, Fates, has_choice};
-use crate::game::capitalised;
 use crate::game::spelling::printable;
-use crate::game::{Game, Goal, NonTerminal, Pattern, Player, Position, Symbol};
+use crate::game::{Game, Goal, NonTerminal, Pattern, Player, Position, Symbol, capitalised};
 use crate::strategy::Strategist;
 
 /// A longer pattern would bury the sentence that quotes it.

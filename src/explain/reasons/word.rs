@@ -7,8 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::repeats::runs;
 use crate::explain::overview::{Text, Tone};
 use crate::game::spelling::spell_character;
-use crate::game::superscript;
-use crate::game::{Game, Letter, Symbol};
+use crate::game::{Game, Letter, Symbol, superscript};
 
 /// Shorter repeats are easier to read as they are.
 const FEWEST_LETTERS_IN_POWER: usize = 8;

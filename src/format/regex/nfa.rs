@@ -197,7 +197,7 @@ impl Nfa {
         let names = (0..count).map(|q| format!("q{q}")).collect();
         let accepting = (0..count).filter(|&q| self.accepting[q]).map(State::new);
         let (initial, accepting) =
-            (StateSet::of(count, [State::new(0)]), StateSet::of(count, accepting));
+            (StateSet::from_iter([State::new(0)]), StateSet::from_iter(accepting));
         Automaton::new(names, letter_count, initial, accepting, transitions)
             .expect("there are no empty moves")
     }

@@ -285,7 +285,7 @@ impl<'a> Encoder<'a> {
         let inside =
             (0..count - 2).filter(|&q| program.accepts(space.states.get(q))).map(State::new);
         let (initial, accepting) =
-            (StateSet::of(count, [Space::start().1]), StateSet::of(count, inside.chain([accept])));
+            (StateSet::from_iter([Space::start().1]), StateSet::from_iter(inside.chain([accept])));
         let (states, letters) = (names(count, name, meter)?, self.legend.letters.len());
         let automaton = Automaton::new(states, letters, initial, accepting, transitions);
         Ok(automaton.expect("there are no empty moves"))

@@ -5,8 +5,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::step::{Outcome, Place, Places, Stepper, Stop};
 use crate::budget::{Exhausted, Meter};
-use crate::game::Interner;
-use crate::game::{Player, State, id_type};
+use crate::game::{Interner, Player, State, id_type};
 use crate::program::code::{Pc, Program};
 use crate::program::limits::{MOVES, PLACES, POSITIONS};
 

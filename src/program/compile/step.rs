@@ -5,8 +5,7 @@
 //! and a run that meets one of its own unfinished checkpoints never ends.
 
 use crate::budget::{Exhausted, Meter};
-use crate::game::Interner;
-use crate::game::{Player, id_type};
+use crate::game::{Interner, Player, id_type};
 use crate::program::code::{Local, Op, Pc, Program};
 use crate::program::execute::{Flow, Store};
 use crate::program::limits::CHECKPOINTS;

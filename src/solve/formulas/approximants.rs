@@ -3,10 +3,29 @@
 use std::fmt;
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard};
 
-use super::Reduction;
-use crate::algebra::{Boxes, Catalogue, Evaluation, Formula, FormulaId, Operator, Workbench};
+use crate::algebra::{
+    Boxes, Catalogue, Evaluation, Formula, FormulaId, Operator, Subsumption, Workbench,
+};
 use crate::budget::{Budget, Exhausted, Meter};
-use crate::game::{Game, NonTerminal, Position, Symbol};
+use crate::game::{Game, Goal, NonTerminal, Position, Symbol};
+
+/// How far formulas are simplified.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reduction {
+    /// Minimal CNF with boxes as unrelated atoms: the approximants as they are defined.
+    Exact,
+    /// Also without what inclusion between boxes makes redundant. Winners and levels are the same.
+    Subsumed,
+}
+
+impl Reduction {
+    pub(super) fn subsumption(self, goal: Goal) -> Subsumption {
+        match self {
+            Reduction::Exact => Subsumption::None,
+            Reduction::Subsumed => Subsumption::for_goal(goal),
+        }
+    }
+}
 
 /// Rounds `0..=last_round()`. A round beyond those reads as the last one.
 ///

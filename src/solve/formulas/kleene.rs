@@ -2,29 +2,11 @@
 
 use std::sync::Arc;
 
-use super::Approximants;
+use super::approximants::{Approximants, Reduction};
 use super::equations::{Agenda, Equations};
-use crate::algebra::{Algebra, Subsumption, Workbench};
+use crate::algebra::{Algebra, Workbench};
 use crate::budget::{Budget, Exhausted, Meter};
-use crate::game::{Game, Goal};
-
-/// How far formulas are simplified.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reduction {
-    /// Minimal CNF with boxes as unrelated atoms: the approximants as they are defined.
-    Exact,
-    /// Also without what inclusion between boxes makes redundant. Winners and levels are the same.
-    Subsumed,
-}
-
-impl Reduction {
-    pub(super) fn subsumption(self, goal: Goal) -> Subsumption {
-        match self {
-            Reduction::Exact => Subsumption::None,
-            Reduction::Subsumed => Subsumption::for_goal(goal),
-        }
-    }
-}
+use crate::game::Game;
 
 /// Keeps every round, in time and memory that are linear in what changes.
 pub(crate) struct Kleene {
@@ -97,6 +79,7 @@ impl Kleene {
 mod tests {
     use super::super::by_definition::{self, box_of, clauses_of, small_games, solved};
     use super::*;
+    use crate::game::Goal;
     use crate::game::{NonTerminal, Position};
 
     fn summaries(approximants: &Approximants) -> Vec<String> {

@@ -9,10 +9,10 @@ mod iteration;
 mod kleene;
 mod predicate;
 
-pub(crate) use approximants::{Approximants, least_round};
+pub(crate) use approximants::{Approximants, Reduction, least_round};
 pub(crate) use engines::{Antichain, Naive, Worklist};
 pub(super) use equations::Domain;
 pub(super) use iteration::{Iteration, Judge};
-pub(crate) use kleene::{Kleene, Reduction};
+pub(crate) use kleene::Kleene;
 pub use predicate::StateRelation;
 pub(crate) use predicate::{box_automaton, decide_by_predicate};

@@ -95,7 +95,7 @@ fn automaton_of(dfa: &Dfa, game: &Game) -> Automaton {
     let count = dfa.state_count();
     let names = (0..count).map(|state| format!("q{state}")).collect();
     let accepting =
-        StateSet::of(count, (0..count).filter(|&state| dfa.is_accepting(state)).map(State::new));
+        StateSet::from_iter((0..count).filter(|&state| dfa.is_accepting(state)).map(State::new));
     let transitions = (0..count).flat_map(|source| {
         game.grammar.letters().map(move |letter| Transition {
             source: State::new(source),
@@ -106,7 +106,7 @@ fn automaton_of(dfa: &Dfa, game: &Game) -> Automaton {
     Automaton::new(
         names,
         game.grammar.letters().len(),
-        StateSet::of(count, [State::new(0)]),
+        StateSet::from_iter([State::new(0)]),
         accepting,
         transitions.collect(),
     )

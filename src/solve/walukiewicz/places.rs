@@ -35,7 +35,7 @@ impl<'g> Places<'g> {
         let automaton = &self.game.automaton;
         let states = match self.game.goal {
             // Every word meets this goal, so the run need not be followed.
-            Goal::Terminate => self.sets.number(&StateSet::empty(automaton.state_count())),
+            Goal::Terminate => self.sets.number(&StateSet::default()),
             Goal::Reject | Goal::Accept => self.sets.number(automaton.start()),
         };
         self.before(states, form, meter)

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use ratatui::style::Style;
 
-use super::{Scene, parts, position};
+use super::{Scene, parts};
 use crate::game::spelling::spell_character;
-use crate::game::{Letter, Player, Symbol};
+use crate::game::{Letter, Player, Symbol, counted};
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::{Ink, badge};
@@ -153,7 +153,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
     }
     let margin = vec![scene.row(); scene.height.saturating_sub(rows.len()) / 2];
     let rows = margin.into_iter().chain(rows.into_iter().map(|row| row.centred(scene.width)));
-    Sheet::text(rows.take(scene.height).collect()).note(position::note(scene))
+    Sheet::text(rows.take(scene.height).collect()).note(note(scene))
 }
 
 fn card(scene: Scene, piece: Piece) -> Vec<Row> {
@@ -178,4 +178,11 @@ fn card(scene: Scene, piece: Piece) -> Vec<Row> {
         scene.row().with("│ ", ink).then(name.bold()).with(" │", ink),
         foot.with(format!("{}{d}", "─".repeat(spare.div_ceil(2))), ink),
     ]
+}
+
+pub(super) fn note(scene: Scene) -> Row {
+    match scene.session.node().ply {
+        0 => scene.row(),
+        ply => scene.row().faint(format!("after {}", counted(ply, "move"))),
+    }
 }

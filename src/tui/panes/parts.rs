@@ -4,9 +4,8 @@ use std::borrow::Cow;
 
 use num_bigint::BigUint;
 
-use crate::game::spell_number;
 use crate::game::spelling::elided;
-use crate::game::{Game, NonTerminal, Pattern, Player, StateSet, Symbol, counted};
+use crate::game::{Game, NonTerminal, Pattern, Player, StateSet, Symbol, counted, spell_number};
 use crate::session::narration::rules_of;
 use crate::session::{Answer, Description, Exercise, Session, Value};
 use crate::tui::pictures;

@@ -2,7 +2,7 @@
 
 use super::form::{self, Piece};
 use super::{Pane, Scene, formula, parts};
-use crate::game::{Goal, counted};
+use crate::game::Goal;
 use crate::tui::explorer::Explorer;
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
@@ -33,7 +33,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         let formula = labelled("formula", formula(scene, width * room));
         rows.extend(formula.wrap_within(scene.width, LABEL_WIDTH, room));
     }
-    Sheet::text(rows).note(note(scene))
+    Sheet::text(rows).note(form::note(scene))
 }
 
 /// The author of a grammar or a program has other questions, and finds boxes in the Rounds view.
@@ -42,13 +42,6 @@ pub(super) fn has_formula(explorer: &Explorer) -> bool {
         && explorer.session.game().syntax().is_none()
         && !explorer.is_program()
         && explorer.has_met(Pane::Approximants)
-}
-
-pub(super) fn note(scene: Scene) -> Row {
-    match scene.session.node().ply {
-        0 => scene.row(),
-        ply => scene.row().faint(format!("after {}", counted(ply, "move"))),
-    }
 }
 
 fn states(scene: Scene, width: usize) -> Row {

@@ -4,8 +4,7 @@ use indexmap::IndexMap;
 
 use super::safe_plays::SafePlays;
 use crate::explain::program::graph::{Spot, Vertex};
-use crate::game::spell_runs;
-use crate::game::{Player, listed};
+use crate::game::{Player, listed, spell_runs};
 use crate::program::code::Among;
 use crate::program::{ChoiceId, Compiled, Kind};
 

@@ -13,8 +13,7 @@ use super::flips::flips;
 use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Overview, Row, Text, Tone};
 use crate::game::{Player, counted};
-use crate::program::compiled;
-use crate::program::{Edit, Turn};
+use crate::program::{Edit, Turn, compiled};
 
 const MOST_EDITS: usize = 6;
 

@@ -8,8 +8,7 @@ use crate::explain::overview::{Block, Row, Text, Tone};
 use crate::explain::program::coach::Coach;
 use crate::explain::program::flips::{STEPS_PER_EDIT, solved};
 use crate::game::{Player, counted};
-use crate::program::compiled;
-use crate::program::{ChoiceId, Edit, End, Program, Turn};
+use crate::program::{ChoiceId, Edit, End, Program, Turn, compiled};
 
 const MOST_CONSTANTS_TRIED: usize = 32;
 const MOST_CONSTANTS_SHOWN: usize = 10;

@@ -1,8 +1,7 @@
 //! What the parts of an explanation share.
 
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
-use crate::game::Player;
-use crate::game::capitalised;
+use crate::game::{Player, capitalised};
 
 pub(super) type Sections = Vec<Vec<Block>>;
 

@@ -6,8 +6,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::explain::program::coach::Coach;
 use crate::explain::program::graph::{Graph, Spot, Vertex};
 use crate::game::Player;
-use crate::program::Turn;
-use crate::program::compiled;
+use crate::program::{Turn, compiled};
 
 /// How many edges are followed. Each of prover's is a question to the solver.
 const SIZE: usize = 1 << 13;

@@ -79,7 +79,6 @@ impl<'g> Arena<'g> {
                 merges_calls,
             },
             oracle: Oracle::new(Arc::new(game.clone()), Cores::One),
-            state_count: game.automaton.state_count(),
             states_at,
             contexts: IndexMap::from_iter([(None, Context::default())]),
             callees: FxHashMap::default(),
@@ -148,7 +147,6 @@ struct Context {
 struct Builder<'g, 'm> {
     arena: Arena<'g>,
     oracle: Oracle,
-    state_count: usize,
     /// For each place, the states in which it is reached, in order.
     states_at: Vec<Vec<State>>,
     contexts: IndexMap<Option<Returns>, Context, FxBuildHasher>,
@@ -259,7 +257,7 @@ impl<'g> Builder<'g, '_> {
         if let Some(&verdict) = self.verdicts.get(&(context, place, state)) {
             return Ok(verdict);
         }
-        let states = StateSet::of(self.state_count, [state]);
+        let states = StateSet::from_iter([state]);
         let position = Position::from_parts(Stack::default(), states, self.stack(context, place));
         let verdict = self.oracle.winner(&position, self.meter.budget())? == Player::Prover;
         self.meter.make_room(&self.verdicts)?;

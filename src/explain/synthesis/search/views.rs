@@ -12,8 +12,7 @@ use crate::explain::synthesis::filling::{CALLER, PHASE, Site, fresh_name};
 use crate::explain::synthesis::learn::{Answers, Habits, Scope};
 use crate::explain::synthesis::phases::Phases;
 use crate::explain::synthesis::rule::Usage;
-use crate::game::Interner;
-use crate::game::{State, id_type};
+use crate::game::{Interner, State, id_type};
 use crate::program::code::Among;
 use crate::program::{Kind, Place, Type};
 

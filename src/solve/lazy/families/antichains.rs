@@ -6,8 +6,7 @@
 use super::sets::{Inline, Interned, Sets};
 use super::{Families, Family};
 use crate::budget::{Exhausted, Meter};
-use crate::game::Interner;
-use crate::game::{Automaton, Letter, StateSet};
+use crate::game::{Automaton, Interner, Letter, StateSet};
 use crate::solve::proof::Draft;
 use crate::solve::{ListedSet, Reading};
 

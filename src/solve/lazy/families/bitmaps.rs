@@ -5,8 +5,7 @@
 
 use super::{Families, Family};
 use crate::budget::{Exhausted, Meter};
-use crate::game::Interner;
-use crate::game::{Automaton, Game, Letter, SetId, StateSet, StateSets};
+use crate::game::{Automaton, Game, Interner, Letter, SetId, StateSet, StateSets};
 use crate::solve::proof::Draft;
 use crate::solve::{ListedSet, Reading};
 

@@ -6,8 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::predecessors::Predecessors;
 use crate::budget::{Exhausted, Meter};
-use crate::game::Interner;
-use crate::game::{Automaton, Letter, State, StateSet, ones};
+use crate::game::{Automaton, Interner, Letter, State, StateSet, ones};
 
 pub(super) trait Sets: Send + 'static {
     type Set: Copy + Ord + Hash + Send;

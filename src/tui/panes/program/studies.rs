@@ -1,7 +1,6 @@
 //! What is found out about a program: why it is won, its contracts, and what edits would do.
 
-use crate::game::Player;
-use crate::game::capitalised;
+use crate::game::{Player, capitalised};
 use crate::program::{Edit as ProgramEdit, Machine};
 use crate::session::{Answer, Edit, Trial};
 use crate::tui::panes::{Scene, parts, why};
