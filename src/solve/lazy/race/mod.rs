@@ -15,6 +15,8 @@ use crate::solve::Proof;
 const TURNS_ON_ONE_CORE: u32 = 2;
 /// How many first turns a lane may get ahead of another, over several races, and keep its place.
 const TURNS_AHEAD: u64 = 4;
+/// The turns of a lane that flounders are this many times shorter.
+const FLOUNDERING_CUT: u64 = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cores {
@@ -33,7 +35,7 @@ pub(super) trait Lane: Send {
     fn proof(&mut self, winner: Player, meter: &mut Meter) -> Result<Proof, Exhausted>;
     /// Forgets all that it has learnt.
     fn clear(&mut self);
-    /// Whether it has grown in a way that seldom ends in an answer. Its share is then 1.
+    /// Whether it has grown in a way that seldom ends in an answer, and should leave time to others.
     fn is_floundering(&self) -> bool {
         false
     }
@@ -193,10 +195,10 @@ fn take_turns(
     for number in turns.numbers {
         let steps = turns.first.saturating_mul(1 << number.min(40));
         for (place, entrant) in std::mem::take(team) {
-            let share = if entrant.lane.is_floundering() { 1 } else { entrant.share };
+            let cut = if entrant.lane.is_floundering() { FLOUNDERING_CUT } else { 1 };
             let run = |turn: &Budget| entrant.lane.run(board, &mut turn.meter());
             let before = budget.steps();
-            let outcome = budget.attempt(steps.saturating_mul(share), run);
+            let outcome = budget.attempt(steps.saturating_mul(entrant.share) / cut, run);
             entrant.spent += budget.steps() - before;
             after_turn();
             if board.is_complete() {
