@@ -111,7 +111,7 @@ impl Machine {
         });
         let transitions: IndexSet<_, FxBuildHasher> = transitions.collect();
         let accepting: Vec<_> = self.accepting.iter().map(|&q| state(q)).collect();
-        let [initial, accepting] = [initial, accepting].map(|it| StateSet::from_iter(it));
+        let [initial, accepting] = [initial, accepting].map(StateSet::from_iter);
         Automaton::new(names, letter_count, initial, accepting, transitions.into_iter().collect())
             .map_err(|excess| Problem::new(excess.to_string()))
     }
