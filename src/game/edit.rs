@@ -45,7 +45,7 @@ impl Edit {
 fn without(game: &Game, x: NonTerminal, rule: usize) -> String {
     let part = game.spell_non_terminal(x);
     match &game.grammar.rules(x)[rule][..] {
-        _ if !game.is_helper(x) => format!("switch off {}", game.spell_rule_briefly(x, rule)),
+        _ if !game.is_helper(x) => format!("switch off {}", game.spell_rule(x, rule)),
         [] => format!("do not let {part} be empty"),
         _ if game.is_optional(x) => format!("leave out {part}"),
         // A repetition comes back to itself after each of its alternatives.
@@ -109,6 +109,14 @@ impl Game {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_long_rule_is_described_in_full() {
+        let long = ["a"; 40].join(" ");
+        let game = Game::builder().start("X").refuter("X", [&long]).regex("a").build().unwrap();
+        let described = Edit::DropRule(NonTerminal::new(0), 0).describe(&game);
+        assert_eq!(described, format!("switch off X → {long}"));
+    }
 
     #[test]
     fn edits_use_the_indexes_of_the_unedited_game() {

@@ -33,7 +33,14 @@ pub(crate) fn edits(game: &Game, flips: &Flips, winner: Player, shown: Scope) ->
             Edit::SwapOwner(x) => game.place(x, None),
             Edit::DropTransition(_) | Edit::ToggleAccepting(_) => None,
         };
-        Row::from([edit.describe(game).into(), Text::of(place.unwrap_or_default(), Tone::Faint)])
+        let text = match edit {
+            // A table has no room for a very long rule.
+            Edit::DropRule(x, rule) if !game.is_helper(x) => {
+                format!("switch off {}", game.spell_rule_briefly(x, rule))
+            }
+            _ => edit.describe(game),
+        };
+        Row::from([text.into(), Text::of(place.unwrap_or_default(), Tone::Faint)])
     };
     let table = Table { rows: flips.edits[..count].iter().map(row).collect(), left_out: 0 };
     let mut blocks = vec![Block::prose(heading), Block::Table(table)];
