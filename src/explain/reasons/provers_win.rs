@@ -59,7 +59,7 @@ pub(in crate::explain) fn provers_win(
              prover's.",
             game.spell_non_terminal(x)
         ),
-        None if game.aim.as_deref().is_none() => format!(
+        None if game.aim.is_none() => format!(
             "She can see to it that a play only ever ends in {}{whatever}.",
             voice.word_that(game.goal == Goal::Reject)
         ),

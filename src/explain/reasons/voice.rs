@@ -93,7 +93,7 @@ impl<'a> Voice<'a> {
 
     /// Whether the automaton was made from a pattern, so that its states are nobody's own.
     pub(super) fn has_pattern(&self) -> bool {
-        self.game.pattern.is_some() || self.game.aim.as_deref().is_some()
+        self.game.pattern.is_some() || self.game.aim.is_some()
     }
 
     /// Explains the signs that `overview` uses.

@@ -7,6 +7,7 @@ use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
 use crate::explain::program::coach::Coach;
 use crate::game::{Player, counted, listed};
+use crate::program::code::Op;
 use crate::program::{Cause, Machine, Standing, Status, Turn, Variable};
 
 /// How far the main play is followed, and that of another filling.
@@ -227,8 +228,12 @@ fn lost_at(play: &Play, budget: &Budget) -> Result<Vec<Block>, Exhausted> {
     };
     let (mut earlier, mut meter) = (machine.clone(), budget.meter());
     while !is_lost(&machine) {
-        meter.spend(64)?;
-        earlier.clone_from(&machine);
+        meter.spend(8)?;
+        // Only an event can lose the language, and a copy takes time in the globals.
+        if matches!(machine.program().at(machine.pc()).op, Op::Emit(_)) {
+            meter.spend(64)?;
+            earlier.clone_from(&machine);
+        }
         machine.step();
     }
     let (event, line, leading) =
