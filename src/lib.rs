@@ -30,13 +30,13 @@ mod program;
 mod session;
 mod solve;
 mod strategy;
+mod synthesis;
 #[cfg(feature = "cli")]
 mod tui;
 
 pub use budget::{Budget, Exhausted};
 #[cfg(feature = "cli")]
 pub use cli::run;
-pub use explain::synthesis::{FillingKind, Synthesis, SynthesisError};
 pub use format::{BuildError, GameBuilder, ReadError};
 pub use game::{Game, Goal, Player};
 pub use library::{
@@ -45,3 +45,4 @@ pub use library::{
 pub use solve::formulas::StateRelation;
 pub use solve::{Engine, Solution, Solver};
 pub use strategy::{IllegalMove, Move, Play, StrategyKind};
+pub use synthesis::{FillingKind, Synthesis, SynthesisError};

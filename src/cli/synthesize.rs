@@ -7,9 +7,9 @@ use super::limits::with_progress;
 use super::output::Output;
 use super::{Status, even_if_unread, note, print_json};
 use crate::budget::Exhausted;
-use crate::explain::synthesis::{Change, Ending, Synthesis, SynthesisError};
 use crate::game::spelling::printable;
 use crate::game::{Game, Player};
+use crate::synthesis::{Change, Ending, Synthesis, SynthesisError};
 
 #[derive(clap::Args)]
 #[command(mut_arg("game", |arg| arg.value_name("PROGRAM").help(PROGRAM_HELP)))]

@@ -14,7 +14,6 @@ pub(crate) mod program;
 pub(crate) mod provenance;
 pub(crate) mod reasons;
 pub(crate) mod region;
-pub(crate) mod synthesis;
 #[cfg(test)]
 mod tests;
 mod what_if;

@@ -12,11 +12,11 @@ use super::stage::Stage;
 use super::{Answer, Controller, Edit, NodeId, Query, Session};
 use crate::budget::{Budget, Exhausted};
 use crate::explain::program::{Coach, Why};
-use crate::explain::synthesis::{Synthesis, SynthesisError};
 use crate::explain::{Analyst, program};
 use crate::format;
 use crate::game::{Game, Player, Position};
 use crate::program::Turn;
+use crate::synthesis::{Synthesis, SynthesisError};
 
 /// For compiling and solving the program with one more edit.
 const PATIENCE: Duration = Duration::from_secs(5);

@@ -1,8 +1,8 @@
 //! The program with its holes filled. `+` marks the lines that are new.
 
-use crate::explain::synthesis::SynthesisError;
 use crate::game::capitalised;
 use crate::session::Answer;
+use crate::synthesis::SynthesisError;
 use crate::tui::panes::Scene;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;

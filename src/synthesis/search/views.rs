@@ -8,13 +8,13 @@ use rustc_hash::FxBuildHasher;
 
 use super::arena::{Arena, ContextId, Move, Situation, SituationId};
 use crate::budget::{Exhausted, Meter};
-use crate::explain::synthesis::filling::{CALLER, PHASE, Site, fresh_name};
-use crate::explain::synthesis::learn::{Answers, Habits, Scope};
-use crate::explain::synthesis::phases::Phases;
-use crate::explain::synthesis::rule::Usage;
 use crate::game::{Interner, State, id_type};
 use crate::program::code::Among;
 use crate::program::{Kind, Place, Type};
+use crate::synthesis::filling::{CALLER, PHASE, Site, fresh_name};
+use crate::synthesis::learn::{Answers, Habits, Scope};
+use crate::synthesis::phases::Phases;
+use crate::synthesis::rule::Usage;
 
 const STEPS_PER_SITUATION: usize = 48;
 /// An added variable with more values than these is taken to count something.

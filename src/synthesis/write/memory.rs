@@ -3,12 +3,12 @@
 use super::Writer;
 use super::code::Style;
 use super::source::{Change, insertion};
-use crate::explain::synthesis::filling::{CALLER, PHASE, Site, fresh_name};
-use crate::explain::synthesis::rule::Term;
 use crate::game::Letter;
 use crate::program::Type;
 use crate::program::code::Op;
 use crate::program::syntax::{Call, Span};
+use crate::synthesis::filling::{CALLER, PHASE, Site, fresh_name};
+use crate::synthesis::rule::Term;
 
 /// The added local that holds an added argument.
 const NEED: &str = "need";

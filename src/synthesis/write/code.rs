@@ -1,8 +1,8 @@
 //! Rules as statements.
 
 use super::source::{WIDTH, indented};
-use crate::explain::synthesis::rule::{Condition, Rule, Term};
 use crate::program::{Kind, Type, Value};
+use crate::synthesis::rule::{Condition, Rule, Term};
 
 /// How the code around the new statements is laid out.
 #[derive(Clone, Copy)]

@@ -2,8 +2,8 @@
 
 use super::{Sample, Scope, evidence};
 use crate::budget::{Exhausted, Meter};
-use crate::explain::synthesis::rule::Term;
 use crate::program::syntax::Operator::{self, Add, Divide, Multiply, Remainder, Subtract};
+use crate::synthesis::rule::Term;
 
 const STEPS_PER_VALUE: usize = 6;
 /// An unusual expression may cost this much more than the evidence for it.

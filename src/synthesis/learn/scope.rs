@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use crate::explain::synthesis::rule::{Term, Usage, Variable};
 use crate::program::syntax::Operator;
 use crate::program::{Kind, Type};
+use crate::synthesis::rule::{Term, Usage, Variable};
 
 /// Terms with an operator are made of at most this many variables.
 const MOST_OPERANDS: usize = 12;

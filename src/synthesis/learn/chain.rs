@@ -8,9 +8,9 @@ use fixedbitset::FixedBitSet;
 
 use super::vocabulary::{Vocabulary, Word};
 use crate::budget::{Exhausted, Meter};
-use crate::explain::synthesis::rule::{Condition, Rule, Term};
 use crate::program::Value;
 use crate::program::syntax::Operator;
+use crate::synthesis::rule::{Condition, Rule, Term};
 
 /// With more answers than this, only one order of them is tried.
 const MOST_ORDERS: usize = 4;

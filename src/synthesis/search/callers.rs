@@ -10,7 +10,7 @@ use super::arena::{Arena, Situation};
 use super::table::Search;
 use super::views::{Sight, Views};
 use crate::budget::{Budget, Exhausted};
-use crate::explain::synthesis::filling::Rules;
+use crate::synthesis::filling::Rules;
 
 /// The steps for taking the parameter from whole functions, and again for merging single values.
 const STEPS: u64 = 50_000_000;

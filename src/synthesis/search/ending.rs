@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use crate::budget::{Exhausted, Meter};
-use crate::explain::synthesis::filling::Ending;
+use crate::synthesis::filling::Ending;
 
 /// Less is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

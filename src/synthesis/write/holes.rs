@@ -6,10 +6,10 @@ use std::rc::Rc;
 use super::Writer;
 use super::code::turned;
 use super::source::{span, unindented};
-use crate::explain::synthesis::filling::Site;
-use crate::explain::synthesis::rule::{Condition, Rule, Term, Variable};
 use crate::program::syntax::{Block, Form, Operator, Span};
 use crate::program::{Type, Value};
+use crate::synthesis::filling::Site;
+use crate::synthesis::rule::{Condition, Rule, Term, Variable};
 
 /// The added local that says which block runs.
 const OPTION: &str = "option";

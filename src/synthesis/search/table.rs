@@ -12,7 +12,7 @@ use super::arena::SituationId;
 use super::views::{View, Views};
 use super::walk::{Grade, Step, Walk};
 use crate::budget::{Exhausted, Meter};
-use crate::explain::synthesis::filling::Rules;
+use crate::synthesis::filling::Rules;
 
 /// What a walk costs before its first edge, in edges.
 const EDGES_PER_WALK: usize = 20;

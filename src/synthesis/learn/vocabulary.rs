@@ -9,8 +9,8 @@ use rustc_hash::FxBuildHasher;
 use super::scope::operands;
 use super::{Answers, Sample, Scope};
 use crate::budget::{Exhausted, Meter};
-use crate::explain::synthesis::rule::Term;
 use crate::program::syntax::Operator::{self, *};
+use crate::synthesis::rule::Term;
 
 /// A term is compared with at most this many numbers.
 const MOST_BOUNDS: usize = 32;

@@ -14,10 +14,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::ending::{self, Prospect};
 use crate::budget::{Exhausted, Meter};
-use crate::explain::synthesis::filling::Ending;
 use crate::game::{Game, Player, Position, Stack, State, StateSet, Symbol, id_type};
 use crate::program::{ChoiceId, Edge, Outcome, Place, Program, Space};
 use crate::solve::{Cores, Oracle};
+use crate::synthesis::filling::Ending;
 
 const STEPS_PER_MOVE: usize = 32;
 

@@ -12,9 +12,9 @@ use super::table::{Search, Table};
 use super::views::{View, Views};
 use super::walk::{STEPS_PER_EDGE, Step, Walk};
 use crate::budget::{Budget, Exhausted, Meter};
-use crate::explain::synthesis::filling::{Rules, Site};
-use crate::explain::synthesis::learn::{self, Habits, Sample, Scope};
-use crate::explain::synthesis::rule::{Rule, Term};
+use crate::synthesis::filling::{Rules, Site};
+use crate::synthesis::learn::{self, Habits, Sample, Scope};
+use crate::synthesis::rule::{Rule, Term};
 
 /// Each way of shortening a site's rule gets this many steps, and those of so many walks.
 const STEPS: u64 = 15_000_000;

@@ -3,10 +3,10 @@
 //! Many terms fit a few samples by chance. Arithmetic on the pieces of a board, or with a constant
 //! that only sets up the start, would be right and still mean nothing to a reader.
 
-use crate::explain::synthesis::rule::{Term, Usage};
 use crate::program::code::{Among, Constant, Expr, Op, Pc, Target};
 use crate::program::syntax::Span;
 use crate::program::{Program, Type, Value};
+use crate::synthesis::rule::{Term, Usage};
 
 const MOST_NUMBERS: usize = 10;
 

@@ -10,8 +10,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::arena::{Arena, ContextId, Situation, SituationId};
 use super::ending;
 use crate::budget::{Exhausted, Meter};
-use crate::explain::synthesis::filling::Ending;
 use crate::program::Place;
+use crate::synthesis::filling::Ending;
 
 /// Frames are merged when a walk passes this many edges for each move of the arena, and the slack.
 const EDGES_PER_MOVE: usize = 4;
