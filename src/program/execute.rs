@@ -5,7 +5,7 @@ use super::eval::{Fault, Holder, Scope};
 use super::value::Type;
 
 /// Where control goes after an instruction.
-pub(super) enum Flow {
+pub(crate) enum Flow {
     Next(Pc),
     /// The callee's frame has been pushed onto the slots.
     Call(usize),
@@ -18,29 +18,29 @@ pub(super) enum Flow {
 
 /// The memory that instructions work on.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Store {
-    pub(super) world: Vec<u64>,
+pub(crate) struct Store {
+    pub(crate) world: Vec<u64>,
     /// The locals of the running function are those from `base` on.
-    pub(super) slots: Vec<i64>,
-    pub(super) base: usize,
+    pub(crate) slots: Vec<i64>,
+    pub(crate) base: usize,
     /// The result of the call that has just returned.
-    pub(super) returned: i64,
+    pub(crate) returned: i64,
 }
 
 impl Store {
-    pub(super) fn locals(&self) -> &[i64] {
+    pub(crate) fn locals(&self) -> &[i64] {
         &self.slots[self.base..]
     }
 }
 
 impl Program {
-    pub(super) fn scope<'a>(&'a self, store: &'a Store) -> Scope<'a> {
+    pub(crate) fn scope<'a>(&'a self, store: &'a Store) -> Scope<'a> {
         Scope { globals: &self.globals, world: &store.world, locals: store.locals() }
     }
 
     /// After a fault, the world and the locals are as they were.
     #[inline]
-    pub(super) fn execute(&self, pc: Pc, store: &mut Store) -> Result<Flow, Fault> {
+    pub(crate) fn execute(&self, pc: Pc, store: &mut Store) -> Result<Flow, Fault> {
         let (instruction, scope) = (self.at(pc), self.scope(store));
         match &instruction.op {
             Op::Assign(target, value) => {
@@ -113,7 +113,7 @@ impl Program {
 
     /// The legal options, in order. A fault in the test of any one is a fault of the statement,
     /// and leaves that option in the chosen variable.
-    pub(super) fn options(&self, choice: ChoiceId, store: &mut Store) -> Result<Vec<i64>, Fault> {
+    pub(crate) fn options(&self, choice: ChoiceId, store: &mut Store) -> Result<Vec<i64>, Fault> {
         let site = &self.choices[choice.index()];
         let all = site.options.low..=site.options.high;
         let Among::Values { local, test: Some(test), .. } = &site.among else {
@@ -129,7 +129,7 @@ impl Program {
         Ok(legal)
     }
 
-    pub(super) fn take(&self, choice: ChoiceId, option: i64, store: &mut Store) -> Pc {
+    pub(crate) fn take(&self, choice: ChoiceId, option: i64, store: &mut Store) -> Pc {
         let site = &self.choices[choice.index()];
         match site.among {
             Among::Blocks(_) => self.at(site.pc).next[option as usize],

@@ -28,6 +28,8 @@ pub(crate) use compile::{
 };
 pub(crate) use edit::Edit;
 pub(crate) use ending::{Cause, End};
+pub(crate) use eval::Fault;
+pub(crate) use execute::{Flow, Store};
 pub(crate) use heading::Heading;
 pub(crate) use machine::{Choice, Machine, Status};
 pub(crate) use monitor::Standing;
