@@ -12,6 +12,8 @@ pub(crate) const REGEX_BYTES: Limit = Limit::new(64 << 20, "bytes");
 pub(crate) const IMPORTED_BYTES: Limit = Limit::new(256 << 20, "bytes");
 /// An estimate, by its names, rules and symbols, of what an imported grammar takes.
 pub(crate) const GRAMMAR_BYTES: Limit = Limit::new(2 << 30, "bytes of memory");
+/// Operators and atoms of one formula or guard, with bounds and aliases spelt out.
+pub(crate) const FORMULA_PARTS: Limit = Limit::new(100_000, "operators and atoms");
 pub(crate) const BIT_VARIABLES: Limit = Limit::new(1_000, "variables");
 pub(crate) const STEPS: Limit = Limit::new(50_000_000, "steps");
 

@@ -10,6 +10,7 @@ pub(crate) mod language;
 pub(crate) mod limits;
 mod lint;
 mod load;
+pub(crate) mod ltl;
 mod output;
 mod parse;
 mod plain;

@@ -3,8 +3,10 @@
 mod arrivals;
 mod automaton;
 pub(crate) mod edit;
+pub(crate) mod ensure;
 mod grammar;
 mod interner;
+pub(crate) mod ltl;
 mod numbers;
 mod phrases;
 mod position;
@@ -19,6 +21,7 @@ use std::sync::Arc;
 
 use arrivals::Arrivals;
 pub(crate) use automaton::{Automaton, Label, Transition};
+use ensure::Ensure;
 pub(crate) use grammar::{Definition, Grammar, Names};
 pub(crate) use interner::Interner;
 pub(crate) use numbers::{spell_number, spell_runs, superscript};
@@ -44,6 +47,8 @@ pub struct Game {
     /// How its states are shown, if it was compiled from a regex.
     pub(crate) arrivals: Option<Arc<Arrivals>>,
     pub(crate) goal: Goal,
+    /// What prover owes on every play. Without it she wins every endless one.
+    pub(crate) ensure: Option<Arc<Ensure>>,
     /// What refuter wins with, as in "a text that contains a match of `\d`", for as long as the
     /// automaton and the goal are those of a question about a grammar.
     pub(crate) aim: Option<Arc<str>>,
@@ -72,6 +77,7 @@ impl Game {
             pattern: None,
             arrivals: None,
             goal: Goal::default(),
+            ensure: None,
             aim: None,
             terms: None,
             dropped: Vec::new(),

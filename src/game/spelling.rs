@@ -101,14 +101,15 @@ impl<'a> Token<'a> {
         Err(BadQuote { written: token.written, cause, help })
     }
 
-    fn read_quoted(text: &'a str) -> Result<Self, BadQuote<'a>> {
+    /// The symbol that opens `text`, between two of its first character.
+    pub(crate) fn read_quoted(text: &'a str) -> Result<Self, BadQuote<'a>> {
         let mut name = String::new();
         let mut rest = text[1..].chars();
         loop {
             let next = rest.next();
             let written = &text[..text.len() - rest.as_str().len()];
             match next {
-                Some('\'') => return Ok(Token { name: name.into(), written }),
+                Some(c) if text.starts_with(c) => return Ok(Token { name: name.into(), written }),
                 Some('\\') => name.push(unescape(&mut rest).ok_or(BadQuote {
                     written,
                     cause: "unknown escape in a quoted symbol",
