@@ -12,6 +12,7 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod algebra;
+mod analysis;
 mod budget;
 #[cfg(feature = "cli")]
 mod cli;

@@ -11,8 +11,9 @@ use self::outline::Outline;
 use super::input::GameArgs;
 use super::limits::with_progress;
 use super::{Status, even_if_unread, note, print_json};
+use crate::analysis::{Analyst, Flips, Needed, Scope};
 use crate::budget::{Budget, Exhausted};
-use crate::explain::{Analyst, Explanation, Flips, Needed, Scope};
+use crate::explain::Explanation;
 use crate::game::{Game, Player, Position, counted};
 
 #[derive(clap::Args)]

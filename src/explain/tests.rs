@@ -1,9 +1,10 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::cut::Cut;
-use super::witness::{Choice, choices_by_claim, choices_in};
-use super::{Analyst, Explanation, Node};
+use super::{Explanation, Node};
+use crate::analysis::Analyst;
+use crate::analysis::cut::Cut;
+use crate::analysis::witness::{Choice, choices_by_claim, choices_in};
 use crate::budget::Budget;
 use crate::game::edit::Edit;
 use crate::game::{Game, Letter, Player, Position, Symbol};

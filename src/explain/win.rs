@@ -3,7 +3,7 @@
 use super::guide::Guide;
 use super::overview::Overview;
 use super::reasons::{Voice, long_win, refuters_win};
-use super::witness::{Chart, Counterexample, LongPlay};
+use crate::analysis::witness::{Chart, Counterexample, LongPlay};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Letter, Position};
 use crate::strategy::{Distance, Plan, Strategist};

@@ -1,7 +1,7 @@
 //! The winning region as Graphviz.
 
 use super::dot::Digraph;
-use crate::explain::region::Region;
+use crate::analysis::region::Region;
 use crate::game::{Game, Player};
 
 const LEGEND: &str = "ellipse: refuter wins    box: prover wins";

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use super::background::{Slot, Worker};
 use super::stage::Stage;
+use crate::analysis::Analyst;
 use crate::budget::Budget;
-use crate::explain::Analyst;
 use crate::explain::program::Coach;
 use crate::game::{Game, NonTerminal, Player, Position};
 use crate::program::Turn;

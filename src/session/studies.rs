@@ -7,11 +7,12 @@ use super::evaluation::Shared;
 use super::program_studies::{ProgramStudies, ProgramStudy};
 use super::{NodeId, Query, Session};
 use crate::algebra::{Formula, NamedBox};
+use crate::analysis::cut::Cut;
+use crate::analysis::provenance::Provenance;
+use crate::analysis::region::Region;
+use crate::analysis::{Analyst, Flips, Needed};
 use crate::budget::{Budget, Exhausted};
-use crate::explain::cut::Cut;
-use crate::explain::provenance::Provenance;
-use crate::explain::region::Region;
-use crate::explain::{Analyst, Explanation, Flips, Needed, program};
+use crate::explain::{Explanation, program};
 use crate::game::{Game, NonTerminal, Position};
 use crate::solve::formulas::{Approximants, Reduction};
 

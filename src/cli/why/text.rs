@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 
 use super::{Findings, Outline};
+use crate::analysis::Scope;
 use crate::cli::print::text_output;
 use crate::explain::overview::{Block, Line, Overview};
-use crate::explain::{Scope, reasons};
+use crate::explain::reasons;
 use crate::game::spelling::printable;
 use crate::game::{Game, Goal, Player, elided};
 use crate::session::Description;

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::graph::{Graph, Spot, position_of};
+use crate::analysis::program::graph::{Graph, Spot, position_of};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Player, Position, State, StateSet, capitalised, listed, spell_runs};
 use crate::program::{Cause, Kind, Machine, Variable, compiled};

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
-use super::flips::flips;
 use super::{Coach, contract, why};
+use crate::analysis::program::flips::flips;
 use crate::budget::Budget;
 use crate::game::{Game, Player};
 use crate::program::tests::compiled;

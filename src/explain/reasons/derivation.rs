@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 
 use super::Voice;
 use super::word::{Mark, shown};
+use crate::analysis::witness::{Counterexample, Move};
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
-use crate::explain::witness::{Counterexample, Move};
 use crate::game::spelling::elided;
 
 const MOST_ROWS: usize = 14;

@@ -1,7 +1,7 @@
 //! The edits that change the winner, and the rules that she needs, as sections of an overview.
 
+use crate::analysis::{Flips, Needed, Scope};
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
-use crate::explain::what_if::{Flips, Needed, Scope};
 use crate::game::edit::Edit;
 use crate::game::{Game, Goal, Player};
 

@@ -1,9 +1,9 @@
 //! Why no derivable word is refuter's: the steps that she would need, and that no word takes.
 
 use super::Voice;
+use crate::analysis::witness::Chart;
 use crate::budget::{Budget, Exhausted, Meter};
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
-use crate::explain::witness::Chart;
 use crate::explain::words::states_in;
 use crate::game::{Goal, Letter, Player, SetId, StateSets, Symbol, listed};
 

@@ -2,9 +2,9 @@
 
 use super::Voice;
 use super::repeats::{Run, runs};
+use crate::analysis::witness::{Counterexample, Move};
 use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
-use crate::explain::witness::{Counterexample, Move};
 use crate::game::{Player, counted};
 use crate::strategy::Strategist;
 

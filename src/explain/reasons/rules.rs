@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use indexmap::IndexMap;
 
 use super::Voice;
+use crate::analysis::witness::Choice;
 use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
-use crate::explain::witness::Choice;
 use crate::explain::words::{listed, states_in};
 use crate::game::{Game, NonTerminal, Player, State, StateSet};
 use crate::solve::Proof;

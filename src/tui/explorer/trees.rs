@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::Explorer;
-use crate::explain::cut::{self, Cut};
+use crate::analysis::cut::{self, Cut};
+use crate::analysis::provenance::{Provenance, Step};
 use crate::explain::overview::Line;
-use crate::explain::provenance::{Provenance, Step};
 use crate::explain::{self, Explanation};
 use crate::game::Position;
 use crate::tui::notice::Notice;

@@ -2,7 +2,7 @@
 
 use super::{Scene, formula, parts};
 use crate::algebra::Formula;
-use crate::explain::cut::Node;
+use crate::analysis::cut::Node;
 use crate::game::{Player, counted};
 use crate::session::Answer;
 use crate::tui::outline::Folding;

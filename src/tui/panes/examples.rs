@@ -1,7 +1,7 @@
 //! The shortest forms that each player wins.
 
 use super::{Scene, parts};
-use crate::explain::region::Region;
+use crate::analysis::region::Region;
 use crate::game::{Player, Symbol};
 use crate::tui::sheet::Sheet;
 

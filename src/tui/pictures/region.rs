@@ -2,7 +2,7 @@
 
 use super::Ink;
 use super::graph::{self, Diagram, Label, Look, Machine};
-use crate::explain::region::Region;
+use crate::analysis::region::Region;
 use crate::game::{Game, Player};
 
 /// Up to this many states, the edges into a trap leave the picture readable.

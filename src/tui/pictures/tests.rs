@@ -1,7 +1,7 @@
 use super::canvas::width_of;
 use super::*;
+use crate::analysis::region::Region;
 use crate::budget::Budget;
-use crate::explain::region::Region;
 use crate::export::rounds::spelled_boxes;
 use crate::game::{Game, Position};
 use crate::solve::formulas::by_definition::{small_games, solved};

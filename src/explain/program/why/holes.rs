@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::safe_plays::SafePlays;
-use crate::explain::program::graph::{Spot, Vertex};
+use crate::analysis::program::graph::{Spot, Vertex};
 use crate::game::{Player, listed, spell_runs};
 use crate::program::code::Among;
 use crate::program::{ChoiceId, Compiled, Kind};

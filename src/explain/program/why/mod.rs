@@ -8,8 +8,8 @@ mod safe_plays;
 mod rows;
 
 use self::rows::Rows;
-use super::coach::Coach;
-use super::flips::flips;
+use crate::analysis::program::coach::Coach;
+use crate::analysis::program::flips::flips;
 use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Overview, Row, Text, Tone};
 use crate::game::{Player, counted};

@@ -3,10 +3,10 @@
 use super::holes::Hole;
 use super::rows::{Rows, Sections, line, wins};
 use super::safe_plays::{Ends, SafePlays};
+use crate::analysis::program::coach::Coach;
+use crate::analysis::program::flips::{STEPS_PER_EDIT, solved};
 use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Row, Text, Tone};
-use crate::explain::program::coach::Coach;
-use crate::explain::program::flips::{STEPS_PER_EDIT, solved};
 use crate::game::{Player, counted};
 use crate::program::{ChoiceId, Edit, End, Program, Turn, compiled};
 

@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 
 use super::rows::{Rows, Sections, line, wins};
+use crate::analysis::program::coach::Coach;
 use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
-use crate::explain::program::coach::Coach;
 use crate::game::{Player, counted, listed};
 use crate::program::code::Op;
 use crate::program::{Cause, Machine, Standing, Status, Turn, Variable};

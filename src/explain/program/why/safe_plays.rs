@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::analysis::program::coach::Coach;
+use crate::analysis::program::graph::{Graph, Spot, Vertex};
 use crate::budget::{Budget, Exhausted};
-use crate::explain::program::coach::Coach;
-use crate::explain::program::graph::{Graph, Spot, Vertex};
 use crate::game::Player;
 use crate::program::{Turn, compiled};
 

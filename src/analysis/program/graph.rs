@@ -21,7 +21,7 @@ id_type!(Vertex);
 type Callers = Option<u32>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Spot {
+pub(crate) enum Spot {
     At(Node, Callers),
     /// The outermost call has returned.
     Returned(State),
@@ -30,7 +30,7 @@ pub(super) enum Spot {
 }
 
 /// It grows outwards from its root, a choice at a time.
-pub(super) struct Graph {
+pub(crate) struct Graph {
     spots: IndexSet<Spot, FxBuildHasher>,
     stacks: IndexSet<(Place, Callers), FxBuildHasher>,
     /// How many calls each of `stacks` holds.
@@ -63,10 +63,10 @@ struct Visit {
 }
 
 impl Graph {
-    pub(super) const ROOT: Vertex = Vertex(0);
+    pub(crate) const ROOT: Vertex = Vertex(0);
 
     /// `position` stands at a node.
-    pub(super) fn new(compiled: &Compiled, position: &Position) -> Self {
+    pub(crate) fn new(compiled: &Compiled, position: &Position) -> Self {
         let (spots, stacks, heights, visits, successors, far, run) = Default::default();
         let near = vec![Self::ROOT];
         let mut graph =
@@ -84,7 +84,7 @@ impl Graph {
     }
 
     /// The vertex of `position`, if it has been visited.
-    pub(super) fn find(&mut self, compiled: &Compiled, position: &Position) -> Option<Vertex> {
+    pub(crate) fn find(&mut self, compiled: &Compiled, position: &Position) -> Option<Vertex> {
         let spot = self.spot_of(compiled, position)?;
         self.spots.get_index_of(&spot).filter(|&it| self.visits[it].is_some()).map(Vertex::new)
     }
@@ -132,7 +132,7 @@ impl Graph {
     }
 
     /// Visits vertices until there are `size` edges or nothing is left.
-    pub(super) fn grow(
+    pub(crate) fn grow(
         &mut self,
         compiled: &Compiled,
         size: usize,
@@ -142,7 +142,7 @@ impl Graph {
     }
 
     /// Goes beyond only those options that `follows` agrees to, given their player and vertex.
-    pub(super) fn grow_where(
+    pub(crate) fn grow_where(
         &mut self,
         compiled: &Compiled,
         size: usize,
@@ -183,36 +183,36 @@ impl Graph {
         Ok(())
     }
 
-    pub(super) fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         self.successors.len()
     }
 
-    pub(super) fn is_complete(&self) -> bool {
+    pub(crate) fn is_complete(&self) -> bool {
         self.near.is_empty() && self.far.is_empty()
     }
 
-    pub(super) fn horizon(&self) -> u32 {
+    pub(crate) fn horizon(&self) -> u32 {
         self.horizon
     }
 
     /// Whether every play from `vertex` has been followed for this many choices.
-    pub(super) fn sees(&self, vertex: Vertex, choices: u32) -> bool {
+    pub(crate) fn sees(&self, vertex: Vertex, choices: u32) -> bool {
         let is_within = |visit: &Visit| visit.depth + choices <= self.horizon;
         self.is_complete() || self.visit(vertex).is_some_and(is_within)
     }
 
     /// In order of discovery.
-    pub(super) fn vertices(&self) -> impl Iterator<Item = Vertex> + use<> {
+    pub(crate) fn vertices(&self) -> impl Iterator<Item = Vertex> + use<> {
         (0..self.spots.len()).map(Vertex::new)
     }
 
     /// The vertices that are yet to be visited.
-    pub(super) fn frontier(&self) -> impl Iterator<Item = Vertex> {
+    pub(crate) fn frontier(&self) -> impl Iterator<Item = Vertex> {
         let waiting = self.near.iter().chain(&self.far).copied();
         waiting.filter(|&it| matches!(self.spot(it), Spot::At(..)) && self.visit(it).is_none())
     }
 
-    pub(super) fn spot(&self, vertex: Vertex) -> Spot {
+    pub(crate) fn spot(&self, vertex: Vertex) -> Spot {
         self.spots[vertex.index()]
     }
 
@@ -221,22 +221,22 @@ impl Graph {
     }
 
     /// One for each option; none before the visit.
-    pub(super) fn successors(&self, vertex: Vertex) -> &[Vertex] {
+    pub(crate) fn successors(&self, vertex: Vertex) -> &[Vertex] {
         let range = self.visit(vertex).map_or(0..0, |visit| visit.successors.clone());
         &self.successors[range.start as usize..range.end as usize]
     }
 
-    pub(super) fn chooser(&self, vertex: Vertex) -> Option<Player> {
+    pub(crate) fn chooser(&self, vertex: Vertex) -> Option<Player> {
         self.visit(vertex)?.chooser
     }
 
-    pub(super) fn choice(&self, compiled: &Compiled, vertex: Vertex) -> Option<ChoiceId> {
+    pub(crate) fn choice(&self, compiled: &Compiled, vertex: Vertex) -> Option<ChoiceId> {
         let Spot::At(node, _) = self.spot(vertex) else { return None };
         compiled.program.choice_at(compiled.space.places.pc(compiled.space.place_and_state(node).0))
     }
 
     /// Who has won a play that has ended here.
-    pub(super) fn ending(&self, game: &Game, vertex: Vertex) -> Option<Player> {
+    pub(crate) fn ending(&self, game: &Game, vertex: Vertex) -> Option<Player> {
         match self.spot(vertex) {
             Spot::Returned(state) => {
                 Some(game.goal.winner(game.automaton.accepting().contains(state)))
@@ -247,14 +247,14 @@ impl Graph {
     }
 
     /// Where the callers go on, innermost first.
-    pub(super) fn callers(&self, callers: Callers) -> impl Iterator<Item = Place> {
+    pub(crate) fn callers(&self, callers: Callers) -> impl Iterator<Item = Place> {
         let entry = |at: u32| self.stacks[at as usize];
         std::iter::successors(callers.map(entry), move |&(_, below)| below.map(entry))
             .map(|it| it.0)
     }
 
     /// The game's position, without the word so far.
-    pub(super) fn position(&self, game: &Game, node: Node, callers: Callers) -> Position {
+    pub(crate) fn position(&self, game: &Game, node: Node, callers: Callers) -> Position {
         let compiled = compiled(game);
         let (place, state) = compiled.space.place_and_state(node);
         let places: Vec<_> = [place].into_iter().chain(self.callers(callers)).collect();
@@ -263,7 +263,7 @@ impl Graph {
 
     /// For each vertex, in how many choices those players for whom `helps` holds can force the play
     /// to a target, however the others resist.
-    pub(super) fn distances(
+    pub(crate) fn distances(
         &self,
         targets: impl Iterator<Item = Vertex>,
         helps: impl Fn(Player) -> bool,
@@ -300,7 +300,7 @@ impl Graph {
 }
 
 /// The position with these places, innermost first.
-pub(super) fn position_of(state: State, places: &[Place]) -> Position {
+pub(crate) fn position_of(state: State, places: &[Place]) -> Position {
     let mut rest = Stack::default();
     places.iter().rev().for_each(|place| rest.push(place.symbol()));
     Position::from_parts(Stack::default(), StateSet::from_iter([state]), rest)

@@ -8,18 +8,18 @@ use crate::program::{CompileError, Edit, Program};
 use crate::solve::{Cores, Oracle};
 
 /// The effort for one edit, a few tenths of a second, and for all of them.
-pub(super) const STEPS_PER_EDIT: u64 = 1 << 25;
+pub(crate) const STEPS_PER_EDIT: u64 = 1 << 25;
 const STEPS: u64 = 1 << 28;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Flips {
-    pub(super) edits: Vec<Edit>,
+pub(crate) struct Flips {
+    pub(crate) edits: Vec<Edit>,
     /// How many others were too costly to try.
-    pub(super) untried: usize,
+    pub(crate) untried: usize,
 }
 
 /// Those of `edits` after which `winner`, who wins the program's start, loses it.
-pub(super) fn flips(
+pub(crate) fn flips(
     program: &Program,
     edits: impl IntoIterator<Item = Edit>,
     winner: Player,
@@ -47,7 +47,7 @@ pub(super) fn flips(
 }
 
 /// The edited program's game and its winner; `None` if the edits make it faulty or too large.
-pub(super) fn solved(
+pub(crate) fn solved(
     program: &Program,
     edits: &[Edit],
     budget: &Budget,

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{Explanation, Flips, Needed, Scope, StrategyGraph, what_if, why_not};
+use super::{Flips, Needed, Scope, what_if};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, NonTerminal, Player, Position, Symbol};
 use crate::strategy::{Advice, Distance, Memory, Strategist, StrategyKind};
 
 /// Analyses one game, and remembers what it learns: after a spent budget it goes on where it was.
 /// Nothing here needs the exact approximants.
-pub(crate) struct Analyst(Strategist);
+pub(crate) struct Analyst(pub(crate) Strategist);
 
 impl Analyst {
     pub(crate) fn new(game: Arc<Game>) -> Self {
@@ -74,34 +74,6 @@ impl Analyst {
         self.0.move_winner(memory, rule, budget)
     }
 
-    pub(crate) fn explain(
-        &mut self,
-        position: &Position,
-        budget: &Budget,
-    ) -> Result<Explanation, Exhausted> {
-        self.explain_with(Scope::FirstFew, position, budget)
-    }
-
-    /// `rows` says how much the tables of its overview hold.
-    pub(crate) fn explain_with(
-        &mut self,
-        rows: Scope,
-        position: &Position,
-        budget: &Budget,
-    ) -> Result<Explanation, Exhausted> {
-        Explanation::new(&mut self.0, position, rows, budget)
-    }
-
-    /// What comes of playing `rule`, in sentences.
-    pub(crate) fn why_not(
-        &mut self,
-        position: &Position,
-        rule: usize,
-        budget: &Budget,
-    ) -> Result<Vec<String>, Exhausted> {
-        why_not::answer(&mut self.0, position, rule, budget)
-    }
-
     /// The single edits that change the position's winner.
     pub(crate) fn flipping_edits(
         &mut self,
@@ -127,14 +99,5 @@ impl Analyst {
         budget: &Budget,
     ) -> Result<Needed, Exhausted> {
         what_if::needed(&mut self.0, position, budget)
-    }
-
-    pub(crate) fn strategy_graph(
-        &mut self,
-        position: &Position,
-        budget: &Budget,
-    ) -> Result<StrategyGraph, Exhausted> {
-        let plan = self.0.plan(position, budget)?;
-        StrategyGraph::new(self.0.game(), plan.proof(), position, &mut budget.meter())
     }
 }

@@ -63,7 +63,7 @@ struct Call {
 /// rule and dot. It is kept small, since looking places up takes most of the time.
 type Place = ([u32; 3], SetId);
 
-pub(in crate::explain) struct Chart<'g> {
+pub(crate) struct Chart<'g> {
     game: &'g Game,
     form: &'g [Symbol],
     lengths: Lengths,
@@ -77,7 +77,7 @@ pub(in crate::explain) struct Chart<'g> {
 
 impl<'g> Chart<'g> {
     /// `form` is the position's rest.
-    pub(in crate::explain) fn new(
+    pub(crate) fn new(
         game: &'g Game,
         position: &Position,
         form: &'g [Symbol],
@@ -93,7 +93,7 @@ impl<'g> Chart<'g> {
 
     /// Goes on until it has a word of refuter's. Gives the rules of that leftmost derivation, unless
     /// there is none or it has more than `most_moves`.
-    pub(in crate::explain) fn shortest_win(
+    pub(crate) fn shortest_win(
         &mut self,
         most_moves: usize,
         meter: &mut Meter,
@@ -114,7 +114,7 @@ impl<'g> Chart<'g> {
 
     /// Goes through everything. Gives the state sets that words pass, with the steps that they take,
     /// and the sets in which they end.
-    pub(in crate::explain) fn exhaust(
+    pub(crate) fn exhaust(
         mut self,
         meter: &mut Meter,
     ) -> Result<(StateSets, Vec<SetId>), Exhausted> {

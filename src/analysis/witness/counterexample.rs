@@ -7,27 +7,27 @@ use crate::budget::{Exhausted, Meter};
 use crate::game::{Game, Letter, NonTerminal, Position};
 
 #[derive(Clone, Debug)]
-pub(in crate::explain) struct Counterexample {
-    pub(in crate::explain) start: Position,
-    pub(in crate::explain) moves: Vec<Move>,
-    pub(in crate::explain) word: Vec<Letter>,
-    pub(in crate::explain) offence: Offence,
+pub(crate) struct Counterexample {
+    pub(crate) start: Position,
+    pub(crate) moves: Vec<Move>,
+    pub(crate) word: Vec<Letter>,
+    pub(crate) offence: Offence,
 }
 
 #[derive(Clone, Debug)]
-pub(in crate::explain) struct Move {
-    pub(in crate::explain) symbol: NonTerminal,
-    pub(in crate::explain) rule: usize,
-    pub(in crate::explain) after: Position,
+pub(crate) struct Move {
+    pub(crate) symbol: NonTerminal,
+    pub(crate) rule: usize,
+    pub(crate) after: Position,
     /// The letters of the word that the non-terminal becomes.
-    pub(in crate::explain) letters: Range<usize>,
+    pub(crate) letters: Range<usize>,
     /// How many of the author's non-terminals it stands inside.
-    pub(in crate::explain) depth: usize,
+    pub(crate) depth: usize,
 }
 
 impl Counterexample {
     /// Plays `rules`, which lead from `start` to a word.
-    pub(in crate::explain) fn new(
+    pub(crate) fn new(
         game: &Game,
         fates: &Fates,
         start: &Position,
@@ -63,19 +63,16 @@ impl Counterexample {
     }
 
     /// The position in which the move with this index is made; after the last, the word.
-    pub(in crate::explain) fn before(&self, at: usize) -> &Position {
+    pub(crate) fn before(&self, at: usize) -> &Position {
         at.checked_sub(1).map_or(&self.start, |earlier| &self.moves[earlier].after)
     }
 
-    pub(in crate::explain) fn end(&self) -> &Position {
+    pub(crate) fn end(&self) -> &Position {
         self.before(self.moves.len())
     }
 
     /// The moves whose letters include all of these, from the outermost to the innermost.
-    pub(in crate::explain) fn around(
-        &self,
-        letters: Range<usize>,
-    ) -> impl DoubleEndedIterator<Item = usize> {
+    pub(crate) fn around(&self, letters: Range<usize>) -> impl DoubleEndedIterator<Item = usize> {
         (0..self.moves.len()).filter(move |&at| {
             let own = &self.moves[at].letters;
             !letters.is_empty() && own.start <= letters.start && letters.end <= own.end
@@ -83,12 +80,12 @@ impl Counterexample {
     }
 
     /// The move whose rule holds the last letter of the offence.
-    pub(in crate::explain) fn culprit(&self) -> Option<usize> {
+    pub(crate) fn culprit(&self) -> Option<usize> {
         self.around(self.offence.letters.clone().last().map(|last| last..last + 1)?).next_back()
     }
 
     /// How many moves are made before the word is refuter's whatever follows.
-    pub(in crate::explain) fn moves_to_seal(&self) -> Option<usize> {
+    pub(crate) fn moves_to_seal(&self) -> Option<usize> {
         let &(letters, _) = self.offence.sealed.as_ref()?;
         (0..=self.moves.len()).find(|&at| self.before(at).prefix().len() >= letters)
     }

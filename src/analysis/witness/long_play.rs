@@ -7,18 +7,18 @@ use crate::budget::{Exhausted, Meter};
 use crate::game::{Game, Letter, NonTerminal, Position, StateSet, Symbol};
 use crate::solve::{ClaimId, Proof};
 
-pub(in crate::explain) struct LongPlay {
+pub(crate) struct LongPlay {
     /// Each comes after those that it is made of. The last is the whole form.
-    pub(in crate::explain) parts: Vec<Part>,
+    pub(crate) parts: Vec<Part>,
 }
 
 /// What a non-terminal becomes from some states.
-pub(in crate::explain) struct Part {
+pub(crate) struct Part {
     /// `None` for the whole form.
-    pub(in crate::explain) rule: Option<(NonTerminal, usize)>,
-    pub(in crate::explain) from: StateSet,
-    pub(in crate::explain) to: StateSet,
-    pub(in crate::explain) length: BigUint,
+    pub(crate) rule: Option<(NonTerminal, usize)>,
+    pub(crate) from: StateSet,
+    pub(crate) to: StateSet,
+    pub(crate) length: BigUint,
     /// None is empty.
     pieces: Vec<Piece>,
 }
@@ -46,7 +46,7 @@ impl Part {
 
 impl LongPlay {
     /// Refuter follows `proof`, and prover plays the rule for which it allows the most moves.
-    pub(in crate::explain) fn new(
+    pub(crate) fn new(
         game: &Game,
         proof: &Proof,
         position: &Position,
@@ -94,12 +94,12 @@ impl LongPlay {
         Ok(Some(LongPlay { parts }))
     }
 
-    pub(in crate::explain) fn whole(&self) -> &Part {
+    pub(crate) fn whole(&self) -> &Part {
         &self.parts[self.parts.len() - 1]
     }
 
     /// Look at the length before collecting them.
-    pub(in crate::explain) fn letters(&self) -> impl Iterator<Item = Letter> {
+    pub(crate) fn letters(&self) -> impl Iterator<Item = Letter> {
         let mut pending = vec![Piece::Part(self.parts.len() - 1)];
         std::iter::from_fn(move || {
             loop {
@@ -112,7 +112,7 @@ impl LongPlay {
     }
 
     /// The letter that the word is a power of, if it is.
-    pub(in crate::explain) fn only_letter(&self) -> Option<Letter> {
+    pub(crate) fn only_letter(&self) -> Option<Letter> {
         let first = self.letters().next()?;
         let mut pieces = self.parts.iter().flat_map(|part| &part.pieces);
         pieces

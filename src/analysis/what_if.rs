@@ -22,7 +22,7 @@ pub(crate) enum Scope {
 }
 
 impl Scope {
-    pub(super) const FEW: usize = 4;
+    pub(crate) const FEW: usize = 4;
 
     /// The effort for all edited games together. A grammar file has rules by the thousand, and its
     /// author waits for no more than the answer.

@@ -11,21 +11,21 @@ use crate::solve::{ClaimId, Proof};
 use crate::strategy::{Plan, Situations};
 
 #[derive(Clone, Debug)]
-pub(in crate::explain) struct Choice {
-    pub(in crate::explain) symbol: NonTerminal,
-    pub(in crate::explain) states: StateSet,
-    pub(in crate::explain) rule: usize,
+pub(crate) struct Choice {
+    pub(crate) symbol: NonTerminal,
+    pub(crate) states: StateSet,
+    pub(crate) rule: usize,
     /// The state sets in which the non-terminal then ends, in order. What follows it sets them.
-    pub(in crate::explain) ends: Vec<StateSet>,
+    pub(crate) ends: Vec<StateSet>,
     /// One position in which she chooses so, if one is known.
-    pub(in crate::explain) position: Option<Position>,
+    pub(crate) position: Option<Position>,
 }
 
 fn is_provers_choice(game: &Game, x: NonTerminal) -> bool {
     game.grammar.owner(x) == Player::Prover && game.grammar.rules(x).len() > 1
 }
 
-pub(in crate::explain) fn choices_in(game: &Game, situations: &Situations) -> Vec<Choice> {
+pub(crate) fn choices_in(game: &Game, situations: &Situations) -> Vec<Choice> {
     let hers = situations.all.iter().filter(|it| is_provers_choice(game, it.symbol));
     let choices = hers.filter_map(|it| {
         Some(Choice {
@@ -40,11 +40,7 @@ pub(in crate::explain) fn choices_in(game: &Game, situations: &Situations) -> Ve
 }
 
 /// For each rule that `plan` has prover choose in its first plays, the earliest such position.
-pub(in crate::explain) fn first_choices(
-    game: &Game,
-    plan: &Plan,
-    start: &Position,
-) -> Vec<Position> {
+pub(crate) fn first_choices(game: &Game, plan: &Plan, start: &Position) -> Vec<Position> {
     const MOST_POSITIONS: usize = 5000;
     /// Positions count as the same if they have the same states, claim and so many next symbols.
     const SYMBOLS_COMPARED: usize = 4;
@@ -91,7 +87,7 @@ impl Rest<'_> {
 /// As [`choices_in`], for a proof with too many situations. It does not ask which of a claim's
 /// starts leads to which of its ends, so it takes far less time, and may add choices that no play
 /// comes to. The proof covers those too.
-pub(in crate::explain) fn choices_by_claim(
+pub(crate) fn choices_by_claim(
     game: &Game,
     proof: &Proof,
     position: &Position,

@@ -6,16 +6,16 @@ mod counterexample;
 mod long_play;
 mod offence;
 
-pub(super) use chart::Chart;
-pub(super) use choices::{Choice, choices_by_claim, choices_in, first_choices};
-pub(super) use counterexample::{Counterexample, Move};
-pub(super) use long_play::{LongPlay, Part};
-pub(super) use offence::{Fates, Offence, seeks_match};
+pub(crate) use chart::Chart;
+pub(crate) use choices::{Choice, choices_by_claim, choices_in, first_choices};
+pub(crate) use counterexample::{Counterexample, Move};
+pub(crate) use long_play::{LongPlay, Part};
+pub(crate) use offence::{Fates, Offence, seeks_match};
 
 use crate::game::{Game, Player, Position};
 
 /// Whether a play from `position` can come to a choice of `player`'s.
-pub(super) fn has_choice(game: &Game, position: &Position, player: Player) -> bool {
+pub(crate) fn has_choice(game: &Game, position: &Position, player: Player) -> bool {
     let is_choice = |x| game.grammar.owner(x) == player && game.grammar.rules(x).len() > 1;
     game.grammar.reachable_from(&position.rest_form()).into_iter().any(is_choice)
 }

@@ -10,14 +10,14 @@ use crate::game::{Automaton, Game, Goal, Letter, Pattern, Player, State, StateSe
 const LONGEST_MATCH: usize = 64;
 
 /// The states from which the verdict no longer depends on the letters to come.
-pub(in crate::explain) struct Fates {
+pub(crate) struct Fates {
     can_accept: Vec<bool>,
     must_accept: Vec<bool>,
 }
 
 impl Fates {
     /// Takes time linear in the transitions as written.
-    pub(in crate::explain) fn new(game: &Game) -> Self {
+    pub(crate) fn new(game: &Game) -> Self {
         let automaton = &game.automaton;
         let mut sources = vec![Vec::new(); automaton.state_count()];
         for source in automaton.states() {
@@ -46,7 +46,7 @@ impl Fates {
     }
 
     /// Who wins every play that ends after these states, if that is plain from them.
-    pub(in crate::explain) fn of(&self, goal: Goal, states: &StateSet) -> Option<Player> {
+    pub(crate) fn of(&self, goal: Goal, states: &StateSet) -> Option<Player> {
         if states.iter().any(|q| self.must_accept[q.index()]) {
             return Some(goal.winner(true));
         }
@@ -64,11 +64,11 @@ fn stays_in(automaton: &Automaton, source: State, inside: &[bool], letters: usiz
 
 /// What makes a word refuter's.
 #[derive(Clone, Debug)]
-pub(in crate::explain) struct Offence {
+pub(crate) struct Offence {
     /// The letters to blame. It is empty, and at the end, if the word is only wrong to stop there.
-    pub(in crate::explain) letters: Range<usize>,
+    pub(crate) letters: Range<usize>,
     /// How many letters make it refuter's whatever follows, and the states before the last of them.
-    pub(in crate::explain) sealed: Option<(usize, StateSet)>,
+    pub(crate) sealed: Option<(usize, StateSet)>,
 }
 
 impl Offence {
@@ -114,7 +114,7 @@ impl Offence {
 }
 
 /// Whether refuter wins with a word that matches the game's pattern.
-pub(in crate::explain) fn seeks_match(game: &Game) -> bool {
+pub(crate) fn seeks_match(game: &Game) -> bool {
     matches!(
         (&game.pattern, game.goal),
         (Some(Pattern::Avoid(_)), Goal::Reject) | (Some(Pattern::Regex(_)), Goal::Accept)
