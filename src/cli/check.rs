@@ -65,6 +65,6 @@ fn summary(Opened { game, warnings, .. }: &Opened) -> String {
     ];
     let verdict =
         if warnings.is_empty() { "ok".into() } else { counted(warnings.len(), "warning") };
-    let reading = game.syntax().map(|syntax| format!(", read as {syntax}")).unwrap_or_default();
+    let reading = game.reading().map(|reading| format!(", {reading}")).unwrap_or_default();
     format!("{verdict} ({}){reading}", sizes.join(", "))
 }

@@ -48,20 +48,24 @@ struct Report<'a> {
     /// How a grammar file was read.
     #[serde(skip_serializing_if = "Option::is_none")]
     syntax: Option<&'a str>,
+    /// What the grammar file says and the verdict leaves out.
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    not_modelled: &'a [String],
 }
 
 impl<'a> Report<'a> {
     fn unknown(asked_for: Engine, taken: Duration) -> Self {
         let engine = if asked_for == Engine::Auto { Engine::Lazy } else { asked_for }.to_string();
         let (nonterminals, seconds) = (IndexMap::new(), taken.as_secs_f64());
-        Report { winner: None, nonterminals, engine, seconds, syntax: None }
+        Report { winner: None, nonterminals, engine, seconds, syntax: None, not_modelled: &[] }
     }
 
     fn new(game: &'a Game, solution: &'a Solution, asked_for: Engine, taken: Duration) -> Self {
         let name = |(x, winner)| (game.grammar.name(Symbol::NonTerminal(x)), winner);
         let nonterminals = listed_winners(game, solution).map(name).collect();
-        let (winner, syntax) = (solution.winner(), game.syntax());
-        Report { winner, nonterminals, syntax, ..Self::unknown(asked_for, taken) }
+        let (winner, syntax, not_modelled) =
+            (solution.winner(), game.syntax(), game.not_modelled());
+        Report { winner, nonterminals, syntax, not_modelled, ..Self::unknown(asked_for, taken) }
     }
 }
 
@@ -118,7 +122,7 @@ fn print_text(game: &Game, solution: &Solution) -> io::Result<()> {
         Some(_) => file.to_string(),
         None => format!("from {}", game.spell_position(&Position::start(game))),
     };
-    let reading = game.syntax().map_or(String::new(), |it| format!(" ({file}, read as {it})"));
+    let reading = game.reading().map_or(String::new(), |it| format!(" ({file}, {it})"));
     match solution.winner() {
         Some(winner) => writeln!(out, "{winner} wins {what}{reading}")?,
         None => writeln!(out, "who wins {what} is not known{reading}")?,

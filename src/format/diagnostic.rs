@@ -217,6 +217,8 @@ impl std::error::Error for ReadError {}
 /// problem will be shown, since a suggestion may search the whole file.
 pub(crate) struct Report<'s> {
     source: &'s Source,
+    /// The files that `source` includes, in which a problem may lie too.
+    included: Vec<&'s Source>,
     errors: ReadError,
     warnings: Vec<Diagnostic>,
     said: IndexSet<String>,
@@ -238,16 +240,30 @@ impl<'s> Report<'s> {
     pub(crate) fn without_warnings(source: &'s Source) -> Self {
         Report {
             source,
+            included: Vec::new(),
             errors: ReadError { shown: Vec::new(), count: 0, guess: None },
             warnings: Vec::new(),
             said: IndexSet::new(),
         }
     }
 
+    pub(crate) fn include(&mut self, sources: impl IntoIterator<Item = &'s Source>) {
+        self.included.extend(sources);
+    }
+
+    fn render(&self, problem: &Problem, level: Level<'static>) -> Diagnostic {
+        let holds_it = |source: &&&Source| problem.place.and_then(|it| source.span(it)).is_some();
+        match self.included.iter().find(holds_it) {
+            // A position is one in the file that was opened.
+            Some(source) => Diagnostic { position: None, ..problem.render(level, source) },
+            None => problem.render(level, self.source),
+        }
+    }
+
     pub(crate) fn error<'a>(&mut self, problem: impl FnOnce() -> Problem<'a>) {
         self.errors.count += 1;
         if self.errors.count <= MAX_ERRORS {
-            self.errors.shown.push(problem().render(Level::ERROR, self.source));
+            self.errors.shown.push(self.render(&problem(), Level::ERROR));
         }
     }
 
@@ -256,7 +272,7 @@ impl<'s> Report<'s> {
         if self.warnings.len() < MAX_WARNINGS {
             let problem = problem();
             if self.said.insert(problem.message.clone()) {
-                self.warnings.push(problem.render(Level::WARNING, self.source));
+                self.warnings.push(self.render(&problem, Level::WARNING));
             }
         }
     }

@@ -15,6 +15,11 @@ pub(crate) trait Terms: Any + Debug + Send + Sync {
     /// The line, from 1, of a rule of `x`, or of its name. Rules count as in the unedited game.
     fn line(&self, x: NonTerminal, rule: Option<usize>) -> Option<usize>;
 
+    /// The file that [`Self::line`] counts in, if it is one that [`Self::file`] includes.
+    fn included_file(&self, _x: NonTerminal, _rule: Option<usize>) -> Option<&str> {
+        None
+    }
+
     /// What to show in place of the symbol's name. It has no control characters.
     fn symbol(&self, _symbol: Symbol) -> Option<Cow<'_, str>> {
         None
@@ -54,6 +59,16 @@ pub(crate) trait Terms: Any + Debug + Send + Sync {
     fn syntax(&self) -> Option<&'static str> {
         None
     }
+
+    /// The parser whose texts the game has, where the notation's tool offers several.
+    fn parser(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// What the file says and the game leaves out, such as "predicates".
+    fn not_modelled(&self) -> &[String] {
+        &[]
+    }
 }
 
 impl Game {
@@ -69,7 +84,9 @@ impl Game {
 
     /// `json.gbnf:12`.
     pub(crate) fn place(&self, x: NonTerminal, rule: Option<usize>) -> Option<String> {
-        let file = super::spelling::printable(self.terms.as_ref()?.file());
+        let terms = self.terms.as_ref()?;
+        let included = terms.included_file(x, rule.map(|rule| self.unedited_rule(x, rule)));
+        let file = super::spelling::printable(included.unwrap_or(terms.file()));
         let name = file.rsplit(std::path::is_separator).next().unwrap_or_default();
         Some(format!("{name}:{}", self.line(x, rule)?))
     }
@@ -119,6 +136,22 @@ impl Game {
     /// The notation that a grammar file was read as, such as "GBNF".
     pub(crate) fn syntax(&self) -> Option<&'static str> {
         self.terms.as_ref()?.syntax()
+    }
+
+    /// What a grammar file says and its game leaves out. A verdict is about the rest.
+    pub(crate) fn not_modelled(&self) -> &[String] {
+        self.terms.as_ref().map_or(&[], |terms| terms.not_modelled())
+    }
+
+    /// For a verdict line: `read as GBNF`, or `read as ANTLR, without modelling its predicates`.
+    pub(crate) fn reading(&self) -> Option<String> {
+        let mut reading = format!("read as {}", self.syntax()?);
+        reading.extend(self.terms.as_ref()?.parser().map(|parser| format!(" with {parser}")));
+        if let left_out @ [_, ..] = self.not_modelled() {
+            let left_out = super::listed(left_out.iter().cloned(), usize::MAX, "or", "more");
+            reading += &format!(", without modelling {left_out}");
+        }
+        Some(reading)
     }
 
     /// Whether this is a question about a grammar file, whose author thinks of no players.
