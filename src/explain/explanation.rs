@@ -7,7 +7,7 @@ use super::guide::Guide;
 use super::node::{Below, Node};
 use super::overview::{Block, Overview};
 use super::plays::line;
-use super::reasons::{Voice, provers_win};
+use super::reasons::{Wording, provers_win};
 use super::win::Win;
 use super::words::ending;
 use crate::analysis::Scope;
@@ -48,13 +48,14 @@ impl Explanation {
             let mut situations = Situations::new(&game, &proof, position, meter)?;
             situations.merge(meter).map(|()| Arc::new(situations))
         })?;
-        let voice = Voice::new(&game, position, rows == Scope::All);
+        let wording = Wording::new(&game, position, rows == Scope::All);
         let (mut overview, win) = match winner {
             Player::Prover => {
-                (provers_win(&voice, strategist, &plan, situations.as_deref(), budget)?, None)
+                (provers_win(&wording, strategist, &plan, situations.as_deref(), budget)?, None)
             }
             Player::Refuter => {
-                let (overview, win) = Win::told(&voice, strategist, position, &plan, budget)?;
+                let (overview, win) =
+                    Win::with_overview(&wording, strategist, position, &plan, budget)?;
                 (overview, Some(win))
             }
         };
@@ -63,8 +64,8 @@ impl Explanation {
             let told = [over].into_iter().chain(ending(&game, position));
             overview = Overview { sections: vec![told.map(Block::prose).collect()] };
         }
-        overview.sections.push(voice.legend(&overview));
-        let text = match (winner, voice.prover_chooses) {
+        overview.sections.push(wording.legend(&overview));
+        let text = match (winner, wording.prover_chooses) {
             (Player::Refuter, false) => "The play, move by move",
             (Player::Prover, false) => "All plays, move by move",
             (Player::Refuter, true) => "The plays: refuter's move, and every reply of prover's",
@@ -109,8 +110,8 @@ impl Explanation {
 
     pub(crate) fn row(&self, at: usize) -> Node {
         match (self.pointwise(), at.checked_sub(1)) {
-            (Some(teller), None) => teller.start(),
-            (Some(teller), Some(situation)) => teller.node(situation),
+            (Some(situations), None) => situations.start(),
+            (Some(situations), Some(situation)) => situations.node(situation),
             (None, None) => self.symbolic().start(),
             (None, Some(claim)) => self.symbolic().node(ClaimId::new(claim)),
         }
@@ -125,7 +126,7 @@ impl Explanation {
         Symbolic { game: &self.game, proof: &self.proof }
     }
 
-    /// The better telling first.
+    /// The more useful first.
     pub(crate) fn roots(&self) -> Vec<Node> {
         match self.winner {
             _ if self.proof.start.is_empty() => vec![self.plays()],
@@ -141,9 +142,9 @@ impl Explanation {
                 line(&self.game, self.winner, position, guide, *made)
             }
             (Below::Table, ..) => (0..self.row_count()).map(|at| self.row(at)).collect(),
-            (Below::Situation(at), _, Some(teller)) => teller.rules(*at),
-            (Below::Situations(all), _, Some(teller)) => {
-                all.iter().map(|&at| teller.node(at)).collect()
+            (Below::Situation(at), _, Some(situations)) => situations.rules(*at),
+            (Below::Situations(all), _, Some(situations)) => {
+                all.iter().map(|&at| situations.node(at)).collect()
             }
             (Below::Claim(id), ..) => self.symbolic().rules(*id),
             (Below::Claims(all), ..) => all.iter().map(|&id| self.symbolic().node(id)).collect(),

@@ -3,6 +3,7 @@
 pub(crate) mod certificate;
 mod claims;
 mod explanation;
+mod goal;
 mod graph;
 mod guide;
 mod node;
@@ -19,5 +20,6 @@ mod words;
 
 use crate::analysis::witness;
 pub(crate) use explanation::Explanation;
+pub(crate) use goal::goal;
 pub(crate) use graph::StrategyGraph;
 pub(crate) use node::Node;

@@ -2,7 +2,7 @@
 
 use super::guide::Guide;
 use super::overview::Overview;
-use super::reasons::{Voice, long_win, refuters_win};
+use super::reasons::{Wording, long_win, refuters_win};
 use crate::analysis::witness::{Chart, Counterexample, LongPlay};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Letter, Position};
@@ -25,23 +25,24 @@ pub(super) struct Win {
 }
 
 impl Win {
-    pub(super) fn told(
-        voice: &Voice,
+    pub(super) fn with_overview(
+        wording: &Wording,
         strategist: &mut Strategist,
         position: &Position,
         plan: &Plan,
         budget: &Budget,
     ) -> Result<(Overview, Win), Exhausted> {
         let game = strategist.game().clone();
-        let (distance, rules, guide) = Self::best_play(voice, strategist, position, plan, budget)?;
+        let (distance, rules, guide) =
+            Self::best_play(wording, strategist, position, plan, budget)?;
         let play = budget.attempt(4 * STEPS, |part| {
             let played = |rules: &[usize]| {
-                Counterexample::new(&game, &voice.fates, position, rules, &mut part.meter())
+                Counterexample::new(&game, &wording.fates, position, rules, &mut part.meter())
             };
             rules.as_deref().map(played).transpose()
         })?;
         if let Some(play) = play.flatten() {
-            let overview = refuters_win(voice, strategist, &distance, &play, budget)?;
+            let overview = refuters_win(wording, strategist, &distance, &play, budget)?;
             return Ok((overview, Win { distance, word: Some(play.word), guide }));
         }
         let in_parts =
@@ -49,13 +50,13 @@ impl Win {
         let play = budget.attempt(16 * STEPS, in_parts)?.flatten();
         let word = play.as_ref().filter(|play| play.whole().length <= MOST_LETTERS.into());
         let word = word.map(|play| play.letters().collect());
-        Ok((long_win(voice, &distance, play.as_ref()), Win { distance, word, guide }))
+        Ok((long_win(wording, &distance, play.as_ref()), Win { distance, word, guide }))
     }
 
     /// The distance, the rules of a play against the best defence unless it is very long, and her
     /// shortest strategy.
     fn best_play(
-        voice: &Voice,
+        wording: &Wording,
         strategist: &mut Strategist,
         position: &Position,
         plan: &Plan,
@@ -66,7 +67,7 @@ impl Win {
             let meter = &mut part.meter();
             Chart::new(&game, position, &form, meter)?.shortest_win(MOST_MOVES, meter)
         };
-        if !voice.prover_chooses {
+        if !wording.prover_chooses {
             // A grammar's author waits for a string, and hardly cares for the fewest moves.
             let is_hurried = game.syntax().is_some();
             let shortest =

@@ -24,11 +24,18 @@ pub(super) fn code(text: &str) -> String {
     format!("{{{}}}", text.chars().map(character).collect::<String>())
 }
 
-/// A sentence, which may be broken between its words.
+/// A sentence, which may be broken between its words. What stands in backticks is set as code.
 pub(super) fn prose(text: &str) -> String {
-    let word = |word: &str| -> String {
-        word.chars().map(|c| if c == '\'' { "'{}".to_owned() } else { character(c) }).collect()
+    let (are_paired, mut is_code) = (text.matches('`').count().is_multiple_of(2), false);
+    let mut piece = |c: char| match c {
+        '`' if are_paired => {
+            is_code = !is_code;
+            if is_code { "\\texttt{" } else { "}" }.to_owned()
+        }
+        '\'' if !is_code => "'{}".to_owned(),
+        _ => character(c),
     };
+    let word = |word: &str| -> String { word.chars().map(&mut piece).collect() };
     let words: Vec<_> = text.split_whitespace().map(word).collect();
     let options = textwrap::Options::new(100)
         .break_words(false)
@@ -110,6 +117,9 @@ const SYMBOLS: &[(char, &str)] = &[
     ('›', "rangle"),
     ('⟨', "langle"),
     ('⟩', "rangle"),
+    ('○', "circ"),
+    ('●', "bullet"),
+    ('✕', "times"),
     ('«', "ll"),
     ('»', "gg"),
 ];
@@ -121,7 +131,12 @@ fn character(c: char) -> String {
     if let Some(digit) = "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|raised| raised == c) {
         return format!("\\textsuperscript{{{digit}}}");
     }
+    if let Some(digit) = "₀₁₂₃₄₅₆₇₈₉".chars().position(|lowered| lowered == c) {
+        return format!("\\textsubscript{{{digit}}}");
+    }
     match c {
+        '␣' => "\\textvisiblespace{}".to_owned(),
+        '−' | '─' => "--{}".to_owned(),
         '‘' | '’' | '“' | '”' | '–' | '—' => c.to_string(),
         ' ' => "\\ ".to_owned(),
         '…' => "\\dots{}".to_owned(),

@@ -18,6 +18,8 @@ const LABELS_PER_LINE: usize = 3;
 const LONGEST_NAME: usize = 40;
 /// A generous width of one character, in centimetres.
 const CHARACTER: f64 = 0.19;
+/// Half the distance between the states of a column, in centimetres.
+const ROW: f64 = 1.3;
 
 fn page(picture: &str) -> String {
     document(PACKAGES, &fitted(picture, "\\linewidth", "0.95\\textheight"))
@@ -46,7 +48,7 @@ pub(crate) fn automaton(game: &Game) -> String {
     };
     let step = 1.8 + widest(&mut names.iter()) + widest(&mut edges.values().flatten()).min(3.0);
     let mut picture = format!(
-        "\\begin{{tikzpicture}}[x={step:.2}cm, y=-1.3cm, >={{Stealth[round]}}, shorten >=1pt, auto,\n    \
+        "\\begin{{tikzpicture}}[x={step:.2}cm, y=-{ROW}cm, >={{Stealth[round]}}, shorten >=1pt, auto,\n    \
          state/.style={{draw, rounded corners=4mm, minimum size=8mm}}, every edge/.append style={{font=\\small, align=center}}]\n"
     );
     let mut places = vec![(0, 0); automaton.state_count()];
@@ -73,11 +75,14 @@ pub(crate) fn automaton(game: &Game) -> String {
         let (from, to) = (places[source.index()], places[target.index()]);
         let is_alone = !edges.contains_key(&(target, source));
         let way = match (from.0.abs_diff(to.0), from.1.abs_diff(to.1)) {
-            (0, 0) => "[out=115, in=65, min distance=8mm]",
-            (1, _) if is_alone => "",
-            (1, _) => "[bend left=14]",
+            (0, 0) => "[out=115, in=65, min distance=8mm]".to_owned(),
+            (1, _) if is_alone => String::new(),
+            (1, _) => "[bend left=14]".to_owned(),
             // Other states may stand in between.
-            _ => "[bend left=35]",
+            _ => {
+                let (across, down) = (to.0 as f64 - from.0 as f64, (to.1 - from.1) as f64);
+                wide_bend(across * step, -ROW * down)
+            }
         };
         let lines: Vec<_> = label.iter().map(|line| format!("${}$", name(line))).collect();
         let (source, target) = (source.index(), target.index());
@@ -88,6 +93,16 @@ pub(crate) fn automaton(game: &Game) -> String {
         );
     }
     page(&(picture + "\\end{tikzpicture}"))
+}
+
+/// Bends an edge that goes `right` and `up` by these centimetres. TikZ's own `bend left` overflows
+/// TeX's numbers on a long edge.
+fn wide_bend(right: f64, up: f64) -> String {
+    let (along, aside) = (0.32, 0.22);
+    let control = |along: f64| {
+        format!("+({:.1}cm,{:.1}cm)", along * right - aside * up, along * up + aside * right)
+    };
+    format!("[controls={{{} and {}}}]", control(along), control(-along))
 }
 
 /// The lines of an edge's label.

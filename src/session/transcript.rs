@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::history::NodeId;
 use super::{Description, Session};
 use crate::export::derivation::Derivation;
-use crate::export::play::{Board, Moment, Transcript};
+use crate::export::play::{Diagram, Slide, Transcript};
 use crate::game::Symbol;
 
 /// Each position repeats the tree of the moves before it, and nobody turns more slides.
@@ -48,26 +48,26 @@ impl Session {
     }
 
     pub(crate) fn transcript(&mut self) -> anyhow::Result<Transcript> {
-        let mut moments = Vec::new();
+        let mut slides = Vec::new();
         for (id, heading) in self.positions_to_tell()? {
             self.await_position(id);
-            let board = match &self.node().stage.stretch {
-                Some(stretch) => Board::of_program(stretch.last()),
+            let diagram = match &self.node().stage.stretch {
+                Some(stretch) => Diagram::of_program(stretch.last()),
                 None => {
                     let (start, rules) = self.line_of_play();
-                    Board::of_game(self.game(), &start, &rules, self.position())
+                    Diagram::of_game(self.game(), &start, &rules, self.position())
                 }
             };
             let narration = self.narration(true).into_iter().map(|(text, _)| text).collect();
-            moments.push(Moment {
+            slides.push(Slide {
                 heading,
                 narration,
                 comment: self.history().comment(id).to_owned(),
-                board,
+                diagram,
             });
         }
-        let introduction = Description::of(self.game()).introduction.to_owned();
-        Ok(Transcript { title: self.title().to_owned(), introduction, moments })
+        let introduction = Description::of(self.game()).introduction;
+        Ok(Transcript::new(self.game(), self.title(), introduction, slides))
     }
 
     /// The derivation up to the current position; `None` for a program, whose moves are no rules.

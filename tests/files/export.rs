@@ -79,7 +79,7 @@ fn a_play_is_told_move_by_move_and_its_names_stay_text() {
     let desk = Desk::new().with("it.play.ron", PLAY);
     insta::assert_snapshot!(desk.run(&["export", "play", "it.play.ron"]).output());
     let slides = desk.run(&["export", "play", "it.play.ron", "--format", "beamer"]).output();
-    assert_eq!(slides.matches("\\begin{frame}").count(), 5);
+    assert_eq!(slides.matches("\\begin{frame}").count(), 6);
     assert!(
         slides.replace('\n', " ").contains("throws the win away")
             && slides.contains("\\char92}}input")

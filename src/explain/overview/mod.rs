@@ -27,7 +27,12 @@ pub(crate) enum Block {
     /// Set in, with `^` under what has the tone [`Tone::Offence`].
     Word(Text),
     Table(Table),
+    /// Side by side, in as many bands as the width needs.
+    Pictures(Vec<Picture>),
 }
+
+/// Lines that stay together and are never broken, such as a board under its caption.
+pub(crate) type Picture = Vec<Text>;
 
 /// Rows of cells in aligned columns, the most telling rows first.
 #[derive(Clone, Debug, Default)]
@@ -148,6 +153,7 @@ impl Overview {
         self.sections.iter().flatten().any(|block| match block {
             Block::Prose(text) | Block::Word(text) => has(text),
             Block::Table(table) => table.rows.iter().flat_map(|row| &row.cells).any(has),
+            Block::Pictures(pictures) => pictures.iter().flatten().any(has),
         })
     }
 
@@ -201,11 +207,29 @@ impl Overview {
                         let narrow = table.without_remarks(width);
                         lines.extend(narrow.as_ref().unwrap_or(table).lines(width, most_in_cell));
                     }
+                    Block::Pictures(pictures) => lines.extend(side_by_side(pictures, width)),
                 }
             }
         }
         lines
     }
+}
+
+fn side_by_side(pictures: &[Picture], width: usize) -> Vec<Line> {
+    let (mut lines, mut top, mut left) = (Vec::<Text>::new(), 0, INDENT);
+    for picture in pictures {
+        let room = picture.iter().map(Text::width).max().unwrap_or(0);
+        if left > INDENT && left + room > width {
+            (top, left) = (lines.len() + 1, INDENT);
+        }
+        lines.resize(lines.len().max(top + picture.len()), Text::default());
+        for (line, text) in lines[top..].iter_mut().zip(picture) {
+            let text = text.wrap(width.saturating_sub(INDENT), 1).remove(0);
+            *line = std::mem::take(line).pad_to(left).then(text);
+        }
+        left += room + 2 * GAP;
+    }
+    lines.iter().map(|line| line.trimmed().into()).collect()
 }
 
 #[cfg(test)]
@@ -223,6 +247,16 @@ mod tests {
         assert_eq!(
             shown(&overview.lines(14)),
             ["  一 two three", "         ^^^^^", "  four five", "  ^^^^"]
+        );
+    }
+
+    #[test]
+    fn pictures_go_on_in_a_new_band_when_the_line_is_full() {
+        let pictures = ["one", "two", "six"].map(|name| vec![name.into(), "x o".into()]);
+        let overview = Overview { sections: vec![vec![Block::Pictures(pictures.into())]] };
+        assert_eq!(
+            shown(&overview.lines(14)),
+            ["  one    two", "  x o    x o", "", "  six", "  x o"]
         );
     }
 

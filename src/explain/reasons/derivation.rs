@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::Voice;
+use super::Wording;
 use super::word::{Mark, shown};
 use crate::analysis::witness::{Counterexample, Move};
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
@@ -18,11 +18,11 @@ const YIELD_ROOM: usize = 36;
 const LONGEST_RULE: usize = 400;
 
 /// Names the author's rule that writes the offence.
-pub(super) fn blame(voice: &Voice, play: &Counterexample) -> Vec<Block> {
-    let (game, marked) = (voice.game, &play.offence.letters);
+pub(super) fn blame(wording: &Wording, play: &Counterexample) -> Vec<Block> {
+    let (game, marked) = (wording.game, &play.offence.letters);
     // A match from the first letter on has mostly context in it, and its last letter is the news.
     let (letters, deed) = match (marked.start, marked.len(), &play.offence.sealed) {
-        (_, 0, _) => (0..play.word.len(), format!("The {} comes from ", voice.word())),
+        (_, 0, _) => (0..play.word.len(), format!("The {} comes from ", wording.word())),
         (0, 2.., Some(_)) => {
             (marked.end - 1..marked.end, "The marked part is completed by ".into())
         }
@@ -46,12 +46,12 @@ pub(super) fn blame(voice: &Voice, play: &Counterexample) -> Vec<Block> {
 }
 
 /// The chain of rules from the start down to the offence, and then those inside it.
-pub(super) fn outline(voice: &Voice, play: &Counterexample) -> Vec<Block> {
+pub(super) fn outline(wording: &Wording, play: &Counterexample) -> Vec<Block> {
     let marked = &play.offence.letters;
     let focus = if marked.is_empty() { 0..play.word.len() } else { marked.clone() };
-    let is_authors = |&at: &usize| !voice.game.is_helper(play.moves[at].symbol);
+    let is_authors = |&at: &usize| !wording.game.is_helper(play.moves[at].symbol);
     let chain: Vec<_> = play.around(focus.clone()).filter(is_authors).collect();
-    let row = |at: usize, indent: usize| row(voice, play, at, indent);
+    let row = |at: usize, indent: usize| row(wording, play, at, indent);
 
     let mut rows: Vec<_> = chain.iter().map(|&at| (at, 0)).collect();
     let skipped = chain.len().saturating_sub(OUTERMOST + INNERMOST);
@@ -83,23 +83,28 @@ pub(super) fn outline(voice: &Voice, play: &Counterexample) -> Vec<Block> {
         rows.insert(OUTERMOST, Row::from([Text::default(), gap]));
     }
     let heading = match focus.len() == play.word.len() {
-        _ if rows.len() < 2 && !marked.is_empty() && voice.game.is_question() => return Vec::new(),
+        _ if rows.len() < 2 && !marked.is_empty() && wording.game.is_question() => {
+            return Vec::new();
+        }
         _ if rows.is_empty() => return Vec::new(),
         true => "The rules that produce it, each with its share:".to_owned(),
         false => {
-            format!("The way from {} to the marked part, and what each rule becomes:", voice.form())
+            format!(
+                "The way from {} to the marked part, and what each rule becomes:",
+                wording.form()
+            )
         }
     };
     vec![Block::prose(heading), Block::Table(Table { rows, left_out })]
 }
 
-fn row(voice: &Voice, play: &Counterexample, at: usize, indent: usize) -> Row {
+fn row(wording: &Wording, play: &Counterexample, at: usize, indent: usize) -> Row {
     let Move { symbol, rule, ref after, ref letters, .. } = play.moves[at];
     let marked = shared(letters, &play.offence.letters);
     let marked = marked.start - letters.start..marked.end - letters.start;
-    let share = shown(voice.game, &play.word[letters.clone()], marked, Mark::Tone, YIELD_ROOM);
-    let played = Text::from("  ".repeat(indent.min(6))).then(voice.rule(symbol, rule));
-    Row { cells: vec![voice.place(symbol, rule), played, share], position: Some(after.clone()) }
+    let share = shown(wording.game, &play.word[letters.clone()], marked, Mark::Tone, YIELD_ROOM);
+    let played = Text::from("  ".repeat(indent.min(6))).then(wording.rule(symbol, rule));
+    Row { cells: vec![wording.place(symbol, rule), played, share], position: Some(after.clone()) }
 }
 
 /// The part of `own` that is also in `other`.

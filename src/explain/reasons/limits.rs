@@ -1,6 +1,6 @@
 //! Why no derivable word is refuter's: the steps that she would need, and that no word takes.
 
-use super::Voice;
+use super::Wording;
 use crate::analysis::witness::Chart;
 use crate::budget::{Budget, Exhausted, Meter};
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
@@ -21,12 +21,12 @@ struct Limit {
 }
 
 /// Empty if the grammar takes the automaton through too many state sets.
-pub(super) fn told(voice: &Voice, budget: &Budget) -> Result<Vec<Block>, Exhausted> {
-    let (game, form) = (voice.game, voice.position.rest_form());
+pub(super) fn section(wording: &Wording, budget: &Budget) -> Result<Vec<Block>, Exhausted> {
+    let (game, form) = (wording.game, wording.position.rest_form());
     let found = budget.attempt(STEPS, |part| {
         let meter = &mut part.meter();
-        let (sets, ends) = Chart::new(game, voice.position, &form, meter)?.exhaust(meter)?;
-        Ok((limits(voice, &sets, meter)?, sets, ends))
+        let (sets, ends) = Chart::new(game, wording.position, &form, meter)?.exhaust(meter)?;
+        Ok((limits(wording, &sets, meter)?, sets, ends))
     })?;
     let Some((limits, sets, ends)) = found else { return Ok(Vec::new()) };
     let names = |letters: &[Letter], conjunction, end: Option<&str>| {
@@ -44,11 +44,11 @@ pub(super) fn told(voice: &Voice, budget: &Budget) -> Result<Vec<Block>, Exhaust
             Text::of(format!("but only {}", names(&taken, "or", end)), Tone::Faint),
         ])
     };
-    let (word, letter, mut blocks) = (voice.word(), voice.letter(), Vec::new());
+    let (word, letter, mut blocks) = (wording.word(), wording.letter(), Vec::new());
     if !limits.is_empty() {
         blocks.extend([
             Block::prose(format!("Such a {word} would need a {letter} that never comes next:")),
-            Block::Table(Table::first(limits.iter().map(row), voice.most_rows.min(MOST_ROWS))),
+            Block::Table(Table::first(limits.iter().map(row), wording.most_rows.min(MOST_ROWS))),
         ]);
     }
     let is_bad_end = |at| game.winner_at(sets.get(SetId::new(at))) == Player::Refuter;
@@ -68,15 +68,19 @@ pub(super) fn told(voice: &Voice, budget: &Budget) -> Result<Vec<Block>, Exhaust
 }
 
 /// The closest calls first, and then the sets that take longest to get to.
-fn limits(voice: &Voice, passed: &StateSets, meter: &mut Meter) -> Result<Vec<Limit>, Exhausted> {
-    let (game, mut sets, mut limits) = (voice.game, passed.clone(), Vec::new());
+fn limits(
+    wording: &Wording,
+    passed: &StateSets,
+    meter: &mut Meter,
+) -> Result<Vec<Limit>, Exhausted> {
+    let (game, mut sets, mut limits) = (wording.game, passed.clone(), Vec::new());
     for states in (0..passed.len()).rev().map(SetId::new) {
         let mut limit = Limit { states, never: Vec::new(), is_close: false };
         let mut closest = 0;
         for letter in game.grammar.letters() {
             let next = sets.after(&game.automaton, states, letter);
             meter.spend(16 + sets.take_work())?;
-            let fate = voice.fates.of(game.goal, sets.get(next));
+            let fate = wording.fates.of(game.goal, sets.get(next));
             if next.index() >= passed.len() && fate != Some(Player::Prover) {
                 let is_close = game.winner_at(sets.get(next)) == Player::Refuter;
                 limit.never.insert(if is_close { closest } else { limit.never.len() }, letter);

@@ -8,10 +8,10 @@ mod provers_win;
 mod refuters_win;
 mod repeats;
 mod rules;
-mod voice;
 mod word;
+mod wording;
 
 pub(crate) use edits::{edits, needed_rules};
 pub(super) use provers_win::provers_win;
 pub(super) use refuters_win::{long_win, refuters_win};
-pub(super) use voice::Voice;
+pub(super) use wording::Wording;

@@ -1,6 +1,6 @@
 //! The moves of a counterexample that matter, and what prover's other moves come to.
 
-use super::Voice;
+use super::Wording;
 use super::repeats::{Run, runs};
 use crate::analysis::witness::{Counterexample, Move};
 use crate::budget::{Budget, Exhausted};
@@ -20,15 +20,15 @@ const STEPS: u64 = 1 << 25;
 
 /// The choices of the play, as a table. `None` if there are too many, and they are better told as a
 /// derivation.
-pub(super) fn told(
-    voice: &Voice,
+pub(super) fn section(
+    wording: &Wording,
     strategist: &mut Strategist,
     play: &Counterexample,
     budget: &Budget,
 ) -> Result<Option<Vec<Block>>, Exhausted> {
-    let (game, culprit) = (voice.game, play.culprit());
+    let (game, culprit) = (wording.game, play.culprit());
     let mut matter: Vec<_> = (0..play.moves.len())
-        .filter(|&at| is_choice(voice, play, at) || culprit == Some(at))
+        .filter(|&at| is_choice(wording, play, at) || culprit == Some(at))
         .collect();
     let is_folded = matter.len() < play.moves.len();
     let sealed = play.moves_to_seal().unwrap_or(play.moves.len());
@@ -40,7 +40,7 @@ pub(super) fn told(
     let key = |&at: &usize| (play.moves[at].symbol, play.moves[at].rule, culprit == Some(at));
     let runs = runs(&Vec::from_iter(matter.iter().map(key)), FEWEST_MOVES_IN_REPEAT);
     let (head, tail) = match ends(&runs) {
-        (_, [_, ..]) if !voice.prover_chooses && culprit.is_some() => return Ok(None),
+        (_, [_, ..]) if !wording.prover_chooses && culprit.is_some() => return Ok(None),
         ends => ends,
     };
     let remarks = budget.part().with_steps(STEPS);
@@ -57,12 +57,12 @@ pub(super) fn told(
         for &at in &matter[run.once.clone()] {
             let remark = match game.grammar.owner(play.moves[at].symbol) {
                 _ if culprit == Some(at) => Text::of(deed, Tone::Offence),
-                Player::Refuter if voice.prover_chooses && at < sealed => {
+                Player::Refuter if wording.prover_chooses && at < sealed => {
                     Text::of(rivals(strategist, play, at, &remarks, budget)?, Tone::Faint)
                 }
                 _ => Text::default(),
             };
-            rows.push(row(voice, play, at, remark));
+            rows.push(row(wording, play, at, remark));
         }
         if run.times > 1 {
             let these = match run.once.len() {
@@ -83,8 +83,8 @@ pub(super) fn told(
     Ok(Some(vec![Block::prose(heading), Block::Table(Table { rows, left_out: 0 })]))
 }
 
-fn is_choice(voice: &Voice, play: &Counterexample, at: usize) -> bool {
-    let (game, x) = (voice.game, play.moves[at].symbol);
+fn is_choice(wording: &Wording, play: &Counterexample, at: usize) -> bool {
+    let (game, x) = (wording.game, play.moves[at].symbol);
     game.grammar.rules(x).len() > 1
         && (!game.is_class(x) || game.grammar.owner(x) == Player::Prover)
 }
@@ -111,20 +111,20 @@ fn aside(text: String) -> Row {
     Row::from([Text::default(), Text::of(text, Tone::Faint)])
 }
 
-fn row(voice: &Voice, play: &Counterexample, at: usize, remark: Text) -> Row {
+fn row(wording: &Wording, play: &Counterexample, at: usize, remark: Text) -> Row {
     let Move { symbol, rule, ref after, .. } = play.moves[at];
-    let owner = voice.game.grammar.owner(symbol);
-    let mover = match is_choice(voice, play, at) {
-        _ if !voice.prover_chooses => Text::default(),
+    let owner = wording.game.grammar.owner(symbol);
+    let mover = match is_choice(wording, play, at) {
+        _ if !wording.prover_chooses => Text::default(),
         true => Text::of(owner, Tone::Of(owner)),
         false => Text::of("forced", Tone::Faint),
     };
     let cells = vec![
         Text::of(format!("{}.", at + 1), Tone::Faint),
         mover,
-        voice.place(symbol, rule),
-        voice.rule(symbol, rule),
-        voice.form_within(after, FORM_ROOM),
+        wording.place(symbol, rule),
+        wording.rule(symbol, rule),
+        wording.form_within(after, FORM_ROOM),
         remark,
     ];
     Row { cells, position: Some(after.clone()) }
@@ -159,12 +159,12 @@ fn rivals(
 
 /// What comes of the rules that prover does not play, from her first choice on.
 pub(super) fn other_defences(
-    voice: &Voice,
+    wording: &Wording,
     strategist: &mut Strategist,
     play: &Counterexample,
     budget: &Budget,
 ) -> Result<Vec<Block>, Exhausted> {
-    let grammar = &voice.game.grammar;
+    let grammar = &wording.game.grammar;
     let hers = play.moves.iter().enumerate().take(play.moves_to_seal().unwrap_or(usize::MAX));
     let hers = hers.filter(|(_, it)| grammar.owner(it.symbol) == Player::Prover);
     let others = hers.flat_map(|(at, it)| {
@@ -174,18 +174,18 @@ pub(super) fn other_defences(
     let mut rows = Vec::new();
     budget.attempt(STEPS, |part| {
         for (at, x, rule) in others.clone().take(MOST_DEFENCES) {
-            let Some(other) = voice.refutation(strategist, play.before(at), rule, part)? else {
+            let Some(other) = wording.refutation(strategist, play.before(at), rule, part)? else {
                 continue;
             };
-            let first_choice = (0..other.moves.len()).find(|&at| is_choice(voice, &other, at));
+            let first_choice = (0..other.moves.len()).find(|&at| is_choice(wording, &other, at));
             let answer = first_choice.map(|at| &other.moves[at]);
             let answer = answer.filter(|it| grammar.owner(it.symbol) == Player::Refuter);
             let cells = vec![
                 Text::of(format!("{}.", at + 1), Tone::Faint),
-                voice.place(x, rule),
-                voice.rule(x, rule),
-                answer.map(|it| voice.rule(it.symbol, it.rule)).unwrap_or_default(),
-                voice.lost_word(&other),
+                wording.place(x, rule),
+                wording.rule(x, rule),
+                answer.map(|it| wording.rule(it.symbol, it.rule)).unwrap_or_default(),
+                wording.lost_word(&other),
             ];
             rows.push(Row { cells, position: Some(other.start) });
         }

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Voice, limits, rules};
+use super::{Wording, limits, rules};
 use crate::budget::{Budget, Exhausted};
+use crate::explain::goal::{refuters_word, word_that};
 use crate::explain::overview::{Block, Overview, Row, Table, Text, Tone};
 use crate::explain::witness::{choices_by_claim, choices_in, first_choices};
 use crate::explain::words::{change, compared, listed};
@@ -23,36 +24,39 @@ const FORM_ROOM: usize = 30;
 const AT_FIRST: &str = "the first states";
 
 pub(in crate::explain) fn provers_win(
-    voice: &Voice,
+    wording: &Wording,
     strategist: &mut Strategist,
     plan: &Plan,
     situations: Option<&Situations>,
     budget: &Budget,
 ) -> Result<Overview, Exhausted> {
-    let (game, rest, aim) = (voice.game, voice.position.rest_form(), voice.aim());
+    let (game, rest, aim) =
+        (wording.game, wording.position.rest_form(), refuters_word(wording.game));
     let both = [Player::Refuter, Player::Prover];
     let lengths = Lengths::new(&game.grammar, &both, &mut budget.meter())?;
     if let Some(x) = non_terminals_in(&rest).find(|&x| lengths.of(x).is_none()) {
         let why = format!(
             "No derivation ever ends: each rule of {} has a non-terminal that cannot become a {}.",
             game.spell_non_terminal(x),
-            voice.word()
+            wording.word()
         );
-        return Ok(Overview { sections: vec![opening(voice, Some(why))] });
+        return Ok(Overview { sections: vec![opening(wording, Some(why))] });
     }
-    let is_free = match voice.prover_chooses {
-        true => budget.attempt(STEPS, |part| unopposed(game).winner(voice.position, part))?,
+    let is_free = match wording.prover_chooses {
+        true => budget.attempt(STEPS, |part| unopposed(game).winner(wording.position, part))?,
         false => Some(Player::Prover),
     };
     if is_free == Some(Player::Prover) {
-        let why = format!("No choice matters: {} cannot produce {aim}.", voice.form());
-        let why = (!voice.game.is_question()).then_some(why);
-        return Ok(Overview { sections: vec![opening(voice, why), limits::told(voice, budget)?] });
+        let why = format!("No choice matters: {} cannot produce {aim}.", wording.form());
+        let why = (!wording.game.is_question()).then_some(why);
+        return Ok(Overview {
+            sections: vec![opening(wording, why), limits::section(wording, budget)?],
+        });
     }
 
     let attractor = strategist.oracle.attractor();
     let endless = non_terminals_in(&rest).find(|&x| attractor.level(x).is_none());
-    let whatever = if voice.refuter_chooses { ", whatever refuter does" } else { "" };
+    let whatever = if wording.refuter_chooses { ", whatever refuter does" } else { "" };
     let why = match endless {
         Some(x) => format!(
             "She can keep {} from ever becoming a word{whatever}, and a play that never ends is \
@@ -61,7 +65,7 @@ pub(in crate::explain) fn provers_win(
         ),
         None if game.aim.is_none() => format!(
             "She can see to it that a play only ever ends in {}{whatever}.",
-            voice.word_that(game.goal == Goal::Reject)
+            word_that(game, game.goal == Goal::Reject)
         ),
         None => format!("She can keep the play from ending in {aim}{whatever}."),
     };
@@ -69,22 +73,22 @@ pub(in crate::explain) fn provers_win(
     let choices = match situations {
         Some(situations) => Some(choices_in(game, situations)),
         None => budget.attempt(4 * STEPS, |part| {
-            choices_by_claim(game, proof, voice.position, &mut part.meter())
+            choices_by_claim(game, proof, wording.position, &mut part.meter())
         })?,
     };
-    let mut sections = vec![opening(voice, Some(why))];
-    sections.push(rules::told(voice, proof, choices.as_deref(), budget)?);
-    sections.extend(situations.map(|situations| guarantees(voice, situations)));
-    sections.push(mistakes(voice, strategist, plan, budget)?);
+    let mut sections = vec![opening(wording, Some(why))];
+    sections.push(rules::section(wording, proof, choices.as_deref(), budget)?);
+    sections.extend(situations.map(|situations| guarantees(wording, situations)));
+    sections.push(mistakes(wording, strategist, plan, budget)?);
     Ok(Overview { sections })
 }
 
-fn opening(voice: &Voice, why: Option<String>) -> Vec<Block> {
-    let verdict = match voice.game.is_question() {
-        true => (voice.reading().plain(voice.form()))
+fn opening(wording: &Wording, why: Option<String>) -> Vec<Block> {
+    let verdict = match wording.game.is_question() {
+        true => (wording.reading().plain(wording.form()))
             .with(" cannot produce ", Tone::Strong)
-            .plain(voice.aim()),
-        false => voice.verdict(Player::Prover),
+            .plain(refuters_word(wording.game)),
+        false => wording.verdict(Player::Prover),
     };
     [verdict.plain(".")].into_iter().chain(why.map(Text::from)).map(Block::Prose).collect()
 }
@@ -99,8 +103,8 @@ fn unopposed(game: &Game) -> Oracle {
 }
 
 /// Why her rules are enough: where they make each non-terminal end.
-fn guarantees(voice: &Voice, situations: &Situations) -> Vec<Block> {
-    let (game, all) = (voice.game, &situations.all);
+fn guarantees(wording: &Wording, situations: &Situations) -> Vec<Block> {
+    let (game, all) = (wording.game, &situations.all);
     let refuters = all.iter().filter(|it| game.grammar.owner(it.symbol) == Player::Refuter);
     // The ends of the rules that a proof leaves out are not known.
     if refuters.clone().any(|it| it.lines.len() < game.grammar.rules(it.symbol).len()) {
@@ -113,13 +117,13 @@ fn guarantees(voice: &Voice, situations: &Situations) -> Vec<Block> {
             refuters.flat_map(|it| it.lines.iter().map(|&(rule, _)| (it.symbol, rule))).collect();
         let so =
             if rules.is_empty() { "." } else { ", and so does every rule of refuter's there:" };
-        let row = |&(x, rule): &(_, _)| Row::from([voice.place(x, rule), voice.rule(x, rule)]);
+        let row = |&(x, rule): &(_, _)| Row::from([wording.place(x, rule), wording.rule(x, rule)]);
         return vec![
             Block::prose(format!("Each of these rules brings back {trap}{so}")),
             Block::Table(Table::first(rules.iter().map(row), MOST_GUARANTEES)),
         ];
     }
-    let start = voice.position.states();
+    let start = wording.position.states();
     let shown: Vec<_> = all.iter().filter(|it| !game.is_helper(it.symbol)).collect();
     let rows = shown.into_iter().map(|it| {
         let from = compared(game, (AT_FIRST, start), &it.states);
@@ -158,12 +162,12 @@ fn guarantees(voice: &Voice, situations: &Situations) -> Vec<Block> {
 
 /// Some of her other rules, each with the word that refuter then forces.
 fn mistakes(
-    voice: &Voice,
+    wording: &Wording,
     strategist: &mut Strategist,
     plan: &Plan,
     budget: &Budget,
 ) -> Result<Vec<Block>, Exhausted> {
-    let (game, positions) = (voice.game, first_choices(voice.game, plan, voice.position));
+    let (game, positions) = (wording.game, first_choices(wording.game, plan, wording.position));
     let mut others = Vec::new();
     for position in positions.iter().take(MOST_MISTAKES) {
         others.extend((0..position.moves(game).len().min(MOST_TRIED)).map(|rule| (position, rule)));
@@ -177,12 +181,14 @@ fn mistakes(
             if found.len() == MOST_MISTAKES || found.contains_key(&(x, rule)) {
                 continue;
             }
-            let Some(play) = voice.refutation(strategist, position, rule, part)? else { continue };
+            let Some(play) = wording.refutation(strategist, position, rule, part)? else {
+                continue;
+            };
             let cells = vec![
-                voice.place(x, rule),
-                voice.rule(x, rule),
-                Text::of("at ", Tone::Faint).then(voice.form_within(position, FORM_ROOM)),
-                Text::of("loses to ", Tone::Faint).then(voice.lost_word(&play)),
+                wording.place(x, rule),
+                wording.rule(x, rule),
+                Text::of("at ", Tone::Faint).then(wording.form_within(position, FORM_ROOM)),
+                Text::of("loses to ", Tone::Faint).then(wording.lost_word(&play)),
             ];
             found.insert((x, rule), Row { cells, position: Some(play.start) });
         }

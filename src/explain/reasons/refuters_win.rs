@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::word::{Mark, shown};
-use super::{Voice, derivation, moves};
+use super::{Wording, derivation, moves};
 use crate::budget::{Budget, Exhausted};
+use crate::explain::goal::refuters_word;
 use crate::explain::overview::{Block, Overview, Row, Table, Text, Tone};
 use crate::explain::witness::{Counterexample, LongPlay, Part, seeks_match};
 use crate::explain::words::{self, change, final_states, run};
@@ -17,59 +18,60 @@ const MOST_LETTERS_LISTED: usize = 5;
 const MOST_PARTS: usize = 8;
 
 pub(in crate::explain) fn refuters_win(
-    voice: &Voice,
+    wording: &Wording,
     strategist: &mut Strategist,
     distance: &Distance,
     play: &Counterexample,
     budget: &Budget,
 ) -> Result<Overview, Exhausted> {
     let is_shortest = distance.exact && distance.moves == play.moves.len().into();
-    let lead = match (voice.prover_chooses, is_shortest) {
-        _ if voice.game.is_question() => None,
+    let lead = match (wording.prover_chooses, is_shortest) {
+        _ if wording.game.is_question() => None,
         (true, true) => Some("Against prover's best defence the play ends in"),
         (true, false) => Some("Against the best defence that was found, the play ends in"),
-        (false, _) if !voice.refuter_chooses => Some("The only play ends in"),
+        (false, _) if !wording.refuter_chooses => Some("The only play ends in"),
         (false, true) => Some("Her shortest win ends in"),
         (false, false) => Some("One of her wins ends in"),
     };
     let offence = play.offence.letters.clone();
     let mut word = Vec::from_iter(lead.map(|lead| Block::prose(format!("{lead}:"))));
-    word.push(Block::Word(shown(voice.game, &play.word, offence, Mark::Tone, WORD_ROOM)));
-    word.extend(fault(voice, play).map(Block::prose));
-    if !voice.has_pattern() && voice.game.goal != Goal::Terminate {
+    word.push(Block::Word(shown(wording.game, &play.word, offence, Mark::Tone, WORD_ROOM)));
+    word.extend(fault(wording, play).map(Block::prose));
+    if !wording.has_pattern() && wording.game.goal != Goal::Terminate {
         word.extend(
-            run(voice.game, &play.word).map(|run| Block::prose(Text::of(run, Tone::Faint))),
+            run(wording.game, &play.word).map(|run| Block::prose(Text::of(run, Tone::Faint))),
         );
     }
-    let mut sections = vec![opening(voice, distance), word, derivation::blame(voice, play)];
-    let told = match voice.game.is_question() {
+    let mut sections = vec![opening(wording, distance), word, derivation::blame(wording, play)];
+    let told = match wording.game.is_question() {
         true => None,
-        false => moves::told(voice, strategist, play, budget)?,
+        false => moves::section(wording, strategist, play, budget)?,
     };
-    sections.push(told.unwrap_or_else(|| derivation::outline(voice, play)));
-    sections.push(moves::other_defences(voice, strategist, play, budget)?);
+    sections.push(told.unwrap_or_else(|| derivation::outline(wording, play)));
+    sections.push(moves::other_defences(wording, strategist, play, budget)?);
     Ok(Overview { sections })
 }
 
-fn opening(voice: &Voice, distance: &Distance) -> Vec<Block> {
-    let aim = voice.aim();
-    if voice.game.is_question() {
-        let claim = voice.reading().plain(voice.form()).with(" can produce ", Tone::Strong);
+fn opening(wording: &Wording, distance: &Distance) -> Vec<Block> {
+    let aim = refuters_word(wording.game);
+    if wording.game.is_question() {
+        let claim = wording.reading().plain(wording.form()).with(" can produce ", Tone::Strong);
         return vec![Block::prose(claim.plain(format!("{aim}.")))];
     }
-    let how = match (voice.refuter_chooses, voice.prover_chooses) {
+    let how = match (wording.refuter_chooses, wording.prover_chooses) {
         (true, true) => format!("Whatever prover does, refuter can end the play in {aim}."),
         (true, false) => format!("All choices are refuter's, and she can derive {aim}."),
         (false, true) => format!("Whatever prover does, the play ends in {aim}."),
         (false, false) => format!("Nobody has a choice, and the play ends in {aim}."),
     };
-    let verdict = voice.verdict(Player::Refuter).plain(format!(" in {}.", words::moves(distance)));
+    let verdict =
+        wording.verdict(Player::Refuter).plain(format!(" in {}.", words::moves(distance)));
     vec![Block::prose(verdict), Block::prose(how)]
 }
 
 /// Why the word is refuter's, unless the opening and the mark say it all.
-fn fault(voice: &Voice, play: &Counterexample) -> Option<String> {
-    let (game, word, marked) = (voice.game, voice.word(), &play.offence.letters);
+fn fault(wording: &Wording, play: &Counterexample) -> Option<String> {
+    let (game, word, marked) = (wording.game, wording.word(), &play.offence.letters);
     if game.goal == Goal::Terminate {
         return None;
     }
@@ -77,7 +79,7 @@ fn fault(voice: &Voice, play: &Counterexample) -> Option<String> {
         let is_early = marked.is_empty() && play.offence.sealed.is_none();
         return is_early.then(|| format!("The {word} is wrong to end there."));
     }
-    let place = |at: usize| format!("{} {at} of {}", voice.letter(), play.word.len());
+    let place = |at: usize| format!("{} {at} of {}", wording.letter(), play.word.len());
     let name = |at: usize| game.spell_word(&play.word[at - 1..at]);
     let (at, states) = match &play.offence.sealed {
         Some((0, _)) => return Some(format!("Every {word} would do.")),
@@ -90,7 +92,7 @@ fn fault(voice: &Voice, play: &Counterexample) -> Option<String> {
         Some((at, states)) => (*at, states),
         None if seeks_match(game) => return None,
         None if marked.is_empty() => {
-            return Some(at_the_end(voice, play.word.len(), play.end().states()));
+            return Some(at_the_end(wording, play.word.len(), play.end().states()));
         }
         None => {
             let (place, name) = (place(marked.end), name(marked.end));
@@ -99,13 +101,13 @@ fn fault(voice: &Voice, play: &Counterexample) -> Option<String> {
     };
     let after = game.automaton.after(states, play.word[at - 1]);
     let [from, to] = [states, &after].map(|states| game.spell_states_briefly(states));
-    let (place, name, only) = (place(at), name(at), expected(voice, states));
+    let (place, name, only) = (place(at), name(at), expected(wording, states));
     Some(match game.goal {
         Goal::Accept => format!(
             "It is decided at {place}: {name} takes the automaton to {to}, where it accepts whatever \
              follows."
         ),
-        _ if voice.has_pattern() => {
+        _ if wording.has_pattern() => {
             format!("It goes wrong at {place}: the pattern does not allow {name} there{only}.")
         }
         _ if after.is_empty() => {
@@ -118,33 +120,34 @@ fn fault(voice: &Voice, play: &Counterexample) -> Option<String> {
     })
 }
 
-fn at_the_end(voice: &Voice, length: impl ToString, states: &StateSet) -> String {
-    let (length, letter) = (length.to_string(), voice.letter());
+fn at_the_end(wording: &Wording, length: impl ToString, states: &StateSet) -> String {
+    let (length, letter) = (length.to_string(), wording.letter());
     let plural = if length == "1" { "" } else { "s" };
-    format!("After {length} {letter}{plural} {}.", final_states(voice.game, states))
+    format!("After {length} {letter}{plural} {}.", final_states(wording.game, states))
 }
 
 /// `, only a or b`, if the transitions name all the letters that could have come.
-fn expected(voice: &Voice, states: &StateSet) -> String {
-    let automaton = &voice.game.automaton;
+fn expected(wording: &Wording, states: &StateSet) -> String {
+    let automaton = &wording.game.automaton;
     let steps = states.iter().flat_map(|q| automaton.named_steps(q));
-    let is_hopeful =
-        |q| voice.fates.of(voice.game.goal, &[q].into_iter().collect()) != Some(Player::Refuter);
+    let is_hopeful = |q| {
+        wording.fates.of(wording.game.goal, &[q].into_iter().collect()) != Some(Player::Refuter)
+    };
     let letters: BTreeSet<_> = steps.filter(|step| is_hopeful(step.1)).map(|step| step.0).collect();
     if letters.is_empty() || states.iter().any(|q| !automaton.other_steps(q).is_empty()) {
         return String::new();
     }
-    let names = letters.into_iter().map(|it| voice.game.spell(Symbol::Letter(it)).into_owned());
+    let names = letters.into_iter().map(|it| wording.game.spell(Symbol::Letter(it)).into_owned());
     format!(", only {}", listed(names, MOST_LETTERS_LISTED, "or", "others"))
 }
 
 /// For a play that is too long to write down, if at least its parts are known.
 pub(in crate::explain) fn long_win(
-    voice: &Voice,
+    wording: &Wording,
     distance: &Distance,
     play: Option<&LongPlay>,
 ) -> Overview {
-    let (game, mut sections) = (voice.game, vec![opening(voice, distance)]);
+    let (game, mut sections) = (wording.game, vec![opening(wording, distance)]);
     let Some(play) = play else {
         sections.push(vec![Block::prose("The plays are too long to show one.")]);
         return Overview { sections };
@@ -164,20 +167,21 @@ pub(in crate::explain) fn long_win(
     let mut told =
         vec![Block::prose("The play is too long to list. It ends in:"), Block::Word(word)];
     told.extend(
-        (game.goal != Goal::Terminate).then(|| Block::prose(at_the_end(voice, length, &whole.to))),
+        (game.goal != Goal::Terminate)
+            .then(|| Block::prose(at_the_end(wording, length, &whole.to))),
     );
     let parts: Vec<_> = play.parts.iter().filter_map(|it| Some((it, it.rule?))).collect();
     let row = |&(part, (x, rule)): &(&Part, _)| {
         let (from, to) =
             (game.spell_states_briefly(&part.from), change(game, &part.from, &part.to));
         let length = match usize::try_from(&part.length) {
-            Ok(length) if length < 1_000_000_000 => counted(length, voice.letter()),
-            _ => format!("{} {}s", spell_number(&part.length), voice.letter()),
+            Ok(length) if length < 1_000_000_000 => counted(length, wording.letter()),
+            _ => format!("{} {}s", spell_number(&part.length), wording.letter()),
         };
         let effect = format!("from {from} to {to}");
-        Row::from([voice.place(x, rule), voice.rule(x, rule), length.into(), effect.into()])
+        Row::from([wording.place(x, rule), wording.rule(x, rule), length.into(), effect.into()])
     };
-    let table = Table::first(parts.iter().map(row), voice.most_rows.min(MOST_PARTS));
+    let table = Table::first(parts.iter().map(row), wording.most_rows.min(MOST_PARTS));
     let heading =
         "It repeats the same parts. These are the first, with what each does to the automaton:";
     sections.extend([told, vec![Block::prose(heading), Block::Table(table)]]);

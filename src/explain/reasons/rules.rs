@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexMap;
 
-use super::Voice;
+use super::Wording;
 use crate::analysis::witness::Choice;
 use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
@@ -16,32 +16,32 @@ use crate::solve::Proof;
 const MOST_STATES: usize = 4;
 
 /// `choices` is `None` if there are too many to find.
-pub(super) fn told(
-    voice: &Voice,
+pub(super) fn section(
+    wording: &Wording,
     proof: &Proof,
     choices: Option<&[Choice]>,
     budget: &Budget,
 ) -> Result<Vec<Block>, Exhausted> {
-    let Some(choices) = choices else { return Ok(without_conditions(voice, proof)) };
+    let Some(choices) = choices else { return Ok(without_conditions(wording, proof)) };
     let mut rows = Vec::new();
     let mut by_symbol = grouped(choices, |it| it.symbol);
     by_symbol.sort_unstable_keys();
     for (x, choices) in by_symbol {
         budget.check()?;
-        rows.extend(conditions(voice.game, &choices).into_iter().map(|(choice, when)| Row {
-            cells: vec![voice.place(x, choice.rule), voice.rule(x, choice.rule), when.into()],
+        rows.extend(conditions(wording.game, &choices).into_iter().map(|(choice, when)| Row {
+            cells: vec![wording.place(x, choice.rule), wording.rule(x, choice.rule), when.into()],
             position: choice.position.clone(),
         }));
     }
     if rows.is_empty() {
         return Ok(Vec::new());
     }
-    let table = Table::first(rows.into_iter(), voice.most_rows);
+    let table = Table::first(rows.into_iter(), wording.most_rows);
     Ok(vec![Block::prose("She plays:"), Block::Table(table)])
 }
 
-fn without_conditions(voice: &Voice, proof: &Proof) -> Vec<Block> {
-    let grammar = &voice.game.grammar;
+fn without_conditions(wording: &Wording, proof: &Proof) -> Vec<Block> {
+    let grammar = &wording.game.grammar;
     let mut played = BTreeMap::<NonTerminal, BTreeSet<usize>>::new();
     for claim in &proof.claims {
         if grammar.owner(claim.symbol) == Player::Prover && grammar.rules(claim.symbol).len() > 1 {
@@ -51,10 +51,14 @@ fn without_conditions(voice: &Voice, proof: &Proof) -> Vec<Block> {
     let mut rows = Vec::new();
     for (&x, rules) in &played {
         let when = if rules.len() == 1 { "always" } else { "in some states, too many to describe" };
-        let row = |&rule| [voice.place(x, rule), voice.rule(x, rule), Text::of(when, Tone::Plain)];
+        let row =
+            |&rule| [wording.place(x, rule), wording.rule(x, rule), Text::of(when, Tone::Plain)];
         rows.extend(rules.iter().map(row).map(Row::from));
     }
-    vec![Block::prose("She plays:"), Block::Table(Table::first(rows.into_iter(), voice.most_rows))]
+    vec![
+        Block::prose("She plays:"),
+        Block::Table(Table::first(rows.into_iter(), wording.most_rows)),
+    ]
 }
 
 /// In the order of first mention.

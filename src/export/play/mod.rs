@@ -7,36 +7,79 @@ pub(crate) use beamer::beamer;
 pub(crate) use markdown::markdown;
 
 use super::derivation::{Derivation, Tree};
+use crate::explain;
 use crate::game::spelling::printable;
 use crate::game::{Game, Goal, Position, Symbol, elided};
-use crate::program::{Machine, Variable};
+use crate::program::{Machine, Program, Variable};
 
 /// What fits a slide.
 const MOST_NODES: usize = 40;
 const LINES_AROUND: usize = 4;
 const MOST_FRAMES: usize = 3;
 const MOST_EVENTS: usize = 8;
+const MOST_RULES: usize = 72;
+const LONGEST_RULE: usize = 110;
 const LONGEST_FACT: usize = 160;
 
 /// A play as it is told.
 pub(crate) struct Transcript {
-    pub(crate) title: String,
-    pub(crate) introduction: String,
+    title: String,
+    introduction: String,
+    /// What each player is after, in sentences.
+    goal: Vec<String>,
+    /// The game's rules beside their owners, or a program's lines beside their numbers.
+    rules: Vec<(String, String)>,
     /// The main line, and then the variations.
-    pub(crate) moments: Vec<Moment>,
+    slides: Vec<Slide>,
+}
+
+impl Transcript {
+    pub(crate) fn new(game: &Game, title: &str, introduction: &str, slides: Vec<Slide>) -> Self {
+        let mut rules = match game.program() {
+            Some(program) => {
+                let is_heading = |line: &str| line.trim().is_empty() || line.starts_with("//");
+                let code = source_lines(program).skip_while(|(_, line)| is_heading(line));
+                code.map(|(number, line)| (number.to_string(), line)).collect()
+            }
+            None => owned_rules(game),
+        };
+        if rules.len() > MOST_RULES {
+            let more = format!("… and {} more lines", rules.len() - MOST_RULES + 1);
+            rules.splice(MOST_RULES - 1.., [(String::new(), more)]);
+        }
+        let (title, introduction) = (title.to_owned(), introduction.to_owned());
+        Transcript { title, introduction, goal: explain::goal(game), rules, slides }
+    }
+}
+
+/// `X → a Y | ε` for each of the author's non-terminals.
+fn owned_rules(game: &Game) -> Vec<(String, String)> {
+    let definition = |x| {
+        let rules = (0..game.grammar.rules(x).len()).map(|rule| game.spell_right_side(x, rule));
+        let text =
+            format!("{} → {}", game.spell_non_terminal(x), Vec::from_iter(rules).join(" | "));
+        let owner = (!game.is_question()).then(|| game.grammar.owner(x).to_string());
+        (owner.unwrap_or_default(), elided(&text, LONGEST_RULE).into_owned())
+    };
+    game.grammar.non_terminals().filter(|&x| !game.is_helper(x)).map(definition).collect()
+}
+
+fn source_lines(program: &Program) -> impl Iterator<Item = (usize, String)> {
+    let shown = |line: &str| printable(&line.replace('\t', "    ")).into_owned();
+    (1..).zip(program.text().lines().map(shown))
 }
 
 /// One position of a play.
-pub(crate) struct Moment {
+pub(crate) struct Slide {
     /// `Move 3`.
     pub(crate) heading: String,
     pub(crate) narration: Vec<String>,
     pub(crate) comment: String,
-    pub(crate) board: Board,
+    pub(crate) diagram: Diagram,
 }
 
 /// What there is to see in a position.
-pub(crate) struct Board {
+pub(crate) struct Diagram {
     /// Such as `("Form", "a Y")`.
     facts: Vec<(String, String)>,
     picture: Picture,
@@ -48,30 +91,28 @@ enum Picture {
     Source(Vec<(usize, String)>, usize),
 }
 
-impl Board {
+impl Diagram {
     /// `rules` lead from `start` to `position`.
     pub(crate) fn of_game(
         game: &Game,
         start: &[Symbol],
         rules: &[usize],
         position: &Position,
-    ) -> Board {
+    ) -> Diagram {
         let mut facts = vec![("Form".to_owned(), game.spell_position(position))];
         if game.goal != Goal::Terminate && !game.is_text() {
             facts.push(("States".to_owned(), game.spell_states_briefly(position.states())));
         }
-        Board {
+        Diagram {
             facts,
             picture: Picture::Derivation(Derivation::new(game, start, rules).cut_to(MOST_NODES)),
         }
     }
 
-    pub(crate) fn of_program(machine: &Machine) -> Board {
+    pub(crate) fn of_program(machine: &Machine) -> Diagram {
         let line = machine.end().map_or(machine.line(), |end| end.line);
-        let lines = (1..).zip(machine.program().text().lines());
-        let near = lines.filter(|(number, _)| line.abs_diff(*number) <= LINES_AROUND);
-        let near = near
-            .map(|(number, text)| (number, printable(&text.replace('\t', "    ")).into_owned()));
+        let near = source_lines(machine.program());
+        let near = near.filter(|(number, _)| line.abs_diff(*number) <= LINES_AROUND);
         let frames = machine.frames().take(MOST_FRAMES);
         let frames = frames.map(|it| (format!("In {}", it.function), Variable::list(&it.locals)));
         let earlier = if machine.event_count() > MOST_EVENTS { "… " } else { "" };
@@ -79,7 +120,7 @@ impl Board {
         let rest = [("Globals", Variable::list(&machine.globals())), ("Events", events)];
         let facts = frames.chain(rest.map(|(name, text)| (name.to_owned(), text)));
         let facts = facts.filter(|(_, text)| !text.is_empty());
-        Board {
+        Diagram {
             facts: facts
                 .map(|(name, text)| (name, elided(&text, LONGEST_FACT).into_owned()))
                 .collect(),

@@ -7,11 +7,9 @@ use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Overview, Text, Tone};
 use crate::explain::witness::{Counterexample, Fates, has_choice};
 use crate::game::spelling::printable;
-use crate::game::{Game, Goal, NonTerminal, Pattern, Player, Position, Symbol, capitalised};
+use crate::game::{Game, Goal, NonTerminal, Player, Position, Symbol, capitalised};
 use crate::strategy::Strategist;
 
-/// A longer pattern would bury the sentence that quotes it.
-const LONGEST_PATTERN_QUOTED: usize = 72;
 /// The most moves of a play that is only an aside.
 const MOST_MOVES_ASIDE: usize = 2000;
 /// The opening names the file, so a table need not repeat a long name.
@@ -19,7 +17,7 @@ const WIDEST_PLACE: usize = 20;
 /// The columns for a word in a table.
 const WORD_ROOM: usize = 50;
 
-pub(in crate::explain) struct Voice<'a> {
+pub(in crate::explain) struct Wording<'a> {
     pub(super) game: &'a Game,
     pub(super) position: &'a Position,
     pub(in crate::explain) fates: Fates,
@@ -29,12 +27,12 @@ pub(in crate::explain) struct Voice<'a> {
     pub(super) most_rows: usize,
 }
 
-impl<'a> Voice<'a> {
+impl<'a> Wording<'a> {
     pub(in crate::explain) fn new(game: &'a Game, position: &'a Position, is_full: bool) -> Self {
         let [refuter_chooses, prover_chooses] =
             [Player::Refuter, Player::Prover].map(|player| has_choice(game, position, player));
         let most_rows = if is_full { usize::MAX } else { 14 };
-        Voice {
+        Wording {
             game,
             position,
             fates: Fates::new(game),
@@ -61,34 +59,6 @@ impl<'a> Voice<'a> {
             format!("{}, read as {syntax}: ", printable(file))
         });
         Text::of(told.unwrap_or_default(), Tone::Faint)
-    }
-
-    /// What refuter wins with, as in `a word that the automaton rejects`.
-    pub(super) fn aim(&self) -> String {
-        match (self.game.aim.as_deref(), self.game.goal) {
-            (Some(aim), _) => aim.to_owned(),
-            (None, Goal::Terminate) => format!("a {}", self.word()),
-            (None, goal) => self.word_that(goal == Goal::Accept),
-        }
-    }
-
-    /// The words that the automaton accepts, or the others, by the pattern if it can be quoted.
-    pub(super) fn word_that(&self, is_accepted: bool) -> String {
-        let pattern = self.game.pattern.as_ref().map(|pattern| match pattern {
-            Pattern::Regex(text) => (is_accepted, text),
-            Pattern::Avoid(text) => (!is_accepted, text),
-        });
-        let pattern = pattern
-            .map(|(matches, text)| (matches, Vec::from_iter(text.split_whitespace()).join(" ")))
-            .filter(|(_, text)| (1..=LONGEST_PATTERN_QUOTED).contains(&text.chars().count()));
-        match (pattern, is_accepted) {
-            (Some((true, text)), _) => format!("a word that matches `{}`", printable(&text)),
-            (Some((false, text)), _) => {
-                format!("a word that does not match `{}`", printable(&text))
-            }
-            (None, true) => "a word that the automaton accepts".to_owned(),
-            (None, false) => "a word that the automaton rejects".to_owned(),
-        }
     }
 
     /// Whether the automaton was made from a pattern, so that its states are nobody's own.
