@@ -13,6 +13,7 @@
 
 mod algebra;
 mod analysis;
+mod board;
 mod budget;
 #[cfg(feature = "cli")]
 mod cli;

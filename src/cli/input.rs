@@ -1,6 +1,7 @@
 //! The arguments of every command that takes a game.
 
 use std::ffi::OsString;
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use serde::Serialize;
@@ -8,9 +9,11 @@ use serde::Serialize;
 use super::grammar_args::GrammarArgs;
 use super::limits::{Limits, with_progress};
 use super::{even_if_unread, note, print_json};
+use crate::board::Board;
 use crate::budget::Exhausted;
+use crate::format::diagnostic::Diagnostic;
 use crate::game::{Game, Goal};
-use crate::open::{self, Choices};
+use crate::open::{self, Choices, OpenedBoard};
 use crate::program::Setting;
 
 #[derive(clap::Args)]
@@ -25,31 +28,53 @@ pub(super) struct GameArgs {
 }
 
 impl GameArgs {
-    /// The game with its overrides. Its warnings go to standard error.
-    pub(super) fn load(&self) -> anyhow::Result<Game> {
-        let (choices, budget) = (self.overrides.choices(), self.limits.fresh_budget());
-        let doing = || match choices.progress.load(Relaxed) {
-            0 => "reading".to_owned(),
-            positions => format!("compiling: {positions} positions"),
-        };
-        let opened = with_progress(&budget, doing, || open::open(&self.game, &choices, &budget))?;
-        opened.warnings.iter().for_each(|warning| note(format_args!("{warning}\n")));
-        if opened.game.program().is_some() {
-            self.limits.continue_with(budget);
-        }
+    /// The board with its overrides. Its warnings go to standard error.
+    pub(super) fn board(&self) -> anyhow::Result<Arc<dyn Board>> {
+        let opened = self.open()?;
+        warn(&opened.warnings);
         Ok(opened.game)
     }
 
-    /// As [`Self::load`]. If compiling runs out of budget, `unknown` is printed as the command's JSON.
-    pub(super) fn load_or_print(&self, unknown: Option<impl Serialize>) -> anyhow::Result<Game> {
-        let loaded = self.load();
-        if let Some(unknown) = unknown
-            && loaded.as_ref().is_err_and(anyhow::Error::is::<Exhausted>)
-        {
-            even_if_unread(print_json(&unknown))?;
-        }
-        loaded
+    /// As [`Self::board`], but a program is compiled whole, on the command's budget.
+    pub(super) fn load(&self) -> anyhow::Result<Game> {
+        let opened = self.open()?;
+        let (budget, progress) = (self.limits.budget(), opened.choices.progress.clone());
+        let doing = || format!("compiling: {} positions", progress.load(Relaxed));
+        let opened = with_progress(&budget, doing, || opened.whole(&budget))?;
+        warn(&opened.warnings);
+        Ok(opened.game)
     }
+
+    fn open(&self) -> anyhow::Result<OpenedBoard> {
+        let (choices, budget) = (self.overrides.choices(), self.limits.fresh_budget());
+        let read = || open::open_board(&self.game, &choices, &budget);
+        with_progress(&budget, || "reading".to_owned(), read)
+    }
+
+    /// As [`Self::board`]. If reading runs out of budget, `unknown` is printed as the command's JSON.
+    pub(super) fn board_or_print(
+        &self,
+        unknown: Option<impl Serialize>,
+    ) -> anyhow::Result<Arc<dyn Board>> {
+        or_print(self.board(), unknown)
+    }
+
+    pub(super) fn load_or_print(&self, unknown: Option<impl Serialize>) -> anyhow::Result<Game> {
+        or_print(self.load(), unknown)
+    }
+}
+
+fn warn(warnings: &[Diagnostic]) {
+    warnings.iter().for_each(|warning| note(format_args!("{warning}\n")));
+}
+
+fn or_print<T>(loaded: anyhow::Result<T>, unknown: Option<impl Serialize>) -> anyhow::Result<T> {
+    if let Some(unknown) = unknown
+        && loaded.as_ref().is_err_and(anyhow::Error::is::<Exhausted>)
+    {
+        even_if_unread(print_json(&unknown))?;
+    }
+    loaded
 }
 
 #[derive(clap::Args, Clone, Default)]

@@ -28,11 +28,6 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 impl Limits {
-    /// Lets what compiling has spent count against solving too. Reading a file does not count.
-    pub(super) fn continue_with(&self, budget: Budget) {
-        self.whole.get_or_init(|| budget);
-    }
-
     /// The command's one budget. The first call starts its clock.
     pub(super) fn budget(&self) -> Budget {
         self.whole.get_or_init(|| self.fresh_budget()).clone()

@@ -8,18 +8,19 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use self::choices::{Choices, FileKind};
+use crate::board::{Board, ProgramBoard, RulesBoard};
 use crate::budget::Budget;
 use crate::format::diagnostic::{Diagnostic, Problem};
 use crate::format::source::Source;
 use crate::format::{self, ReadError, suggest};
 use crate::game::Game;
 use crate::import::{self, Imported};
-use crate::program::{self, CompileError};
+use crate::program::{self, Program};
 
 /// A game, and what is known of its file.
 #[derive(Clone, Debug)]
-pub(crate) struct Opened {
-    pub(crate) game: Game,
+pub(crate) struct Opened<G = Game> {
+    pub(crate) game: G,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) source: Arc<Source>,
     /// As they were applied: a bundled grammar brings some of its own.
@@ -28,20 +29,51 @@ pub(crate) struct Opened {
     pub(crate) path: Option<PathBuf>,
 }
 
-/// Reads a file, standard input for `-`, or a bundled game. A file hides a game of its name.
+pub(crate) type OpenedBoard = Opened<Arc<dyn Board>>;
+
+impl OpenedBoard {
+    /// Compiles a program whole, which can find more to warn of.
+    pub(crate) fn whole(self, budget: &Budget) -> anyhow::Result<Opened> {
+        let Opened { game: board, mut warnings, source, choices, path } = self;
+        let (game, more) = board.whole(budget, &choices.progress)?;
+        drop(board);
+        if more.len() > warnings.len() {
+            warnings = more;
+        }
+        Ok(Opened { game: Arc::unwrap_or_clone(game), warnings, source, choices, path })
+    }
+}
+
 pub(crate) fn open(spec: &OsStr, choices: &Choices, budget: &Budget) -> anyhow::Result<Opened> {
-    let path = Path::new(spec);
-    let name = spec.to_string_lossy();
+    open_board(spec, choices, budget)?.whole(budget)
+}
+
+pub(crate) fn read(source: Source, choices: &Choices, budget: &Budget) -> anyhow::Result<Opened> {
+    read_board(source, choices, budget)?.whole(budget)
+}
+
+/// Reads a file, standard input for `-`, or a bundled game. A file hides a game of its name.
+pub(crate) fn open_board(
+    spec: &OsStr,
+    choices: &Choices,
+    budget: &Budget,
+) -> anyhow::Result<OpenedBoard> {
+    let (path, name) = (Path::new(spec), spec.to_string_lossy());
+    let read = |source| read_board(source, choices, budget);
     match bundled::source(&name) {
-        Some(text) if !path.is_file() => read(Source::new(&name, text), choices, budget),
-        _ if spec == "-" => read(Source::open(path)?, choices, budget),
+        Some(text) if !path.is_file() => read(Source::new(&name, text)),
+        _ if spec == "-" => read(Source::open(path)?),
         _ if path.try_exists().is_ok_and(|exists| !exists) => Err(missing(&name).into()),
-        _ => Ok(Opened { path: Some(path.into()), ..read(Source::read(path)?, choices, budget)? }),
+        _ => Ok(Opened { path: Some(path.into()), ..read(Source::read(path)?)? }),
     }
 }
 
 /// The error is a [`ReadError`] for a faulty file, and holds an `Exhausted` for a spent budget.
-pub(crate) fn read(source: Source, choices: &Choices, budget: &Budget) -> anyhow::Result<Opened> {
+pub(crate) fn read_board(
+    source: Source,
+    choices: &Choices,
+    budget: &Budget,
+) -> anyhow::Result<OpenedBoard> {
     let (kind, mut choices) = (kind_of(&source), choices.clone());
     choices.fit(kind, &source.name)?;
     let copy = || Source { name: source.name.clone(), text: source.text.clone(), ..source };
@@ -55,12 +87,13 @@ pub(crate) fn read(source: Source, choices: &Choices, budget: &Budget) -> anyhow
             (game, warnings)
         }
         FileKind::Program => {
-            program::compile_watched(copy(), &choices.settings, budget, &choices.progress)
-                .map_err(by_cause)?
+            let (program, warnings) = Program::read(copy(), &choices.settings)?;
+            let game = ProgramBoard::of(program);
+            return Ok(Opened { game, warnings, source: source.into(), choices, path: None });
         }
     };
     choices.apply(&mut game)?;
-    Ok(Opened { game, warnings, source: source.into(), choices, path: None })
+    Ok(Opened { game: RulesBoard::of(game), warnings, source: source.into(), choices, path: None })
 }
 
 /// Tells the kind of file by its content, or for a faulty one by its name.
@@ -72,13 +105,6 @@ pub(crate) fn kind_of(source: &Source) -> FileKind {
         _ if program::syntax::begins_like_a_program(&source.text) => FileKind::Program,
         _ if format::is_ron(source) => FileKind::Game,
         _ => FileKind::Grammar,
-    }
-}
-
-fn by_cause(error: CompileError) -> anyhow::Error {
-    match error {
-        CompileError::Refused(error) => error.into(),
-        CompileError::Exhausted { cause, during } => anyhow::Error::new(cause).context(during),
     }
 }
 

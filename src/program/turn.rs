@@ -92,3 +92,13 @@ impl Turn {
         self.choices_made
     }
 }
+
+impl super::Program {
+    /// Parses and checks a program, without compiling it.
+    pub(crate) fn read(
+        source: crate::format::source::Source,
+        settings: &[super::Setting],
+    ) -> Result<(Self, Vec<crate::format::diagnostic::Diagnostic>), crate::format::ReadError> {
+        super::check::read(source, settings)
+    }
+}
