@@ -77,8 +77,8 @@ impl Findings {
         if let Some(number) = args.not {
             self.answer = analyst.why_not(start, number - 1, budget)?;
         }
-        self.flips = Some(analyst.flipping_edits_in(scope, start, budget)?);
         if scope == Scope::All {
+            self.flips = Some(analyst.flipping_edits_in(scope, start, budget)?);
             self.needed = Some(analyst.needed_rules(start, budget)?);
         }
         Ok(())

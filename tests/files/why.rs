@@ -132,6 +132,22 @@ fn a_question_about_a_grammar_gets_the_string_and_the_rule_but_no_players() {
 }
 
 #[test]
+fn the_smallest_part_is_blamed_or_nothing() {
+    let blame = |grammar: &str, pattern| {
+        let text = Desk::new().with("g.gbnf", grammar).run(&["why", "g.gbnf", "--never", pattern]);
+        let text = text.output();
+        let rows = text.lines().skip_while(|line| !line.contains("would stop it")).skip(1);
+        let rows = rows.take_while(|line| !line.is_empty());
+        Vec::from_iter(rows.map(|row| row.trim().split("  ").next().unwrap().to_owned()))
+    };
+    let list = "root ::= \"[\" (item (\",\" item)* \",\"?)? \"]\"\nitem ::= [a-z]+ | root";
+    assert_eq!(blame(list, r",\]"), [r#"leave out ","?"#]);
+    let two = "root ::= key \"=\" value \";\" root | \".\"\nkey ::= [a-z_]+\nvalue ::= [0-9_]+";
+    assert_eq!(blame(two, "_"), [r#"take "_" out of [a-z_]"#, r#"take "_" out of [0-9_]"#]);
+    assert_eq!(blame(r#"root ::= "a" "b" "c" | "d""#, "b"), [""; 0]);
+}
+
+#[test]
 fn a_box_is_shown_by_a_word_that_its_non_terminal_derives() {
     let desk = Desk::new();
     let text = desk.run(&["trace", "json"]).output();

@@ -3,12 +3,14 @@
 mod chart;
 mod choices;
 mod counterexample;
+mod culprits;
 mod long_play;
 mod offence;
 
 pub(crate) use chart::Chart;
 pub(crate) use choices::{Choice, choices_by_claim, choices_in, first_choices};
 pub(crate) use counterexample::{Counterexample, Move};
+pub(crate) use culprits::Culprits;
 pub(crate) use long_play::{LongPlay, Part};
 pub(crate) use offence::{Fates, Offence, seeks_match};
 

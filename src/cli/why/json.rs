@@ -22,6 +22,7 @@ pub(super) fn report(game: &Game, found: &Findings) -> Value {
     json!({
         "winner": winner,
         "syntax": game.syntax(),
+        "not_modelled": game.not_modelled(),
         "word": letters.map(|word| Vec::from_iter(word.iter().map(name))),
         "text": word.and_then(|word| game.text(word)),
         "moves_to_win": moves,

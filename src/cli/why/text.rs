@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 
 use super::{Findings, Outline};
-use crate::analysis::Scope;
 use crate::cli::print::text_output;
 use crate::explain::overview::{Block, Line, Overview};
 use crate::explain::reasons;
@@ -25,10 +24,7 @@ pub(super) fn print(game: &Game, found: &Findings, is_full: bool) -> io::Result<
             "No question was asked. --never, --always and --avoid say what must not be produced.";
         overview.sections.insert(1, vec![Block::prose(hint)]);
     }
-    let scope = if is_full { Scope::All } else { Scope::FirstFew };
-    overview
-        .sections
-        .extend(found.flips.as_ref().map(|it| reasons::edits(game, it, winner, scope)));
+    overview.sections.extend(found.flips.as_ref().map(|it| reasons::edits(game, it, winner)));
     overview
         .sections
         .extend(found.needed.as_ref().map(|it| reasons::needed_rules(game, it, winner)));

@@ -1,54 +1,81 @@
 //! The edits that change the winner, and the rules that she needs, as sections of an overview.
 
-use crate::analysis::{Flips, Needed, Scope};
+use indexmap::IndexSet;
+
+use crate::analysis::witness::Culprits;
+use crate::analysis::{Flips, Needed};
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
 use crate::game::edit::Edit;
-use crate::game::{Game, Goal, Player};
+use crate::game::{Game, Goal, NonTerminal, Player, Symbol, listed};
 
-pub(crate) fn edits(game: &Game, flips: &Flips, winner: Player, shown: Scope) -> Vec<Block> {
-    let is_question = game.is_question();
-    let count = match shown {
-        Scope::All => flips.edits.len(),
-        Scope::FirstFew => flips.telling.min(Scope::FEW),
-    };
-    let heading = match (count, flips.undecided, winner) {
-        (0, ..) if !flips.edits.is_empty() => return Vec::new(),
-        (0, ..) if is_question && game.goal == Goal::Terminate => return Vec::new(),
-        (0, _, Player::Prover) if shown == Scope::FirstFew || is_question => return Vec::new(),
-        (0, 0, _) if is_question => {
-            "Switching off one alternative is not enough to stop it.".into()
+/// The smallest part of the rules that refuter's win depends on.
+pub(super) fn culprits(game: &Game, culprits: &Culprits) -> Vec<Block> {
+    let effect = if game.is_question() { "stop it" } else { "make prover win" };
+    let (Culprits::AnyOf(rules) | Culprits::AllOf(rules)) = culprits;
+    let row = |rules: &[(NonTerminal, usize)]| {
+        let [(x, first), ..] = *rules else { unreachable!("a chunk is not empty") };
+        let mut row = row(game, Edit::DropRule(x, first));
+        if rules.len() > 1 {
+            let part = |&(_, rule): &(_, usize)| match &game.grammar.rules(x)[rule][..] {
+                [once @ .., last] if game.is_helper(x) && *last == Symbol::NonTerminal(x) => {
+                    game.spell_form(once)
+                }
+                _ => game.spell_right_side(x, rule).into_owned(),
+            };
+            let parts = rules.iter().map(part);
+            let parts = listed(IndexSet::<_>::from_iter(parts).into_iter(), 8, "and", "more");
+            row.cells[0] = format!("take {parts} out of {}", game.spell_non_terminal(x)).into();
         }
-        (0, 0, _) if shown == Scope::All => "No single edit changes the winner.".into(),
-        (0, 0, _) => "No single edit of a rule or an owner changes the winner.".into(),
-        (0, ..) => "No single edit was found that changes the answer.".into(),
-        (1, ..) if is_question => "This edit stops it:".into(),
-        _ if is_question => "Any one of these edits stops it, the likeliest repair first:".into(),
-        (1, ..) => format!("This edit makes {} win:", winner.opponent()),
-        (.., Player::Prover) => "Any one of these edits makes refuter win:".into(),
-        _ => "Any one of these edits makes prover win, the likeliest culprit first:".into(),
+        row
     };
-    let row = |&edit: &Edit| {
-        let place = match edit {
-            Edit::DropRule(x, rule) => game.place(x, Some(rule)),
-            Edit::SwapOwner(x) => game.place(x, None),
-            Edit::DropTransition(_) | Edit::ToggleAccepting(_) => None,
-        };
-        let text = match edit {
-            // A table has no room for a very long rule.
-            Edit::DropRule(x, rule) if !game.is_helper(x) => {
-                format!("switch off {}", game.spell_rule_briefly(x, rule))
-            }
-            _ => edit.describe(game),
-        };
-        Row::from([text.into(), Text::of(place.unwrap_or_default(), Tone::Faint)])
+    let mut rows = Vec::from_iter(rules.chunk_by(|a, b| a.0 == b.0).map(row));
+    rows.dedup_by(|a, b| a.cells == b.cells);
+    let heading = match (culprits, rows.len()) {
+        (_, 1) => format!("The smallest change that would {effect}:"),
+        (Culprits::AnyOf(_), _) => format!("Either of these small changes would {effect}:"),
+        (Culprits::AllOf(_), _) => {
+            format!("It has several sources. Together these would {effect}:")
+        }
     };
-    let table = Table { rows: flips.edits[..count].iter().map(row).collect(), left_out: 0 };
-    let mut blocks = vec![Block::prose(heading), Block::Table(table)];
-    if shown == Scope::All && flips.undecided > 0 {
+    vec![Block::prose(heading), Block::Table(Table { rows, left_out: 0 })]
+}
+
+/// Every single edit that changes the winner.
+pub(crate) fn edits(game: &Game, flips: &Flips, winner: Player) -> Vec<Block> {
+    let is_question = game.is_question();
+    let heading = match (flips.edits.len(), flips.undecided) {
+        (0, _) if is_question && (game.goal == Goal::Terminate || winner == Player::Prover) => {
+            return Vec::new();
+        }
+        (0, 0) if is_question => "Switching off one alternative is not enough to stop it.".into(),
+        (0, 0) => "No single edit changes the winner.".into(),
+        (0, _) => "No single edit was found that changes the answer.".into(),
+        _ if is_question => "Any one of these edits stops it:".into(),
+        _ => format!("Any one of these edits makes {} win:", winner.opponent()),
+    };
+    let rows = flips.edits.iter().map(|&edit| row(game, edit));
+    let mut blocks = vec![Block::prose(heading), Block::Table(Table::first(rows, usize::MAX))];
+    if flips.undecided > 0 {
         let undecided = format!("The search budget left {} more undecided.", flips.undecided);
         blocks.push(Block::prose(undecided));
     }
     blocks
+}
+
+fn row(game: &Game, edit: Edit) -> Row {
+    let place = match edit {
+        Edit::DropRule(x, rule) => game.place(x, Some(rule)),
+        Edit::SwapOwner(x) => game.place(x, None),
+        Edit::DropTransition(_) | Edit::ToggleAccepting(_) => None,
+    };
+    let text = match edit {
+        // A table has no room for a very long rule.
+        Edit::DropRule(x, rule) if !game.is_helper(x) => {
+            format!("switch off {}", game.spell_rule_briefly(x, rule))
+        }
+        _ => edit.describe(game),
+    };
+    Row::from([text.into(), Text::of(place.unwrap_or_default(), Tone::Faint)])
 }
 
 pub(crate) fn needed_rules(game: &Game, needed: &Needed, winner: Player) -> Vec<Block> {

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::word::{Mark, shown};
-use super::{Wording, derivation, moves};
+use super::{Wording, derivation, edits, moves};
 use crate::budget::{Budget, Exhausted};
 use crate::explain::goal::refuters_word;
 use crate::explain::overview::{Block, Overview, Row, Table, Text, Tone};
-use crate::explain::witness::{Counterexample, LongPlay, Part, seeks_match};
+use crate::explain::witness::{Counterexample, Culprits, LongPlay, Part, seeks_match};
 use crate::explain::words::{self, change, final_states, run};
 use crate::game::{Goal, Player, StateSet, Symbol, counted, listed, spell_number, superscript};
 use crate::strategy::{Distance, Strategist};
@@ -49,6 +49,10 @@ pub(in crate::explain) fn refuters_win(
     };
     sections.push(told.unwrap_or_else(|| derivation::outline(wording, play)));
     sections.push(moves::other_defences(wording, strategist, play, budget)?);
+    if wording.game.goal != Goal::Terminate || !wording.game.is_question() {
+        let culprits = Culprits::find(wording.game, play, budget)?;
+        sections.extend(culprits.map(|it| edits::culprits(wording.game, &it)));
+    }
     Ok(Overview { sections })
 }
 

@@ -54,9 +54,9 @@ impl<'a> Wording<'a> {
 
     /// `json.gbnf, read as GBNF: `.
     pub(super) fn reading(&self) -> Text {
-        let told = self.game.terms.as_ref().zip(self.game.syntax()).map(|(terms, syntax)| {
+        let told = self.game.terms.as_ref().zip(self.game.reading()).map(|(terms, reading)| {
             let file = terms.file().rsplit(std::path::is_separator).next().unwrap_or_default();
-            format!("{}, read as {syntax}: ", printable(file))
+            format!("{}, {reading}: ", printable(file))
         });
         Text::of(told.unwrap_or_default(), Tone::Faint)
     }
