@@ -36,9 +36,13 @@ impl Output {
     }
 
     pub(super) fn write(&self, text: &str) -> anyhow::Result<Status> {
+        self.write_bytes(text.as_bytes())
+    }
+
+    pub(super) fn write_bytes(&self, bytes: &[u8]) -> anyhow::Result<Status> {
         match self.file() {
-            Some(path) => write_atomically(path, text)?,
-            None => even_if_unread(io::stdout().write_all(text.as_bytes()))?,
+            Some(path) => write_atomically(path, bytes)?,
+            None => even_if_unread(io::stdout().write_all(bytes))?,
         }
         Ok(Status::Answered)
     }

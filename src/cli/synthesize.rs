@@ -1,5 +1,7 @@
 //! `cfgame synthesize`: the program with its holes filled.
 
+use std::io::IsTerminal;
+
 use serde::Serialize;
 
 use super::input::GameArgs;
@@ -89,7 +91,8 @@ fn fill(game: &Game, args: &Args) -> anyhow::Result<Status> {
 
 fn print(found: &Synthesis, args: &Args) -> anyhow::Result<Status> {
     if !args.json || args.output.file().is_some() {
-        args.output.write(found.text())?;
+        let is_shown = args.output.file().is_none() && std::io::stdout().is_terminal();
+        args.output.write_bytes(if is_shown { found.text().as_bytes() } else { &found.bytes })?;
     }
     if args.json {
         even_if_unread(print_json(&Report::new(found)))?;

@@ -19,6 +19,7 @@ pub(crate) mod resolve;
 pub(crate) mod ron_text;
 mod skeleton;
 pub(crate) mod source;
+pub(crate) mod storage;
 pub(crate) mod suggest;
 #[cfg(test)]
 mod tests;

@@ -10,16 +10,16 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::diagnostic::{Problem, ReadError, Report};
 use super::limits::FILE_BYTES;
+use super::storage::Storage;
 
 /// A file's text, without a byte-order mark and with `\n` for every line end.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Source {
     pub(crate) name: String,
     pub(crate) text: String,
     /// The file named no encoding and is not UTF-8, so Windows-1252 is a guess.
     pub(crate) guessed: bool,
-    /// The file's lines end as on Windows.
-    pub(crate) has_crlf: bool,
+    pub(crate) storage: Storage,
 }
 
 /// The text of a file in any encoding that game files may have.
@@ -34,15 +34,8 @@ pub(crate) fn read_text_or_stdin(path: &Path) -> Result<String, ReadError> {
 
 impl Source {
     pub(crate) fn new(name: &str, text: &str) -> Self {
-        // DOS tools end a file with Ctrl-Z.
-        let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-        let has_crlf = text.contains("\r\n");
-        let text = if text.contains('\r') {
-            text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
-        } else {
-            text.to_owned()
-        };
-        Source { name: name.to_owned(), text, guessed: false, has_crlf }
+        let (text, storage) = Storage::strip(text);
+        Source { name: name.to_owned(), text, guessed: false, storage }
     }
 
     /// Reads a file, or standard input for `-`.
@@ -75,12 +68,13 @@ impl Source {
         let marked = marked_encoding(bytes);
         let guessed = marked.is_none() && is_legacy_text(bytes);
         let encoding = marked.unwrap_or(if guessed { WINDOWS_1252 } else { UTF_8 });
-        let (text, is_damaged): (Cow<str>, _) = encoding.decode_with_bom_removal(bytes);
+        let (text, is_damaged): (Cow<str>, _) = encoding.decode_without_bom_handling(bytes);
         if text.contains('\0') {
             let problem = Problem::new(format!("{name} is not a text file: it holds zero bytes"));
             return Err(problem.help("if it is text, save it as UTF-8").into());
         }
-        let source = Source { guessed, ..Source::new(name, &text) };
+        let mut source = Source { guessed, ..Source::new(name, &text) };
+        source.storage.encoding = Some(encoding).filter(|&it| it != UTF_8);
         if is_damaged {
             let place = source.text.matches('\u{fffd}').next().unwrap_or_default();
             let problem = Problem::new(format!("this is not valid {}", encoding.name()));

@@ -76,9 +76,8 @@ pub(crate) fn read_board(
 ) -> anyhow::Result<OpenedBoard> {
     let (kind, mut choices) = (kind_of(&source), choices.clone());
     choices.fit(kind, &source.name)?;
-    let copy = || Source { name: source.name.clone(), text: source.text.clone(), ..source };
     let (mut game, warnings) = match kind {
-        FileKind::Game => format::read_ron(copy())?,
+        FileKind::Game => format::read_ron(source.clone())?,
         FileKind::Grammar => {
             let Imported { game, warnings } = match bundled::is_the_grammar(&source) {
                 true => bundled::import_the_grammar(&mut choices.grammar)?,
@@ -87,7 +86,7 @@ pub(crate) fn read_board(
             (game, warnings)
         }
         FileKind::Program => {
-            let (program, warnings) = Program::read(copy(), &choices.settings)?;
+            let (program, warnings) = Program::read(source.clone(), &choices.settings)?;
             let game = ProgramBoard::of(program);
             return Ok(Opened { game, warnings, source: source.into(), choices, path: None });
         }

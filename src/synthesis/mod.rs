@@ -14,7 +14,6 @@ mod tests;
 mod write;
 
 use std::fmt;
-use std::ops::Range;
 
 use similar::{Algorithm, DiffTag};
 
@@ -22,6 +21,7 @@ pub(crate) use self::filling::Ending;
 use self::filling::{CALLER, Filling, PHASE, fresh_name};
 use crate::budget::{Budget, Exhausted};
 use crate::format::source::Source;
+pub(crate) use crate::format::storage::Change;
 use crate::game::{Game, Player, counted, listed};
 use crate::program::{self, CompileError, Program};
 use crate::solve::Solver;
@@ -48,18 +48,13 @@ impl fmt::Display for FillingKind {
     }
 }
 
-/// Lines of the program, and those that take their place. They are counted from 0.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Change {
-    pub(crate) before: Range<usize>,
-    pub(crate) after: Range<usize>,
-}
-
 /// A program whose holes are filled.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Synthesis {
     /// With the line ends of the program's file.
     pub(crate) text: String,
+    /// The text in the encoding of the program's file.
+    pub(crate) bytes: Vec<u8>,
     pub(crate) kind: FillingKind,
     /// In order. All other lines are the same in both programs.
     pub(crate) changes: Vec<Change>,
@@ -116,8 +111,9 @@ impl Game {
             (text, filling.kind(), Some(filling.ending), filling.describe_memory(program))
         };
         let changes = changes(program.text(), &text);
-        let text = if program.source.has_crlf { text.replace('\n', "\r\n") } else { text };
-        Ok(Synthesis { text, kind, changes, holes, ending, memory })
+        let text = program.source.storage.with_line_ends(&text, &changes);
+        let bytes = program.source.storage.encode(&text);
+        Ok(Synthesis { text, bytes, kind, changes, holes, ending, memory })
     }
 }
 

@@ -120,6 +120,26 @@ fn the_output_keeps_line_ends_and_replaces_nothing_that_matters() {
 }
 
 #[test]
+fn the_output_is_stored_as_the_input_was() {
+    let echo = format!("// café\r\n{ECHO}");
+    let stored = |text: &str| {
+        let marked = format!("\u{feff}{text}");
+        [
+            marked.clone().into_bytes(),
+            marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            text.chars().map(|it| it as u8).collect(),
+        ]
+    };
+    let filled = echo.replace("prover y: 0..=4", "let y: 0..=4 = x");
+    for (before, after) in stored(&echo).into_iter().zip(stored(&filled)) {
+        let desk = Desk::new().with("p.cfp", before);
+        desk.run(&["synthesize", "p.cfp", "-o", "new.cfp"]).output();
+        assert_eq!(std::fs::read(desk.path("new.cfp")).unwrap(), after);
+    }
+}
+
+#[test]
 fn a_game_is_refused_and_a_program_without_holes_comes_back_as_it_is() {
     assert!(Desk::new().run(&["synthesize", "running"]).refusal().contains("is not a program"));
     let whole = "fn main() {\n  refuter n: 0..=1; // any\n}";
