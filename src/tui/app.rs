@@ -4,23 +4,22 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event as Input, MouseButton, MouseEvent, MouseEventKind};
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
+use crossterm::event::Event as Input;
+use ratatui::layout::Rect;
 
-use super::command::{Command, General, Motion, Navigate};
-use super::dialog::{Destination, Dialog, unused_name};
+use super::command::{Command, General, Motion, Navigate, Question};
+use super::dialog::{Destination, Dialog, Field, Page, change_setting};
 use super::explorer::Explorer;
-use super::gallery::Gallery;
+use super::gallery::{Choice, Gallery};
 use super::keymap::{self, Scope};
 use super::loading::Loading;
 use super::notice::Notice;
+use super::options::{Opening, Options};
 use super::row::Targets;
 use super::theme::Theme;
 use super::views::View;
-use super::{Opening, Options, recording, screen, tour};
-use crate::format;
-use crate::session::{Background, Change, Document, refuge};
+use super::{editing, mouse, pages, tour};
+use crate::session::{Background, Change, Document, Session, refuge};
 
 /// How often the time that some work has taken is drawn anew.
 const TICK: Duration = Duration::from_millis(100);
@@ -29,6 +28,7 @@ const TICK: Duration = Duration::from_millis(100);
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Effect {
     Repaint,
+    Photograph,
     Suspend,
     Edit { file: PathBuf, line: usize },
 }
@@ -71,15 +71,10 @@ impl App {
             Opening::Gallery => app.show_gallery(),
             Opening::Tour => app.start_lesson(0),
             Opening::Game(name) => {
-                let spec = name.clone();
-                let open = move |choices: &_, budget: &_| Document::open(&spec, choices, budget);
-                app.load(name.to_string_lossy().into_owned(), open);
+                app.loading = Some(Loading::game(name.clone(), &app.options, &app.background))
             }
             Opening::Play(path) => {
-                let file = path.clone();
-                let open =
-                    move |choices: &_, budget: &_| Document::open_play(&file, choices, budget);
-                app.load(path.to_string_lossy().into_owned(), open);
+                app.loading = Some(Loading::play(path.clone(), &app.options, &app.background))
             }
         }
         app
@@ -87,7 +82,7 @@ impl App {
 
     pub(super) fn theme(&self) -> Theme {
         match self.visible_explorer() {
-            Some(explorer) if explorer.view == View::Present => {
+            Some(explorer) if explorer.state.view == View::Present => {
                 self.options.theme.for_an_audience()
             }
             _ => self.options.theme,
@@ -123,6 +118,10 @@ impl App {
         self.notice = Some(notice);
     }
 
+    fn session(&self) -> Option<&Session> {
+        self.explorer.as_ref().map(|explorer| &explorer.session)
+    }
+
     /// The explorer, unless the gallery hides it.
     pub(super) fn visible_explorer(&self) -> Option<&Explorer> {
         self.explorer.as_ref().filter(|_| self.gallery.is_none())
@@ -141,8 +140,10 @@ impl App {
         }
         let is_watched = self.gallery.is_none() && self.dialog.is_none();
         if let Some(news) = self.explorer.as_mut().and_then(|it| it.update(now, is_watched)) {
-            self.dialog.take_if(|dialog| dialog.study().is_some());
             self.tell(news);
+        }
+        if let Some(explorer) = &mut self.explorer {
+            tour::check(explorer);
         }
         self.ask();
     }
@@ -153,11 +154,13 @@ impl App {
             gallery.ask(&self.options.choices, &self.background);
         }
         if let Some(explorer) = &mut self.explorer {
-            explorer.ask(self.dialog.as_ref().and_then(Dialog::study));
+            explorer.ask();
         }
     }
 
     pub(super) fn reload(&mut self) {
+        // What the last change did may no longer hold.
+        self.notice.take_if(|notice| matches!(notice, Notice::Changed(_)));
         self.explorer.iter_mut().for_each(|explorer| explorer.session.change(Change::Reload));
     }
 
@@ -176,11 +179,17 @@ impl App {
             Input::Key(key) => {
                 keymap::name(*key).and_then(|key| keymap::lookup(&self.scopes(), &key))
             }
-            Input::Mouse(mouse) => self.command_at(*mouse),
+            Input::Mouse(event) => mouse::command(&self.targets, *event),
             _ => None,
         };
         let Some(command) = command else {
-            self.type_in(&input);
+            if let Some((field, text)) = self.dialog.as_mut().and_then(|it| it.type_in(&input)) {
+                self.notice = None;
+                self.gallery
+                    .iter_mut()
+                    .filter(|_| field == Field::Search)
+                    .for_each(|it| it.set_search(text));
+            }
             return None;
         };
         self.notice.take_if(|_| command != Command::General(General::Photograph));
@@ -192,47 +201,106 @@ impl App {
         effect
     }
 
-    fn command_at(&self, mouse: MouseEvent) -> Option<Command> {
-        let at = Position::new(mouse.column, mouse.row);
-        let mut under =
-            self.targets.iter().rev().filter(|(area, _)| area.contains(at)).map(|target| target.1);
-        let motion = match mouse.kind {
-            MouseEventKind::Down(MouseButton::Left) => return under.next(),
-            MouseEventKind::ScrollUp => Motion::Up,
-            MouseEventKind::ScrollDown => Motion::Down,
-            _ => return None,
-        };
-        let wheel = under.find_map(|command| match command {
-            Command::Look(Navigate::Focus(pane, _)) => {
-                Some(Command::Look(Navigate::Wheel(pane, motion)))
-            }
-            _ => None,
-        });
-        wheel.or(Some(Command::Go(motion)))
-    }
-
     fn run(&mut self, command: Command) -> Result<Option<Effect>, Notice> {
         if let Some(refusal) = self.refusal(command) {
             return Err(refusal);
         }
         match command {
             Command::General(general) => return self.run_general(general),
-            Command::Ask(question) => self.open_dialog(question),
+            Command::Ask(question) => {
+                // A comment is about the position on the screen, which must stay.
+                self.explorer.iter_mut().for_each(|explorer| explorer.session.stop_waiting());
+                self.dialog = Some(Dialog::new(question, self.session()));
+            }
             _ if self.dialog.is_some() => self.answer(command)?,
             Command::Escape if self.loading.take().is_some() => self.show_gallery(),
-            _ if self.gallery.is_some() => self.browse(command)?,
+            _ if let Some(gallery) = &mut self.gallery => match command {
+                Command::Escape if gallery.search().is_empty() && self.explorer.is_some() => {
+                    self.gallery = None
+                }
+                _ => match gallery.run(command)? {
+                    Some(Choice::Game(entry)) => self.leave_for(Destination::Game(entry)),
+                    Some(Choice::Tour) => self.leave_for(Destination::Lesson(0)),
+                    None => {}
+                },
+            },
             _ => self.explore(command)?,
         }
         Ok(None)
     }
 
     fn explore(&mut self, command: Command) -> Result<(), Notice> {
-        let Some(explorer) = &mut self.explorer else { return Ok(()) };
-        let is_idle = !explorer.session.is_waiting() && !explorer.is_zoomed();
-        if command == Command::Escape && explorer.tour.is_some() && is_idle {
+        let Some(Explorer { session, state, .. }) = &self.explorer else { return Ok(()) };
+        let is_idle = !session.is_waiting() && !state.is_zoomed;
+        if command == Command::Escape && state.lesson.is_some() && is_idle {
             self.show_gallery();
-        } else {
-            explorer.run(command)?;
+            return Ok(());
+        }
+        let opens_present =
+            command == Command::Look(Navigate::Show(View::Present)) && state.view != View::Present;
+        if opens_present {
+            self.tell(Notice::hint("`PageDown` goes on, `PageUp` goes back, and `Esc` leaves."));
+        }
+        self.explorer.as_mut().map_or(Ok(()), |explorer| explorer.run(command))
+    }
+
+    /// Runs `command` in the open dialog.
+    fn answer(&mut self, command: Command) -> Result<(), Notice> {
+        let Some(dialog) = self.dialog.take() else { return Ok(()) };
+        match (dialog, command) {
+            (Dialog::Prompt { field: Field::Search, .. }, Command::Escape) => {
+                self.gallery.iter_mut().for_each(|gallery| gallery.set_search(""));
+            }
+            (_, Command::Escape) => {}
+            (Dialog::Unsaved(destination), Command::General(General::Discard)) => {
+                self.arrive(destination)
+            }
+            (Dialog::Unsaved(destination), Command::General(General::Save)) => {
+                let has_comments = self.session().is_some_and(Session::has_unsaved_comments);
+                let field = if has_comments { Field::PlayFile } else { Field::GameFile };
+                self.dialog = Some(Dialog::prompt(field, self.session(), Some(destination)));
+            }
+            (Dialog::Prompt { field, text, then }, Command::Choose) => {
+                let is_for_gallery = field == Field::Search && self.gallery.is_some();
+                let explorer = self.explorer.as_mut().filter(|_| !is_for_gallery);
+                match explorer.map_or(Ok(None), |it| field.submit(text.value(), it)) {
+                    Ok(notice) => {
+                        self.notice = notice;
+                        then.into_iter().for_each(|destination| self.arrive(destination));
+                    }
+                    Err(error) => {
+                        self.dialog = Some(Dialog::Prompt { field, text, then });
+                        return Err(Notice::error(&error));
+                    }
+                }
+            }
+            (Dialog::Page { page, mut cursor, room }, _) => {
+                match command {
+                    Command::Pick(index) => cursor.selected = index,
+                    Command::Go(motion) => {
+                        let sheet =
+                            pages::sheet(self.theme(), self.visible_explorer(), page, room.width);
+                        cursor = sheet.moved(cursor, motion, room);
+                    }
+                    _ => {}
+                }
+                if let (Page::Players, Some(explorer)) = (page, &mut self.explorer)
+                    && matches!(
+                        command,
+                        Command::Pick(_) | Command::Go(Motion::Left | Motion::Right)
+                    )
+                {
+                    let by = if command == Command::Go(Motion::Left) { -1 } else { 1 };
+                    change_setting(&mut explorer.session, cursor.selected, by);
+                }
+                self.dialog = Some(Dialog::Page { page, cursor, room });
+            }
+            (dialog, _) => {
+                if let (Command::Go(motion), Some(gallery)) = (command, &mut self.gallery) {
+                    gallery.go(motion);
+                }
+                self.dialog = Some(dialog);
+            }
         }
         Ok(())
     }
@@ -246,14 +314,22 @@ impl App {
     fn run_general(&mut self, general: General) -> Result<Option<Effect>, Notice> {
         match general {
             General::Repaint => return Ok(Some(Effect::Repaint)),
-            General::Photograph => self.photograph().map_err(|error| Notice::error(&error))?,
+            General::Photograph => return Ok(Some(Effect::Photograph)),
             General::Suspend => return Ok(Some(Effect::Suspend)),
-            General::Editor => return Ok(self.explorer.as_ref().and_then(Explorer::edit)),
+            General::Editor => {
+                let place = self
+                    .explorer
+                    .as_ref()
+                    .and_then(|it| editing::place_in_file(&it.session, &it.state));
+                return Ok(place.map(|(file, line)| Effect::Edit { file, line }));
+            }
             General::Gallery => self.show_gallery(),
             General::Tour => self.leave_for(Destination::Lesson(0)),
             General::NextLesson => {
-                let lesson = self.explorer.as_ref().and_then(|explorer| explorer.tour.as_ref());
-                self.leave_for(lesson.map_or(Destination::Gallery, tour::Progress::next));
+                let lesson =
+                    self.explorer.as_ref().and_then(|explorer| explorer.state.lesson.as_ref());
+                let next = lesson.and_then(tour::next);
+                self.leave_for(next.map_or(Destination::Gallery, Destination::Lesson));
             }
             General::Quit => self.leave_for(Destination::Exit),
             General::Save | General::Discard => self.answer(Command::General(general))?,
@@ -271,16 +347,6 @@ impl App {
         Ok(None)
     }
 
-    fn photograph(&mut self) -> anyhow::Result<()> {
-        let mut buffer = Buffer::empty(self.size);
-        screen::draw(self, &mut buffer);
-        let name = self.visible_explorer().map_or("cfgame", |it| &it.session.origin().name);
-        let file = unused_name(name, "svg");
-        format::write_new(Path::new(&file), recording::svg(&buffer, self.options.theme.look))?;
-        self.tell(Notice::Done(format!("Saved the screen as {file}.")));
-        Ok(())
-    }
-
     fn show_gallery(&mut self) {
         self.gallery.get_or_insert_with(|| Gallery::new(Path::new(".")));
         let names = self.options.refuge.as_deref().map(refuge::games_left_behind);
@@ -290,30 +356,12 @@ impl App {
         }
     }
 
-    fn browse(&mut self, command: Command) -> Result<(), Notice> {
-        let Some(gallery) = &mut self.gallery else { return Ok(()) };
-        match command {
-            Command::Go(motion) => gallery.go(motion),
-            Command::Pick(index) if index != gallery.cursor.selected => {
-                gallery.cursor.selected = index
-            }
-            Command::Choose | Command::Pick(_) => {
-                let nothing = Notice::hint("No game matches. `Esc` clears the search.");
-                let destination = gallery.destination().ok_or(nothing)?;
-                self.leave_for(destination);
-            }
-            Command::Escape if !gallery.search().is_empty() => gallery.set_search(""),
-            Command::Escape if self.explorer.is_some() => self.gallery = None,
-            _ => {}
-        }
-        Ok(())
-    }
-
     /// Goes there at once, unless that would lose comments or edits.
-    pub(super) fn leave_for(&mut self, destination: Destination) {
+    fn leave_for(&mut self, destination: Destination) {
         // An edit in the tour is an exercise.
-        let has_work = |Explorer { session, tour, .. }: &Explorer| {
-            session.has_unsaved_comments() || (session.has_unsaved_edits() && tour.is_none())
+        let has_work = |Explorer { session, state, .. }: &Explorer| {
+            session.has_unsaved_comments()
+                || (session.has_unsaved_edits() && state.lesson.is_none())
         };
         if self.explorer.as_ref().is_some_and(has_work) {
             self.dialog = Some(Dialog::Unsaved(destination));
@@ -322,14 +370,15 @@ impl App {
         }
     }
 
-    pub(super) fn arrive(&mut self, destination: Destination) {
+    fn arrive(&mut self, destination: Destination) {
         self.dialog = None;
         self.explorer.iter_mut().for_each(|explorer| explorer.session.discard_comments());
         match destination {
             Destination::Exit => self.has_quit = true,
             Destination::Lesson(number) => self.start_lesson(number),
             Destination::Gallery => {
-                let was_on_tour = self.explorer.as_ref().is_some_and(|it| it.tour.is_some());
+                let was_on_tour =
+                    self.explorer.as_ref().is_some_and(|it| it.state.lesson.is_some());
                 self.enter(None);
                 self.show_gallery();
                 // One more Enter should not start the tour again.
@@ -338,12 +387,51 @@ impl App {
                 }
             }
             Destination::Game(entry) => {
-                self.load(entry.name(), move |choices, budget| entry.open(choices, budget));
+                self.loading = Some(Loading::entry(entry, &self.options, &self.background));
             }
         }
     }
 
     fn start_lesson(&mut self, number: usize) {
         self.enter(Some(tour::lesson(number, &self.background)));
+    }
+
+    /// Opens the game that is being loaded, if it is ready within `patience`.
+    pub(super) fn await_game(&mut self, patience: Duration) {
+        let Some(loaded) = self.loading.as_ref().and_then(|it| it.errand.wait(patience)) else {
+            return;
+        };
+        self.loading = None;
+        match loaded {
+            Ok(document) => self.open(document),
+            Err(error) if self.gallery.is_some() => self.tell(Notice::error(&error)),
+            Err(error) => self.failure = Some(error),
+        }
+    }
+
+    /// Why the game of the command line could not be opened.
+    pub(super) fn take_failure(&mut self) -> anyhow::Result<()> {
+        self.failure.take().map_or(Ok(()), Err)
+    }
+
+    pub(super) fn open(&mut self, document: Document) {
+        let about = keymap::key_for(Command::Ask(Question::About));
+        self.notice = match document.origin.warnings() {
+            _ if document.is_recovered => Some(Notice::hint(
+                "Your unsaved comments from last time are back; `Ctrl-s` saves them.",
+            )),
+            [] => None,
+            _ => Some(Notice::Hint(format!("The file has warnings; `{about}` shows them."))),
+        };
+        let session = Session::new(document, self.options.settings, self.background.clone());
+        let view = if self.options.presenter { View::Present } else { View::Play };
+        self.enter(Some(Explorer::new(session, view)));
+    }
+
+    fn enter(&mut self, explorer: Option<Explorer>) {
+        if let Some(left) = std::mem::replace(&mut self.explorer, explorer) {
+            self.background.discard(left.session);
+        }
+        (self.gallery, self.loading, self.dialog) = (None, None, None);
     }
 }

@@ -2,6 +2,9 @@
 
 use std::time::{Duration, Instant};
 
+use super::state::{RoundCursor, ViewState};
+use crate::session::{Answer, Controller, Session, Wish};
+
 /// Milliseconds a step, from slow to fast.
 const PACES: [u64; 7] = [4000, 2000, 1000, 500, 250, 100, 25];
 const USUAL_PACE: usize = 2;
@@ -10,7 +13,7 @@ const USUAL_PACE: usize = 2;
 pub(super) enum Track {
     /// The moves that the history already holds from here.
     Recorded,
-    /// The program's moves; it waits for the user's.
+    /// cfgame's moves; it waits for the user's.
     Moves,
     Rounds,
 }
@@ -42,12 +45,56 @@ impl Autoplay {
         self.due
     }
 
-    /// Whether a step is due at `now`.
-    pub(super) fn rings(&mut self, now: Instant) -> bool {
-        self.due.take_if(|due| *due <= now).is_some()
+    pub(super) fn toggle(&mut self, track: Track) {
+        self.track = self.track.xor(Some(track));
     }
 
-    pub(super) fn wind(&mut self, has_step: bool, now: Instant) {
+    /// Makes the step that is due at `now`, if one is. A program goes from choice to choice.
+    pub(super) fn step(&mut self, now: Instant, session: &mut Session, state: &mut ViewState) {
+        if self.due.take_if(|due| *due <= now).is_none() || !self.has_step(session, state) {
+            return;
+        }
+        match (self.track, session.history().next()) {
+            (Some(Track::Rounds), _) => state.rounds = RoundCursor::at(state.round(session) + 1, 0),
+            _ if session.is_between_moves() => session.go_to(session.history().current()),
+            (Some(Track::Recorded), Some(next)) => session.go_to(next),
+            _ => session.wish(Wish::Step),
+        }
+    }
+
+    /// Sets the time of the next step. There is none unless someone `is_watching`.
+    pub(super) fn schedule(
+        &mut self,
+        now: Instant,
+        is_watching: bool,
+        session: &Session,
+        state: &ViewState,
+    ) {
+        let has_step = self.has_step(session, state) && is_watching;
         self.due = has_step.then(|| self.due.unwrap_or(now + self.interval()));
+    }
+
+    /// Whether there is a step to make now. Autoplay ends when none can come any more.
+    fn has_step(&mut self, session: &Session, state: &ViewState) -> bool {
+        let (rounds, approximants) = (session.rounds(), session.rounds().approximants());
+        let is_ready = match self.track {
+            None => None,
+            Some(Track::Rounds) if state.round(session) < approximants.last_round() => Some(true),
+            Some(Track::Rounds) => {
+                (!approximants.is_complete() && rounds.stopped().is_none()).then_some(false)
+            }
+            _ if session.is_between_moves() => session.node().stage.program_turn().map(|_| true),
+            Some(Track::Recorded) => session.history().next().map(|_| true),
+            Some(Track::Moves) => {
+                match (session.controller(), session.node().evaluation.advice.get()) {
+                    (Some(Controller::Random), _) => Some(true),
+                    (None, _) | (_, Answer::OverBudget(_)) => None,
+                    (Some(Controller::User), _) | (_, Answer::Pending) => Some(false),
+                    _ => Some(true),
+                }
+            }
+        };
+        self.track.take_if(|_| is_ready.is_none());
+        is_ready == Some(true)
     }
 }

@@ -8,7 +8,7 @@ use super::autoplay::Track;
 use super::command::{Command, General, Navigate, Play, Question};
 use super::dialog::{Dialog, Field};
 use super::explorer::Explorer;
-use super::keymap::{self, Binding};
+use super::keymap::{self, Binding, Scope};
 use super::notice::Notice;
 use super::panes::parts;
 use super::row::Row;
@@ -22,7 +22,8 @@ use crate::session::{Controller, Session};
 const MOST_MESSAGE_ROWS: usize = 3;
 /// Work that is done sooner is not announced.
 const NOTICEABLE: Duration = Duration::from_millis(90);
-const LEAST_TITLE_WIDTH: usize = 20;
+const LEAST_TITLE_WIDTH: usize = 16;
+const MOST_HINTS: usize = 7;
 
 pub(super) fn top(app: &App, width: usize) -> Vec<Row> {
     let theme = app.theme();
@@ -30,14 +31,16 @@ pub(super) fn top(app: &App, width: usize) -> Vec<Row> {
         let name = theme.row().with("cfgame", Ink::Strong);
         return vec![name.faint("  context-free games: see who wins and why, and play")];
     };
-    let (turn, standing) = (turn(theme, explorer), standing(theme, explorer));
+    let (title, standing) = (title(theme, &explorer.session), standing(theme, explorer));
+    if explorer.state.view == View::Present {
+        return vec![title.against(standing, width)];
+    }
+    let turn = turn(theme, explorer);
     let sides =
         explorer.session.players().map(|players| format!("{players} · ")).unwrap_or_default();
     let with_sides = theme.row().faint(sides).then(standing.clone());
     let right = if turn.width() + with_sides.width() + 3 <= width { with_sides } else { standing };
-    let title = title(theme, &explorer.session);
-    let tabs =
-        tabs(theme, explorer, width.saturating_sub(title.width().min(LEAST_TITLE_WIDTH) + 1));
+    let tabs = tabs(theme, explorer, title.width(), width);
     vec![title.against(tabs, width), turn.against(right, width)]
 }
 
@@ -46,27 +49,34 @@ fn title(theme: Theme, session: &Session) -> Row {
     let title = theme.row().with(session.title(), Ink::Strong);
     let edited =
         theme.row().when(edits > 0, |row| row.with(counted(edits, "edit"), Ink::Lit).faint(" · "));
-    let syntax = session.game().syntax().map(|syntax| format!(", read as {syntax}"));
+    let syntax = session.game().reading().map(|reading| format!(", {reading}"));
     edited.then(title).faint(syntax.unwrap_or_default())
 }
 
-/// As many views as fit, and always the open one.
-fn tabs(theme: Theme, explorer: &Explorer, width: usize) -> Row {
-    let (open, all) = (explorer.view, View::all(explorer.is_program()));
-    let tab = |view: View| {
-        let show = Command::Look(Navigate::Show(view));
-        let key = theme.row().plain(" ").with(keymap::key_for(show), Ink::Accent).plain(" ");
-        let tab = match view == open {
-            true => key.with(view.title(), Ink::Strong).plain(" ").on(theme.selection()),
-            false => key.faint(view.title()).plain(" "),
+/// Every view has its tab. Where they are tight, the gaps go first, then the title beside them, and
+/// then the ends of their names.
+fn tabs(theme: Theme, explorer: &Explorer, title_width: usize, width: usize) -> Row {
+    let all = |gap: &str, letters: usize, is_open_keyed: bool| {
+        let tab = |view: View| {
+            let show = Command::Look(Navigate::Show(view));
+            let key = theme.row().with(keymap::key_for(show), Ink::Accent);
+            let name = &view.title()[..view.title().len().min(letters)];
+            let open = theme.row().with(view.title(), Ink::Strong);
+            let tab = match view == explorer.state.view {
+                true if is_open_keyed => key.plain(" ").then(open).on(theme.selection()),
+                true => open.on(theme.selection()),
+                false => key.when(letters > 0, |key| key.plain(" ").faint(name.trim_end())),
+            };
+            tab.on_click(show)
         };
-        tab.on_click(show)
+        let tabs = explorer.state.views().into_iter().map(tab);
+        tabs.reduce(|row, tab| row.plain(gap).then(tab)).unwrap_or(theme.row())
     };
-    let first = |count: usize| {
-        let shown = all.into_iter().enumerate().filter(|&(at, view)| at < count || view == open);
-        shown.fold(theme.row(), |row, (_, view)| row.then(tab(view)))
-    };
-    (0..=all.len()).rev().map(first).find(|tabs| tabs.width() <= width).unwrap_or(theme.row())
+    let beside_title = width.saturating_sub(title_width.min(LEAST_TITLE_WIDTH) + 1);
+    let wide = ["  ", " "].into_iter().map(|gap| all(gap, usize::MAX, true));
+    let tight = [usize::MAX, 4, 0].into_iter().map(|letters| all(" ", letters, false));
+    let fitting = wide.filter(|it| it.width() <= beside_title).chain(tight);
+    fitting.into_iter().find(|tabs| tabs.width() <= width).unwrap_or(theme.row())
 }
 
 fn turn(theme: Theme, explorer: &Explorer) -> Row {
@@ -81,29 +91,23 @@ fn turn(theme: Theme, explorer: &Explorer) -> Row {
         let prompt = match explorer.autoplay.alarm() {
             _ if session.is_running() => "running… `Esc` stops",
             Some(_) => &pace,
-            None => "`.` steps, `→` runs on",
+            None => "`.` steps, `Enter` runs on",
         };
         let place = theme.row().with(format!("Line {}", machine.line()), Ink::Strong);
         return place.keyed(&format!(" · {prompt}"), Ink::Plain);
     }
     let Some((player, controller)) = session.turn().zip(session.controller()) else {
-        return theme
-            .row()
-            .with("The play is over", Ink::Strong)
-            .keyed(" · `0` restarts", Ink::Plain);
+        return theme.row().with("The play is over", Ink::Strong);
     };
     let whose = match controller {
         Controller::User => format!("{} Your turn as {player}", badge(player)),
         _ => format!("{} {}'s turn", badge(player), capitalised(player)),
     };
-    let prompt = match (controller, session.move_count()) {
+    let prompt = match controller {
         _ if session.is_waiting() => "the strategy is thinking…".to_owned(),
         _ if explorer.autoplay.alarm().is_some() => pace,
-        (Controller::User, 1) => "press `1`".to_owned(),
-        (Controller::User, 2) => "press `1` or `2`".to_owned(),
-        (Controller::User, count @ ..=9) => format!("press `1` to `{count}`"),
-        (Controller::User, _) => "select a move, then `Enter`".to_owned(),
-        _ => "press `Space`".to_owned(),
+        Controller::User => "pick a move".to_owned(),
+        _ => "press `Enter`".to_owned(),
     };
     let is_waiting = explorer.autoplay.track.is_some()
         && controller == Controller::User
@@ -117,7 +121,7 @@ fn standing(theme: Theme, explorer: &Explorer) -> Row {
     let session = &explorer.session;
     match session.outcome() {
         Some(winner) => theme.row().player(winner).with(" has won", Ink::Of(winner)).bold(),
-        None if explorer.hides_values => theme.row().keyed("`v` shows who wins", Ink::Faint),
+        None if explorer.state.hides_values => theme.row().keyed("`v` shows who wins", Ink::Faint),
         None => parts::value(theme, &session.node().evaluation.value, 0).bold(),
     }
 }
@@ -145,8 +149,21 @@ pub(super) fn bottom(app: &App, width: usize) -> Vec<Row> {
         (_, None) => explorer.map_or(Vec::new(), |explorer| narration(theme, explorer, width)),
     };
     rows.truncate(MOST_MESSAGE_ROWS);
-    rows.push(hints(app, width));
+    let is_presented = explorer.is_some_and(|it| it.state.view == View::Present);
+    match explorer.filter(|_| is_presented && app.dialog.is_none()) {
+        Some(explorer) => rows = captioned(theme, &explorer.session, rows, width),
+        None => rows.push(hints(app, width)),
+    }
     rows
+}
+
+/// For an audience: the position's comment, and below it `news`, in the middle of a steady band.
+fn captioned(theme: Theme, session: &Session, news: Vec<Row>, width: usize) -> Vec<Row> {
+    let comment = session.history().comment(session.history().current());
+    let mut rows = theme.row().with(comment, Ink::Lit).wrap_within(width, 0, MOST_MESSAGE_ROWS);
+    rows.extend(news);
+    rows.resize(rows.len().max(MOST_MESSAGE_ROWS), theme.row());
+    rows.into_iter().map(|row| row.centred(width)).collect()
 }
 
 fn notice_row(theme: Theme, notice: &Notice, explorer: Option<&Explorer>) -> Row {
@@ -163,19 +180,14 @@ fn notice_row(theme: Theme, notice: &Notice, explorer: Option<&Explorer>) -> Row
 
 /// On one row if that fits, and otherwise with a row for each sentence.
 fn narration(theme: Theme, explorer: &Explorer, width: usize) -> Vec<Row> {
-    let (session, history) = (&explorer.session, explorer.session.history());
+    let session = &explorer.session;
     let sentence = |(text, tone): (String, Tone)| match tone {
         Tone::Calm => theme.row().plain(text),
         Tone::Blunder => theme.row().with(text, Ink::Alert),
         Tone::Decided(winner) => theme.row().with(text, Ink::Of(winner)),
     };
-    let comment = history.comment(history.current());
-    let is_presented = explorer.view == View::Present && !comment.is_empty();
-    let comment = is_presented.then(|| theme.row().with(format!("“{comment}”"), Ink::Lit));
     let mut rows: Vec<Row> = Vec::new();
-    for sentence in
-        session.narration(!explorer.hides_values).into_iter().map(sentence).chain(comment)
-    {
+    for sentence in session.narration(!explorer.state.hides_values).into_iter().map(sentence) {
         match rows.pop_if(|last| last.width() + sentence.width() < width) {
             Some(last) => rows.push(last.plain(" ").then(sentence)),
             None => rows.extend(sentence.wrap(width, 0)),
@@ -204,26 +216,38 @@ fn prompt(theme: Theme, field: Field, input: &tui_input::Input, width: usize) ->
 /// What can be done now, most particular first. Help and quit always keep their place.
 fn hints(app: &App, width: usize) -> Row {
     let theme = app.theme();
-    let hint = |binding: &Binding| {
-        let row =
-            theme.row().with(binding.first_key(), Ink::Accent).faint(format!(" {}", binding.hint));
-        let stands_for_many = matches!(binding.command, Command::Play(Play::Rule(_)));
-        row.when(!stands_for_many, |row| row.on_click(binding.command))
-    };
     let explorer = app.visible_explorer().filter(|_| app.dialog.is_none() && app.loading.is_none());
-    let scopes = explorer.map_or_else(|| app.scopes(), Explorer::hinted_scopes);
-    let offered = keymap::hints(&scopes).into_iter();
-    let (last, first): (Vec<_>, Vec<_>) =
-        offered.filter(|binding| app.refusal(binding.command).is_none()).partition(|binding| {
+    let hint = |binding: &Binding| {
+        let words = match explorer.map(|it| it.meaning(binding.command)) {
+            Some(Command::Play(Play::Restart)) => "start again",
+            Some(Command::Play(Play::Next | Play::Step)) => "go on",
+            _ => binding.hint,
+        };
+        let row = theme.row().with(binding.first_key(), Ink::Accent).faint(format!(" {words}"));
+        row.on_click(binding.command)
+    };
+    let mut scopes = app.scopes();
+    match explorer.map(|it| it.state.view) {
+        Some(View::Play) => scopes.retain(|&scope| scope != Scope::Panes),
+        Some(View::Contracts) => scopes.retain(|&scope| scope != Scope::Play),
+        _ => scopes.retain(|scope| !matches!(scope, Scope::Play | Scope::Stepping)),
+    }
+    let mut offered = keymap::hints(&scopes);
+    offered.sort_by_key(|binding| binding.first_key() != "Enter");
+    let (last, first): (Vec<_>, Vec<_>) = offered
+        .into_iter()
+        .filter(|binding| app.refusal(binding.command).is_none())
+        .partition(|binding| {
             matches!(
                 binding.command,
                 Command::Ask(Question::Help) | Command::General(General::Quit)
             )
         });
+    let most = MOST_HINTS - last.len();
     let right =
         last.into_iter().fold(theme.row(), |row, binding| row.plain("  ").then(hint(binding)));
     let mut left = theme.row();
-    for hint in first.into_iter().map(hint) {
+    for hint in first.into_iter().take(most).map(hint) {
         if left.width() + hint.width() + right.width() > width {
             break;
         }

@@ -1,7 +1,6 @@
 //! Everything that a key or a click can ask for.
 
-use super::views::Pane;
-use super::views::View;
+use super::views::{Pane, View};
 use crate::session::Stride;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +12,8 @@ pub(super) enum Command {
     Ask(Question),
     /// Moves the selection in whatever has the keys.
     Go(Motion),
+    /// Takes back the latest edit or move.
+    Undo,
     /// Acts on the selection.
     Choose,
     /// Leaves the innermost thing: a dialog, the zoom, the view, the tour.
@@ -24,7 +25,10 @@ pub(super) enum Command {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Play {
-    Rule(usize),
+    /// The move at this place of the list.
+    Listed(usize),
+    /// Whatever comes next: the recorded move, or else the strategy's.
+    Next,
     Step,
     Back,
     Forward,
@@ -61,7 +65,15 @@ pub(super) enum Rounds {
 pub(super) enum WhatIf {
     Toggle,
     SwapOwner,
-    Undo,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Fold {
+    /// Unfolds the selected node, or else goes down.
+    Open,
+    /// Folds it, or else goes to its parent.
+    Close,
+    Toggle,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,8 +82,7 @@ pub(super) enum Navigate {
     NextPane,
     PreviousPane,
     Zoom,
-    Fold,
-    Unfold,
+    Fold(Fold),
     /// Moves the cut in the tree of plays.
     Deepen(i32),
     NextMatch,
@@ -86,7 +97,6 @@ pub(super) enum Navigate {
 pub(super) enum Question {
     Help,
     About,
-    WhyNot,
     Players,
     Form,
     Comment,

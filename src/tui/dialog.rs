@@ -6,16 +6,15 @@ use crossterm::event::Event as Input;
 use tui_input::InputRequest;
 use tui_input::backend::crossterm::EventHandler;
 
-use super::app::App;
-use super::command::{Command, General, Motion, Question};
+use super::command::Question;
+use super::explorer::Explorer;
 use super::gallery::Entry;
 use super::keymap::Scope;
 use super::notice::Notice;
-use super::pages;
 use super::sheet::{Cursor, Room};
 use crate::format;
 use crate::game::{Player, Position};
-use crate::session::{Controller, Players, Session, Study};
+use crate::session::{Controller, Players, Session};
 use crate::strategy::StrategyKind;
 
 pub(super) enum Dialog {
@@ -28,7 +27,6 @@ pub(super) enum Dialog {
 pub(super) enum Page {
     Help,
     About,
-    WhyNot(usize),
     Players,
 }
 
@@ -63,6 +61,30 @@ impl Field {
             Field::FilledFile => "Save the filled program as",
             Field::Constant => "Set NAME=VALUE",
         }
+    }
+
+    /// Does what the user has typed.
+    pub(super) fn submit(
+        self,
+        text: &str,
+        explorer: &mut Explorer,
+    ) -> anyhow::Result<Option<Notice>> {
+        let session = &mut explorer.session;
+        let saved = Some(Notice::Done(format!("Saved as {}.", text.trim())));
+        match self {
+            Field::Form if text.trim().is_empty() => {}
+            Field::Form => {
+                let form = format::parse_form(session.game(), text)?;
+                session.start_from(Position::new(session.game(), &form));
+            }
+            Field::Comment => session.comment(text.trim().to_owned()),
+            Field::Search => explorer.search(text),
+            Field::PlayFile => return session.save_play(&typed_path(text)?).map(|()| saved),
+            Field::FilledFile => return session.save_filled(&typed_path(text)?).map(|()| saved),
+            Field::Constant => session.set_constant(text)?,
+            Field::GameFile => return session.save_game(&typed_path(text)?).map(|()| saved),
+        }
+        Ok(None)
     }
 
     fn suggestion(self, session: &Session) -> String {
@@ -100,58 +122,36 @@ pub(super) fn unused_name(stem: &str, extension: &str) -> String {
 }
 
 impl Dialog {
-    fn page(page: Page) -> Dialog {
-        Dialog::Page { page, cursor: Cursor::default(), room: Room { width: 60, height: 10 } }
-    }
-
-    pub(super) fn scopes(&self) -> Vec<Scope> {
-        match self {
-            Dialog::Page { page: Page::Players, .. } => {
-                vec![Scope::Menu, Scope::Dialog, Scope::Lists]
-            }
-            Dialog::Page { .. } => vec![Scope::Dialog, Scope::Lists],
-            Dialog::Prompt { .. } => vec![Scope::Prompt],
-            Dialog::Unsaved(_) => vec![Scope::Unsaved],
+    pub(super) fn new(question: Question, session: Option<&Session>) -> Dialog {
+        let room = Room { width: 60, height: 10 };
+        let page = |page| Dialog::Page { page, cursor: Cursor::default(), room };
+        let prompt = |field| Dialog::prompt(field, session, None);
+        match question {
+            Question::Help => page(Page::Help),
+            Question::About => page(Page::About),
+            Question::Players => page(Page::Players),
+            Question::Form => prompt(Field::Form),
+            Question::Comment => prompt(Field::Comment),
+            Question::Search => prompt(Field::Search),
+            Question::SavePlay => prompt(Field::PlayFile),
+            Question::SaveFilled => prompt(Field::FilledFile),
+            Question::Constant => prompt(Field::Constant),
+            Question::SaveGame => prompt(Field::GameFile),
         }
     }
 
-    /// What the dialog needs from the analysis.
-    pub(super) fn study(&self) -> Option<Study> {
-        match self {
-            Dialog::Page { page: Page::WhyNot(rule), .. } => Some(Study::WhyNot(*rule)),
-            _ => None,
-        }
-    }
-}
-
-impl App {
-    pub(super) fn open_dialog(&mut self, question: Question) {
-        // A comment or a question is about the position on the screen, which must stay.
-        self.explorer.iter_mut().for_each(|explorer| explorer.session.stop_waiting());
-        let selected_move = self.explorer.as_ref().map_or(0, |explorer| explorer.selected_move());
-        self.dialog = Some(match question {
-            Question::Help => Dialog::page(Page::Help),
-            Question::About => Dialog::page(Page::About),
-            Question::WhyNot => Dialog::page(Page::WhyNot(selected_move)),
-            Question::Players => Dialog::page(Page::Players),
-            Question::Form => self.prompt(Field::Form, None),
-            Question::Comment => self.prompt(Field::Comment, None),
-            Question::Search => self.prompt(Field::Search, None),
-            Question::SavePlay => self.prompt(Field::PlayFile, None),
-            Question::SaveFilled => self.prompt(Field::FilledFile, None),
-            Question::Constant => self.prompt(Field::Constant, None),
-            Question::SaveGame => self.prompt(Field::GameFile, None),
-        });
-    }
-
-    fn prompt(&self, field: Field, then: Option<Destination>) -> Dialog {
-        let text = self.explorer.as_ref().map(|explorer| field.suggestion(&explorer.session));
+    pub(super) fn prompt(
+        field: Field,
+        session: Option<&Session>,
+        then: Option<Destination>,
+    ) -> Dialog {
+        let text = session.map(|session| field.suggestion(session));
         Dialog::Prompt { field, text: tui_input::Input::new(text.unwrap_or_default()), then }
     }
 
-    /// Passes input that is no command to the prompt, if one is open.
-    pub(super) fn type_in(&mut self, input: &Input) {
-        let Some(Dialog::Prompt { field, text, .. }) = &mut self.dialog else { return };
+    /// Passes input to a prompt. Returns its field and its text if they took it.
+    pub(super) fn type_in(&mut self, input: &Input) -> Option<(Field, &str)> {
+        let Dialog::Prompt { field, text, .. } = self else { return None };
         if let Input::Paste(pasted) = input {
             let (before, after): (String, String) = {
                 let characters = text.value().chars();
@@ -164,104 +164,21 @@ impl App {
                 before + &pasted.trim_end_matches(['\r', '\n']).replace(char::is_control, " ");
             *text = tui_input::Input::new(before.clone() + &after);
             text.handle(InputRequest::SetCursor(before.chars().count()));
-        } else if text.handle_event(input).is_none() {
-            return;
+        } else {
+            text.handle_event(input)?;
         }
-        self.notice = None;
-        if let (Field::Search, Some(gallery)) = (field, &mut self.gallery) {
-            gallery.set_search(text.value());
-        }
+        Some((*field, text.value()))
     }
 
-    /// Runs `command` in the open dialog.
-    pub(super) fn answer(&mut self, command: Command) -> Result<(), Notice> {
-        let Some(dialog) = self.dialog.take() else { return Ok(()) };
-        match (dialog, command) {
-            (Dialog::Prompt { field: Field::Search, .. }, Command::Escape) => {
-                self.gallery.iter_mut().for_each(|gallery| gallery.set_search(""));
+    pub(super) fn scopes(&self) -> Vec<Scope> {
+        match self {
+            Dialog::Page { page: Page::Players, .. } => {
+                vec![Scope::Menu, Scope::Dialog, Scope::Lists]
             }
-            (_, Command::Escape) => {}
-            (Dialog::Unsaved(destination), Command::General(General::Discard)) => {
-                self.arrive(destination)
-            }
-            (Dialog::Unsaved(destination), Command::General(General::Save)) => {
-                let has_comments =
-                    self.explorer.as_ref().is_some_and(|e| e.session.has_unsaved_comments());
-                let field = if has_comments { Field::PlayFile } else { Field::GameFile };
-                self.dialog = Some(self.prompt(field, Some(destination)));
-            }
-            (Dialog::Prompt { field, text, then }, Command::Choose) => {
-                match self.submit(field, text.value()) {
-                    Ok(notice) => {
-                        self.notice = notice;
-                        then.into_iter().for_each(|destination| self.arrive(destination));
-                    }
-                    Err(error) => {
-                        self.dialog = Some(Dialog::Prompt { field, text, then });
-                        return Err(Notice::error(&error));
-                    }
-                }
-            }
-            (Dialog::Page { page, cursor, room }, _) => {
-                let cursor = self.turn_page(page, cursor, room, command);
-                self.dialog = Some(Dialog::Page { page, cursor, room });
-            }
-            (dialog, _) => {
-                if let (Command::Go(motion), Some(gallery)) = (command, &mut self.gallery) {
-                    gallery.go(motion);
-                }
-                self.dialog = Some(dialog);
-            }
+            Dialog::Page { .. } => vec![Scope::Dialog, Scope::Lists],
+            Dialog::Prompt { .. } => vec![Scope::Prompt],
+            Dialog::Unsaved(_) => vec![Scope::Unsaved],
         }
-        Ok(())
-    }
-
-    fn turn_page(
-        &mut self,
-        page: Page,
-        mut cursor: Cursor,
-        room: Room,
-        command: Command,
-    ) -> Cursor {
-        let by = match command {
-            Command::Go(Motion::Left) => -1,
-            Command::Go(Motion::Right) => 1,
-            Command::Go(motion) => {
-                return pages::sheet(self, page, room.width).moved(cursor, motion, room);
-            }
-            Command::Pick(index) => {
-                cursor.selected = index;
-                1
-            }
-            _ => return cursor,
-        };
-        if let (Page::Players, Some(explorer)) = (page, &mut self.explorer) {
-            change_setting(&mut explorer.session, cursor.selected, by);
-        }
-        cursor
-    }
-
-    fn submit(&mut self, field: Field, text: &str) -> anyhow::Result<Option<Notice>> {
-        let is_for_gallery = field == Field::Search && self.gallery.is_some();
-        let Some(explorer) = self.explorer.as_mut().filter(|_| !is_for_gallery) else {
-            return Ok(None);
-        };
-        let session = &mut explorer.session;
-        let saved = Some(Notice::Done(format!("Saved as {}.", text.trim())));
-        match field {
-            Field::Form if text.trim().is_empty() => {}
-            Field::Form => {
-                let form = format::parse_form(session.game(), text)?;
-                session.start_from(Position::new(session.game(), &form));
-            }
-            Field::Comment => session.comment(text.trim().to_owned()),
-            Field::Search => explorer.search(text),
-            Field::PlayFile => return session.save_play(&typed_path(text)?).map(|()| saved),
-            Field::FilledFile => return session.save_filled(&typed_path(text)?).map(|()| saved),
-            Field::Constant => session.set_constant(text)?,
-            Field::GameFile => return session.save_game(&typed_path(text)?).map(|()| saved),
-        }
-        Ok(None)
     }
 }
 
@@ -269,7 +186,7 @@ impl App {
 pub(super) const SETTINGS: [Option<Player>; 3] =
     [Some(Player::Refuter), Some(Player::Prover), None];
 
-fn change_setting(session: &mut Session, row: usize, by: isize) {
+pub(super) fn change_setting(session: &mut Session, row: usize, by: isize) {
     fn turned<T: Copy + PartialEq>(all: &[T], now: T, by: isize) -> T {
         let at = all.iter().position(|&choice| choice == now).unwrap_or(0);
         all[(at + all.len()).saturating_add_signed(by) % all.len()]

@@ -6,13 +6,13 @@ use std::sync::Arc;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 
+use super::canvas::Canvas;
 use super::command::{Command, Motion};
-use super::dialog::Destination;
 use super::listing::Listing;
+use super::notice::Notice;
 use super::panes::parts;
 use super::pictures;
 use super::row::Row;
-use super::screen::Canvas;
 use super::sheet::{Cursor, Frame, Room, Sheet};
 use super::theme::{Ink, Theme};
 use crate::budget::Budget;
@@ -52,6 +52,11 @@ impl Entry {
             }
         }
     }
+}
+
+pub(super) enum Choice {
+    Tour,
+    Game(Entry),
 }
 
 struct Item {
@@ -132,8 +137,20 @@ impl Gallery {
         self.shown.get(self.cursor.selected).map(|&index| (index, &self.items[index]))
     }
 
-    pub(super) fn destination(&self) -> Option<Destination> {
-        Some(self.selected()?.1.entry.clone().map_or(Destination::Lesson(0), Destination::Game))
+    /// Returns what the user has opened.
+    pub(super) fn run(&mut self, command: Command) -> Result<Option<Choice>, Notice> {
+        match command {
+            Command::Go(motion) => self.go(motion),
+            Command::Pick(index) if index != self.cursor.selected => self.cursor.selected = index,
+            Command::Choose | Command::Pick(_) => {
+                let nothing = Notice::hint("No game matches. `Esc` clears the search.");
+                let (_, item) = self.selected().ok_or(nothing)?;
+                return Ok(Some(item.entry.clone().map_or(Choice::Tour, Choice::Game)));
+            }
+            Command::Escape if !self.search.is_empty() => self.set_search(""),
+            _ => {}
+        }
+        Ok(None)
     }
 
     pub(super) fn ask(&mut self, choices: &Choices, background: &Background) {

@@ -2,9 +2,8 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::command::{Command, General, Motion, Navigate, Play, Question, Rounds, WhatIf};
-use super::views::Pane;
-use super::views::View;
+use super::command::{Command, Fold, General, Motion, Navigate, Play, Question, Rounds, WhatIf};
+use super::views::{Pane, View};
 use crate::session::Stride;
 
 /// Where a key applies. Several scopes are open at a time, and the innermost wins.
@@ -13,6 +12,7 @@ pub(super) enum Scope {
     Play,
     /// While a program is on the board.
     Stepping,
+    Present,
     Views,
     Panes,
     Rounds,
@@ -32,6 +32,13 @@ pub(super) enum Scope {
     Menu,
     Prompt,
     Unsaved,
+}
+
+impl Scope {
+    pub(super) const OF_EVERY_GAME: [Scope; 7] = {
+        use Scope::*;
+        [Play, Rounds, Panes, Lists, Views, Files, General]
+    };
 }
 
 pub(super) struct Section {
@@ -66,28 +73,32 @@ pub(super) const KEYMAP: &[Section] = {
     use Command::{General as Do, Play as P, Rounds as R, WhatIf as W};
     keymap! {
         Scope::Play, "Playing" {
-            DIGITS => P(Play::Rule(0)), "play", "Play the move with this number";
-            "Space" => P(Play::Step), "next move", "Let cfgame make one move, also for you";
-            "← h u Backspace" => P(Play::Back), "back", "Take a move back";
+            "Enter" => Choose, "play", "Play the selected move, or let the other side move";
+            DIGITS => P(Play::Listed(0)), "", "Play the move with this number";
+            "Space" => P(Play::Step), "", "Let cfgame make one move, also for you";
+            "← h Backspace" => P(Play::Back), "back", "Take a move back";
             "→ l U Ctrl-r" => P(Play::Forward), "forward", "Play it again";
+            "u" => Command::Undo, "", "Undo the latest edit or move";
             "0" => P(Play::Restart), "", "Back to the start; the history stays";
             "f" => Ask(Question::Form), "", "Start from a form that you type";
-            "s" => P(Play::Swap), "swap", "Swap sides";
+            "s" => P(Play::Swap), "swap sides", "Swap sides";
             "S" => Ask(Question::Players), "", "Choose the players and refuter's strategy";
             "v" => P(Play::HideValues), "", "Hide or show who wins";
             "a" => P(Play::Autoplay), "autoplay", "Autoplay or pause: recorded moves, then cfgame's";
             "A" => P(Play::Demonstrate), "", "Watch the winner's strategy play against chance";
             "+" => P(Play::Faster), "", "Faster autoplay";
             "-" => P(Play::Slower), "", "Slower autoplay";
-            "c" => Ask(Question::Comment), "comment", "Comment on this position";
+            "c" => Ask(Question::Comment), "", "Comment on this position";
         }
         Scope::Stepping, "Stepping through a program" {
             "." => P(Play::Ahead(Stride::Statement)), "step", "Run one statement; at a choice, take the selected option";
-            "," => P(Play::Behind(Stride::Statement)), "unstep", "Back by one statement";
-            "]" => P(Play::Ahead(Stride::OverCall)), "over", "Run one statement and all that it calls, up to a choice";
+            "," => P(Play::Behind(Stride::Statement)), "", "Back by one statement";
+            "]" => P(Play::Ahead(Stride::OverCall)), "", "Run one statement and all that it calls, up to a choice";
             "[" => P(Play::Behind(Stride::OverCall)), "", "Back over a call";
-            "→ l" => P(Play::Forward), "run on", "Run to the next choice";
-            "← h" => P(Play::Back), "back", "Back to the last choice";
+        }
+        Scope::Present, "In Present" {
+            "PageDown" => P(Play::Next), "", "The recorded move, or else the strategy's";
+            "PageUp" => P(Play::Back), "", "Take a move back";
         }
         Scope::Views, "Views" {
             "p" => Look(Navigate::Show(View::Play)), "", "Play: the board";
@@ -108,7 +119,6 @@ pub(super) const KEYMAP: &[Section] = {
             "/" => Ask(Question::Search), "", "Search in this pane";
             "n" => Look(Navigate::NextMatch), "", "Next match";
             "N" => Look(Navigate::PreviousMatch), "", "Previous match";
-            "Enter" => Choose, "", "Act on the selection";
             "Esc" => Escape, "leave", "Leave the zoom, the view or the tour";
         }
         Scope::Lists, "Lists" {
@@ -125,11 +135,10 @@ pub(super) const KEYMAP: &[Section] = {
             "b" => R(Rounds::NextBox), "", "Next box of the selected approximant";
             "B" => R(Rounds::PreviousBox), "", "Previous box";
             "=" => R(Rounds::Reduce), "", "Exact formulas, or reduced by subsumption";
-            ">" => R(Rounds::GoOn), "go on", "Go on with rounds or winners that ran out of budget";
+            ">" => R(Rounds::GoOn), "more budget", "Go on with rounds or winners that ran out of budget";
         }
         Scope::In(&[Pane::Moves]), "In Moves" {
-            "Enter" => Choose, "", "Play the selected move";
-            "x" => Ask(Question::WhyNot), "why not?", "Why not the selected move?";
+            "↓" => Go(Motion::Down), "preview", "Select a move, and see what follows it";
         }
         Scope::In(&[Pane::Approximants, Pane::Growth, Pane::Box]), "In Approximants, Growth and Box" {
             "← h" => R(Rounds::Earlier), "earlier", "Previous round";
@@ -140,8 +149,8 @@ pub(super) const KEYMAP: &[Section] = {
             "=" => R(Rounds::Reduce), "reduce", "Exact or reduced formulas";
         }
         Scope::In(TREES), "In Why, Origin and the tree of plays" {
-            "→ l" => Look(Navigate::Unfold), "unfold", "Unfold the selected node";
-            "← h" => Look(Navigate::Fold), "fold", "Fold it, or go to its parent";
+            "→ l" => Look(Navigate::Fold(Fold::Open)), "unfold", "Unfold the selected node";
+            "← h" => Look(Navigate::Fold(Fold::Close)), "fold", "Fold it, or go to its parent";
             "Enter" => Choose, "go there", "Go to the node's position or round";
         }
         Scope::In(&[Pane::Cut]), "In the tree of plays" {
@@ -150,6 +159,9 @@ pub(super) const KEYMAP: &[Section] = {
         }
         Scope::In(&[Pane::Definitions]), "In the board's Grammar" {
             "Enter" => Choose, "what if", "Edit this non-terminal in the What if view";
+        }
+        Scope::In(&[Pane::Summaries]), "In Summaries" {
+            "Enter" => Choose, "rounds", "See how they come about, in the Rounds view";
         }
         Scope::In(&[Pane::Grammar]), "In the Grammar of What if" {
             "x Enter" => W(WhatIf::Toggle), "rule off/on", "Switch the rule off or on";
@@ -170,7 +182,7 @@ pub(super) const KEYMAP: &[Section] = {
             "E" => Ask(Question::SaveFilled), "save as", "Save the filled program to a new file";
         }
         Scope::In(&[Pane::Grammar, Pane::Transitions, Pane::Edits, Pane::Trials]), "While editing" {
-            "u" => W(WhatIf::Undo), "undo edit", "Undo the last edit";
+            "u" => Command::Undo, "undo", "Undo the latest edit or move";
             "E" => Ask(Question::SaveGame), "save as", "Save the edited game to a new file";
         }
         Scope::In(&[Pane::Region, Pane::Examples]), "In the winning region" {
@@ -215,7 +227,7 @@ pub(super) const KEYMAP: &[Section] = {
         }
         Scope::Dialog, "" {
             "↓" => Go(Motion::Down), "down", "";
-            "Esc Enter q ? d x S" => Escape, "close", "";
+            "Esc Enter q ? d S" => Escape, "close", "";
             "T" => Do(General::Tour), "", "";
             "Ctrl-p" => Do(General::Photograph), "", "";
             "Ctrl-c" => Do(General::Quit), "", "";
@@ -245,7 +257,7 @@ impl Binding {
     fn command_for(&self, key: &str) -> Option<Command> {
         if self.keys == DIGITS {
             let number = key.parse::<usize>().ok()?;
-            return Some(Command::Play(Play::Rule(number.checked_sub(1)?)));
+            return Some(Command::Play(Play::Listed(number.checked_sub(1)?)));
         }
         self.keys.split(' ').any(|name| name == key).then_some(self.command)
     }
@@ -325,8 +337,7 @@ mod tests {
 
     #[test]
     fn no_key_has_two_meanings_outside_the_panes() {
-        use Scope::*;
-        let scopes = [Play, Views, Panes, Lists, Rounds, Files, General];
+        let scopes = Scope::OF_EVERY_GAME;
         for binding in bindings(&scopes).filter(|binding| binding.keys != DIGITS) {
             for key in binding.keys.split(' ') {
                 assert_eq!(lookup(&scopes, key), Some(binding.command), "{key}");

@@ -3,10 +3,9 @@
 use ratatui::layout::Rect;
 
 use super::tiling::Tile;
-use super::views::Pane;
-use super::views::View;
+use super::views::{Pane, View};
 
-/// From this size on, the board also shows the theory.
+/// From this size on, a view has room for its lesser panes.
 const ROOMY: (u16, u16) = (108, 26);
 /// Below this width panes are stacked.
 const NARROW: u16 = 72;
@@ -27,119 +26,72 @@ pub(super) struct Shape {
     pub(super) rule_width: u16,
     /// A lesson has few panes, so there is room for them side by side.
     pub(super) is_lesson: bool,
-    pub(super) is_program: bool,
+    pub(super) has_source: bool,
 }
 
+/// A pane without anything to show is left out later, and so is one for which there is no room.
 pub(super) fn tile(view: View, shape: Shape) -> Tile {
     let Rect { width, height, .. } = shape.area;
-    // The number, the value and the star take this much beside a rule.
-    let has_long_rules = shape.rule_width + 30 > width * 11 / 20;
-    match view {
-        _ if shape.is_program => of_program(view, shape),
-        _ if width < NARROW => narrow(view),
-        View::Play if shape.is_lesson => lesson(),
-        _ if shape.is_lesson || (width >= ROOMY.0 && height >= ROOMY.1) => roomy(view),
-        View::Play if has_long_rules => {
-            use Pane::*;
-            stack![
-                Position,
-                Moves,
-                beside![1 => stack![About, Strategy], 1 => stack![Automaton, History]]
-            ]
-        }
-        _ => compact(view),
-    }
-}
-
-fn of_program(view: View, shape: Shape) -> Tile {
-    use Pane::*;
-    let Rect { width, height, .. } = shape.area;
-    let is_roomy = width >= ROOMY.0 && height >= ROOMY.1;
-    let pair = |left: Tile, share: u16, right: Tile| match width < NARROW {
-        true => stack![left, right],
-        false => beside![share => left, 20 - share => right],
+    let is_roomy = shape.is_lesson || (width >= ROOMY.0 && height >= ROOMY.1);
+    let tile = match shape.has_source {
+        true => of_source(view, is_roomy),
+        // The number, the value and the star take 30 columns beside a rule.
+        false => of_rules(view, is_roomy, shape.rule_width + 30 > width * 11 / 20),
     };
-    match view {
-        View::Play if is_roomy => {
-            let variables = beside![1 => Globals, 1 => Calls];
-            pair(Source.into(), 10, stack![About, Moves, variables, Events, Strategy, History])
-        }
-        View::Play if shape.is_lesson => pair(Source.into(), 9, stack![Moves, Globals]),
-        View::Play => {
-            pair(stack![Source, Moves], 12, stack![About, Globals, Calls, Events, History])
-        }
-        View::Why if is_roomy => pair(stack![Source, Moves], 9, ProgramWhy.into()),
-        View::Why => stack![ProgramWhy],
-        View::WhatIf if is_roomy => pair(Source.into(), 9, Trials.into()),
-        View::WhatIf => stack![Source, Trials],
-        View::Filled => pair(Source.into(), 9, Filled.into()),
-        View::Contracts => pair(stack![Source, Globals], 10, stack![Calls, Contract]),
-        View::Rounds => stack![Position, Approximants, beside![1 => Box, 1 => Attractor]],
-        _ if is_roomy => pair(Source.into(), 11, stack![Moves, Globals, Calls, Events, Strategy]),
-        _ => pair(stack![Source, Moves], 12, stack![Globals, Calls, Events, Strategy]),
+    if width < NARROW {
+        Tile::Stack(tile.panes().into_iter().map(Tile::from).collect())
+    } else {
+        tile
     }
 }
 
-fn lesson() -> Tile {
+fn of_rules(view: View, is_roomy: bool, has_long_rules: bool) -> Tile {
     use Pane::*;
-    let news = stack![Automaton, Definitions, History, Attractor, Strategy, Derivation];
-    beside![1 => stack![Position, Moves], 1 => news]
-}
-
-fn roomy(view: View) -> Tile {
-    use Pane::*;
-    match view {
-        View::Play => beside![
-            1 => stack![Position, Moves, Strategy, beside![1 => History, 1 => Derivation]],
-            1 => stack![About, Automaton, Approximants, beside![3 => Definitions, 2 => Attractor]],
-        ],
-        View::Rounds => {
-            stack![Approximants, beside![2 => stack![Box, Attractor], 3 => stack![Origin, Growth]],]
+    let rules = stack![Definitions, Automaton, Summaries];
+    match (view, is_roomy) {
+        (View::Play, false) if has_long_rules => {
+            stack![Position, Moves, beside![1 => History, 1 => stack![Definitions, Automaton]]]
         }
-        View::Why => beside![2 => stack![Position, Moves, History], 3 => Why],
-        View::WhatIf => beside![5 => stack![Grammar, Edits], 4 => stack![Transitions, Automaton]],
-        View::Trees => beside![1 => stack![Position, Moves, Derivation], 1 => Cut],
-        View::Region => beside![1 => stack![Position, Moves, Examples], 2 => Region],
-        View::Present | View::Contracts | View::Filled => stack![
-            Form,
-            beside![1 => stack![Moves, Memory, Definitions], 1 => stack![Automaton, Derivation]],
-        ],
-    }
-}
-
-fn compact(view: View) -> Tile {
-    use Pane::*;
-    match view {
-        View::Play => {
-            beside![11 => stack![Position, Moves, Strategy, Definitions], 9 => stack![About, Automaton, History]]
+        (View::Play, false) => beside![11 => stack![Position, Moves, History], 9 => rules],
+        (View::Play, true) => stack![Position, beside![11 => stack![Moves, History], 10 => rules]],
+        (View::Rounds, true) => {
+            stack![Approximants, beside![2 => stack![Box, Attractor], 3 => stack![Origin, Growth]]]
         }
-        View::Rounds => {
+        (View::Rounds, false) => {
             stack![Approximants, beside![7 => Box, 6 => Attractor, 7 => Growth], Origin]
         }
-        View::WhatIf => beside![3 => stack![Grammar, Edits], 2 => stack![Transitions, Automaton]],
-        View::Trees => beside![2 => Derivation, 3 => Cut],
-        View::Present | View::Contracts | View::Filled => stack![
-            Form,
-            beside![11 => stack![Moves, Memory, Derivation], 9 => stack![Definitions, Automaton]],
+        (View::Why, true) => beside![2 => stack![Position, Moves, History], 3 => Why],
+        (View::Why, false) => Why.into(),
+        (View::WhatIf, _) => {
+            beside![4 => stack![Grammar, Edits], 3 => stack![Transitions, Automaton]]
+        }
+        (View::Trees, true) => beside![1 => stack![Position, Moves, Derivation], 1 => Cut],
+        (View::Trees, false) => beside![2 => Derivation, 3 => Cut],
+        (View::Region, true) => beside![1 => stack![Position, Moves, Examples], 2 => Region],
+        (View::Region, false) => beside![1 => Examples, 2 => Region],
+        (View::Present | View::Contracts | View::Filled, _) => stack![
+            Position,
+            beside![1 => stack![Moves, Derivation], 1 => stack![Definitions, Automaton]],
         ],
-        View::Region => beside![1 => Examples, 2 => Region],
-        View::Why => narrow(view),
     }
 }
 
-fn narrow(view: View) -> Tile {
+fn of_source(view: View, is_roomy: bool) -> Tile {
     use Pane::*;
-    match view {
-        View::Play => {
-            stack![Position, Moves, About, Automaton, Strategy, History, Definitions, Attractor]
+    match (view, is_roomy) {
+        (View::Play, _) => {
+            stack![beside![1 => stack![Board, Moves, Calls], 1 => stack![Source, History]], Events,]
         }
-        View::Rounds => stack![Approximants, beside![1 => Box, 1 => Attractor], Origin],
-        View::Why => stack![Why],
-        View::WhatIf => stack![Grammar, Edits, Transitions],
-        View::Trees => stack![Derivation, Cut],
-        View::Region => stack![Examples, Region],
-        View::Present | View::Contracts | View::Filled => {
-            stack![Form, Moves, Memory, Definitions, Automaton, Derivation]
+        (View::Present, _) => {
+            stack![beside![1 => stack![Board, Moves, Calls], 1 => Source], Events]
         }
+        (View::Why, true) => beside![9 => stack![Source, Moves], 11 => ProgramWhy],
+        (View::Why, false) => ProgramWhy.into(),
+        (View::WhatIf, true) => beside![9 => Source, 11 => Trials],
+        (View::WhatIf, false) => stack![Source, Trials],
+        (View::Filled, _) => beside![9 => Source, 11 => Filled],
+        (View::Contracts, _) => beside![1 => stack![Source, Board], 1 => stack![Calls, Contract]],
+        (View::Rounds, _) => stack![Position, Approximants, beside![1 => Box, 1 => Attractor]],
+        (View::Trees | View::Region, _) => of_rules(view, is_roomy, false),
     }
 }

@@ -11,6 +11,7 @@ use crate::game::Player;
 use crate::program::syntax::{KEYWORDS, pieces};
 
 const NARROW: usize = 60;
+const NARROWEST_WRAPPED: usize = 46;
 /// No more of a line is shown.
 const LONGEST_LINE: usize = 600;
 
@@ -82,7 +83,11 @@ impl Listing {
             row = row.then(spelt.when(lit.contains(&at), |it| it.on(Style::new().underlined())));
             at += piece.len();
         }
-        row.wrap_within(width, hanging, if is_whole || width >= NARROW { usize::MAX } else { 1 })
+        row.wrap_within(
+            width,
+            hanging,
+            if is_whole || width >= NARROWEST_WRAPPED { usize::MAX } else { 1 },
+        )
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::command::Fold;
 use super::row::Row;
 use super::theme::{Ink, Theme};
 
@@ -25,6 +26,19 @@ pub(super) trait Folding {
     fn unfold(&mut self, index: usize) -> bool;
     /// Tells whether there was anything to fold.
     fn fold(&mut self, index: usize) -> bool;
+
+    /// Returns the node that is selected afterwards.
+    fn apply(&mut self, change: Fold, at: usize) -> usize {
+        match change {
+            Fold::Close if !self.fold(at) => self.parent(at).unwrap_or(at),
+            Fold::Open if !self.unfold(at) => (at + 1).min(self.len() - 1),
+            Fold::Toggle if !self.unfold(at) => {
+                self.fold(at);
+                at
+            }
+            _ => at,
+        }
+    }
 }
 
 pub(super) struct Outline<T: Tree> {

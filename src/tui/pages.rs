@@ -1,6 +1,5 @@
 //! What the dialogs say.
 
-use super::app::App;
 use super::dialog::{Destination, Page, SETTINGS};
 use super::explorer::Explorer;
 use super::keymap::{KEYMAP, Scope};
@@ -20,22 +19,23 @@ impl Page {
         match self {
             Page::Help => "Help",
             Page::About => "About this game",
-            Page::WhyNot(_) => "Why not this move?",
             Page::Players => "Players",
         }
     }
 }
 
-pub(super) fn sheet(app: &App, page: Page, width: usize) -> Sheet<'_> {
-    let theme = app.theme();
-    match (page, app.visible_explorer().map(|explorer| &explorer.session)) {
-        (Page::Help, _) | (_, None) => Sheet::text(help(theme, app.visible_explorer(), width)),
-        (Page::About, Some(session)) => {
-            let hides_values = app.explorer.as_ref().is_some_and(|it| it.hides_values);
-            Sheet::text(about(theme, session, hides_values, width))
+pub(super) fn sheet(
+    theme: Theme,
+    explorer: Option<&Explorer>,
+    page: Page,
+    width: usize,
+) -> Sheet<'_> {
+    match (page, explorer) {
+        (Page::Help, _) | (_, None) => Sheet::text(help(theme, explorer, width)),
+        (Page::About, Some(Explorer { session, state, .. })) => {
+            Sheet::text(about(theme, session, state.hides_values, width))
         }
-        (Page::WhyNot(rule), Some(session)) => Sheet::text(why_not(theme, session, rule, width)),
-        (Page::Players, Some(session)) => players(theme, session, width),
+        (Page::Players, Some(explorer)) => players(theme, &explorer.session, width),
     }
 }
 
@@ -49,7 +49,7 @@ fn help(theme: Theme, explorer: Option<&Explorer>, width: usize) -> Vec<Row> {
             rows.extend(title.plain(pane.purpose()).wrap(width, KEYS_WIDTH));
         }
         rows.push(theme.row());
-        rows.extend(legend(theme, explorer.is_program(), width));
+        rows.extend(legend(theme, explorer.state.has_source(), width));
     }
     for section in KEYMAP.iter().filter(|section| !section.title.is_empty()) {
         let is_shared = matches!(section.scope, Scope::Lists | Scope::General);
@@ -62,7 +62,7 @@ fn help(theme: Theme, explorer: Option<&Explorer>, width: usize) -> Vec<Row> {
             _ => None,
         };
         let is_foreign =
-            is_for_programs.zip(explorer).is_some_and(|(is, it)| is != it.is_program());
+            is_for_programs.zip(explorer).is_some_and(|(is, it)| is != it.state.has_source());
         if is_foreign || (!is_shared && (section.scope == Scope::Gallery) != in_gallery) {
             continue;
         }
@@ -101,20 +101,6 @@ fn about(theme: Theme, session: &Session, hides_values: bool, width: usize) -> V
     rows
 }
 
-fn why_not(theme: Theme, session: &Session, rule: usize, width: usize) -> Vec<Row> {
-    let spelt = match session.machine() {
-        Some(machine) => machine.choice().map(|_| theme.row().plain(machine.option_label(rule))),
-        None => session.position().leftmost().map(|x| parts::rule(theme, session.game(), x, rule)),
-    };
-    let mut rows: Vec<_> = spelt.into_iter().flat_map(|rule| rule.bold().wrap(width, 2)).collect();
-    rows.push(theme.row());
-    match parts::known(theme, session.studies().why_not.get()) {
-        Ok(sentences) => rows.extend(parts::prose(theme, sentences, width)),
-        Err(unknown) => rows.extend(unknown.wrap(width, 0)),
-    }
-    rows
-}
-
 fn players(theme: Theme, session: &Session, width: usize) -> Sheet<'_> {
     fn choices<T: PartialEq + ToString>(label: Row, all: &[T], chosen: T) -> Row {
         all.iter().fold(label.pad_to(20), |row, choice| match *choice == chosen {
@@ -142,9 +128,14 @@ fn players(theme: Theme, session: &Session, width: usize) -> Sheet<'_> {
     Sheet::list(SETTINGS.len(), row).foot(foot.collect())
 }
 
-pub(super) fn unsaved(app: &App, destination: &Destination, width: usize) -> Sheet<'static> {
+pub(super) fn unsaved(
+    theme: Theme,
+    explorer: Option<&Explorer>,
+    destination: &Destination,
+    width: usize,
+) -> Sheet<'static> {
     let unsaved = |session: &Session| (session.has_unsaved_comments(), session.has_unsaved_edits());
-    let what = match app.explorer.as_ref().map(|explorer| unsaved(&explorer.session)) {
+    let what = match explorer.map(|explorer| unsaved(&explorer.session)) {
         Some((true, true)) => "comments and edits",
         Some((true, false)) => "comments",
         _ => "edits",
@@ -153,5 +144,5 @@ pub(super) fn unsaved(app: &App, destination: &Destination, width: usize) -> She
     let question = format!(
         "Your {what} are not saved. `s` saves them, `d` discards them, and then you {leave}. `Esc` stays here."
     );
-    Sheet::text(app.theme().row().keyed(&question, Ink::Plain).wrap(width, 0))
+    Sheet::text(theme.row().keyed(&question, Ink::Plain).wrap(width, 0))
 }

@@ -2,70 +2,26 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::{Layout, Margin, Rect};
+use ratatui::layout::{Layout, Rect};
 use ratatui::style::Style;
 use ratatui::widgets::{Clear, Widget};
 
 use super::app::App;
+use super::canvas::{Canvas, framed_height};
 use super::command::{Command, Navigate};
 use super::dialog::Dialog;
 use super::explorer::Explorer;
-use super::panes::{Scene, parts};
-use super::row::{Row, Targets, paint_all};
+use super::panes::parts;
+use super::row::Targets;
 use super::sheet::{Cursor, Frame, Room, Sheet};
-use super::theme::{Ink, Theme, ascii_cell};
-use super::views::View;
-use super::{chrome, pages};
+use super::theme::{Ink, ascii_cell};
+use super::{chrome, pages, tour};
 
 const WIDEST_DIALOG: u16 = 84;
 /// Less than this of the panes beside a dialog is only clutter.
 const NARROWEST_GLIMPSE: u16 = 10;
 /// On a screen lower than this, the panes take the lines around them.
 const LOWEST_WITH_CHROME: u16 = 9;
-
-/// A frame in the making.
-pub(super) struct Canvas<'a> {
-    pub(super) theme: Theme,
-    buffer: &'a mut Buffer,
-    targets: Targets,
-}
-
-impl Canvas<'_> {
-    pub(super) fn rows(&mut self, rows: Vec<Row>, area: Rect) {
-        paint_all(rows, area.inner(Margin::new(1, 0)), self.buffer, &mut self.targets);
-    }
-
-    pub(super) fn sheet(
-        &mut self,
-        sheet: Sheet,
-        frame: &Frame,
-        cursor: Cursor,
-        area: Rect,
-    ) -> Cursor {
-        if area.width < 2 || area.height < 2 {
-            return cursor;
-        }
-        sheet.draw(frame, cursor, area, self.buffer, &mut self.targets)
-    }
-
-    /// A sheet that the keys do not reach.
-    pub(super) fn panel(&mut self, title: &str, sheet: Sheet, area: Rect) {
-        let frame = Frame { theme: self.theme, title, focused: false, click: &Command::Pick };
-        self.sheet(sheet, &frame, Cursor::default(), area);
-    }
-
-    /// Draws a panel across the top of `area`, and returns what is left.
-    fn band(&mut self, title: &str, sheet: Sheet, area: Rect) -> Rect {
-        let height = framed_height(&sheet, area.height / 2);
-        let [band, rest] = Layout::vertical([Length(height), Fill(1)]).areas(area);
-        self.panel(title, sheet, band);
-        rest
-    }
-}
-
-fn framed_height(sheet: &Sheet, most: u16) -> u16 {
-    (sheet.rows_wanted(most.into()) as u16).saturating_add(2).min(most)
-}
 
 pub(super) fn draw(app: &mut App, buffer: &mut Buffer) {
     let (theme, whole) = (app.theme(), buffer.area);
@@ -100,28 +56,27 @@ pub(super) fn draw(app: &mut App, buffer: &mut Buffer) {
 
 fn draw_explorer(explorer: &mut Explorer, canvas: &mut Canvas, mut area: Rect) {
     let (theme, width) = (canvas.theme, Room::inside(area).width);
-    if let Some(tour) = &explorer.tour {
-        area = canvas.band(&tour.title(), tour.sheet(theme, width), area);
+    if let Some(tour) = &explorer.state.lesson {
+        area = canvas.band(&tour::title(tour), tour::sheet(tour, theme, width), area);
     }
     if let Some(error) = &explorer.session.origin().error {
         let sheet = Sheet::text(parts::diagnostic(theme, &format!("{error:#}"), width));
         let note = theme.row().keyed("this is the last good game · `e` edits", Ink::Faint);
         area = canvas.band("The saved file is broken", sheet.note(note), area);
     }
-    (explorer.area, explorer.theme) = (area, theme);
-    explorer.arrange();
+    explorer.arrange_in(area, theme);
     for (pane, area) in explorer.panes().to_vec() {
         canvas.targets.push((area, Command::Look(Navigate::Focus(pane, None))));
         let click = |index| Command::Look(Navigate::Focus(pane, Some(index)));
-        let frame =
-            Frame { theme, title: pane.title(), focused: pane == explorer.focus, click: &click };
-        let room = Room::inside(area);
-        let mut sheet = pane.sheet(Scene::new(explorer, room));
-        if explorer.view == View::Present {
-            sheet = sheet.spread(theme, room.height, pane.is_airy());
-        }
-        let cursor = canvas.sheet(sheet, &frame, explorer.cursor(pane), area);
-        explorer.set_cursor(pane, cursor);
+        let frame = Frame {
+            theme,
+            title: pane.title(),
+            focused: pane == explorer.state.focus,
+            click: &click,
+        };
+        let sheet = pane.sheet(explorer.scene(Room::inside(area)));
+        let cursor = canvas.sheet(sheet, &frame, explorer.state.cursor(pane), area);
+        explorer.state.set_cursor(pane, cursor);
     }
 }
 
@@ -130,11 +85,14 @@ fn draw_dialog(app: &mut App, canvas: &mut Canvas, body: Rect) {
         body.centered_horizontally(Length(WIDEST_DIALOG.min(body.width - body.width / 12)));
     let width = Room::inside(column).width;
     let (title, sheet, cursor) = match &app.dialog {
-        Some(Dialog::Page { page, cursor, .. }) => {
-            (page.title(), pages::sheet(app, *page, width), *cursor)
-        }
+        Some(Dialog::Page { page, cursor, .. }) => (
+            page.title(),
+            pages::sheet(canvas.theme, app.visible_explorer(), *page, width),
+            *cursor,
+        ),
         Some(Dialog::Unsaved(to)) => {
-            ("Not saved", pages::unsaved(app, to, width), Cursor::default())
+            let sheet = pages::unsaved(canvas.theme, app.explorer.as_ref(), to, width);
+            ("Not saved", sheet, Cursor::default())
         }
         Some(Dialog::Prompt { .. }) | None => return,
     };

@@ -50,6 +50,8 @@ pub(super) enum Selection {
 }
 
 pub(super) struct Sheet<'a> {
+    /// Takes the place of the frame's title.
+    title: Option<&'static str>,
     /// Stands in the top border, on the right.
     note: Option<Row>,
     head: Vec<Row>,
@@ -78,7 +80,18 @@ impl<'a> Sheet<'a> {
     pub(super) fn paragraphs(len: usize, item: impl Fn(usize) -> Vec<Row> + 'a) -> Self {
         let (head, foot, selection) = (Vec::new(), Vec::new(), Selection::WhenFocused);
         let (note, anchor, texts) = (None, None, None);
-        Sheet { note, head, len, item: Box::new(item), foot, selection, anchor, texts, margin: 0 }
+        Sheet {
+            title: None,
+            note,
+            head,
+            len,
+            item: Box::new(item),
+            foot,
+            selection,
+            anchor,
+            texts,
+            margin: 0,
+        }
     }
 
     /// Items of one row each, of which one is selected.
@@ -89,6 +102,10 @@ impl<'a> Sheet<'a> {
     /// Rows that only scroll.
     pub(super) fn text(rows: Vec<Row>) -> Self {
         Self::list(rows.len(), move |index| rows[index].clone()).selection(Selection::None)
+    }
+
+    pub(super) fn title(self, title: &'static str) -> Self {
+        Sheet { title: Some(title), ..self }
     }
 
     pub(super) fn note(self, note: Row) -> Self {
@@ -117,19 +134,6 @@ impl<'a> Sheet<'a> {
 
     pub(super) fn margin(self, margin: usize) -> Self {
         Sheet { margin, ..self }
-    }
-
-    /// For an audience: in the middle of `height`, and if it `is_text`, with blank rows between its
-    /// items where there is room for them.
-    pub(super) fn spread(self, theme: Theme, height: usize, is_text: bool) -> Self {
-        let (rows, len, item) = (self.rows_wanted(height), self.len, self.item);
-        let gap = usize::from(is_text && rows + len <= height);
-        let margin = height.saturating_sub(rows + gap * len.saturating_sub(1)) / 2;
-        let head = [vec![theme.row(); margin], self.head].concat();
-        let item = move |index: usize| {
-            [item(index), vec![theme.row(); if index + 1 < len { gap } else { 0 }]].concat()
-        };
-        Sheet { head, item: Box::new(item), ..self }
     }
 
     /// For a sheet with so many items that a search cannot spell them out beforehand.
@@ -221,7 +225,7 @@ impl<'a> Sheet<'a> {
         buffer: &mut Buffer,
         targets: &mut Targets,
     ) -> Cursor {
-        frame.draw_border(self.note.take(), area, buffer, targets);
+        frame.draw_border(self.title, self.note.take(), area, buffer, targets);
         let inner = area.inner(Margin::new(2, 1));
         if inner.is_empty() {
             return cursor;
@@ -288,6 +292,7 @@ impl Frame<'_> {
 
     fn draw_border(
         &self,
+        title: Option<&str>,
         note: Option<Row>,
         area: Rect,
         buffer: &mut Buffer,
@@ -302,7 +307,7 @@ impl Frame<'_> {
         Block::bordered().border_type(lines).border_style(style).render(area, buffer);
         let top = Rect { height: 1, ..area }.inner(Margin::new(1, 0));
         let ink = if self.focused { Ink::Accent } else { Ink::Strong };
-        let title = theme.row().plain(" ").with(self.title, ink).plain(" ");
+        let title = theme.row().plain(" ").with(title.unwrap_or(self.title), ink).plain(" ");
         let room = usize::from(top.width).saturating_sub(title.width() + 3);
         title.paint(top, buffer, targets);
         if let Some(note) = note.filter(|note| note.width() > 0 && room > 6) {

@@ -14,13 +14,14 @@ pub(super) enum View {
 }
 
 impl View {
-    /// The trees and the region of a program would be those of its encoding.
-    pub(super) fn all(is_program: bool) -> [View; 7] {
+    /// In the order of their tabs.
+    pub(super) const ALL: [View; 9] = {
         use View::*;
-        match is_program {
-            true => [Play, Why, WhatIf, Filled, Contracts, Rounds, Present],
-            false => [Play, Rounds, Why, WhatIf, Trees, Region, Present],
-        }
+        [Play, Why, WhatIf, Rounds, Trees, Region, Contracts, Filled, Present]
+    };
+
+    pub(super) fn needs_source(self) -> bool {
+        matches!(self, View::Contracts | View::Filled)
     }
 
     pub(super) fn title(self) -> &'static str {
@@ -38,10 +39,10 @@ impl View {
     }
 
     /// The pane that has the keys when the view opens. It is there at every size.
-    pub(super) fn main_pane(self, is_program: bool) -> Pane {
+    pub(super) fn main_pane(self, has_source: bool) -> Pane {
         match self {
-            View::Why if is_program => Pane::ProgramWhy,
-            View::WhatIf if is_program => Pane::Trials,
+            View::Why if has_source => Pane::ProgramWhy,
+            View::WhatIf if has_source => Pane::Trials,
             View::Contracts => Pane::Calls,
             View::Filled => Pane::Filled,
             View::Play | View::Present => Pane::Moves,
@@ -57,14 +58,10 @@ impl View {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Pane {
     Position,
-    /// The position, large and without its analysis.
-    Form,
     Moves,
-    About,
-    Strategy,
-    /// What the strategy remembers, without its reasons.
-    Memory,
     History,
+    /// The approximants and attractor levels of the non-terminals at hand.
+    Summaries,
     Approximants,
     Attractor,
     Box,
@@ -82,7 +79,7 @@ pub(super) enum Pane {
     Region,
     Examples,
     Source,
-    Globals,
+    Board,
     Calls,
     Events,
     Contract,

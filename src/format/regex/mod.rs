@@ -5,6 +5,7 @@
 //! whenever that has no more states than the nondeterministic one.
 
 mod nfa;
+mod places;
 mod syntax;
 mod text;
 mod thompson;
@@ -18,6 +19,7 @@ use crate::game::spelling::Token;
 use crate::game::{Automaton, Goal, Letter};
 
 pub(crate) use nfa::Nfa;
+pub(crate) use places::places_after;
 pub(crate) use syntax::spell_letter;
 pub(crate) use text::TextRegex;
 
@@ -48,7 +50,7 @@ impl Regex {
         let mut pending = vec![&mut self.0];
         while let Some(node) = pending.pop() {
             match node {
-                Node::Class { letters, negated: true } => {
+                Node::Class { letters, negated: true, .. } => {
                     letters.insert(letters.partition_point(|&it| it < end), end)
                 }
                 Node::Class { .. } => {}
@@ -56,8 +58,11 @@ impl Regex {
                 Node::Repeat { body, .. } => pending.push(body),
             }
         }
-        let class =
-            |letters: &[Letter], negated| Node::Class { letters: letters.to_vec(), negated };
+        let class = |letters: &[Letter], negated| Node::Class {
+            letters: letters.to_vec(),
+            negated,
+            from_end: 0..0,
+        };
         let star = |body| Node::Repeat { body: Box::new(body), least: 0, most: None };
         let ended = Node::Sequence(vec![self.0, star(class(&[end], false))]);
         let anything = || star(class(&[], true));

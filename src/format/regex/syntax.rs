@@ -1,6 +1,7 @@
 //! The syntax of a regex, by recursive descent.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use crate::format::diagnostic::{Problem, first_character};
 use crate::format::limits::{NESTING, REPETITIONS};
@@ -14,6 +15,8 @@ pub(super) enum Node {
     Class {
         letters: Vec<Letter>,
         negated: bool,
+        /// Where it is written, in bytes that count back from the end of the regex.
+        from_end: Range<usize>,
     },
     Sequence(Vec<Node>),
     Choice(Vec<Node>),
@@ -104,8 +107,8 @@ impl<'a, F: FnMut(Token<'a>) -> Letter> Parser<'a, F> {
     }
 
     fn atom(&mut self, depth: usize) -> Parsed<'a> {
-        let opening = first_character(self.rest);
-        let node = match opening {
+        let (opening, left) = (first_character(self.rest), self.rest.len());
+        let (letters, negated) = match opening {
             "(" => {
                 let depth = self.nested(depth)?;
                 self.take(1);
@@ -113,13 +116,13 @@ impl<'a, F: FnMut(Token<'a>) -> Letter> Parser<'a, F> {
                 return if self.eat(')') { Ok(inside) } else { Err(unclosed(opening)) };
             }
             "[" => self.class()?,
-            _ if self.eat('.') => Node::Class { letters: Vec::new(), negated: true },
+            _ if self.eat('.') => (Vec::new(), true),
             _ => match self.symbol()? {
-                Some(letter) => Node::Class { letters: vec![letter], negated: false },
-                None => Node::Sequence(Vec::new()),
+                Some(letter) => (vec![letter], false),
+                None => return Ok((Node::Sequence(Vec::new()), 0)),
             },
         };
-        Ok((node, 0))
+        Ok((Node::Class { letters, negated, from_end: self.rest.len()..left }, 0))
     }
 
     /// A letter, or `None` for the empty word.
@@ -132,7 +135,8 @@ impl<'a, F: FnMut(Token<'a>) -> Letter> Parser<'a, F> {
         Ok((!token.is_empty_word()).then(|| (self.letter)(token)))
     }
 
-    fn class(&mut self) -> Result<Node, Problem<'a>> {
+    /// The letters of a class, and whether it is negated.
+    fn class(&mut self) -> Result<(Vec<Letter>, bool), Problem<'a>> {
         let opening = self.take(1);
         let negated = self.eat('^');
         let mut letters = Vec::new();
@@ -148,7 +152,7 @@ impl<'a, F: FnMut(Token<'a>) -> Letter> Parser<'a, F> {
         }
         letters.sort_unstable();
         letters.dedup();
-        Ok(Node::Class { letters, negated })
+        Ok((letters, negated))
     }
 
     /// `{m}`, `{m,}`, `{,n}` or `{m,n}`.

@@ -3,6 +3,8 @@
 //! Each node is compiled in front of the state that follows it. Alternatives so share their
 //! continuation, and `(a | b | … | z)*` stays one state.
 
+use std::ops::Range;
+
 use super::nfa::Nfa;
 use super::syntax::Node;
 use crate::format::limits::{Exceeded, REGEX_STATES, STEPS, TRANSITIONS, Tally};
@@ -10,10 +12,11 @@ use crate::game::Letter;
 
 const ACCEPT: usize = 0;
 
-enum Step<'n> {
+pub(super) enum Step<'n> {
     Read {
         letters: &'n [Letter],
         negated: bool,
+        from_end: &'n Range<usize>,
         next: usize,
     },
     /// Empty moves.
@@ -27,11 +30,21 @@ struct Program<'n> {
 }
 
 pub(super) fn compile(node: &Node, letter_count: usize) -> Result<Nfa, Exceeded> {
+    let (program, entry) = program(node)?;
+    program.without_empty_moves(entry, letter_count)
+}
+
+/// The automaton with its empty moves, and its entry.
+pub(super) fn steps(node: &Node) -> Result<(Vec<Step<'_>>, usize), Exceeded> {
+    program(node).map(|(program, entry)| (program.steps, entry))
+}
+
+fn program(node: &Node) -> Result<(Program<'_>, usize), Exceeded> {
     let steps = vec![Step::Fork(Vec::new())];
     let work = STEPS.lowered_to(STEPS.most / 10).tally();
     let mut program = Program { steps, reads: REGEX_STATES.tally(), work };
     let entry = program.before(node, ACCEPT)?;
-    program.without_empty_moves(entry, letter_count)
+    Ok((program, entry))
 }
 
 impl<'n> Program<'n> {
@@ -44,9 +57,9 @@ impl<'n> Program<'n> {
     fn before(&mut self, node: &'n Node, next: usize) -> Result<usize, Exceeded> {
         self.work.add(1)?;
         match node {
-            Node::Class { letters, negated } => {
+            Node::Class { letters, negated, from_end } => {
                 self.reads.add(1)?;
-                Ok(self.push(Step::Read { letters, negated: *negated, next }))
+                Ok(self.push(Step::Read { letters, negated: *negated, from_end, next }))
             }
             Node::Sequence(parts) => {
                 parts.iter().try_rfold(next, |next, part| self.before(part, next))
@@ -97,11 +110,11 @@ impl<'n> Program<'n> {
                 match &self.steps[at] {
                     _ if seen_from[at].replace(state) == Some(state) => {}
                     Step::Fork(targets) => pending.extend(targets),
-                    Step::Read { letters, negated: false, next } => {
+                    Step::Read { letters, negated: false, next, .. } => {
                         transitions.add(letters.len())?;
                         edges.extend(letters.iter().map(|&letter| (letter, *next)));
                     }
-                    Step::Read { letters, negated: true, next } => {
+                    Step::Read { letters, negated: true, next, .. } => {
                         transitions.add(letter_count)?;
                         let all = (0..letter_count).map(Letter::new);
                         let others = all.filter(|letter| letters.binary_search(letter).is_err());

@@ -3,17 +3,18 @@
 use std::collections::VecDeque;
 
 use super::formula::{self, Marks};
-use super::{Scene, parts};
+use super::parts;
+use super::scene::Scene;
 use crate::algebra::Formula;
 use crate::export::rounds;
 use crate::game::{NonTerminal, Player, Symbol};
 use crate::solve::formulas::Reduction;
 use crate::tui::command::{Command, Rounds};
-use crate::tui::explorer::Selected;
 use crate::tui::row::Row;
 use crate::tui::sheet::{Selection, Sheet};
+use crate::tui::state::Selected;
 use crate::tui::theme::Ink;
-use crate::tui::views::View;
+use crate::tui::views::{Pane, View};
 
 /// Columns are measured on a block of this many rows, the one that holds the selection.
 const MEASURED: usize = 24;
@@ -28,7 +29,7 @@ struct Column {
 }
 
 pub(super) fn sheet(scene: Scene) -> Sheet {
-    let Some(selected) = scene.explorer.selection() else {
+    let Some(selected) = scene.state.approximant(scene.session) else {
         return Sheet::text(scene.aside("This game has no non-terminal, and so no equation."));
     };
     let nearby = scene.session.nearby();
@@ -45,7 +46,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
     let columns = columns(scene, &block, selected.round, scene.width.saturating_sub(name_width));
     let head = [status(scene), vec![heading(scene, &columns, name_width, selected.round)]].concat();
     // A program's rules are those of its encoding.
-    let foot = match scene.explorer.is_program() {
+    let foot = match scene.state.has_source() {
         true => Vec::new(),
         false => equation(scene, &selected, scene.height.saturating_sub(head.len() + all.len())),
     };
@@ -61,8 +62,8 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
     sheet.note(note(scene)).texts(move |row| game.spell_non_terminal(order.at(row)).into_owned())
 }
 
-fn note(scene: Scene) -> Row {
-    let (rounds, round) = (scene.session.rounds(), scene.explorer.round());
+pub(super) fn note(scene: Scene) -> Row {
+    let (rounds, round) = (scene.session.rounds(), scene.round());
     let (approximants, last) = (rounds.approximants(), rounds.approximants().last_round());
     let progress = match (approximants.is_complete(), rounds.stopped()) {
         (true, _) if round == last => format!("round {round} is the fixed point"),
@@ -86,10 +87,10 @@ fn status(scene: Scene) -> Vec<Row> {
 }
 
 fn winning_round(scene: Scene) -> Vec<Row> {
-    let is_wanted = scene.explorer.view == View::Rounds
+    let is_wanted = scene.state.view == View::Rounds
         && scene.session.turn().is_some()
-        && scene.explorer.tour.is_none()
-        && !scene.explorer.hides_values;
+        && scene.state.lesson.is_none()
+        && !scene.state.hides_values;
     let sentence = match scene.session.node().evaluation.winning_round.known().filter(|_| is_wanted)
     {
         Some(Some(round)) => {
@@ -132,7 +133,7 @@ fn columns(scene: Scene, block: &[NonTerminal], selected: u32, mut room: usize) 
 }
 
 fn heading(scene: Scene, columns: &[Column], name_width: usize, selected: u32) -> Row {
-    let row = scene.explorer.selected(super::Pane::Approximants);
+    let row = scene.state.selected(Pane::Approximants);
     let label =
         scene.row().when(name_width > 5, |row| row.faint("round")).pad_to(name_width + GAP - 1);
     let numbers = columns.iter().map(|&Column { round, width }| {
@@ -153,11 +154,10 @@ fn spelt(scene: Scene, x: NonTerminal, round: u32, from: usize, width: usize) ->
     let approximants = scene.session.rounds().approximants();
     let before = round.checked_sub(1).map(|before| approximants.formula(before, x));
     let row = scene.session.nearby().row_of(x);
-    let is_selected = round == scene.explorer.round()
-        && row == scene.explorer.selected(super::Pane::Approximants);
+    let is_selected = round == scene.round() && row == scene.state.selected(Pane::Approximants);
     let click = |atom| Command::Rounds(Rounds::Cell { row, round, atom });
-    let selected = is_selected.then_some(scene.explorer.atom);
-    let fades = round != scene.explorer.round();
+    let selected = is_selected.then_some(scene.state.rounds.atom);
+    let fades = round != scene.round();
     let marks = Marks { before: before.as_ref(), fades, selected, from, click: Some(&click) };
     formula::marked(scene, &approximants.formula(round, x), &marks, width)
 }
@@ -188,7 +188,7 @@ fn equation(scene: Scene, selected: &Selected, room: usize) -> Vec<Row> {
     };
     let budget = scene.width * (spare + 1);
     let from =
-        first_atom_in_view(selected, scene.explorer.atom, budget.saturating_sub(name.width()));
+        first_atom_in_view(selected, scene.state.rounds.atom, budget.saturating_sub(name.width()));
     let result =
         lines(&equals, spelt(scene, x, round, from, budget), format!("round {round}"), spare + 1);
     let spare = spare + 1 - result.len();

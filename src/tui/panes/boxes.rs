@@ -1,13 +1,14 @@
 //! The selected box, as wires between states or as a matrix.
 
-use super::{Scene, formula, parts};
+use super::scene::Scene;
+use super::{formula, parts};
 use crate::game::spell_number;
 use crate::tui::pictures;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;
 
 pub(super) fn sheet(scene: Scene) -> Sheet {
-    let selected = scene.explorer.selection();
+    let selected = scene.state.approximant(scene.session);
     let Some((_, named)) = selected.as_ref().and_then(|selected| selected.atom()) else {
         return Sheet::text(scene.aside("The selected approximant is false, and has no box."));
     };

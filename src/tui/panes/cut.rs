@@ -1,6 +1,7 @@
 //! The tree of plays, cut at a depth, with its formula beside the approximant of that round.
 
-use super::{Scene, formula, parts};
+use super::scene::Scene;
+use super::{formula, parts};
 use crate::algebra::Formula;
 use crate::analysis::cut::Node;
 use crate::game::{Player, counted};
@@ -14,8 +15,8 @@ const LABEL_WIDTH: usize = 16;
 
 pub(super) fn sheet(scene: Scene) -> Sheet {
     let note =
-        scene.row().faint(format!("cut after {}", counted(scene.explorer.depth as usize, "move")));
-    let Some(outline) = &scene.explorer.trees.cut else {
+        scene.row().faint(format!("cut after {}", counted(scene.state.depth as usize, "move")));
+    let Some(outline) = &scene.state.trees.cut else {
         return scene.awaiting("The cut is", scene.session.studies().cut.get()).note(note);
     };
     let (depth, cut) = (outline.tree().depth(), outline.tree().root().formula);

@@ -1,6 +1,7 @@
 //! The grammar at a glance: all the rules of a non-terminal together.
 
-use super::{Scene, parts};
+use super::parts;
+use super::scene::Scene;
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 

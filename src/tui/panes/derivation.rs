@@ -1,6 +1,7 @@
 //! The derivation tree of the play so far.
 
-use super::{Scene, parts};
+use super::parts;
+use super::scene::Scene;
 use crate::tui::pictures;
 use crate::tui::sheet::Sheet;
 

@@ -1,6 +1,7 @@
 //! The edits that were made, and the single edits that would change the winner.
 
-use super::{Scene, parts};
+use super::parts;
+use super::scene::Scene;
 use crate::game::capitalised;
 use crate::game::edit::Edit;
 use crate::session::{self, Session};
@@ -34,7 +35,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         outlook(scene, listed.len() - what_if.edits().len()).wrap(scene.width, 0),
     ]
     .concat();
-    let len = if scene.explorer.hides_values { what_if.edits().len() } else { listed.len() };
+    let len = if scene.state.hides_values { what_if.edits().len() } else { listed.len() };
     let rows = move |index: usize| {
         let (mark, ink) =
             if what_if.has(listed[index]) { ("[x] ", Ink::Lit) } else { ("[ ] ", Ink::Faint) };
@@ -49,7 +50,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
 
 fn outlook(scene: Scene, count: usize) -> Row {
     let winner = scene.session.node().evaluation.value.winner.known();
-    if scene.explorer.hides_values {
+    if scene.state.hides_values {
         return scene.row().keyed("`v` shows the edits that change the winner.", Ink::Faint);
     }
     match (parts::known(scene.theme, scene.session.studies().flipping_edits.get()), winner) {

@@ -1,6 +1,7 @@
 //! The shortest forms that each player wins.
 
-use super::{Scene, parts};
+use super::parts;
+use super::scene::Scene;
 use crate::analysis::region::Region;
 use crate::game::{Player, Symbol};
 use crate::tui::sheet::Sheet;

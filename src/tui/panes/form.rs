@@ -1,12 +1,14 @@
-//! The form in pieces, folded around its leftmost non-terminal; and for an audience, as cards.
+//! The position: the form as a row of cards, folded around its leftmost non-terminal.
 
 use std::ops::Range;
 
 use ratatui::style::Style;
 
-use super::{Scene, parts};
+use super::parts;
+use super::scene::Scene;
 use crate::game::spelling::spell_character;
-use crate::game::{Letter, Player, Symbol, counted};
+use crate::game::{Letter, Player, StateSet, Symbol, counted};
+use crate::strategy::StrategyKind;
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::{Ink, badge};
@@ -14,16 +16,16 @@ use crate::tui::theme::{Ink, badge};
 /// What `… 10000` takes.
 const FOLD_WIDTH: usize = 8;
 /// What a card adds to the width of its name.
-const CARD_WIDTH: usize = 5;
+const CARD_WIDTH: usize = 4;
 const CARD_ROWS: usize = 3;
 /// In a longer text, finding the offence would take longer than a frame.
 const LONGEST_MARKED: usize = 20_000;
 
 /// A symbol, a text, or the count of what is left out.
-pub(super) struct Piece {
-    pub(super) name: Row,
+struct Piece {
+    name: Row,
     /// Its owner, or what marks a part of it.
-    pub(super) below: Row,
+    below: Row,
     owner: Option<Player>,
     deadline: Option<u32>,
 }
@@ -33,18 +35,19 @@ impl Piece {
         Piece { name, below: scene.row(), owner: None, deadline: None }
     }
 
-    pub(super) fn width(&self) -> usize {
-        self.name.width().max(self.below.width())
+    /// With the space after it, and the `frame` of a non-terminal.
+    fn width(&self, frame: usize) -> usize {
+        self.name.width().max(self.below.width()) + 1 + if self.owner.is_some() { frame } else { 0 }
     }
 }
 
-/// As many pieces as fit in `width` with `gap` between them.
-pub(super) fn folded(scene: Scene, width: usize, gap: usize) -> Vec<Piece> {
+/// As many pieces as fit in `width` if a non-terminal has a `frame` of this width.
+fn folded(scene: Scene, width: usize, frame: usize) -> Vec<Piece> {
     let position = scene.session.position();
     let deadlines = scene.session.node().evaluation.deadlines.known();
-    let mut deadlines = deadlines.filter(|_| !scene.explorer.hides_values).into_iter().flatten();
+    let mut deadlines = deadlines.filter(|_| shows_memory(scene)).into_iter().flatten();
     // Of a program's form, the places in the source are shown: where it is, and where calls return to.
-    let is_shown = |symbol: &&Symbol| !scene.explorer.is_program() || symbol.letter().is_none();
+    let is_shown = |symbol: &&Symbol| !scene.state.has_source() || symbol.letter().is_none();
     let ahead = position.rest().iter().take(width / 2 + 1);
     let total = position.rest().len() - ahead.filter(|symbol| !is_shown(symbol)).count();
     let rest = position.rest().iter().take(width / 2 + 1).filter(is_shown).enumerate();
@@ -52,25 +55,58 @@ pub(super) fn folded(scene: Scene, width: usize, gap: usize) -> Vec<Piece> {
         .map(|(at, &symbol)| piece(scene, symbol, at == 0, deadlines.next().copied()))
         .collect();
     // The prefix has a third of the width, or what the rest leaves.
-    let wanted = |pieces: &[Piece]| pieces.iter().map(|it| it.width() + gap).sum::<usize>();
+    let wanted = |pieces: &[Piece]| pieces.iter().map(|it| it.width(frame)).sum::<usize>();
     let room = (width / 3).max(width.saturating_sub(wanted(&rest)));
     let mut pieces = match scene.game.is_text() {
         true if position.prefix().is_empty() && !rest.is_empty() => Vec::new(),
-        _ if scene.explorer.is_program() => Vec::new(),
-        true => vec![text(scene, room.saturating_sub(gap))],
+        _ if scene.state.has_source() => Vec::new(),
+        true => vec![text(scene, room.saturating_sub(1))],
         false => {
-            let ink = if rest.is_empty() { Ink::Strong } else { Ink::Faint };
-            let name = |&letter| scene.row().with(scene.game.spell(Symbol::Letter(letter)), ink);
-            let prefix = position.prefix().iter().take(width / 2 + 1);
-            let prefix = prefix.map(|letter| Piece::bare(scene, name(letter))).collect();
-            within(scene, prefix, position.prefix().len(), (room, gap), |more| format!("{more} …"))
+            let ink = if rest.is_empty() { Ink::Strong } else { Ink::Plain };
+            let losing = losing_letter(scene).map(|at| position.prefix().len() - 1 - at);
+            let letter = |(back, &letter)| {
+                let name = scene.game.spell(Symbol::Letter(letter));
+                if Some(back) != losing {
+                    return Piece::bare(scene, scene.row().with(name, ink));
+                }
+                let name = scene.row().with(name, Ink::Alert);
+                let below = scene.row().with("^".repeat(name.width()), Ink::Alert);
+                Piece { below, ..Piece::bare(scene, name) }
+            };
+            let prefix =
+                position.prefix().iter().take(width / 2 + 1).enumerate().map(letter).collect();
+            within(scene, prefix, position.prefix().len(), (room, frame), |more| {
+                format!("{more} …")
+            })
         }
     };
     pieces.reverse();
     let room = (width + 1).saturating_sub(wanted(&pieces));
-    pieces.extend(within(scene, rest, total, (room, gap), |more| format!("… {more}")));
+    pieces.extend(within(scene, rest, total, (room, frame), |more| format!("… {more}")));
     pieces.extend(pieces.is_empty().then(|| Piece::bare(scene, scene.row().plain("ε"))));
     pieces
+}
+
+/// The letter of the prefix after which every word is refuter's, whatever follows.
+fn losing_letter(scene: Scene) -> Option<usize> {
+    let (automaton, position) = (&scene.game.automaton, scene.session.position());
+    let is_lost = |states: &StateSet| {
+        let is_accepted =
+            states.iter().any(|q| automaton.is_sink(q) && automaton.accepting().contains(q));
+        let is_settled = is_accepted || states.iter().all(|q| automaton.is_sink(q));
+        is_settled && scene.game.goal.winner(is_accepted) == Player::Refuter
+    };
+    if position.prefix().len() > LONGEST_MARKED
+        || !is_lost(position.states())
+        || is_lost(automaton.start())
+    {
+        return None;
+    }
+    let mut states = automaton.start().clone();
+    position.prefix_word().into_iter().position(|letter| {
+        states = automaton.after(&states, letter);
+        is_lost(&states)
+    })
 }
 
 /// The first of `total` pieces, as many as fit, and then a count of the others.
@@ -78,15 +114,15 @@ fn within(
     scene: Scene,
     mut pieces: Vec<Piece>,
     total: usize,
-    (room, gap): (usize, usize),
+    (room, frame): (usize, usize),
     fold: fn(usize) -> String,
 ) -> Vec<Piece> {
-    if pieces.len() == total && pieces.iter().map(|it| it.width() + gap).sum::<usize>() <= room {
+    if pieces.len() == total && pieces.iter().map(|it| it.width(frame)).sum::<usize>() <= room {
         return pieces;
     }
-    let mut used = FOLD_WIDTH + gap;
+    let mut used = FOLD_WIDTH + 1;
     let fitting = pieces.iter().take_while(|piece| {
-        used += piece.width() + gap;
+        used += piece.width(frame);
         used <= room
     });
     pieces.truncate(fitting.count().max(1));
@@ -135,13 +171,17 @@ fn text(scene: Scene, width: usize) -> Piece {
 }
 
 pub(super) fn rows_wanted(scene: Scene) -> usize {
-    CARD_ROWS + scene.height / 12 / 2 * 2
+    CARD_ROWS + if scene.is_presented() { scene.height / 12 / 2 * 2 } else { 0 }
 }
 
-/// The form alone, in the middle. At the foot of a card stands its deadline, if the strategy keeps any.
+fn shows_memory(scene: Scene) -> bool {
+    scene.is_presented() && !scene.state.hides_values
+}
+
+/// For an audience, the foot of a card has its deadline, if the strategy keeps any.
 pub(super) fn sheet(scene: Scene) -> Sheet {
     let has_cards = scene.height >= CARD_ROWS;
-    let pieces = folded(scene, scene.width, if has_cards { CARD_WIDTH } else { 1 });
+    let pieces = folded(scene, scene.width, if has_cards { CARD_WIDTH } else { 0 });
     let columns = pieces.into_iter().map(|piece| match has_cards {
         true => card(scene, piece),
         false => vec![piece.name.bold(), piece.below],
@@ -159,8 +199,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
 fn card(scene: Scene, piece: Piece) -> Vec<Row> {
     let Piece { name, below, owner, deadline } = piece;
     let Some(owner) = owner else {
-        let padded = |row: Row| scene.row().plain(" ").then(row).plain(" ");
-        return vec![scene.row(), padded(name.bold()), padded(below)];
+        return vec![scene.row(), name, below];
     };
     let (ink, width) = (Ink::Of(owner), name.width());
     let [a, b, c, d] = if owner == Player::Refuter {
@@ -180,9 +219,25 @@ fn card(scene: Scene, piece: Piece) -> Vec<Row> {
     ]
 }
 
-pub(super) fn note(scene: Scene) -> Row {
-    match scene.session.node().ply {
-        0 => scene.row(),
-        ply => scene.row().faint(format!("after {}", counted(ply, "move"))),
-    }
+fn note(scene: Scene) -> Row {
+    let ply = scene.session.node().ply;
+    let count = (ply > 0).then(|| format!("after {}", counted(ply, "move")));
+    scene.row().faint(Vec::from_iter(memory(scene).into_iter().chain(count)).join(" · "))
+}
+
+/// What refuter's strategy remembers.
+fn memory(scene: Scene) -> Option<String> {
+    let advice = scene.session.node().evaluation.advice.known().filter(|_| shows_memory(scene))?;
+    let memory = advice
+        .memory
+        .as_ref()
+        .filter(|_| advice.winner == Player::Refuter && advice.rule.is_some())?;
+    let kind =
+        if memory.handover().is_some() { StrategyKind::Pushdown } else { scene.session.strategy() };
+    let mut items = memory.describe(scene.game);
+    let has_deadlines =
+        scene.session.node().evaluation.deadlines.known().is_some_and(|it| !it.is_empty());
+    items.extend(has_deadlines.then(|| "deadlines under the cards".to_owned()));
+    items.extend(items.is_empty().then(|| "no memory".to_owned()));
+    Some(format!("{kind} strategy: {}", items.join(", ")))
 }

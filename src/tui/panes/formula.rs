@@ -2,7 +2,7 @@
 
 use ratatui::style::Style;
 
-use super::Scene;
+use super::scene::Scene;
 use crate::algebra::{Clause, Formula, NamedBox};
 use crate::export::rounds;
 use crate::game::Player;
@@ -30,7 +30,7 @@ pub(super) fn named_box(scene: Scene, named: &NamedBox, ink: Ink) -> Row {
     let legend = rounds::legend(scene.game.goal).filter(|_| named.meets_goal());
     let mark = legend.map_or("", |(mark, _)| mark);
     // The words of a program's game are those of its encoding; Box shows what one does to the globals.
-    let is_anonymous = scene.explorer.is_program() && named.number().is_some();
+    let is_anonymous = scene.state.has_source() && named.number().is_some();
     scene
         .row()
         .with(if is_anonymous { "[box]" } else { named.label() }, ink)

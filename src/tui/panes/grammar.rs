@@ -1,6 +1,7 @@
 //! The rules as they were written, with each non-terminal's winner and the user's edits.
 
-use super::{Scene, parts};
+use super::parts;
+use super::scene::Scene;
 use crate::game::NonTerminal;
 use crate::game::edit::Edit;
 use crate::tui::row::Row;
@@ -39,10 +40,10 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         let rule = searched.rule_at(index);
         rule.map(|(x, rule)| searched.original().spell_rule(x, rule)).unwrap_or_default()
     };
-    let has_winners = scene.width >= WIDTH_FOR_WINNERS && !scene.explorer.hides_values;
+    let has_winners = scene.width >= WIDTH_FOR_WINNERS && !scene.state.hides_values;
     let heading = scene.row().faint("winner if a play starts there ↓");
     let head = Vec::from_iter(has_winners.then(|| scene.row().against(heading, scene.width)));
-    let note = note.when(scene.explorer.hides_values, |_| scene.row());
+    let note = note.when(scene.state.hides_values, |_| scene.row());
     Sheet::paragraphs(what_if.rule_count(), rows).head(head).note(note).texts(text)
 }
 
@@ -59,7 +60,7 @@ fn item(
         .when(is_leftmost, Row::bold);
     let first = name.pad_to(name_width).faint(" → ");
     let left = if rule == 0 { first } else { scene.row().pad_to(first.width() - 2).faint("| ") };
-    let mark = if is_needed && !scene.explorer.hides_values { "◆ " } else { "  " };
+    let mark = if is_needed && !scene.state.hides_values { "◆ " } else { "  " };
     let left = scene.row().with(mark, Ink::Lit).then(left);
     let original = what_if.original();
     let right = match game.syntax() {
@@ -87,8 +88,7 @@ fn item(
 fn remark(scene: Scene, x: NonTerminal) -> Row {
     let is_given = scene.session.what_if().has(Edit::SwapOwner(x));
     let given = scene.row().when(is_given, |row| row.with("new owner  ", Ink::Lit));
-    let winner =
-        scene.session.analysis().winner(x).known().filter(|_| !scene.explorer.hides_values);
+    let winner = scene.session.analysis().winner(x).known().filter(|_| !scene.state.hides_values);
     match winner {
         Some(&winner) if scene.session.has_changed(x) => {
             given.with("now ", Ink::Lit).then(parts::wins(scene.theme, winner).bold())

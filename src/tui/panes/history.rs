@@ -1,10 +1,13 @@
-//! The tree of moves, with variations indented.
+//! What the game is about, and below it the tree of moves, with variations indented.
 
-use super::{Scene, parts};
-use crate::session::NodeId;
+use super::parts;
+use super::scene::Scene;
+use crate::session::narration::rules_of;
+use crate::session::{Description, NodeId};
 use crate::tui::row::Row;
 use crate::tui::sheet::{Selection, Sheet};
 use crate::tui::theme::{Ink, badge};
+use crate::tui::views::View;
 
 const DEEPEST_INDENT: usize = 6;
 const NUMBER_WIDTH: usize = 4;
@@ -16,8 +19,49 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
     let outline = history.outline();
     let current = outline.iter().position(|&(id, _)| id == history.current());
     let len = outline.len();
-    let sheet = Sheet::paragraphs(len, move |index| entry(scene, outline[index]));
-    sheet.selection(Selection::Always).anchor(current)
+    let moves = Sheet::paragraphs(len, move |index| entry(scene, outline[index]));
+    // The description stays for as long as the moves leave room for it.
+    let room = scene.height.saturating_sub(moves.rows_wanted(scene.height));
+    let mut about = description(scene, room);
+    if len == 1
+        && history.comment(history.current()).is_empty()
+        && !description(scene, scene.height).is_empty()
+    {
+        let is_cut = description(scene, scene.height + 1).len() > scene.height;
+        let note = scene.row().when(is_cut, |row| row.keyed("`d` shows all", Ink::Faint));
+        return Sheet::text(description(scene, scene.height)).title("About").note(note);
+    }
+    about.extend((!about.is_empty() && about.len() < room).then(|| scene.row()));
+    moves.selection(Selection::Always).anchor(current).head(about)
+}
+
+/// The introduction and the exercise in at most `room` rows. The exercise has the first claim.
+fn description(scene: Scene, room: usize) -> Vec<Row> {
+    let exercise = exercise(scene);
+    let is_fresh = scene.session.history().len() == 1;
+    if scene.state.view != View::Play || (room < exercise.len() && !is_fresh) {
+        return Vec::new();
+    }
+    let room = room.saturating_sub(exercise.len());
+    let words = Description::of(scene.game).introduction.split_whitespace();
+    let mut introduction = words.take(scene.width * room).collect::<Vec<_>>().join(" ");
+    // What is asked of a grammar matters more than the comment at its top.
+    if scene.game.syntax().is_some() && exercise.is_empty() {
+        introduction = format!("{} {introduction}", rules_of(scene.game));
+    }
+    let mut rows = parts::quoting(scene.row(), &introduction).wrap_within(scene.width, 0, room + 1);
+    rows.retain(|row| row.width() > 0);
+    if rows.len() > room {
+        rows.truncate(if room < 2 || !is_fresh { 0 } else { room });
+        let last = rows.pop().map(|last| last.plain(" …").clip(scene.width));
+        rows.extend(last);
+    }
+    [rows, exercise].concat()
+}
+
+pub(super) fn exercise(scene: Scene) -> Vec<Row> {
+    let exercise = Description::of(scene.game).exercise;
+    exercise.map_or(Vec::new(), |exercise| parts::exercise(scene.theme, exercise, scene.width))
 }
 
 fn entry(scene: Scene, (id, depth): (NodeId, usize)) -> Vec<Row> {
@@ -67,7 +111,7 @@ fn the_move(scene: Scene, id: NodeId) -> Row {
         (None, None) => row,
     };
     let row = row.when(history.opens_variation(id), |row| row.faint("  instead"));
-    let is_flagged = !scene.explorer.hides_values && history.is_blunder(id);
+    let is_flagged = !scene.state.hides_values && history.is_blunder(id);
     let row = row.when(is_flagged, |row| row.with("  ?? loses", Ink::Alert));
     match node.stage.outcome(scene.game) {
         Some(winner) if !is_flagged => row.plain("  ").then(parts::wins(scene.theme, winner)),

@@ -1,11 +1,14 @@
 //! The moves on offer, with who wins after each. A move may wrap; its value is never cut.
 
-use super::{Scene, parts};
+use super::parts;
+use super::scene::Scene;
 use crate::game::NonTerminal;
 use crate::session::Controller;
 use crate::tui::row::Row;
-use crate::tui::sheet::Sheet;
+use crate::tui::sheet::{Selection, Sheet};
+use crate::tui::state::MoveOrder;
 use crate::tui::theme::Ink;
+use crate::tui::views::View;
 
 /// Columns are as wide as the first so many moves need.
 const MEASURED: usize = 32;
@@ -13,6 +16,7 @@ const MEASURED: usize = 32;
 const NARROWEST_MOVE: usize = 10;
 /// What the words of a mark take.
 const MARK_WIDTH: usize = 16;
+const MOST_IN_VIEW: usize = 9;
 const MOST_ROWS_A_MOVE: usize = 4;
 
 pub(super) fn sheet(scene: Scene) -> Sheet {
@@ -20,7 +24,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         let winner = scene.session.position().outcome(scene.game);
         let result = winner.map(|winner| parts::wins(scene.theme, winner).bold());
         let result = result.into_iter().map(|row| row.plain(": only letters are left."));
-        return over(scene, result.flat_map(|row| row.wrap(scene.width, 0)).collect());
+        return over(result.flat_map(|row| row.wrap(scene.width, 0)).collect());
     };
     let table = Table::new(scene, scene.game.grammar.rules(x).len());
     let placed = move |row, rule| parts::with_line(row, scene.game, x, rule);
@@ -32,21 +36,24 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         false => placed(parts::right_side(scene.theme, scene.game, x, rule), rule),
     };
     let game = scene.session.shared_game();
-    table.sheet(spelt).note(note(scene, x)).texts(move |rule| game.spell_rule(x, rule))
+    let order = table.order;
+    table.sheet(spelt).note(note(scene, x)).texts(move |at| game.spell_rule(x, order.move_at(at)))
 }
 
 /// For a play that has ended.
-pub(super) fn over(scene: Scene, result: Vec<Row>) -> Sheet {
-    Sheet::text([result, scene.aside("`←` goes back, and `0` restarts.")].concat())
+pub(super) fn over<'a>(result: Vec<Row>) -> Sheet<'a> {
+    Sheet::text(result)
 }
 
-/// Room for this many moves is kept from the start.
-pub(super) fn usual_count(scene: Scene) -> usize {
-    if scene.explorer.is_program() {
-        return 3;
-    }
+/// The least and the most. Room for the usual number of moves and for the preview is kept from the
+/// start, so that the pane holds still.
+pub(super) fn rows_wanted(scene: Scene) -> (usize, usize) {
     let counts = scene.game.grammar.non_terminals().map(|x| scene.game.grammar.rules(x).len());
-    counts.take(MEASURED).max().unwrap_or(0).clamp(2, (scene.height / 5).max(2))
+    let usual = if scene.state.has_source() { 3 } else { counts.take(MEASURED).max().unwrap_or(0) };
+    let moves = usual.min(scene.height / 5).max(scene.session.move_count()).clamp(2, MOST_IN_VIEW);
+    let is_previewed = scene.state.view == View::Play && !scene.state.hides_values;
+    let [least, most] = if is_previewed { [3, scene.height / 3] } else { [0, 1] };
+    ((moves + least).min((scene.height * 2 / 5).max(2)), moves + most)
 }
 
 fn note(scene: Scene, x: NonTerminal) -> Row {
@@ -64,11 +71,20 @@ fn note(scene: Scene, x: NonTerminal) -> Row {
     candidates.into_iter().find(|row| row.width() + 9 <= scene.width).unwrap_or(short)
 }
 
+fn preview(scene: Scene) -> Vec<Row> {
+    if scene.state.view != View::Play || scene.state.hides_values {
+        return Vec::new();
+    }
+    let sentences = scene.session.studies().why_not.get().known().cloned().unwrap_or_default();
+    [vec![scene.divider(scene.row())], parts::prose(scene.theme, &sentences, scene.width)].concat()
+}
+
 /// Numbered moves, each with its value and its mark.
 #[derive(Clone, Copy)]
 pub(super) struct Table<'a> {
     scene: Scene<'a>,
     count: usize,
+    order: MoveOrder,
     value_width: usize,
     /// The strategy's move, and whether it wins.
     advised: Option<(usize, bool)>,
@@ -77,11 +93,17 @@ pub(super) struct Table<'a> {
 impl<'a> Table<'a> {
     pub(super) fn new(scene: Scene<'a>, count: usize) -> Self {
         let advice = scene.session.node().evaluation.advice.known();
-        let advised = advice.filter(|_| !scene.explorer.hides_values).and_then(|advice| {
+        let advised = advice.filter(|_| !scene.state.hides_values).and_then(|advice| {
             let wins = scene.session.turn() == Some(advice.winner);
             advice.rule.filter(|_| wins || count > 1).zip(Some(wins))
         });
-        let table = Table { scene, count, value_width: 0, advised };
+        let table = Table {
+            scene,
+            count,
+            order: scene.state.move_order(scene.session),
+            value_width: 0,
+            advised,
+        };
         Table { value_width: table.widest(&|index| table.value(index)), ..table }
     }
 
@@ -122,15 +144,17 @@ impl<'a> Table<'a> {
         let height = |most| {
             (0..self.count.min(scene.height + 1)).map(|it| rows(it, most).len()).sum::<usize>()
         };
+        let mut foot = preview(scene);
+        let room = scene.height.saturating_sub(foot.len().min(scene.height * 2 / 5));
         // Long moves are cut short before any move scrolls out of view.
-        let most = [MOST_ROWS_A_MOVE, 2].into_iter().find(|&most| height(most) <= scene.height);
+        let most = [MOST_ROWS_A_MOVE, 2].into_iter().find(|&most| height(most) <= room);
         let most = most.unwrap_or(1);
-        let pinned = self.advised.filter(|_| height(most) > scene.height);
-        let foot = pinned.map_or(Vec::new(), |(index, _)| {
-            let count = scene.row().faint(format!("{} moves", self.count));
-            [vec![scene.divider(count)], rows(index, 1)].concat()
-        });
-        Sheet::paragraphs(self.count, move |index| rows(index, most)).foot(foot)
+        let below = scene.height.saturating_sub(height(most).min(room));
+        foot.resize(if foot.is_empty() || below < 2 { 0 } else { below }, scene.row());
+        let order = self.order;
+        Sheet::paragraphs(self.count, move |place| rows(order.move_at(place), most))
+            .selection(if scene.is_presented() { Selection::None } else { Selection::Always })
+            .foot(foot)
     }
 
     /// `2 ○ refuter wins in 3 ★`, to stand beside a line of source.
@@ -140,6 +164,7 @@ impl<'a> Table<'a> {
 
     /// Lit where it is a key that plays.
     fn number(self, index: usize) -> Row {
+        let index = self.order.place_of(index);
         let is_key = index < 9 && self.scene.session.controller() == Some(Controller::User);
         self.scene
             .row()
@@ -148,7 +173,7 @@ impl<'a> Table<'a> {
 
     fn value(self, index: usize) -> Row {
         let (scene, value) = (self.scene, &self.scene.session.node().evaluation.moves[index]);
-        scene.row().when(!scene.explorer.hides_values, |_| parts::value(scene.theme, value, 1))
+        scene.row().when(!scene.state.hides_values, |_| parts::value(scene.theme, value, 1))
     }
 
     fn mark(self, index: usize, has_words: bool) -> Row {

@@ -1,6 +1,7 @@
 //! The winning region as an automaton over sentential forms: a diagram, and its states as a list.
 
-use super::{Scene, automaton, parts};
+use super::scene::Scene;
+use super::{automaton, parts};
 use crate::analysis::region::Region;
 use crate::game::counted;
 use crate::tui::pictures::{self, Diagram};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Scene;
+use super::scene::Scene;
 use crate::game::edit::Edit;
 use crate::game::{Game, State, Transition};
 use crate::tui::row::Row;

@@ -1,6 +1,7 @@
 //! The explanation: the overview that `why` prints, and below it a tree that unfolds.
 
-use super::{Scene, parts};
+use super::parts;
+use super::scene::Scene;
 use crate::explain::Node;
 use crate::explain::overview::{Line, Overview, Text, Tone};
 use crate::tui::outline::Folding;
@@ -12,7 +13,7 @@ const MOST_LINES: usize = 200;
 
 /// The items that stand before the tree's.
 pub(in crate::tui) fn preamble(scene: Scene) -> Vec<Line> {
-    let Some(outline) = &scene.explorer.trees.why else { return Vec::new() };
+    let Some(outline) = &scene.state.trees.why else { return Vec::new() };
     let mut lines = lines(scene, outline.tree().overview());
     lines.extend([Line::default(), Text::of("The proof in full", Tone::Strong).into()]);
     lines
@@ -36,7 +37,7 @@ pub(super) fn row(scene: Scene, text: &Text) -> Row {
 }
 
 pub(super) fn sheet(scene: Scene) -> Sheet {
-    let Some(outline) = &scene.explorer.trees.why else {
+    let Some(outline) = &scene.state.trees.why else {
         return scene.awaiting("The explanation is", scene.session.studies().explanation.get());
     };
     let text = move |node: &Node| {

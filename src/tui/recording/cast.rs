@@ -9,7 +9,8 @@ use serde_json::json;
 
 use crate::session::{Background, Document};
 use crate::tui::app::App;
-use crate::tui::{Opening, Options, screen};
+use crate::tui::options::{Opening, Options};
+use crate::tui::screen;
 
 const SIZE: Rect = Rect::new(0, 0, 100, 30);
 /// How long a position is shown, and how much longer for each character of its comment.
@@ -30,7 +31,7 @@ pub(crate) fn asciicast(
     app.open(play);
     app.notice = None;
     let explorer = app.explorer.as_mut().expect("the play was just opened");
-    explorer.hides_values = false;
+    explorer.state.hides_values = false;
     let header = json!({"version": 2, "width": SIZE.width, "height": SIZE.height, "title": explorer.session.title()});
     let mut events = vec![header, json!([0, "o", "\x1b[?25l\x1b[2J"])];
     let (mut millis, mut shown) = (0, Buffer::empty(SIZE));

@@ -1,7 +1,8 @@
 //! Screens as files.
 
 mod cast;
+mod photograph;
 mod svg;
 
 pub(crate) use cast::asciicast;
-pub(super) use svg::svg;
+pub(super) use photograph::save_screen;

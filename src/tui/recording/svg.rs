@@ -7,7 +7,7 @@ use std::fmt::Write;
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::{Color, Modifier};
 
-use crate::tui::Look;
+use crate::tui::theme::Look;
 
 const WIDTH: u32 = 9;
 const HEIGHT: u32 = 19;
@@ -15,7 +15,7 @@ const BASELINE: u32 = 14;
 const MARGIN: u32 = 12;
 const FONTS: &str = "'DejaVu Sans Mono', Menlo, Consolas, monospace";
 
-pub(in crate::tui) fn svg(screen: &Buffer, look: Look) -> String {
+pub(super) fn svg(screen: &Buffer, look: Look) -> String {
     let light = look == Look::Light;
     let (ink, ground) = if light { ("#24292f", "#ffffff") } else { ("#dadde2", "#16181d") };
     let (rows, columns) = (screen.area.height, screen.area.width);

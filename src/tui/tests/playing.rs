@@ -170,7 +170,7 @@ fn the_tour_can_be_taken_by_doing_what_it_says() {
             let known = met.len();
             user.misses("✓ done").press(keys).sees("✓ done");
             let explorer = user.app.explorer.as_ref().unwrap();
-            let taught = explorer.tour.as_ref().unwrap().panes(explorer.view).unwrap();
+            let taught = explorer.state.lesson.as_ref().unwrap().panes;
             for &pane in taught {
                 let is_shown = explorer.panes().iter().any(|it| it.0 == pane);
                 assert!(is_shown || met.contains(&pane), "{}", user.screen());

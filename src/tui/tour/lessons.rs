@@ -1,7 +1,8 @@
 //! What the tour teaches. No lesson brings in more than one pane.
 
 use crate::session::Controller::{self, Strategy as Computer, User};
-use crate::tui::explorer::Explorer;
+use crate::session::Session;
+use crate::tui::state::ViewState;
 use crate::tui::views::Pane::{self, *};
 use crate::tui::views::View;
 
@@ -52,7 +53,7 @@ pub(super) struct Lesson {
     /// The round that is selected, if not the last.
     pub(super) round: Option<u32>,
     pub(super) task: &'static str,
-    pub(super) is_done: fn(&Explorer) -> bool,
+    pub(super) is_done: fn(&Session, &ViewState) -> bool,
     pub(super) moral: &'static str,
 }
 
@@ -66,7 +67,7 @@ const BOARD: Lesson = Lesson {
     shows_values: false,
     round: None,
     task: "",
-    is_done: |explorer| explorer.session.outcome().is_some(),
+    is_done: |session, _| session.outcome().is_some(),
     moral: "",
 };
 
@@ -77,7 +78,7 @@ pub(super) const LESSONS: &[Lesson] = &[
         task: "Two players, ○ refuter and □ prover, rewrite a row of symbols: the form. Capitals \
                such as X are non-terminals, and each belongs to one player. She replaces the \
                leftmost, ▸X◂, by one of its rules. Press `1` for X → a Y.",
-        is_done: |explorer| explorer.session.node().ply > 0,
+        is_done: |session, _| session.node().ply > 0,
         moral: "That was a move. A letter such as a stays for good, and those before the leftmost \
                 non-terminal are the prefix. Y is □ prover's, so it is her turn now.",
         ..BOARD
@@ -122,7 +123,7 @@ pub(super) const LESSONS: &[Lesson] = &[
         task: "Only a a and b b are accepted here, and ‹a› is the state that a leads to. History \
                keeps every move that you try. Press `1` and `2`, take that back with `←`, and \
                press `1` instead.",
-        is_done: |explorer| explorer.session.history().len() > 3,
+        is_done: |session, _| session.history().len() > 3,
         moral: "Both lines are kept, and ?? flags a move that threw the win away. But a game can \
                 have infinitely many plays: how is the winner found? The next lessons show it.",
         ..BOARD
@@ -134,7 +135,7 @@ pub(super) const LESSONS: &[Lesson] = &[
         task: "The automaton only cares where a word takes it from each state. That is the word's \
                box. This is [ε], the box of the empty word, which leaves each state as it is; ▸ is \
                initial and ◉ accepting. Press `b` for another box.",
-        is_done: |explorer| explorer.atom > 0,
+        is_done: |_, state| state.rounds.atom > 0,
         moral: "[a b] leads from q0 to q0, and is also the box of a b a b: equal boxes have the \
                 same small number. There are only finitely many. The box of a rejected word gets a \
                 ✗, and [∅] is that of words which lead nowhere.",
@@ -148,9 +149,9 @@ pub(super) const LESSONS: &[Lesson] = &[
         task: "A formula says in which boxes a non-terminal can end: ∨ where refuter chooses, ∧ \
                where prover does. It is found in rounds, and its value in one round is an \
                approximant. Press `→` up to the last round.",
-        is_done: |explorer| {
-            let approximants = explorer.session.rounds().approximants();
-            approximants.is_complete() && explorer.round() == approximants.last_round()
+        is_done: |session, state| {
+            let approximants = session.rounds().approximants();
+            approximants.is_complete() && state.round(session) == approximants.last_round()
         },
         moral: "Another round would add nothing: these are the summaries. Read each ✗ box as true \
                 and the others as false. Refuter wins where the summary is then true: from Y, \
@@ -164,7 +165,7 @@ pub(super) const LESSONS: &[Lesson] = &[
         round: Some(2),
         task: "Under the table, the rules of X stand as an equation, in which ; means one after \
                the other. A round puts the approximants of the round before into it. Press `→`.",
-        is_done: |explorer| explorer.round() == 3,
+        is_done: |session, state| state.round(session) == 3,
         moral: "Y was [b] in round 2, and [a];[b] is [a b]: first a, then b. So X gains that box \
                 in round 3, and + marks it as new.",
         ..BOARD
@@ -172,11 +173,11 @@ pub(super) const LESSONS: &[Lesson] = &[
     Lesson {
         title: "The attractor",
         game: "filibuster",
-        panes: &[Position, Moves, Attractor],
+        panes: &[Position, Moves, Summaries],
         task: "The first round in which an approximant is not false is its attractor level. \
                Refuter can force such a non-terminal to end. Floor has none, written ∞. Press \
                `Space` until the form is Floor again.",
-        is_done: |explorer| explorer.session.node().circle.is_some(),
+        is_done: |session, _| session.node().circle.is_some(),
         moral: "At level ∞ prover can keep the play going for ever, and so she wins here, although \
                 the automaton rejects every word that the play could end in.",
         ..BOARD
@@ -185,7 +186,7 @@ pub(super) const LESSONS: &[Lesson] = &[
         title: "Prover's strategy",
         game: COPYCAT,
         players: [User, Computer],
-        panes: &[Position, Moves, Strategy],
+        panes: &[Position, Moves],
         task: "Strategy gives the reason for the winner's moves. Only a a and b b are accepted. \
                You are refuter: pick a letter with `1` or `2`, and press `Space` for prover's \
                answer.",
@@ -196,11 +197,12 @@ pub(super) const LESSONS: &[Lesson] = &[
     Lesson {
         title: "Putting it off",
         game: "procrastinator",
+        view: View::Trees,
         panes: &[Position, Moves, Derivation],
         task: "Can refuter likewise pick any rule after which she still wins? Press `1` for X → Y \
                X, and `1` again for Y → ε. Derivation draws each rule below the symbol that it \
                replaced.",
-        is_done: |explorer| explorer.session.node().circle.is_some(),
+        is_done: |session, _| session.node().circle.is_some(),
         moral: "Both moves kept the win, and you are back at X. Played for ever, they lose. \
                 Refuter has to make progress as well, and that takes memory.",
         ..BOARD
@@ -209,7 +211,7 @@ pub(super) const LESSONS: &[Lesson] = &[
         title: "Refuter's strategy",
         game: "procrastinator",
         players: [Computer, User],
-        panes: &[Position, Moves, Strategy, Derivation],
+        panes: &[Position, Moves, Definitions],
         task: "Refuter's strategy remembers a promise: the ✗ box that the word will have. Each \
                non-terminal also has a deadline, a number that every move must lower. Press \
                `Space` until the play ends.",
@@ -225,7 +227,7 @@ pub(super) const LESSONS: &[Lesson] = &[
         panes: &[Position, Moves, Why],
         task: "Now prover has to choose first, and refuter wins. When a verdict surprises you, ask \
                for the reason: press `w`.",
-        is_done: |explorer| explorer.view == View::Why,
+        is_done: |_, state| state.view == View::Why,
         moral: "Why gives the answer first, and then the proof. `↑` and `↓` select, `→` unfolds, \
                 and `Enter` on a move goes to its position once the tour is over.",
         ..BOARD
@@ -238,7 +240,7 @@ pub(super) const LESSONS: &[Lesson] = &[
         task: "You can change a game while you look at it. `x` switches a rule off, and `o` gives \
                a non-terminal to the other player. R is selected: press `o`, and watch who wins \
                from S.",
-        is_done: |explorer| explorer.session.what_if().is_edited(),
+        is_done: |session, _| session.what_if().is_edited(),
         moral: "Prover now picks both letters, so S has changed hands, and stands out. `?` says \
                 what each pane on the screen shows, and lists every key.",
         ..BOARD
@@ -257,11 +259,11 @@ pub(super) const LESSONS: &[Lesson] = &[
     Lesson {
         title: "Stepping",
         game: ECHO,
-        panes: &[Source, Moves, Globals],
+        panes: &[Source, Moves, Board],
         task: "Playing is debugging. Select the input 1 with `↓`, then press `.` to run one \
-               statement at a time, until Globals shows that total has changed. `,` steps back.",
-        is_done: |explorer| {
-            explorer.session.machine().is_some_and(|it| it.globals()[0].values[0].raw() > 0)
+               statement at a time, until Board shows that total has changed. `,` steps back.",
+        is_done: |session, _| {
+            session.machine().is_some_and(|it| it.globals()[0].values[0].raw() > 0)
         },
         moral: "`]` steps over a call, and `→` runs to the next choice. Outside the tour, more \
                 panes show each call's locals, and the events that `emit` has written.",
@@ -273,7 +275,7 @@ pub(super) const LESSONS: &[Lesson] = &[
         panes: &[Source, Moves, Filled],
         task: "If prover wins, her strategy is a correct way to fill the holes. Press `F` to see \
                it as ordinary code.",
-        is_done: |explorer| explorer.view == View::Filled,
+        is_done: |_, state| state.view == View::Filled,
         moral: "Only the hole has changed, and `E` would save the result. That is the tour: the \
                 gallery has games, grammars and programs from easy to hard.",
         ..BOARD

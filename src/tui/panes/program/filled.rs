@@ -3,7 +3,7 @@
 use crate::game::capitalised;
 use crate::session::Answer;
 use crate::synthesis::SynthesisError;
-use crate::tui::panes::Scene;
+use crate::tui::panes::scene::Scene;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;
 use crate::tui::views::Pane;
@@ -12,7 +12,7 @@ const NO_FILLING: &str = "Refuter wins, however the holes are filled. `w` says w
 
 pub(in crate::tui::panes) fn sheet(scene: Scene) -> Sheet {
     let (filled, listing) =
-        match (scene.session.studies().program.filled.get(), &scene.explorer.filled) {
+        match (scene.session.studies().program.filled.get(), &scene.state.filled) {
             (Answer::Known(Ok(filled)), Some(listing)) => (filled, listing),
             (Answer::Known(Err(SynthesisError::RefuterWins)), _) => {
                 return Sheet::text(scene.aside(NO_FILLING));
@@ -30,7 +30,7 @@ pub(in crate::tui::panes) fn sheet(scene: Scene) -> Sheet {
             .rows(
                 scene.theme,
                 item,
-                (mark, is_new || item == scene.explorer.selected(Pane::Filled)),
+                (mark, is_new || item == scene.state.selected(Pane::Filled)),
                 &(0..0),
                 scene.width,
             )
@@ -55,7 +55,7 @@ pub(super) fn replaces(scene: Scene, line: usize) -> bool {
 
 /// The line of the source that stands for the selected one.
 pub(super) fn line_in_source(scene: Scene) -> Option<usize> {
-    let line = scene.explorer.filled.as_ref()?.line_at(scene.explorer.selected(Pane::Filled)) - 1;
+    let line = scene.state.filled.as_ref()?.line_at(scene.state.selected(Pane::Filled)) - 1;
     let last = scene.session.filled()?.changes.iter().rfind(|change| change.after.start <= line);
     Some(
         1 + match last {

@@ -3,7 +3,8 @@
 use crate::game::counted;
 use crate::program::{Machine, Status};
 use crate::tui::panes::moves::{self, Table};
-use crate::tui::panes::{Scene, parts};
+use crate::tui::panes::parts;
+use crate::tui::panes::scene::Scene;
 use crate::tui::sheet::Sheet;
 
 pub(in crate::tui::panes) fn sheet<'a>(scene: Scene<'a>, machine: &'a Machine) -> Sheet<'a> {
@@ -13,26 +14,23 @@ pub(in crate::tui::panes) fn sheet<'a>(scene: Scene<'a>, machine: &'a Machine) -
                 .row()
                 .player(choice.player)
                 .faint(format!(" chooses on line {}", choice.line));
-            let searched = machine.clone();
+            let (searched, order) = (machine.clone(), scene.state.move_order(scene.session));
             let table = Table::new(scene, choice.options.len());
             let sheet = table.sheet(move |option| scene.row().plain(machine.option_label(option)));
-            sheet.note(note).texts(move |option| searched.option_label(option))
+            sheet.note(note).texts(move |option| searched.option_label(order.move_at(option)))
         }
         Status::Ended(end) => {
             let result = parts::wins(scene.theme, end.winner()).bold().plain(": ");
-            moves::over(scene, parts::quoting(result, &end.to_string()).wrap(scene.width, 0))
+            moves::over(parts::quoting(result, &end.to_string()).wrap(scene.width, 0))
         }
         Status::Running => {
             let next = scene.session.node().stage.program_turn().map(|turn| turn.machine());
             let ahead = match next.map(|next| (next.choice(), next.steps() - machine.steps())) {
                 Some((Some(choice), left)) => {
                     let left = counted(left as usize, "statement");
-                    format!(
-                        "{left} to {}'s choice on line {}; `→` runs there.",
-                        choice.player, choice.line
-                    )
+                    format!("{left} to {}'s choice on line {}.", choice.player, choice.line)
                 }
-                Some((None, _)) => "No choice is left; `→` runs to the end.".to_owned(),
+                Some((None, _)) => "No choice is left.".to_owned(),
                 None => "No choice is in sight.".to_owned(),
             };
             Sheet::text(scene.aside(&ahead))

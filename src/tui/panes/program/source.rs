@@ -7,8 +7,8 @@ use super::{filled, studies};
 use crate::game::Player;
 use crate::program::Machine;
 use crate::program::code::Among;
-use crate::tui::panes::Scene;
 use crate::tui::panes::moves::Table;
+use crate::tui::panes::scene::Scene;
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;
@@ -18,19 +18,19 @@ use crate::tui::views::View;
 const MOST_CALLERS_MARKED: usize = 16;
 
 pub(in crate::tui::panes) fn sheet<'a>(scene: Scene<'a>, machine: &'a Machine) -> Sheet<'a> {
-    let Some(listing) = &scene.explorer.listing else { return Sheet::text(Vec::new()) };
+    let Some(listing) = &scene.state.listing else { return Sheet::text(Vec::new()) };
     let callers: Vec<_> =
         machine.frames().skip(1).take(MOST_CALLERS_MARKED).map(|it| it.line).collect();
-    let is_played = !matches!(scene.explorer.view, View::Filled | View::WhatIf);
+    let is_played = !matches!(scene.state.view, View::Filled | View::WhatIf);
     let lit = if is_played { lit(scene, machine) } else { 0..0 };
     let has_failed = scene.session.outcome() == Some(Player::Refuter);
-    let is_focused = scene.explorer.focus == Pane::Source;
-    let selected = is_focused.then(|| listing.line_at(scene.explorer.selected(Pane::Source)));
+    let is_focused = scene.state.focus == Pane::Source;
+    let selected = is_focused.then(|| listing.line_at(scene.state.selected(Pane::Source)));
     let of_interest = selected.unwrap_or_else(|| line_of_interest(scene, machine));
     let rows = move |item: usize| {
         let line = listing.line_at(item);
         let is_current = is_played && line == machine.line();
-        let is_replaced = scene.explorer.view == View::Filled && filled::replaces(scene, line);
+        let is_replaced = scene.state.view == View::Filled && filled::replaces(scene, line);
         let mark = match () {
             _ if is_replaced => scene.row().with("−", Ink::Lit),
             _ if is_current && has_failed => scene.row().with("✗", Ink::Alert),
@@ -56,8 +56,8 @@ pub(in crate::tui::panes) fn sheet<'a>(scene: Scene<'a>, machine: &'a Machine) -
 
 /// The line that the focused pane speaks of.
 fn line_of_interest(scene: Scene, machine: &Machine) -> usize {
-    let selected = scene.explorer.selected(scene.explorer.focus);
-    let line = match scene.explorer.focus {
+    let selected = scene.state.selected(scene.state.focus);
+    let line = match scene.state.focus {
         Pane::Calls => machine.frames().nth(selected).map(|frame| frame.line),
         Pane::Filled => filled::line_in_source(scene),
         Pane::Trials => studies::line_of_trial(scene, selected),
@@ -73,7 +73,7 @@ fn lit(scene: Scene, machine: &Machine) -> Range<usize> {
         let Among::Blocks(blocks) = &program.choices[choice.id.index()].among else {
             return None;
         };
-        Some(blocks[*choice.options.get(scene.explorer.selected(Pane::Moves))? as usize].0)
+        Some(blocks[*choice.options.get(scene.state.selected_move(scene.session)?)? as usize].0)
     });
     let span = block.unwrap_or(program.at(machine.pc()).span);
     // Of a block or a loop over several lines, the first is enough.

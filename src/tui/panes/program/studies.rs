@@ -3,7 +3,8 @@
 use crate::game::{Player, capitalised};
 use crate::program::{Edit as ProgramEdit, Machine};
 use crate::session::{Answer, Edit, Trial};
-use crate::tui::panes::{Scene, parts, why};
+use crate::tui::panes::scene::Scene;
+use crate::tui::panes::{parts, why};
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;
@@ -25,7 +26,7 @@ pub(in crate::tui::panes) fn verdict(scene: Scene) -> Sheet {
 }
 
 pub(in crate::tui::panes) fn contract<'a>(scene: Scene<'a>, machine: &'a Machine) -> Sheet<'a> {
-    let call = machine.frames().nth(scene.explorer.selected(Pane::Calls));
+    let call = machine.frames().nth(scene.state.selected(Pane::Calls));
     let note =
         scene.row().faint(call.map_or(String::new(), |call| format!("of {}", call.function)));
     let sheet = match scene.session.studies().program.contract.get() {
@@ -54,7 +55,7 @@ pub(in crate::tui::panes) fn trials(scene: Scene) -> Sheet {
         rows
     };
     let standing = now
-        .filter(|_| !scene.explorer.hides_values)
+        .filter(|_| !scene.state.hides_values)
         .map(|winner| parts::wins(scene.theme, winner).faint(" the start now"));
     let heading = match standing {
         Some(standing) => standing.against(scene.row().faint("and if toggled ↓"), scene.width),
@@ -66,7 +67,7 @@ pub(in crate::tui::panes) fn trials(scene: Scene) -> Sheet {
 /// Only a change of the winner stands out.
 fn outcome(scene: Scene, winner: Answer<&Option<Player>>, now: Option<Player>) -> Row {
     match winner {
-        _ if scene.explorer.hides_values => scene.row(),
+        _ if scene.state.hides_values => scene.row(),
         Answer::Known(&Some(winner)) if Some(winner) == now => scene.row().faint("the same"),
         Answer::Known(&Some(winner)) => parts::wins(scene.theme, winner).bold(),
         Answer::Known(None) => scene.row().faint("no program"),

@@ -1,7 +1,7 @@
 //! What a program remembers: its globals, its calls with their locals, and its events.
 
 use crate::program::{Machine, Program, Standing, Value, Variable};
-use crate::tui::panes::Scene;
+use crate::tui::panes::scene::Scene;
 use crate::tui::row::Row;
 use crate::tui::sheet::{Selection, Sheet};
 use crate::tui::theme::Ink;
@@ -96,7 +96,7 @@ pub(in crate::tui::panes) fn calls<'a>(scene: Scene<'a>, machine: &'a Machine) -
         with_locals(scene, name.faint(format!(":{} ", frame.line)), &frame.locals, before)
     };
     let note = scene.row().when(depth > 2, |row| row.faint(format!("{depth} deep")));
-    let is_chosen = scene.explorer.view == View::Contracts;
+    let is_chosen = scene.state.view == View::Contracts;
     Sheet::paragraphs(len, rows)
         .selection(if is_chosen { Selection::Always } else { Selection::WhenFocused })
         .note(note)

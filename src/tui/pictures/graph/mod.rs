@@ -53,7 +53,7 @@ pub(crate) struct Diagram {
 }
 
 /// `None` if not even one state fits. An accepting state has a double border and a current one a
-/// `●`. A part is drawn around `centre`; the picture of the whole does not depend on that.
+/// `●`. A part is drawn around `centre`, if there is one; the picture of the whole does not depend on that.
 pub(crate) fn draw(
     machine: &impl Machine,
     centre: impl Iterator<Item = usize>,
@@ -75,7 +75,10 @@ pub(crate) fn draw(
     };
     let layout = match whole.and_then(|graph| kept(graph, false, room, of_all)) {
         Some(layout) => layout,
-        None => kept(graph(machine, &around(machine, centre)), true, room, of_part)?,
+        None => {
+            let part = Some(around(machine, centre)).filter(|part| !part.is_empty())?;
+            kept(graph(machine, &part), true, room, of_part)?
+        }
     };
     Some(Diagram {
         rows: paint::paint(&layout, is_current, width),
