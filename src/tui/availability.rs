@@ -16,7 +16,7 @@ pub(super) fn refusal(command: Command, session: &Session, state: &ViewState) ->
         Command::Play(Play::Listed(_)) | Command::Escape if session.is_waiting() => None,
         Command::Escape if session.revising().is_some() => None,
         Command::Look(Navigate::Show(view)) if !state.views().contains(&view) => {
-            Some(format!("{} is for programs.", view.title()))
+            Some(format!("This game has no {} view.", view.title()))
         }
         Command::Ask(Question::Form) if state.has_source() => {
             Some("A program starts in main. `i` changes its constants.".to_owned())

@@ -35,6 +35,7 @@ pub(super) fn tile(view: View, shape: Shape) -> Tile {
     let is_roomy = shape.is_lesson || (width >= ROOMY.0 && height >= ROOMY.1);
     let tile = match shape.has_source {
         true => of_source(view, is_roomy),
+        false if shape.is_lesson && matches!(view, View::Play | View::Present) => lesson(),
         // The number, the value and the star take 30 columns beside a rule.
         false => of_rules(view, is_roomy, shape.rule_width + 30 > width * 11 / 20),
     };
@@ -43,6 +44,12 @@ pub(super) fn tile(view: View, shape: Shape) -> Tile {
     } else {
         tile
     }
+}
+
+fn lesson() -> Tile {
+    use Pane::*;
+    let news = stack![Definitions, Automaton, History, Summaries, Derivation];
+    beside![1 => stack![Position, Moves], 1 => news]
 }
 
 fn of_rules(view: View, is_roomy: bool, has_long_rules: bool) -> Tile {

@@ -120,19 +120,19 @@ impl Tile {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use Pane::{History, Moves, Strategy};
+    use Pane::{History, Moves, Summaries};
 
     fn heights(height: u16) -> Vec<(Pane, u16)> {
-        let tile = Tile::Stack(vec![Strategy.into(), History.into(), Moves.into()]);
+        let tile = Tile::Stack(vec![Summaries.into(), History.into(), Moves.into()]);
         let want = |_, _| Want { least: 4, most: 6 };
-        let placed = tile.arrange(Rect::new(0, 0, 9, height), &[Moves, Strategy, History], want);
+        let placed = tile.arrange(Rect::new(0, 0, 9, height), &[Moves, Summaries, History], want);
         placed.into_iter().map(|(pane, area)| (pane, area.height)).collect()
     }
 
     #[test]
     fn the_last_in_rank_gives_up_its_room_and_only_some_panes_stretch() {
         assert_eq!(heights(3), [(Moves, 3)]);
-        assert_eq!(heights(11), [(Strategy, 5), (Moves, 6)]);
-        assert_eq!(heights(30), [(Strategy, 6), (History, 18), (Moves, 6)]);
+        assert_eq!(heights(11), [(Summaries, 5), (Moves, 6)]);
+        assert_eq!(heights(30), [(Summaries, 6), (History, 18), (Moves, 6)]);
     }
 }

@@ -20,6 +20,10 @@ impl View {
         [Play, Why, WhatIf, Rounds, Trees, Region, Contracts, Filled, Present]
     };
 
+    pub(super) fn needs_rules(self) -> bool {
+        matches!(self, View::Trees | View::Region)
+    }
+
     pub(super) fn needs_source(self) -> bool {
         matches!(self, View::Contracts | View::Filled)
     }

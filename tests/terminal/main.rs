@@ -93,7 +93,7 @@ fn a_game_is_picked_from_the_gallery_and_played_to_its_end() -> Result<()> {
         ("", "guided tour"),
         ("j\r", "Your turn as refuter"),
         ("1", "Prover's turn"),
-        (" ", "a b ▸X◂"),
+        (" ", "a b │ ▸X◂"),
         ("2", "The word is a b, and the automaton accepts it: prover wins."),
     ] {
         pty.press(keys)?;
@@ -214,7 +214,7 @@ fn ctrl_z_gives_the_terminal_back_until_the_job_goes_on() -> Result<()> {
     pty.wait_for_plain_text("asleep")?;
     assert!(!pty.is_raw() && !pty.terminal.screen().alternate_screen());
     pty.press("\n")?;
-    pty.wait_for("Approximants")?;
+    pty.wait_for("Summaries")?;
     pty.press("q")?;
     assert!(pty.ends_restored()?);
     Ok(())
@@ -253,7 +253,7 @@ fn the_mouse_clicks_and_can_be_given_back() -> Result<()> {
 fn pasted_text_is_never_taken_for_keys() -> Result<()> {
     let mut pty = opened(cfgame(&["running"]))?;
     pty.press("\x1b[200~q\x1b[201~f\x1b[200~b X\x1b[201~\r")?;
-    pty.wait_for("b ▸X◂")
+    pty.wait_for("b │ ▸X◂")
 }
 
 #[test]

@@ -78,7 +78,12 @@ impl ViewState {
     }
 
     pub(in crate::tui) fn views(&self) -> Vec<View> {
-        View::ALL.into_iter().filter(|view| self.has_source() || !view.needs_source()).collect()
+        View::ALL
+            .into_iter()
+            .filter(
+                |view| if self.has_source() { !view.needs_rules() } else { !view.needs_source() },
+            )
+            .collect()
     }
 
     pub(in crate::tui) fn main_pane(&self) -> Pane {

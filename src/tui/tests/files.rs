@@ -48,7 +48,7 @@ fn a_broken_save_shows_its_error_and_keeps_the_last_good_game() {
     let (_folder, path, mut user) = opened();
     user.saves(&path, &GAME.replace("b X", "bX")).sees("The saved file is broken").sees("`b X`");
     assert_eq!(user.send(key("e")), Some(Effect::Edit { file: path.clone(), line: 7 }));
-    user.press("1 Space").sees("a b ▸X◂").saves(&path, GAME).misses("broken").sees("a b ▸X◂");
+    user.press("1 Space").sees("a b │ ▸X◂").saves(&path, GAME).misses("broken").sees("a b │ ▸X◂");
 }
 
 #[test]

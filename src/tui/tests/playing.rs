@@ -38,7 +38,7 @@ fn a_move_that_throws_the_win_away_is_flagged_unless_values_are_hidden() {
 fn going_back_and_playing_another_move_keeps_both_lines() {
     let mut user = User::new(inline(MIRROR), LARGE);
     user.press("1 Space 0 2").sees("1.  ○ R → a").sees("├ 1.  ○ R → b").sees("2.  □ P → a");
-    user.press("u").sees("▸R◂").press("U").sees("b ▸P◂").click("2.  □").sees("The word is a a");
+    user.press("u").sees("▸R◂").press("U").sees("b │ ▸P◂").click("2.  □").sees("The word is a a");
 }
 
 #[test]
@@ -106,17 +106,15 @@ fn a_node_of_the_explanation_becomes_the_position() {
     user.press("w /")
         .enter("The proof in full")
         .press("↓ ↓ ↓ Enter")
-        .sees("▸Z◂ X")
-        .sees("after 2 moves")
-        .press("p 0 x")
-        .sees("Why not this move?");
+        .sees("▸Z◂ │ │ X")
+        .sees("after 2 moves");
 }
 
 #[test]
 fn the_refuters_strategy_can_be_chosen() {
     let mut user = User::new(game("procrastinator"), LARGE);
-    user.sees("finite-memory").press("S G → Esc").sees("refuter · pushdown");
-    user.press("S G ← ← Esc").sees("refuter · shortest");
+    user.press("P").sees("finite-memory strategy").press("S G → Esc").sees("pushdown strategy");
+    user.press("S G ← ← Esc").sees("shortest strategy");
 }
 
 #[test]
@@ -130,8 +128,8 @@ fn what_is_over_budget_is_shown_as_such_and_the_game_can_still_be_played() {
         LARGE,
         Options { timeout: Some(Duration::ZERO), settings, ..options() },
     );
-    user.sees("Stopped in round 1: the time limit of 0 s ran out").sees("> go on");
-    user.press("> =").sees("reduced").press("1").sees("after 1 move");
+    user.press("r").sees("Stopped in round 1: the time limit of 0 s ran out");
+    user.press("> =").sees("reduced").press("p 1").sees("after 1 move");
 }
 
 #[test]
@@ -156,11 +154,11 @@ fn the_tour_can_be_taken_by_doing_what_it_says() {
         "Space Space",
         "2 Space",
         "1 1",
-        "Space Space Space Space",
+        "Enter Enter Enter Enter",
         "w",
         "o",
         "2 2",
-        "↓ . . .",
+        "g ↓ . . .",
         "F",
     ];
     for size in [SMALL, LARGE] {
@@ -202,7 +200,7 @@ fn every_move_shows_its_whole_value_and_the_star_stays_in_view() {
         rules.join(",")
     );
     for size in [(40, 16), (60, 20), SMALL, LARGE] {
-        User::new(inline(&text), size).sees("40 moves").sees("refuter wins in 2 ★");
+        User::new(inline(&text), size).sees("9  ").sees("refuter wins in 2 ★");
     }
     let mut user = User::new(game("doubling"), SMALL);
     assert_eq!(

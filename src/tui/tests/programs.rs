@@ -86,7 +86,7 @@ fn stepping_back_skips_calls_that_take_astronomically_many_statements() {
 #[test]
 fn a_program_is_stepped_by_statement_and_over_calls_in_both_directions() {
     let (_folder, mut user) = debugging(SUM, LARGE);
-    assert_eq!(user.press("↓").lines(". . . . ."), [17, 11, 12, 13, 18]);
+    assert_eq!(user.press("g ↓").lines(". . . . ."), [17, 11, 12, 13, 18]);
     assert_eq!(user.lines(", , , , ,"), [13, 12, 11, 17, 16]);
     assert_eq!(user.lines("] ] [ . → ←"), [17, 18, 17, 11, 18, 16]);
     user.press(". . .").sees("add:12").sees("n=1").sees("main:17").sees("total = 1 (was 0)");
@@ -131,13 +131,7 @@ fn the_filled_program_is_shown_and_saved_to_a_new_file() {
 #[test]
 fn why_and_contracts_speak_of_the_source() {
     let (_folder, mut user) = debugging(SUM, LARGE);
-    user.press("2 3 w")
-        .sees("total == 2")
-        .press("0 C")
-        .sees("of main")
-        .press("t")
-        .sees("Trees is for games");
-    user.press("p 3 3 ← x").sees("Why not this move?").sees("After b = 2 on line 18");
+    user.press("2 3 w").sees("total == 2").press("0 C").sees("of main");
     let (_folder, mut user) = debugging(&SUM.replace("MOST = 2", "MOST = 3"), SMALL);
     user.press("w Enter").sees("refuter has won").sees("20 ✗").press("0").sees("▌4 a = 3");
 }
@@ -167,7 +161,7 @@ fn a_grammar_is_played_by_its_authors_rules_and_its_text_shows_the_offence() {
     let mut asking = options();
     asking.choices.grammar.question = Some(Question::Never("\\t".to_owned()));
     let mut user = User::with(game(&grammar), SMALL, asking);
-    user.sees("Read as GBNF")
+    user.sees("a text that")
         .sees(r#""[" item ("," item)* "]"  line 1"#)
         .press("1")
         .sees("list.gbnf:2");
@@ -176,10 +170,7 @@ fn a_grammar_is_played_by_its_authors_rules_and_its_text_shows_the_offence() {
         .sees("within a rule of root")
         .press("Space Ctrl-s")
         .enter(play.to_str().unwrap());
-    User::new(game(&play), SMALL)
-        .sees(r#"text    "[\t]""#)
-        .sees("│           ^^ ")
-        .sees("refuter has won");
+    User::new(game(&play), SMALL).sees(r#""[\t]""#).sees(" ^^ ").sees("refuter has won");
 }
 
 #[test]

@@ -197,7 +197,7 @@ pub(super) const LESSONS: &[Lesson] = &[
     Lesson {
         title: "Putting it off",
         game: "procrastinator",
-        view: View::Trees,
+        view: View::Present,
         panes: &[Position, Moves, Derivation],
         task: "Can refuter likewise pick any rule after which she still wins? Press `1` for X → Y \
                X, and `1` again for Y → ε. Derivation draws each rule below the symbol that it \
@@ -211,7 +211,8 @@ pub(super) const LESSONS: &[Lesson] = &[
         title: "Refuter's strategy",
         game: "procrastinator",
         players: [Computer, User],
-        panes: &[Position, Moves, Definitions],
+        view: View::Present,
+        panes: &[Position, Moves, Derivation],
         task: "Refuter's strategy remembers a promise: the ✗ box that the word will have. Each \
                non-terminal also has a deadline, a number that every move must lower. Press \
                `Space` until the play ends.",
