@@ -26,6 +26,7 @@ mod game;
 mod generate;
 mod import;
 mod library;
+mod omega;
 mod open;
 mod program;
 #[cfg(feature = "cli")]

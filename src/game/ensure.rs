@@ -1,5 +1,7 @@
 //! What prover owes on every play, endless or not, as plain data. `omega` gives it its meaning.
 
+use std::sync::Arc;
+
 use fixedbitset::FixedBitSet;
 use smallvec::SmallVec;
 
@@ -98,7 +100,7 @@ pub(crate) enum Notation {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Property {
     Formula(Ltl),
-    Automaton(OmegaAutomaton),
+    Automaton(Arc<OmegaAutomaton>),
 }
 
 /// An automaton on infinite traces. It may be non-deterministic, and a run that cannot go on is
