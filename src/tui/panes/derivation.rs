@@ -6,7 +6,7 @@ use crate::tui::pictures;
 use crate::tui::sheet::Sheet;
 
 pub(super) fn sheet(scene: Scene) -> Sheet {
-    let (start, rules) = scene.session.line_of_play();
-    let drawn = pictures::derivation::draw(scene.game, &start, &rules, scene.width, scene.height);
+    let draw = |it| pictures::derivation::draw(&it, scene.width, scene.height);
+    let drawn = scene.session.derivation().map(draw).unwrap_or_default();
     Sheet::text(parts::picture(scene.theme, drawn))
 }

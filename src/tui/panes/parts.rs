@@ -245,6 +245,9 @@ pub(in crate::tui) fn picture(theme: Theme, rows: Vec<pictures::Row>) -> Vec<Row
     let add = |row: Row, (text, ink): (String, pictures::Ink)| {
         let ink = match ink {
             pictures::Ink::Plain => Ink::Plain,
+            pictures::Ink::Strong => Ink::Strong,
+            pictures::Ink::Border => Ink::Border,
+            pictures::Ink::Proposed => Ink::Accent,
             pictures::Ink::Faint => Ink::Faint,
             pictures::Ink::Lit => Ink::Lit,
             pictures::Ink::Refuter => Ink::Of(Player::Refuter),

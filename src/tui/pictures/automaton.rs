@@ -1,7 +1,7 @@
 //! The game's automaton as a diagram.
 
 use super::graph::{self, Diagram, Label, Look, Machine};
-use super::{Ink, Row};
+use super::ink::{Ink, Row};
 use crate::game::{self, Game, Letter, State, StateSet, Symbol, Transition};
 
 /// An automaton with more transitions is drawn by its steps, which are kept state by state, and in

@@ -1,8 +1,8 @@
 //! A box: as wires between states, as a matrix when those would tangle, or else as a list.
 
 use super::canvas::{Canvas, shortened, width_of};
+use super::ink::{Ink, Row};
 use super::wires::{Pair, Routes};
-use super::{Ink, Row};
 use crate::algebra::NamedBox;
 use crate::game::{Game, State};
 

@@ -3,7 +3,7 @@
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Ink, Row};
+use super::ink::{Ink, Row};
 
 const UP: u8 = 1;
 const DOWN: u8 = 2;

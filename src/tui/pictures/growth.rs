@@ -1,7 +1,7 @@
 //! How the formulas grow over the rounds, as a bar chart.
 
 use super::canvas::Canvas;
-use super::{Ink, Row};
+use super::ink::{Ink, Row};
 use crate::solve::formulas::Approximants;
 
 const EIGHTHS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];

@@ -3,29 +3,18 @@
 //! A picture is never wider than it is asked to be, and its cost depends on its size, hardly on
 //! the game's. Ink only repeats what a glyph says, and every glyph has a stand-in in ASCII.
 
+pub(crate) mod arrays;
 pub(crate) mod automaton;
 pub(crate) mod boxes;
 mod canvas;
 pub(crate) mod derivation;
 mod graph;
 pub(crate) mod growth;
+mod ink;
 pub(crate) mod region;
 #[cfg(test)]
 mod tests;
 mod wires;
 
 pub(crate) use graph::Diagram;
-
-/// What a piece of a picture is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Ink {
-    Plain,
-    Faint,
-    /// What is current or selected.
-    Lit,
-    Refuter,
-    Prover,
-}
-
-/// One line of a picture, as runs of text.
-pub(crate) type Row = Vec<(String, Ink)>;
+pub(crate) use ink::{Ink, Row};

@@ -1,7 +1,7 @@
 //! The winning region as a diagram.
 
-use super::Ink;
 use super::graph::{self, Diagram, Label, Look, Machine};
+use super::ink::Ink;
 use crate::analysis::region::Region;
 use crate::game::{Game, Player};
 

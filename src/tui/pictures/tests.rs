@@ -2,6 +2,7 @@ use super::canvas::width_of;
 use super::*;
 use crate::analysis::region::Region;
 use crate::budget::Budget;
+use crate::export::derivation::Derivation;
 use crate::export::rounds::spelled_boxes;
 use crate::game::{Game, Position};
 use crate::solve::formulas::by_definition::{small_games, solved};
@@ -62,16 +63,10 @@ fn a_diagram_has_loops_opposite_edges_and_merged_labels() {
 }
 
 #[test]
-fn a_large_automaton_is_drawn_around_its_current_states() {
+fn no_fragment_of_a_large_automaton_is_drawn() {
     let game =
         Game::builder().start("X").refuter("X", ["a X", ""]).regex("a{400}").build().unwrap();
-    let position = (0..200).fold(Position::start(&game), |it, _| it.after(&game, 0));
-    let diagram = automaton::diagram(&game, position.states(), 80, 20).unwrap();
-    let (drawn, current) =
-        (lines(&diagram.rows).concat(), position.states().iter().next().unwrap());
-    assert!((6..=16).contains(&diagram.state_count));
-    assert!(drawn.contains(&format!("●{}", game.spell_state(current))), "{drawn}");
-    assert_eq!(drawn.matches('⋯').count(), 1, "only the last state leads on");
+    assert!(automaton::diagram(&game, game.automaton.start(), 80, 20).is_none());
 }
 
 #[test]
@@ -89,7 +84,10 @@ fn the_region_shows_who_wins_in_each_state() {
 fn the_derivation_tree_marks_the_leftmost_non_terminal() {
     let game = bundled("running");
     let expected = [" ○X", "╭─┴──╮", "a   □Y", "   ╭─┴──╮", "   b  ▸○X◂"];
-    assert_eq!(lines(&derivation::draw(&game, &game.start, &[0, 0], 11, 9)), expected);
+    assert_eq!(
+        lines(&derivation::draw(&Derivation::new(&game, &game.start, &[0, 0]), 11, 9)),
+        expected
+    );
 }
 
 #[test]
@@ -98,7 +96,11 @@ fn the_leftmost_non_terminal_stays_in_view_however_long_the_play() {
         let game = bundled(name);
         for (seed, (width, height)) in (0..).zip([(20, 3), (36, 7), (60, 14), (198, 56)]) {
             let (rules, position) = random_play(&game, moves, seed);
-            let drawn = lines(&derivation::draw(&game, &game.start, &rules, width, height));
+            let drawn = lines(&derivation::draw(
+                &Derivation::new(&game, &game.start, &rules),
+                width,
+                height,
+            ));
             assert!(drawn.len() <= height);
             let marked = position.leftmost().map(|x| format!("{}◂", game.spell_non_terminal(x)));
             assert_eq!(
@@ -140,7 +142,7 @@ fn no_picture_is_wider_than_its_room_at_any_size_or_with_wide_names() {
             let pictures = [
                 automaton::diagram(game, position.states(), width, height).map(|it| it.rows),
                 rng.choice(&all_boxes).map(|named| boxes::draw(game, named, width, height)),
-                Some(derivation::draw(game, &game.start, &rules, width, height)),
+                Some(derivation::draw(&Derivation::new(game, &game.start, &rules), width, height)),
                 Some(growth::draw(&approximants, rng.u32(..9), width, height)),
             ];
             for line in lines(&pictures.into_iter().flatten().flatten().collect::<Vec<_>>()) {

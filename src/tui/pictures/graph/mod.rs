@@ -22,7 +22,7 @@ use indexmap::IndexSet;
 use self::layout::Layout;
 use self::model::{Edge, Graph, Node};
 pub(crate) use self::model::{Label, Look};
-use super::Row;
+use super::ink::Row;
 
 const MOST_STATES: usize = 32;
 const MOST_EDGES: usize = 80;

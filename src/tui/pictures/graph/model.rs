@@ -1,7 +1,7 @@
 //! What a diagram shows: states, and one edge for each pair of them that has transitions.
 
-use super::super::Ink;
 use super::super::canvas::{shortened, width_of};
+use super::super::ink::Ink;
 use crate::game::spelling::elided;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Drawing a layout, with the current states and the edges out of them lit.
 
 use super::super::canvas::{Canvas, width_of};
-use super::super::{Ink, Row};
+use super::super::ink::{Ink, Row};
 use super::layout::{INITIAL_MARK, Layout, StateBox};
 use super::model::Node;
 use super::routes::{Frame, Route};

@@ -1,7 +1,7 @@
 use rustc_hash::FxHashMap;
 
-use super::super::Ink;
 use super::super::canvas::width_of;
+use super::super::ink::Ink;
 use super::routes::Frame;
 use super::*;
 
