@@ -325,10 +325,10 @@ impl App {
             }
             General::Gallery => self.show_gallery(),
             General::Tour => self.leave_for(Destination::Lesson(0)),
-            General::NextLesson => {
+            General::Lesson(by) => {
                 let lesson =
                     self.explorer.as_ref().and_then(|explorer| explorer.state.lesson.as_ref());
-                let next = lesson.and_then(tour::next);
+                let next = lesson.and_then(|it| tour::beside(it, by));
                 self.leave_for(next.map_or(Destination::Gallery, Destination::Lesson));
             }
             General::Quit => self.leave_for(Destination::Exit),

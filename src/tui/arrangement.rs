@@ -43,18 +43,14 @@ impl Arrangement {
 
     fn tile(&self, state: &ViewState) -> Tile {
         let Arrangement { area, rule_width, .. } = *self;
-        let (is_lesson, has_source) = (state.lesson.is_some(), state.has_source());
-        layout::tile(state.view, Shape { area, rule_width, is_lesson, has_source })
+        let has_source = state.has_source();
+        layout::tile(state.view, Shape { area, rule_width, has_source })
     }
 
     /// The panes of the view that have something to show, whether or not there is room for them.
     pub(super) fn offered(&self, session: &Session, state: &ViewState) -> Vec<Pane> {
         let mut panes = self.tile(state).panes();
-        let taught = state.lesson.as_ref().map(|lesson| lesson.panes);
-        match taught.filter(|taught| taught.contains(&state.main_pane())) {
-            Some(taught) => panes.retain(|pane| taught.contains(pane)),
-            None => panes.retain(|pane| pane.is_useful(session, state)),
-        }
+        panes.retain(|pane| pane.is_useful(session, state));
         panes
     }
 
@@ -68,7 +64,10 @@ impl Arrangement {
         if state.is_zoomed {
             return self.placed = vec![(state.focus, self.area)];
         }
-        ranked.sort_by_key(|&pane| (pane != state.focus, pane != main, pane.rank(session, state)));
+        ranked.sort_by_key(|&pane| {
+            let is_aside = state.is_taught(pane) == Some(false);
+            (pane != state.focus, pane != main, is_aside, pane.rank(session, state))
+        });
         let tile = self.tile(state);
         let want = |pane: Pane, width| {
             let key = (pane, width, self.area.height);

@@ -3,11 +3,12 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Rect};
+use ratatui::style::Style;
 
 use super::command::Command;
 use super::row::{Row, Targets, paint_all};
 use super::sheet::{Cursor, Frame, Sheet};
-use super::theme::Theme;
+use super::theme::{Ink, Theme};
 
 pub(super) struct Canvas<'a> {
     pub(super) theme: Theme,
@@ -31,6 +32,10 @@ impl Canvas<'_> {
             return cursor;
         }
         sheet.draw(frame, cursor, area, self.buffer, &mut self.targets)
+    }
+
+    pub(super) fn dim(&mut self, area: Rect) {
+        self.buffer.set_style(area, Style::reset().patch(self.theme.style(Ink::Border)));
     }
 
     /// A sheet that the keys do not reach.

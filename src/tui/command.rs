@@ -123,7 +123,8 @@ pub(super) enum Motion {
 pub(super) enum General {
     Gallery,
     Tour,
-    NextLesson,
+    /// Forwards or back by so many lessons.
+    Lesson(isize),
     Editor,
     NextLook,
     Mouse,

@@ -65,6 +65,7 @@ impl Explorer {
         let ViewState { view, focus, lesson, .. } = &self.state;
         let particular = [
             lesson.as_ref().is_some_and(|lesson| lesson.is_done).then_some(Scope::Lesson),
+            lesson.as_ref().map(|_| Scope::Tour),
             (*view == View::Present).then_some(Scope::Present),
             Some(Scope::Pane(*focus)),
             (self.state.has_source() && *view != View::Rounds).then_some(Scope::Stepping),

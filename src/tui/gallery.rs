@@ -23,7 +23,7 @@ use crate::program::Heading;
 use crate::session::{Background, Document, Query};
 
 const PAGE: usize = 10;
-const TOUR: &str = "New to context-free games? In ten minutes you meet the panes one by one, and learn \
+const TOUR: &str = "New to context-free games? In a quarter of an hour you meet the panes one by one, and learn \
     the rules, how the winner is found, and the strategies of both players. You make the moves.";
 
 #[derive(Clone)]

@@ -1,4 +1,4 @@
-//! The one table of keys. It feeds the keyboard, the hint bar, the help and docs/keys.md.
+//! The one table of keys. It feeds the keyboard, the hint bar, the help and the manual.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
@@ -26,6 +26,7 @@ pub(super) enum Scope {
     Gallery,
     /// While a game is being opened.
     Loading,
+    Tour,
     /// The tour, once the lesson's task is done.
     Lesson,
     Dialog,
@@ -52,6 +53,7 @@ pub(super) struct Binding {
     /// Names of keys, with spaces between them.
     pub(super) keys: &'static str,
     pub(super) command: Command,
+    /// Empty if the binding is only there for its hint, and another row of the help covers it.
     pub(super) help: &'static str,
     /// A word or two for the hint bar; empty if the key does not belong there.
     pub(super) hint: &'static str,
@@ -100,16 +102,20 @@ pub(super) const KEYMAP: &[Section] = {
             "PageDown" => P(Play::Next), "", "The recorded move, or else the strategy's";
             "PageUp" => P(Play::Back), "", "Take a move back";
         }
+        Scope::Tour, "In the tour" {
+            ")" => Do(General::Lesson(1)), "", "Next lesson";
+            "(" => Do(General::Lesson(-1)), "", "Previous lesson";
+        }
         Scope::Views, "Views" {
-            "p" => Look(Navigate::Show(View::Play)), "", "Play: the board";
-            "r" => Look(Navigate::Show(View::Rounds)), "", "Rounds: approximants, boxes and the attractor";
-            "w" => Look(Navigate::Show(View::Why)), "", "Why this position is won";
-            "i" => Look(Navigate::Show(View::WhatIf)), "", "What if: see and edit the grammar and automaton";
-            "t" => Look(Navigate::Show(View::Trees)), "", "Trees: the derivation and the tree of plays";
-            "W" => Look(Navigate::Show(View::Region)), "", "The winning region";
-            "C" => Look(Navigate::Show(View::Contracts)), "", "Contracts: what can be forced in a program's calls";
-            "F" => Look(Navigate::Show(View::Filled)), "", "Filled: a program with its holes filled";
-            "P" => Look(Navigate::Show(View::Present)), "", "Present: the play and the strategy, for a projector";
+            "p" => Look(Navigate::Show(View::Play)), "", "Play";
+            "r" => Look(Navigate::Show(View::Rounds)), "", "Rounds";
+            "w" => Look(Navigate::Show(View::Why)), "", "Why";
+            "i" => Look(Navigate::Show(View::WhatIf)), "", "What if";
+            "t" => Look(Navigate::Show(View::Trees)), "", "Trees";
+            "W" => Look(Navigate::Show(View::Region)), "", "Region";
+            "C" => Look(Navigate::Show(View::Contracts)), "", "Contracts";
+            "F" => Look(Navigate::Show(View::Filled)), "", "Filled";
+            "P" => Look(Navigate::Show(View::Present)), "", "Present";
             "d" => Ask(Question::About), "", "What this game is about";
         }
         Scope::Panes, "Panes" {
@@ -137,16 +143,16 @@ pub(super) const KEYMAP: &[Section] = {
             "=" => R(Rounds::Reduce), "", "Exact formulas, or reduced by subsumption";
             ">" => R(Rounds::GoOn), "more budget", "Go on with rounds or winners that ran out of budget";
         }
-        Scope::In(&[Pane::Moves]), "In Moves" {
-            "↓" => Go(Motion::Down), "preview", "Select a move, and see what follows it";
+        Scope::In(&[Pane::Moves]), "" {
+            "↓" => Go(Motion::Down), "preview", "";
         }
         Scope::In(&[Pane::Approximants, Pane::Growth, Pane::Box]), "In Approximants, Growth and Box" {
             "← h" => R(Rounds::Earlier), "earlier", "Previous round";
             "→ l" => R(Rounds::Later), "later", "Next round";
-            "b" => R(Rounds::NextBox), "box", "Next box";
+            "b" => R(Rounds::NextBox), "box", "";
             "Enter" => Choose, "origin", "Trace the selected box back to round 1";
             "a" => R(Rounds::Autoplay), "autoplay", "Autoplay the rounds, or pause";
-            "=" => R(Rounds::Reduce), "reduce", "Exact or reduced formulas";
+            "=" => R(Rounds::Reduce), "reduce", "";
         }
         Scope::In(TREES), "In Why, Origin and the tree of plays" {
             "→ l" => Look(Navigate::Fold(Fold::Open)), "unfold", "Unfold the selected node";
@@ -157,16 +163,16 @@ pub(super) const KEYMAP: &[Section] = {
             "[" => Look(Navigate::Deepen(-1)), "shallower", "Cut one move earlier";
             "]" => Look(Navigate::Deepen(1)), "deeper", "Cut one move later";
         }
-        Scope::In(&[Pane::Definitions]), "In the board's Grammar" {
-            "Enter" => Choose, "what if", "Edit this non-terminal in the What if view";
+        Scope::In(&[Pane::Definitions]), "" {
+            "Enter" => Choose, "what if", "";
         }
-        Scope::In(&[Pane::Summaries]), "In Summaries" {
-            "Enter" => Choose, "rounds", "See how they come about, in the Rounds view";
+        Scope::In(&[Pane::Summaries]), "" {
+            "Enter" => Choose, "rounds", "";
         }
         Scope::In(&[Pane::Grammar]), "In the Grammar of What if" {
             "x Enter" => W(WhatIf::Toggle), "rule off/on", "Switch the rule off or on";
             "o" => W(WhatIf::SwapOwner), "owner", "Give the non-terminal to the other player";
-            "e" => Do(General::Editor), "editor", "Open the file at this rule";
+            "e" => Do(General::Editor), "editor", "";
         }
         Scope::In(&[Pane::Transitions, Pane::Edits]), "In Transitions and What if" {
             "x Enter" => W(WhatIf::Toggle), "toggle", "Toggle the transition, accepting state or edit";
@@ -181,26 +187,26 @@ pub(super) const KEYMAP: &[Section] = {
         Scope::In(&[Pane::Filled]), "In Filled" {
             "E" => Ask(Question::SaveFilled), "save as", "Save the filled program to a new file";
         }
-        Scope::In(&[Pane::Grammar, Pane::Transitions, Pane::Edits, Pane::Trials]), "While editing" {
-            "u" => Command::Undo, "undo", "Undo the latest edit or move";
-            "E" => Ask(Question::SaveGame), "save as", "Save the edited game to a new file";
+        Scope::In(&[Pane::Grammar, Pane::Transitions, Pane::Edits, Pane::Trials]), "" {
+            "u" => Command::Undo, "undo", "";
+            "E" => Ask(Question::SaveGame), "save as", "";
         }
         Scope::In(&[Pane::Region, Pane::Examples]), "In the winning region" {
             "Enter" => Choose, "play from it", "Start from the selected form";
         }
-        Scope::In(&[Pane::History]), "In History" {
-            "c" => Ask(Question::Comment), "comment", "Comment on the selected position";
-            "Ctrl-s" => Ask(Question::SavePlay), "save", "Save the play";
+        Scope::In(&[Pane::History]), "" {
+            "c" => Ask(Question::Comment), "comment", "";
+            "Ctrl-s" => Ask(Question::SavePlay), "save", "";
         }
         Scope::Files, "Files" {
             "Ctrl-s" => Ask(Question::SavePlay), "", "Save the play, with its game, variations and comments";
             "E" => Ask(Question::SaveGame), "", "Save the game or program, with your edits, to a new file";
-            "e" => Do(General::Editor), "", "Open the game's file in $EDITOR";
+            "e" => Do(General::Editor), "", "Open the file in $EDITOR, at the selected rule or line";
             "O" => Do(General::Gallery), "", "Open another game from the gallery";
         }
         Scope::Gallery, "In the gallery" {
-            "↓ j" => Go(Motion::Down), "next", "Next game";
-            "↑ k" => Go(Motion::Up), "previous", "Previous game";
+            "↓ j" => Go(Motion::Down), "next", "";
+            "↑ k" => Go(Motion::Up), "previous", "";
             "Enter → l" => Choose, "open", "Open the selected game";
             "/" => Ask(Question::Search), "search", "Search names, titles and descriptions";
             "Esc" => Escape, "", "Clear the search, or go back to the game";
@@ -219,7 +225,7 @@ pub(super) const KEYMAP: &[Section] = {
             "Esc" => Escape, "cancel", "";
         }
         Scope::Lesson, "" {
-            "Enter" => Do(General::NextLesson), "continue", "";
+            "Enter" => Do(General::Lesson(1)), "continue", "";
         }
         Scope::Menu, "" {
             "← h" => Go(Motion::Left), "previous", "";
@@ -247,6 +253,13 @@ pub(super) const KEYMAP: &[Section] = {
         }
     }
 };
+
+impl Section {
+    /// Those that the help and the manual list.
+    pub(super) fn explained(&self) -> impl Iterator<Item = &'static Binding> + use<> {
+        self.bindings.iter().filter(|binding| !binding.help.is_empty())
+    }
+}
 
 impl Binding {
     /// The key that hints show.
@@ -324,15 +337,15 @@ mod tests {
 
     #[test]
     fn the_manual_lists_every_key() {
-        let manual = include_str!("../../docs/keys.md").replace("\r\n", "\n");
-        let mut tables = String::new();
-        for section in KEYMAP.iter().filter(|section| !section.title.is_empty()) {
-            tables += &format!("\n## {}\n\n| Keys | Action |\n|---|---|\n", section.title);
-            for Binding { keys, help, .. } in section.bindings {
-                tables += &format!("| `{}` | {help} |\n", keys.replace(' ', "` `"));
+        let manual = include_str!("../../docs/explorer.md").replace("\r\n", "\n");
+        let mut table = "| Where | Keys | Action |\n|---|---|---|\n".to_owned();
+        for section in KEYMAP.iter().filter(|section| section.scope != Scope::Views) {
+            for (at, Binding { keys, help, .. }) in section.explained().enumerate() {
+                let title = if at == 0 { format!("{} ", section.title) } else { String::new() };
+                table += &format!("| {title}| `{}` | {help} |\n", keys.replace(' ', "` `"));
             }
         }
-        assert!(manual.ends_with(&tables), "docs/keys.md should end with:\n{tables}");
+        assert!(manual.ends_with(&table), "docs/explorer.md should end with:\n{table}");
     }
 
     #[test]

@@ -6,7 +6,7 @@ use super::tiling::Tile;
 use super::views::{Pane, View};
 
 /// From this size on, a view has room for its lesser panes.
-const ROOMY: (u16, u16) = (108, 26);
+const ROOMY: (u16, u16) = (108, 24);
 /// Below this width panes are stacked.
 const NARROW: u16 = 72;
 
@@ -24,18 +24,15 @@ pub(super) struct Shape {
     pub(super) area: Rect,
     /// The width that the game's rules usually take.
     pub(super) rule_width: u16,
-    /// A lesson has few panes, so there is room for them side by side.
-    pub(super) is_lesson: bool,
     pub(super) has_source: bool,
 }
 
 /// A pane without anything to show is left out later, and so is one for which there is no room.
 pub(super) fn tile(view: View, shape: Shape) -> Tile {
     let Rect { width, height, .. } = shape.area;
-    let is_roomy = shape.is_lesson || (width >= ROOMY.0 && height >= ROOMY.1);
+    let is_roomy = width >= ROOMY.0 && height >= ROOMY.1;
     let tile = match shape.has_source {
         true => of_source(view, is_roomy),
-        false if shape.is_lesson && matches!(view, View::Play | View::Present) => lesson(),
         // The number, the value and the star take 30 columns beside a rule.
         false => of_rules(view, is_roomy, shape.rule_width + 30 > width * 11 / 20),
     };
@@ -44,12 +41,6 @@ pub(super) fn tile(view: View, shape: Shape) -> Tile {
     } else {
         tile
     }
-}
-
-fn lesson() -> Tile {
-    use Pane::*;
-    let news = stack![Definitions, Automaton, History, Summaries, Derivation];
-    beside![1 => stack![Position, Moves], 1 => news]
 }
 
 fn of_rules(view: View, is_roomy: bool, has_long_rules: bool) -> Tile {

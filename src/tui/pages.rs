@@ -68,7 +68,7 @@ fn help(theme: Theme, explorer: Option<&Explorer>, width: usize) -> Vec<Row> {
         }
         rows.extend((!rows.is_empty()).then(|| theme.row()));
         rows.push(theme.row().with(section.title, Ink::Strong));
-        for binding in section.bindings {
+        for binding in section.explained() {
             let keys = theme.row().with(binding.keys, Ink::Accent).plain(" ").pad_to(KEYS_WIDTH);
             rows.extend(keys.plain(binding.help).wrap(width, KEYS_WIDTH));
         }

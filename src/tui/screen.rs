@@ -3,7 +3,6 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
-use ratatui::style::Style;
 use ratatui::widgets::{Clear, Widget};
 
 use super::app::App;
@@ -65,6 +64,8 @@ fn draw_explorer(explorer: &mut Explorer, canvas: &mut Canvas, mut area: Rect) {
         area = canvas.band("The saved file is broken", sheet.note(note), area);
     }
     explorer.arrange_in(area, theme);
+    let is_about_some =
+        explorer.panes().iter().any(|&(pane, _)| explorer.state.is_taught(pane) == Some(true));
     for (pane, area) in explorer.panes().to_vec() {
         canvas.targets.push((area, Command::Look(Navigate::Focus(pane, None))));
         let click = |index| Command::Look(Navigate::Focus(pane, Some(index)));
@@ -77,6 +78,9 @@ fn draw_explorer(explorer: &mut Explorer, canvas: &mut Canvas, mut area: Rect) {
         let sheet = pane.sheet(explorer.scene(Room::inside(area)));
         let cursor = canvas.sheet(sheet, &frame, explorer.state.cursor(pane), area);
         explorer.state.set_cursor(pane, cursor);
+        if is_about_some && explorer.state.is_taught(pane) == Some(false) {
+            canvas.dim(area);
+        }
     }
 }
 
@@ -99,7 +103,7 @@ fn draw_dialog(app: &mut App, canvas: &mut Canvas, body: Rect) {
     let area = column.centered_vertically(Length(framed_height(&sheet, body.height)));
     // A click beside the dialog closes it, and one on its text does nothing.
     canvas.targets.extend([(body, Command::Escape), (area, Command::Choose)]);
-    canvas.buffer.set_style(body, Style::reset().patch(canvas.theme.style(Ink::Border)));
+    canvas.dim(body);
     if area.x - body.x < NARROWEST_GLIMPSE {
         Clear.render(Rect { x: body.x, width: body.width, ..area }, canvas.buffer);
     }

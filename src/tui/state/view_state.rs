@@ -18,7 +18,7 @@ const FIRST_DEPTH: u32 = 3;
 pub(in crate::tui) struct LessonProgress {
     pub(in crate::tui) number: usize,
     pub(in crate::tui) is_done: bool,
-    /// The lesson shows no other panes than these, unless the user opens a view that has none of them.
+    /// These get their room first, and the others are dimmed.
     pub(in crate::tui) panes: &'static [Pane],
 }
 
@@ -88,6 +88,11 @@ impl ViewState {
 
     pub(in crate::tui) fn main_pane(&self) -> Pane {
         self.view.main_pane(self.has_source())
+    }
+
+    /// Whether the tour speaks of `pane`; `None` outside the tour.
+    pub(in crate::tui) fn is_taught(&self, pane: Pane) -> Option<bool> {
+        self.lesson.as_ref().map(|lesson| lesson.panes.contains(&pane))
     }
 
     pub(in crate::tui) fn show(&mut self, view: View) {

@@ -16,10 +16,11 @@ use crossterm::event::{
     Event as Input, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
 use unicode_width::UnicodeWidthStr;
 
 use super::app::{App, Effect};
+use super::views::Pane;
 use super::{Opening, Options, Theme, keymap, screen};
 use crate::budget::Budget;
 use crate::game::Game;
@@ -190,6 +191,18 @@ impl User {
         let line =
             |row: Rect| row.positions().map(|at| self.buffer[at].symbol()).collect::<String>();
         self.buffer.area.rows().map(|row| line(row).trim_end().to_owned() + "\n").collect()
+    }
+
+    /// The words inside a pane, with one space between them.
+    fn reads(&self, pane: Pane) -> String {
+        let panes = self.app.explorer.as_ref().unwrap().panes();
+        let Some(&(_, area)) = panes.iter().find(|it| it.0 == pane) else {
+            panic!("{pane:?} is not on this screen:\n{}", self.screen())
+        };
+        let line =
+            |row: Rect| row.positions().map(|at| self.buffer[at].symbol()).collect::<String>();
+        let text = Vec::from_iter(area.inner(Margin::new(2, 1)).rows().map(line)).join(" ");
+        Vec::from_iter(text.split_whitespace()).join(" ")
     }
 
     #[track_caller]

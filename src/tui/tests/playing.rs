@@ -135,46 +135,26 @@ fn what_is_over_budget_is_shown_as_such_and_the_game_can_still_be_played() {
 #[test]
 fn the_gallery_previews_searches_and_opens() {
     let mut user = User::new(GALLERY, LARGE);
-    user.sees("In ten minutes").press("↓").sees("X → a Y | ε");
+    user.sees("In a quarter of an hour").press("↓").sees("X → a Y | ε");
     user.press("/").enter("PROCRAST").misses("running").press("Enter").sees("X → Y X");
     user.press("O Esc").sees("Your turn as refuter");
 }
 
 #[test]
 fn the_tour_can_be_taken_by_doing_what_it_says() {
-    let lessons = [
-        "1",
-        "1 2",
-        "1 1 2",
-        "Space 2",
-        "1 2 ← 1",
-        "b",
-        "→ → →",
-        "→",
-        "Space Space",
-        "2 Space",
-        "1 1",
-        "Enter Enter Enter Enter",
-        "w",
-        "o",
-        "2 2",
-        "g ↓ . . .",
-        "F",
-    ];
+    let lessons = "1; 1 1 2; Enter 2; 1 2 ← 1; w; o; ]; b; → → →; g ↓ Enter; Space Space; 1 1; \
+        P PageDown PageDown PageDown PageDown; 2 2; g ↓ . . .; C; F";
     for size in [SMALL, LARGE] {
         let mut user = User::new(TOUR, size);
-        let mut met = Vec::new();
-        for keys in lessons {
-            let known = met.len();
+        user.press(")").sees("Tour 2 of").press("(").sees("Tour 1 of");
+        for keys in lessons.split(';') {
+            let panes = |user: &User| user.app.explorer.as_ref().unwrap().panes().to_vec();
+            let before = panes(&user);
             user.misses("✓ done").press(keys).sees("✓ done");
-            let explorer = user.app.explorer.as_ref().unwrap();
-            let taught = explorer.state.lesson.as_ref().unwrap().panes;
-            for &pane in taught {
-                let is_shown = explorer.panes().iter().any(|it| it.0 == pane);
-                assert!(is_shown || met.contains(&pane), "{}", user.screen());
-                met.extend((!met.contains(&pane)).then_some(pane));
+            let shown = [before, panes(&user)].concat();
+            for pane in user.app.explorer.as_ref().unwrap().state.lesson.as_ref().unwrap().panes {
+                assert!(shown.iter().any(|it| it.0 == *pane), "no {pane:?}:\n{}", user.screen());
             }
-            assert!(met.len() <= known + 1, "more than one new pane:\n{}", user.screen());
             user.press("Enter");
         }
         user.sees("from easy to hard");
@@ -218,17 +198,18 @@ fn only_a_winning_move_has_a_star() {
 }
 
 #[test]
-fn every_exercise_is_in_view_when_its_game_opens() {
+fn every_exercise_is_in_view_word_for_word_when_its_game_opens() {
+    let mut exercises = 0;
     for name in bundled::names() {
         let user = User::new(game(name), SMALL);
         let explorer = user.app.explorer.as_ref().unwrap();
         let Some(exercise) = Description::of(explorer.session.game()).exercise else { continue };
-        let (screen, last_word) = (user.screen(), exercise.task.split_whitespace().next_back());
-        assert!(
-            screen.contains(exercise.heading) && screen.contains(last_word.unwrap()),
-            "{screen}"
-        );
+        let task = format!("{}: {}", exercise.heading, exercise.task.replace('`', ""));
+        let task = Vec::from_iter(task.split_whitespace()).join(" ");
+        assert!(user.reads(Pane::History).contains(&task), "{task}\n{}", user.screen());
+        exercises += 1;
     }
+    assert!(exercises >= 20, "only {exercises} exercises were recognised");
 }
 
 #[test]

@@ -40,8 +40,9 @@ pub(in crate::tui) fn check(Explorer { session, state, .. }: &mut Explorer) {
     state.lesson.iter_mut().for_each(|lesson| lesson.is_done |= is_done);
 }
 
-pub(in crate::tui) fn next(progress: &LessonProgress) -> Option<usize> {
-    Some(progress.number + 1).filter(|&next| next < LESSONS.len())
+/// The lesson that is `by` later; `None` past the last.
+pub(in crate::tui) fn beside(progress: &LessonProgress, by: isize) -> Option<usize> {
+    Some(progress.number.saturating_add_signed(by)).filter(|&next| next < LESSONS.len())
 }
 
 pub(in crate::tui) fn title(progress: &LessonProgress) -> String {
@@ -62,7 +63,7 @@ pub(in crate::tui) fn sheet(
         true => {
             (moral, theme.row().with("✓ done", Ink::Lit).keyed(" · `Enter` continues", Ink::Plain))
         }
-        false => (task, theme.row().keyed("`Esc` leaves the tour", Ink::Faint)),
+        false => (task, theme.row().keyed("`)` skips · `Esc` leaves", Ink::Faint)),
     };
     rows.resize(height, theme.row());
     Sheet::text(rows).note(note)

@@ -1,4 +1,4 @@
-//! What the tour teaches. No lesson brings in more than one pane.
+//! What the tour teaches.
 
 use crate::session::Controller::{self, Strategy as Computer, User};
 use crate::session::Session;
@@ -47,6 +47,7 @@ pub(super) struct Lesson {
     /// Who plays refuter, and who prover.
     pub(super) players: [Controller; 2],
     pub(super) view: View,
+    /// Those that it speaks of.
     pub(super) panes: &'static [Pane],
     /// Whether winners show from this lesson on.
     pub(super) shows_values: bool,
@@ -74,7 +75,7 @@ const BOARD: Lesson = Lesson {
 pub(super) const LESSONS: &[Lesson] = &[
     Lesson {
         title: "The position",
-        panes: &[Position],
+        panes: &[Position, Moves, Definitions],
         task: "Two players, ○ refuter and □ prover, rewrite a row of symbols: the form. Capitals \
                such as X are non-terminals, and each belongs to one player. She replaces the \
                leftmost, ▸X◂, by one of its rules. Press `1` for X → a Y.",
@@ -84,21 +85,11 @@ pub(super) const LESSONS: &[Lesson] = &[
         ..BOARD
     },
     Lesson {
-        title: "Moves",
-        from: Some("a Y"),
-        panes: &[Position, Moves],
-        task: "Moves lists the rules that can be played, each with its key. Play both sides until \
-               only letters are left: `1` for prover, then `2` for refuter. ε is the empty word.",
-        moral: "The play has ended in the word a b. Who has won depends on that word, and an \
-                automaton is the judge.",
-        ..BOARD
-    },
-    Lesson {
         title: "The automaton",
         panes: &[Position, Moves, Automaton],
-        task: "The automaton reads the prefix, and ● marks its state. A word is accepted if it \
-               leaves ● in a state with a double border. Press `1`, `1` and `2`, and watch the ● \
-               move.",
+        task: "A play ends when only letters are left. The automaton reads them, and ● marks its \
+               state; a double border accepts. Play both sides with `1`, `1` and `2`, and watch \
+               the ● move. ε is the empty word.",
         moral: "Accepted, so prover wins. Refuter wins only by ending in a word that is rejected. \
                 She could play X → a Y for ever, but prover also wins a play that never ends.",
         ..BOARD
@@ -107,25 +98,58 @@ pub(super) const LESSONS: &[Lesson] = &[
         title: "Who wins",
         from: Some("Y"),
         players: [User, Computer],
-        panes: &[Position, Moves, Automaton, Definitions],
+        panes: &[Position, Moves],
         shows_values: true,
-        task: "Grammar has all the rules. Moves now says who wins after each, in how many moves, \
-               and ★ marks the winner's strategy. You are refuter: `Space` lets prover move. Then \
-               win.",
-        moral: "No accepted word starts with b, so refuter wins from Y. Where a player must lose, \
-                ☆ marks her best defence.",
+        task: "Moves now says who wins after each move, and how soon. Below it is the best play \
+               after the selected one. You are refuter: `Enter` lets prover move. Then win.",
+        moral: "No accepted word starts with b, so refuter wins from Y. ★ marks the winner's \
+                strategy, and ☆ the best defence of a player who must lose.",
         ..BOARD
     },
     Lesson {
         title: "History",
         game: COPYCAT,
         panes: &[Position, Moves, History],
-        task: "Only a a and b b are accepted here, and ‹a› is the state that a leads to. History \
-               keeps every move that you try. Press `1` and `2`, take that back with `←`, and \
-               press `1` instead.",
+        task: "Only a a and b b are accepted here. History keeps every move that you try. Press \
+               `1` and `2`, take that back with `←`, and press `1` instead.",
         is_done: |session, _| session.history().len() > 3,
-        moral: "Both lines are kept, and ?? flags a move that threw the win away. But a game can \
-                have infinitely many plays: how is the winner found? The next lessons show it.",
+        moral: "Both lines are kept, and ?? flags a move that threw the win away. `v` hides the \
+                winners whenever you would rather think for yourself.",
+        ..BOARD
+    },
+    Lesson {
+        title: "Why",
+        game: COPYCAT_REVERSED,
+        panes: &[Position, Moves, Definitions, Why],
+        task: "Now prover has to choose first, and refuter wins. When a verdict surprises you, ask \
+               for the reason: press `w`.",
+        is_done: |_, state| state.view == View::Why,
+        moral: "Why gives the answer first, and then the proof. `↑` and `↓` select, `→` unfolds, \
+                and `Enter` on a move goes to its position once the tour is over.",
+        ..BOARD
+    },
+    Lesson {
+        title: "What if",
+        game: COPYCAT_REVERSED,
+        view: View::WhatIf,
+        panes: &[Grammar, Edits],
+        task: "You can change a game while you look at it. `x` switches a rule off, and `o` gives \
+               a non-terminal to the other player. R is selected: press `o`, and watch who wins \
+               from S.",
+        is_done: |session, _| session.what_if().is_edited(),
+        moral: "Prover now picks both letters, so S has changed hands, and stands out. `?` says \
+                what each pane on the screen shows, and lists every key.",
+        ..BOARD
+    },
+    Lesson {
+        title: "Trees",
+        view: View::Trees,
+        panes: &[Cut],
+        task: "This is the tree of all plays, cut after three moves. Refuter wins if she can force \
+               a rejected word, marked ✗. Press `]` to cut one move later.",
+        is_done: |_, state| state.depth > 3,
+        moral: "The tree never ends, so no search of it could show that prover wins. The next \
+                lessons show how the winner is found all the same.",
         ..BOARD
     },
     Lesson {
@@ -147,8 +171,8 @@ pub(super) const LESSONS: &[Lesson] = &[
         panes: &[Approximants, Box],
         round: Some(0),
         task: "A formula says in which boxes a non-terminal can end: ∨ where refuter chooses, ∧ \
-               where prover does. It is found in rounds, and its value in one round is an \
-               approximant. Press `→` up to the last round.",
+               where prover does. Each round puts the formulas of the round before, its \
+               approximants, into the rules. Press `→` up to the last round.",
         is_done: |session, state| {
             let approximants = session.rounds().approximants();
             approximants.is_complete() && state.round(session) == approximants.last_round()
@@ -159,15 +183,15 @@ pub(super) const LESSONS: &[Lesson] = &[
         ..BOARD
     },
     Lesson {
-        title: "Composition",
-        view: View::Rounds,
-        panes: &[Approximants],
-        round: Some(2),
-        task: "Under the table, the rules of X stand as an equation, in which ; means one after \
-               the other. A round puts the approximants of the round before into it. Press `→`.",
-        is_done: |session, state| state.round(session) == 3,
-        moral: "Y was [b] in round 2, and [a];[b] is [a b]: first a, then b. So X gains that box \
-                in round 3, and + marks it as new.",
+        title: "The winning region",
+        view: View::Region,
+        panes: &[Region, Examples],
+        task: "Summaries decide every form at once. This automaton reads a form, and ends in a \
+               state of its winner's. Select state 1 with `↓`, and press `Enter` to play from a \
+               form that leads there.",
+        is_done: |session, _| session.history().len() > 1,
+        moral: "There are infinitely many forms, and these few states tell who wins each. Outside \
+                the tour, `f` starts from any form that you type.",
         ..BOARD
     },
     Lesson {
@@ -183,73 +207,34 @@ pub(super) const LESSONS: &[Lesson] = &[
         ..BOARD
     },
     Lesson {
-        title: "Prover's strategy",
-        game: COPYCAT,
-        players: [User, Computer],
-        panes: &[Position, Moves],
-        task: "Strategy gives the reason for the winner's moves. Only a a and b b are accepted. \
-               You are refuter: pick a letter with `1` or `2`, and press `Space` for prover's \
-               answer.",
-        moral: "Prover's strategy needs no memory. It looks at the position, and picks a rule \
-                after which the ✗ boxes still do not make the formula true.",
-        ..BOARD
-    },
-    Lesson {
         title: "Putting it off",
         game: "procrastinator",
-        view: View::Present,
-        panes: &[Position, Moves, Derivation],
-        task: "Can refuter likewise pick any rule after which she still wins? Press `1` for X → Y \
-               X, and `1` again for Y → ε. Derivation draws each rule below the symbol that it \
-               replaced.",
+        panes: &[Position, Moves, History],
+        task: "Prover's strategy needs no memory: any rule after which she still wins will do. Is \
+               that so for refuter? Press `1` for X → Y X, and `1` again for Y → ε.",
         is_done: |session, _| session.node().circle.is_some(),
         moral: "Both moves kept the win, and you are back at X. Played for ever, they lose. \
                 Refuter has to make progress as well, and that takes memory.",
         ..BOARD
     },
     Lesson {
-        title: "Refuter's strategy",
+        title: "Presenting a strategy",
         game: "procrastinator",
         players: [Computer, User],
-        view: View::Present,
-        panes: &[Position, Moves, Derivation],
-        task: "Refuter's strategy remembers a promise: the ✗ box that the word will have. Each \
-               non-terminal also has a deadline, a number that every move must lower. Press \
-               `Space` until the play ends.",
+        panes: &[Position, Moves, Definitions],
+        task: "Press `P` for the view for a projector. There refuter's strategy shows its memory: \
+               the ✗ box that it promises, and under each non-terminal a deadline. Press \
+               `PageDown`, as a clicker does, until the play ends.",
+        is_done: |session, state| session.outcome().is_some() && state.view == View::Present,
         moral: "Each move kept the promise, and replaced a symbol by symbols with earlier \
                 deadlines. That cannot go on for ever, so the play ends, and in the box that was \
                 promised.",
         ..BOARD
     },
     Lesson {
-        title: "Why",
-        game: COPYCAT,
-        from: Some("P R"),
-        panes: &[Position, Moves, Why],
-        task: "Now prover has to choose first, and refuter wins. When a verdict surprises you, ask \
-               for the reason: press `w`.",
-        is_done: |_, state| state.view == View::Why,
-        moral: "Why gives the answer first, and then the proof. `↑` and `↓` select, `→` unfolds, \
-                and `Enter` on a move goes to its position once the tour is over.",
-        ..BOARD
-    },
-    Lesson {
-        title: "What if",
-        game: COPYCAT_REVERSED,
-        view: View::WhatIf,
-        panes: &[Grammar],
-        task: "You can change a game while you look at it. `x` switches a rule off, and `o` gives \
-               a non-terminal to the other player. R is selected: press `o`, and watch who wins \
-               from S.",
-        is_done: |session, _| session.what_if().is_edited(),
-        moral: "Prover now picks both letters, so S has changed hands, and stands out. `?` says \
-                what each pane on the screen shows, and lists every key.",
-        ..BOARD
-    },
-    Lesson {
         title: "Programs",
         game: ECHO,
-        panes: &[Source, Moves],
+        panes: &[Source, Moves, Board],
         task: "A program is a game too: refuter is its input, and prover fills its holes. A move \
                is a choice in the source. Pick an input with `1`, `2` or `3`, then keep the \
                assertion true.",
@@ -260,14 +245,25 @@ pub(super) const LESSONS: &[Lesson] = &[
     Lesson {
         title: "Stepping",
         game: ECHO,
-        panes: &[Source, Moves, Board],
+        panes: &[Source, Moves, Board, Calls],
         task: "Playing is debugging. Select the input 1 with `↓`, then press `.` to run one \
                statement at a time, until Board shows that total has changed. `,` steps back.",
         is_done: |session, _| {
             session.machine().is_some_and(|it| it.globals()[0].values[0].raw() > 0)
         },
-        moral: "`]` steps over a call, and `→` runs to the next choice. Outside the tour, more \
-                panes show each call's locals, and the events that `emit` has written.",
+        moral: "Calls has each open call with its locals. `]` steps over a call, and `→` runs to \
+                the next choice.",
+        ..BOARD
+    },
+    Lesson {
+        title: "Contracts",
+        game: ECHO,
+        panes: &[Source, Moves, Contract],
+        task: "The summary of a call says which results each player can force, whoever called it. \
+               Press `C` to read that of main.",
+        is_done: |_, state| state.view == View::Contracts,
+        moral: "Whatever the input, prover can make main return with total = 2. Deeper in a play, \
+                `↑` and `↓` select among the open calls.",
         ..BOARD
     },
     Lesson {

@@ -3,4 +3,4 @@
 mod guide;
 mod lessons;
 
-pub(super) use guide::{check, lesson, next, sheet, title};
+pub(super) use guide::{beside, check, lesson, sheet, title};
