@@ -11,7 +11,8 @@ use super::limits::{Limits, with_progress};
 use super::{even_if_unread, note, print_json};
 use crate::board::Board;
 use crate::budget::Exhausted;
-use crate::format::diagnostic::Diagnostic;
+use crate::format::diagnostic::{Diagnostic, ReadError};
+use crate::format::ensure::GivenGoal;
 use crate::game::{Game, Goal};
 use crate::open::{self, Choices, OpenedBoard};
 use crate::program::Setting;
@@ -85,11 +86,19 @@ pub(super) struct Overrides {
     /// What refuter must force, in place of the game's own goal
     #[arg(long, ignore_case = true)]
     goal: Option<GoalArg>,
+    /// What prover owes on every play: an LTL formula such as "G (a -> F b)", or FILE.hoa; repeatable
+    #[arg(long, value_name = "GOAL", value_parser = given_goal)]
+    pub(super) ensure: Vec<GivenGoal>,
     /// Give a constant of a program another value; repeatable
     #[arg(long = "set", value_name = "NAME=VALUE")]
     settings: Vec<Setting>,
     #[command(flatten)]
     grammar: GrammarArgs,
+}
+
+pub(super) fn given_goal(argument: &str) -> Result<GivenGoal, String> {
+    let cause = |error: ReadError| error.to_string().trim_start_matches("error: ").to_owned();
+    GivenGoal::open(argument).map_err(cause)
 }
 
 impl Overrides {
@@ -102,6 +111,7 @@ impl Overrides {
             grammar: self.grammar.clone().into(),
             from: self.from.clone(),
             goal: self.goal(),
+            ensure: self.ensure.clone(),
             settings: self.settings.clone(),
             ..Choices::default()
         }

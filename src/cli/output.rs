@@ -31,8 +31,9 @@ impl Output {
 
     /// As [`Self::spare`], for the files that make a game.
     pub(super) fn spare_game(&self, args: &GameArgs) -> anyhow::Result<()> {
-        let grammar = args.overrides.choices().grammar;
-        self.spare([Path::new(&args.game)].into_iter().chain(grammar.language_file()))
+        let choices = args.overrides.choices();
+        self.spare(choices.ensure.iter().filter_map(|goal| goal.file.as_ref()))?;
+        self.spare([Path::new(&args.game)].into_iter().chain(choices.grammar.language_file()))
     }
 
     pub(super) fn write(&self, text: &str) -> anyhow::Result<Status> {

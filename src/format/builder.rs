@@ -1,7 +1,8 @@
 //! Making a game in code.
 
 use super::diagnostic::{Problem, ReadError, Report};
-use super::draft::{Draft, Entry, Language, Row, Table, text};
+use super::draft::{Draft, Ensured, Entry, Language, Row, Table, text};
+use super::ensure::{self, GivenGoal};
 use super::resolve::{self, resolve};
 use super::source::Source;
 use crate::game::{Game, Goal, Player};
@@ -10,6 +11,7 @@ use crate::game::{Game, Goal, Player};
 /// is the empty word, and a symbol that holds a space stands in single quotes.
 ///
 /// The language is a [regex](Self::regex), a pattern to [avoid](Self::avoid), or an automaton.
+/// With [`ensure`](Self::ensure) it may be left out.
 ///
 /// ```
 /// let game = cfgame::Game::builder()
@@ -71,6 +73,21 @@ impl Game {
     pub fn with_goal(&self, goal: Goal) -> Game {
         Game { goal, ..self.clone() }
     }
+
+    /// The same game, in which prover also owes `goal` on every play: an LTL formula, or the text
+    /// of an automaton in HOA.
+    ///
+    /// ```
+    /// let game = cfgame::Game::bundled("running").unwrap().with_ensure("G (a -> F b)")?;
+    /// assert!(game.to_ron().contains(r#"ensure: Ltl("G (a -> F b)")"#));
+    /// assert!(game.with_ensure("F c").is_err());
+    /// # Ok::<(), cfgame::BuildError>(())
+    /// ```
+    pub fn with_ensure(&self, goal: &str) -> Result<Game, BuildError> {
+        let mut game = self.clone();
+        ensure::add_to_game(&mut game, &[GivenGoal::of_text(goal)]).map_err(BuildError)?;
+        Ok(game)
+    }
 }
 
 impl GameBuilder {
@@ -95,6 +112,20 @@ impl GameBuilder {
     /// Sets what refuter must force.
     pub fn goal(mut self, goal: Goal) -> Self {
         self.draft.goal = goal;
+        self
+    }
+
+    /// Adds what prover owes on every play, endless or not: an LTL formula, or the text of an
+    /// automaton in HOA.
+    ///
+    /// ```
+    /// let game = cfgame::Game::builder().start("X").prover("X", ["a X", "b X"]);
+    /// let game = game.ensure("G F a").ensure("G F b").build()?;
+    /// assert!(game.letters().eq(["a", "b"]));
+    /// # Ok::<(), cfgame::BuildError>(())
+    /// ```
+    pub fn ensure(mut self, goal: impl Into<String>) -> Self {
+        self.draft.ensure.push(Ensured::Ltl(text(goal)));
         self
     }
 
@@ -180,10 +211,15 @@ impl GameBuilder {
             report.error(|| Problem::new(message));
             None
         };
-        let game = match (start, <[_; 1]>::try_from(patterns)) {
+        let game = match (start, patterns.pop()) {
             (None, _) => fail("the game has no start"),
-            (_, Err(_)) => fail("a game has one language: a regex, one to avoid, or an automaton"),
-            (Some(start), Ok([language])) => {
+            (_, language)
+                if !patterns.is_empty() || language.is_none() && draft.ensure.is_empty() =>
+            {
+                fail("a game has one language: a regex, one to avoid, or an automaton")
+            }
+            (_, None) if draft.goal != Goal::default() => fail("a game with a goal has a language"),
+            (Some(start), language) => {
                 resolve(&Draft { start: text(start), language, ..draft }, &mut report)
             }
         };

@@ -61,8 +61,9 @@ impl<'a> Problem<'a> {
 
     fn render(&self, level: Level<'static>, source: &Source) -> Diagnostic {
         const ORIGIN: &str = "--> ";
-        let excerpt = self.place.and_then(|place| source.span(place));
-        let excerpt = excerpt.map(|span| Excerpt::new(&source.text, span));
+        let origin = self.place.and_then(|place| source.origin(place));
+        let source = origin.as_ref().map_or(source, |&(source, _)| source);
+        let excerpt = origin.map(|(_, span)| Excerpt::new(&source.text, span));
         let snippet = excerpt.as_ref().map(|Excerpt { line, text, mark, .. }| {
             let mark = AnnotationKind::Primary.span(mark.clone());
             Snippet::source(text).path("").line_start(*line).annotation(mark)

@@ -13,8 +13,19 @@ pub(crate) struct Draft<'a> {
     pub(crate) start: Text<'a>,
     pub(crate) entries: Vec<Entry<'a>>,
     pub(crate) terminals: Vec<Text<'a>>,
-    pub(crate) language: Language<'a>,
+    pub(crate) language: Option<Language<'a>>,
     pub(crate) goal: Goal,
+    pub(crate) ensure: Vec<Ensured<'a>>,
+}
+
+/// One requirement of `ensure`.
+#[derive(Clone, Debug)]
+pub(crate) enum Ensured<'a> {
+    Ltl(Text<'a>),
+    Hoa(Text<'a>),
+    /// With each state's priority.
+    Parity(Table<'a>, Vec<(Text<'a>, u32)>),
+    Buchi(Table<'a>),
 }
 
 /// A non-terminal and its right-hand sides.
@@ -30,12 +41,6 @@ pub(crate) enum Language<'a> {
     Automaton(Table<'a>),
     Regex(Text<'a>),
     Avoid(Text<'a>),
-}
-
-impl Default for Language<'_> {
-    fn default() -> Self {
-        Language::Automaton(Table::default())
-    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -90,9 +95,35 @@ pub(crate) fn text(value: impl Into<String>) -> Text<'static> {
 }
 
 impl Text<'_> {
-    /// What to mark for `part` of the value. Escapes shift offsets, so then it is the whole literal.
+    /// What to mark for `part` of the value.
     pub(crate) fn place<'t>(&'t self, part: &'t str) -> &'t str {
-        if matches!(self.value, Cow::Borrowed(_)) { part } else { self.literal }
+        if matches!(self.value, Cow::Borrowed(_)) {
+            return part;
+        }
+        let start = part.as_ptr().addr().wrapping_sub(self.value.as_ptr().addr());
+        let place = || self.literal.get(self.offset(start)?..self.offset(start + part.len())?);
+        place().unwrap_or(self.literal)
+    }
+
+    /// Where an offset of the value lies in the literal, whose escapes shift it.
+    fn offset(&self, in_value: usize) -> Option<usize> {
+        fn after_line_breaks(mut rest: &str) -> &str {
+            while let Some(next_line) = rest.strip_prefix("\\\n") {
+                rest = next_line.trim_start();
+            }
+            rest
+        }
+        let mut rest = after_line_breaks(self.literal.strip_prefix('"')?);
+        for character in self.value.get(..in_value)?.chars() {
+            let length = match rest.as_bytes() {
+                [b'\\', b'u', ..] => rest.find('}')? + 1,
+                [b'\\', b'x', ..] => 4 * character.len_utf8(),
+                [b'\\', ..] => 2,
+                _ => character.len_utf8(),
+            };
+            rest = after_line_breaks(rest.get(length..)?);
+        }
+        Some(self.literal.len() - rest.len())
     }
 
     /// Moves the mark of a problem from a part of the value to the source.

@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::diagnostic::{Problem, Report, ticked};
 use super::draft::{Language, Table, Text};
 use super::regex::Regex;
-use super::resolve::Scope;
+use super::scope::Scope;
 use super::suggest;
 use crate::game::spelling::{quote, spell};
 use crate::game::{Automaton, Label, Letter, Names, Pattern, State, StateSet, Transition};
@@ -22,6 +22,9 @@ const MOST_SPELT_OUT: usize = 10_000;
 pub(crate) fn spell_label(name: &str) -> Cow<'_, str> {
     if name == WILDCARD { quote(name).into() } else { spell(name) }
 }
+
+/// The language of a game that has none. Then `ensure` alone judges a play that ends.
+pub(super) const ANY_WORD: &str = ".*";
 
 pub(super) enum Written<'d> {
     Table {
@@ -93,7 +96,7 @@ impl<'d> Written<'d> {
     }
 }
 
-fn states(table: &Table, report: &mut Report) -> Names {
+pub(super) fn states(table: &Table, report: &mut Report) -> Names {
     let mut states = Names::default();
     for (index, state) in table.mentions().enumerate() {
         if states.contains(&*state.value) {

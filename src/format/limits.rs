@@ -14,6 +14,9 @@ pub(crate) const IMPORTED_BYTES: Limit = Limit::new(256 << 20, "bytes");
 pub(crate) const GRAMMAR_BYTES: Limit = Limit::new(2 << 30, "bytes of memory");
 /// Operators and atoms of one formula or guard, with bounds and aliases spelt out.
 pub(crate) const FORMULA_PARTS: Limit = Limit::new(100_000, "operators and atoms");
+/// The same for all edges of a HOA automaton, with their marks.
+pub(crate) const GUARD_PARTS: Limit = Limit::new(10_000_000, "operators, atoms and marks");
+pub(crate) const PRIORITIES: Limit = Limit::new(200, "priorities that alternate in parity");
 pub(crate) const BIT_VARIABLES: Limit = Limit::new(1_000, "variables");
 pub(crate) const STEPS: Limit = Limit::new(50_000_000, "steps");
 

@@ -56,7 +56,7 @@ pub(super) fn dead_parts(game: &Game, draft: &Draft, report: &mut Report) {
     let unreached: Vec<_> =
         unreached.map(|x| (name(x), draft.entries[x.index()].name.literal)).collect();
     report.warn_of(&unreached, |names| format!("no play from the start reaches {names}"), |_| None);
-    if let Language::Automaton(table) = &draft.language {
+    if let Some(Language::Automaton(table)) = &draft.language {
         dead_states(&game.automaton, table, report);
     }
 }

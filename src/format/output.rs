@@ -129,13 +129,45 @@ pub(crate) fn write_new(path: &Path, bytes: impl AsRef<[u8]>) -> io::Result<()> 
 /// A finished file beside `path`, on the same file system, which is deleted unless it is renamed.
 fn stage(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let (folder, mut names) = (folder.unwrap_or(Path::new(".")), tempfile::Builder::new());
+    names.prefix(".cfgame-");
+    #[cfg(target_os = "linux")]
+    if let Some(staged) = stage_unnamed(folder, &names, bytes)? {
+        return Ok(staged);
+    }
     // Opened by us, it gets the usual permissions and not those of a temporary file.
-    let mut staged = tempfile::Builder::new()
-        .prefix(".cfgame-")
-        .make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))?;
-    staged.as_file_mut().write_all(bytes)?;
-    staged.as_file().sync_all()?;
-    Ok(staged)
+    let mut staged = names.make_in(folder, |path| File::create_new(path))?;
+    fill(staged.as_file_mut(), bytes).map(|()| staged)
+}
+
+/// The file gets its name only when it is finished, so a process that is killed leaves nothing
+/// behind. `None` if the system cannot do that here.
+#[cfg(target_os = "linux")]
+fn stage_unnamed(
+    folder: &Path,
+    names: &tempfile::Builder,
+    bytes: &[u8],
+) -> io::Result<Option<NamedTempFile>> {
+    use std::os::fd::AsRawFd;
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags, linkat, open};
+
+    let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+    let Ok(mut file) = open(folder, flags, Mode::from(0o666)).map(File::from) else {
+        return Ok(None);
+    };
+    fill(&mut file, bytes)?;
+    let descriptor = format!("/proc/self/fd/{}", file.as_raw_fd());
+    let link = |path: &Path| {
+        let file = file.try_clone()?;
+        linkat(CWD, &descriptor, CWD, path, AtFlags::SYMLINK_FOLLOW)?;
+        Ok(file)
+    };
+    Ok(names.make_in(folder, link).ok())
+}
+
+fn fill(file: &mut File, bytes: &[u8]) -> io::Result<()> {
+    file.write_all(bytes).and_then(|()| file.sync_all())
 }
 
 fn naming(path: &Path, cause: &io::Error) -> io::Error {

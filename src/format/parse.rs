@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 
 use super::diagnostic::{Problem, Report, clip, first_character};
-use super::draft::{Draft, Entry, Language, Row, Table, Text};
-use super::skeleton::{self, File, Header, Raw};
+use super::draft::{Draft, Ensured, Entry, Language, Row, Table, Text};
+use super::skeleton::{self, File, Header, Raw, Requirement, Transition};
 use super::source::Source;
 use super::{plain, ron_text, suggest};
 use crate::game::{Goal, Player};
 
-pub(super) const VERSION: u64 = 1;
+/// Version 2 adds `ensure`.
+const VERSIONS: [u64; 2] = [1, 2];
 pub(super) const GOALS: [(&str, Goal); 3] =
     [("Reject", Goal::Reject), ("Accept", Goal::Accept), ("Terminate", Goal::Terminate)];
 
@@ -69,21 +70,32 @@ impl Values<'_, '_> {
             }
         }
         entries.sort_by_key(|entry| entry.name.literal.as_ptr());
+        let ensure = file.ensure.map_or_else(Vec::new, |ensure| self.ensure(ensure));
+        let goal = file.goal.map_or_else(Goal::default, |goal| self.goal(goal));
+        if let Some(Raw(written)) = file.goal.filter(|_| file.language.is_none()) {
+            let problem = Problem::new("`goal` has no effect without `language`").at(written);
+            self.report.warn(|| problem.help("that no play may end is written `G !ended`"));
+        }
+        if file.language.is_none() && ensure.is_empty() && !self.report.has_errors() {
+            let problem = Problem::new("the field `language` is missing").at(file.start.0);
+            self.report.error(|| problem.help("a game needs `language`, `ensure` or both"));
+        }
         Draft {
             title: file.title.map(|title| self.text(title).value.into_owned()),
             description: file.description.map(|text| self.text(text).value.into_owned()),
             start: self.text(file.start),
             entries,
             terminals: file.terminals.map_or_else(Vec::new, |letters| self.texts(letters)),
-            language: self.language(file.language),
-            goal: file.goal.map_or_else(Goal::default, |goal| self.goal(goal)),
+            goal: if file.language.is_some() { goal } else { Goal::default() },
+            language: file.language.map(|language| self.language(language)),
+            ensure,
         }
     }
 
     fn version(&mut self, version: Raw) {
-        if ron::from_str::<u64>(version.0).map_err(drop) != Ok(VERSION) {
+        if !ron::from_str(version.0).is_ok_and(|it| VERSIONS.contains(&it)) {
             let written = version.0;
-            let message = format!("this cfgame reads version {VERSION}, not {}", clip(written));
+            let message = format!("this cfgame reads versions 1 and 2, not {}", clip(written));
             self.report.error(|| Problem::new(message).at(written));
         }
     }
@@ -105,15 +117,63 @@ impl Values<'_, '_> {
             skeleton::Language::Regex(regex) => Language::Regex(self.text(regex)),
             skeleton::Language::Avoid(regex) => Language::Avoid(self.text(regex)),
             skeleton::Language::Automaton { states, initial, accepting, transitions } => {
-                let states = states.map_or_else(Vec::new, |states| self.texts(states));
-                let (initial, accepting) = (self.texts(initial), self.texts(accepting));
-                let rows = transitions.into_iter().map(|row| self.row(row)).collect();
-                Language::Automaton(Table { states, initial, accepting, rows })
+                Language::Automaton(self.table(states, initial, Some(accepting), transitions))
             }
         }
     }
 
-    fn row<'a>(&mut self, (source, label, target): (Raw<'a>, Raw<'a>, Raw<'a>)) -> Row<'a> {
+    /// A list of requirements; one may stand without brackets.
+    fn ensure<'a>(&mut self, raw: Raw<'a>) -> Vec<Ensured<'a>> {
+        let list = raw.0.starts_with('[').then(|| ron::from_str(raw.0).ok()).flatten();
+        list.unwrap_or_else(|| vec![raw]).into_iter().filter_map(|it| self.ensured(it)).collect()
+    }
+
+    fn ensured<'a>(&mut self, raw: Raw<'a>) -> Option<Ensured<'a>> {
+        let requirement = match plain::requirement(raw.0) {
+            Some(requirement) => Ok(requirement),
+            None if raw.0.ends_with(['"', '#']) => Ok(Requirement::Ltl(raw)),
+            None => ron_text::deserialize_value(raw.0),
+        };
+        Some(match requirement.map_err(|problem| self.report.error(|| problem)).ok()? {
+            Requirement::Ltl(formula) => Ensured::Ltl(self.text(formula)),
+            Requirement::Hoa(automaton) => Ensured::Hoa(self.text(automaton)),
+            Requirement::Buchi { states, initial, accepting, transitions } => {
+                Ensured::Buchi(self.table(states, initial, Some(accepting), transitions))
+            }
+            Requirement::Parity { initial, priorities, transitions } => {
+                let table = self.table(None, initial, None, transitions);
+                if table.initial.len() != 1 {
+                    self.report
+                        .error(|| Problem::new("`Parity` has one initial state").at(initial.0));
+                }
+                let entry = |(state, priority)| (self.text(state), self.priority(priority));
+                Ensured::Parity(table, priorities.0.into_iter().map(entry).collect())
+            }
+        })
+    }
+
+    fn priority(&mut self, Raw(written): Raw) -> u32 {
+        written.parse().unwrap_or_else(|_| {
+            let problem = Problem::new(format!("a priority is a number from 0 to {}", u32::MAX));
+            self.report.error(|| problem.at(written));
+            0
+        })
+    }
+
+    fn table<'a>(
+        &mut self,
+        states: Option<Raw<'a>>,
+        initial: Raw<'a>,
+        accepting: Option<Raw<'a>>,
+        transitions: Vec<Transition<'a>>,
+    ) -> Table<'a> {
+        let [states, initial, accepting] = [states, Some(initial), accepting]
+            .map(|it| it.map_or_else(Vec::new, |it| self.texts(it)));
+        let rows = transitions.into_iter().map(|row| self.row(row)).collect();
+        Table { states, initial, accepting, rows }
+    }
+
+    fn row<'a>(&mut self, (source, label, target): Transition<'a>) -> Row<'a> {
         let labels = self.texts(label);
         if labels.is_empty() {
             let problem = Problem::new("this list has no letter");
@@ -133,7 +193,10 @@ impl Values<'_, '_> {
 
     fn text<'a>(&mut self, Raw(literal): Raw<'a>) -> Text<'a> {
         let inside = literal.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-        let value = match inside.filter(|inside| !inside.bytes().any(|byte| byte == b'\\')) {
+        let inside = inside.filter(|inside| !inside.bytes().any(|byte| byte == b'\\'));
+        let raw =
+            || literal.strip_prefix('r')?.trim_matches('#').strip_prefix('"')?.strip_suffix('"');
+        let value = match inside.or_else(raw) {
             Some(verbatim) => Ok(Cow::Borrowed(verbatim)),
             None => ron::from_str::<String>(literal).map(Cow::Owned),
         };

@@ -4,13 +4,13 @@
 //! goes first. It knows no errors: at anything unusual or wrong it gives up, and `ron` reads the
 //! file. A test checks that the two agree on every file that this one accepts.
 
-use super::skeleton::{File, Language, Raw, Side};
+use super::skeleton::{File, Language, Raw, Requirement, Side, Transition};
 
 pub(super) fn file(text: &str) -> Option<File<'_>> {
     let mut rest = Cursor(text);
     matches!(rest.word(), "Game" | "").then_some(())?;
     let [mut version, mut title, mut description, mut start, mut terminals, mut goal] = [None; 6];
-    let (mut refuter, mut prover, mut language) = (None, None, None);
+    let (mut refuter, mut prover, mut language, mut ensure) = (None, None, None, None);
     rest.fields(|rest, field| match field {
         "version" => once(&mut version, rest.value()),
         "title" => once(&mut title, rest.value()),
@@ -21,13 +21,27 @@ pub(super) fn file(text: &str) -> Option<File<'_>> {
         "refuter" => once(&mut refuter, rest.side()),
         "prover" => once(&mut prover, rest.side()),
         "language" => once(&mut language, rest.language()),
+        "ensure" => once(&mut ensure, rest.spelling_of(|rest| rest.requirement().map(drop))),
         _ => None,
     })?;
     rest.skip_space();
-    let (start, language) = (start?, language?);
-    let file =
-        File { version, title, description, start, refuter, prover, terminals, language, goal };
-    rest.0.is_empty().then_some(file)
+    let start = start.filter(|_| rest.0.is_empty())?;
+    Some(File {
+        version,
+        title,
+        description,
+        start,
+        refuter,
+        prover,
+        terminals,
+        language,
+        goal,
+        ensure,
+    })
+}
+
+pub(super) fn requirement(text: &str) -> Option<Requirement<'_>> {
+    Cursor(text).requirement()
 }
 
 /// The strings of a list, quotes included.
@@ -91,15 +105,21 @@ impl<'a> Cursor<'a> {
         (!has_escape || ron::from_str::<String>(literal).is_ok()).then_some(Raw(literal))
     }
 
-    /// A string, a list of strings, a goal or the version.
+    /// A string, a list of strings, a goal or a number.
     fn value(&mut self) -> Option<Raw<'a>> {
+        self.spelling_of(|rest| match rest.0.as_bytes().first()? {
+            b'"' => rest.string().map(drop),
+            b'[' => rest.items(b'[', b']', |rest| rest.string().map(drop)),
+            b'0'..=b'9' => rest.word().parse::<u32>().ok().map(drop),
+            _ => matches!(rest.word(), "Reject" | "Accept" | "Terminate").then_some(()),
+        })
+    }
+
+    /// The text that `read` passes over.
+    fn spelling_of(&mut self, read: impl FnOnce(&mut Self) -> Option<()>) -> Option<Raw<'a>> {
         self.skip_space();
         let from = self.0;
-        match from.as_bytes().first()? {
-            b'"' => self.string().map(drop),
-            b'[' => self.items(b'[', b']', |rest| rest.string().map(drop)),
-            _ => matches!(self.word(), "1" | "Reject" | "Accept" | "Terminate").then_some(()),
-        }?;
+        read(self)?;
         Some(Raw(&from[..from.len() - self.0.len()]))
     }
 
@@ -162,15 +182,43 @@ impl<'a> Cursor<'a> {
             "states" => once(&mut states, rest.value()),
             "initial" => once(&mut initial, rest.value()),
             "accepting" => once(&mut accepting, rest.value()),
-            "transitions" => {
-                let mut rows = Vec::new();
-                rest.items(b'[', b']', |rest| rest.tuple::<3>().map(|row| rows.push(row.into())))?;
-                once(&mut transitions, Some(rows))
-            }
+            "transitions" => once(&mut transitions, rest.transitions()),
             _ => None,
         })?;
         let (initial, accepting, transitions) = (initial?, accepting?, transitions?);
         Some(Language::Automaton { states, initial, accepting, transitions })
+    }
+
+    fn transitions(&mut self) -> Option<Vec<Transition<'a>>> {
+        let mut rows = Vec::new();
+        self.items(b'[', b']', |rest| rest.tuple::<3>().map(|row| rows.push(row.into())))?;
+        Some(rows)
+    }
+
+    fn requirement(&mut self) -> Option<Requirement<'a>> {
+        match self.word() {
+            "Ltl" => self.tuple().map(|[formula]| Requirement::Ltl(formula)),
+            "Parity" => self.parity(),
+            "Buchi" => match self.automaton()? {
+                Language::Automaton { states, initial, accepting, transitions } => {
+                    Some(Requirement::Buchi { states, initial, accepting, transitions })
+                }
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    fn parity(&mut self) -> Option<Requirement<'a>> {
+        let (mut initial, mut priorities, mut transitions) = (None, None, None);
+        self.fields(|rest, field| match field {
+            "initial" => once(&mut initial, rest.value()),
+            "priorities" => once(&mut priorities, rest.side()),
+            "transitions" => once(&mut transitions, rest.transitions()),
+            _ => None,
+        })?;
+        let (initial, priorities, transitions) = (initial?, priorities?, transitions?);
+        Some(Requirement::Parity { initial, priorities, transitions })
     }
 }
 
@@ -187,8 +235,10 @@ mod tests {
             "\"", "\\", "\\\"", "\\x", ",", ":", "(", ")", "[", "]", "}", "//", "/*", "\n", "1",
             "é",
         ];
-        let samples =
+        let mut samples =
             ["running", "locks", "pennies"].map(|name| Game::bundled(name).unwrap().to_ron());
+        let goal = r#"Parity(initial: "p", priorities: {"p": 20}, transitions: [("p", "_", "p")])"#;
+        samples[0] = samples[0].replace("start:", &format!("ensure: {goal}, start:"));
         let (rng, mut accepted) = (&mut fastrand::Rng::with_seed(0), 0);
         for sample in samples.iter().cycle().take(3000) {
             let mut text: Vec<char> = sample.chars().collect();

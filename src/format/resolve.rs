@@ -1,18 +1,26 @@
 //! A [`Draft`] to a [`Game`]: names become ids, and every mistake in them is reported.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::diagnostic::{Problem, Report, some_of, ticked};
-use super::draft::{Draft, Entry, Text};
-use super::language::Written;
+use super::diagnostic::{Mention, Problem, Report, some_of, ticked};
+use super::draft::{Draft, Language, Text, text};
+use super::language::{ANY_WORD, Written};
+use super::scope::{GoalNames, Scope};
 use super::source::Source;
-use super::{lint, suggest};
+use super::{ensure, lint, suggest};
+use crate::game::ensure::Ensure;
 use crate::game::spelling::{Token, tokens};
-use crate::game::{Definition, Game, Grammar, Letter, Names, NonTerminal, Symbol};
+use crate::game::{Definition, Game, Grammar, Letter, NonTerminal, Symbol};
+
+/// Each is compared with every name, so any further ones must be listed in `terminals`.
+const MOST_UNDECLARED: usize = 200;
 
 /// The game, unless `report` gets an error.
 pub(crate) fn resolve(draft: &Draft, report: &mut Report) -> Option<Game> {
+    let any_word = Language::Regex(text(ANY_WORD));
     let mut scope = Scope::default();
     draft.entries.iter().for_each(|entry| scope.define(entry, report));
     for text in &draft.terminals {
@@ -22,7 +30,8 @@ pub(crate) fn resolve(draft: &Draft, report: &mut Report) -> Option<Game> {
         }
     }
     let listed = scope.letters.len();
-    let language = Written::read(&draft.language, &mut scope, report);
+    let language = Written::read(draft.language.as_ref().unwrap_or(&any_word), &mut scope, report);
+    let ensure = (!draft.ensure.is_empty()).then(|| goals(draft, &mut scope, report));
     let mut forms = Forms::new(&scope);
     let start = forms.read(&draft.start);
     let definitions = (draft.entries.iter())
@@ -38,7 +47,8 @@ pub(crate) fn resolve(draft: &Draft, report: &mut Report) -> Option<Game> {
         .collect();
     let is_glued = language.is_regex() && lint::glued_letters(&unused, &used, report);
     // In a broken language any symbol may be a letter, so to call one unknown would mislead.
-    forms.report(language.is_whole() && !is_glued, report);
+    let is_whole = language.is_whole() && !matches!(ensure, Some(None));
+    forms.report(is_whole && !is_glued, &unused, report);
     if report.has_errors() {
         return None;
     }
@@ -48,73 +58,36 @@ pub(crate) fn resolve(draft: &Draft, report: &mut Report) -> Option<Game> {
     let (title, description) = (draft.title.clone(), draft.description.clone());
     let game = Game::new(start, grammar, automaton);
     let game = if pattern.is_some() { game.with_regex_states() } else { game };
-    let game = Game { title, description, pattern, goal: draft.goal, ..game };
+    let ensure = ensure.flatten().map(Arc::new);
+    let game = Game { title, description, pattern, goal: draft.goal, ensure, ..game };
     lint::dead_parts(&game, draft, report);
     Some(game)
 }
 
-/// The symbols declared so far, and where each first stood.
-#[derive(Default)]
-pub(super) struct Scope<'d> {
-    non_terminals: Names,
-    definitions: Vec<&'d Entry<'d>>,
-    letters: Names,
-    mentions: Vec<&'d str>,
+/// `None` if a requirement is faulty.
+fn goals<'d>(draft: &'d Draft, scope: &mut Scope<'d>, report: &mut Report) -> Option<Ensure> {
+    let mut names = GoalNames::new(scope, draft);
+    let read =
+        Vec::from_iter(draft.ensure.iter().map(|it| ensure::resolve(it, &mut names, report)));
+    let requirements = read.into_iter().collect::<Option<_>>()?;
+    if draft.language.is_none() {
+        declare_the_rest(names, report);
+    }
+    Some(Ensure { requirements })
 }
 
-impl<'d> Scope<'d> {
-    fn define(&mut self, entry: &'d Entry, report: &mut Report) {
-        let name = match entry.name.name() {
-            Ok(token) => token.name,
-            Err(problem) => return report.error(|| problem),
-        };
-        if entry.rules.is_empty() {
-            let problem = entry.name.problem(format!("{} has no rules", ticked(&name)));
-            report.error(|| problem.help("the rule for the empty word is written [\"\"]"));
-        }
-        match self.non_terminals.get_index_of(&*name) {
-            Some(first) => report.error_with_lines(|lines| {
-                defined_twice(&name, self.definitions[first], entry, lines)
-            }),
-            None => {
-                self.non_terminals.insert(name.into_owned());
-                self.definitions.push(entry);
-            }
-        }
-    }
-
-    /// The letter that `token` of `text` names, which is new unless it was mentioned before.
-    pub(super) fn letter(
-        &mut self,
-        token: &Token<'d>,
-        text: &'d Text,
-        report: &mut Report,
-    ) -> Letter {
-        let (name, place) = (&*token.name, text.place(token.written));
-        if self.non_terminals.contains(name) {
-            report.error(|| {
-                let message =
-                    format!("{} is a non-terminal, so it cannot be a letter", ticked(name));
-                Problem::new(message).at(place).help("the language reads only finished words")
-            });
-        }
-        Letter::new(self.letters.get_index_of(name).unwrap_or_else(|| {
-            self.mentions.push(place);
-            self.letters.insert_full(name.to_owned()).0
-        }))
-    }
-}
-
-fn defined_twice<'d>(name: &str, first: &Entry, second: &'d Entry, source: &Source) -> Problem<'d> {
-    let there = source.line_of(first.name.literal).map(|line| format!(" on line {line}"));
-    let (name, there) = (ticked(name), there.unwrap_or_default());
-    if first.owner == second.owner {
-        let problem = second.name.problem(format!("{name} is defined twice"));
-        problem.help(format!("put all its rules in the first list{there}"))
-    } else {
-        let problem = second.name.problem(format!("{name} belongs to both players"));
-        problem.help(format!("{} defines it{there}; a non-terminal has one owner", first.owner))
-    }
+/// A goal seldom names every letter. Without a language, a symbol that has no rules is a letter
+/// unless it looks like a slip.
+fn declare_the_rest(GoalNames { scope, undeclared }: GoalNames, report: &mut Report) {
+    let rest = undeclared.iter().map(|(name, &place)| (&**name, place));
+    let rest = rest.filter(|&(name, _)| scope.symbol(name).is_none()).take(MOST_UNDECLARED);
+    let rest = Vec::from_iter(rest.filter(|&(name, _)| meant(name, scope).is_none()));
+    rest.iter().for_each(|&(name, place)| _ = scope.declare(name, place));
+    report.warn_of(
+        &rest,
+        |names| format!("read as letters, since they have no rules: {names}"),
+        |_| Some("if that is meant, list them in `terminals`".to_owned()),
+    );
 }
 
 /// What a form can be read against.
@@ -191,7 +164,7 @@ impl<'s, 'd> Forms<'s, 'd> {
     }
 
     /// Reports each bad quote, and each unknown symbol once.
-    fn report(&self, knows_every_letter: bool, report: &mut Report) {
+    fn report(&self, knows_every_letter: bool, unused: &[Mention], report: &mut Report) {
         let otherwise = "give it rules under `refuter` or `prover`, or, if it is a letter that \
             the language never mentions, list it in `terminals`";
         let mut reported = FxHashSet::default();
@@ -203,7 +176,11 @@ impl<'s, 'd> Forms<'s, 'd> {
                         let is_unknown = knows_every_letter && self.scope.symbol(&name).is_none();
                         if is_unknown && reported.insert(name.clone()) {
                             let place = text.place(written);
-                            report.error(|| unknown(&name, self.scope, otherwise).at(place));
+                            report.error_with_lines(|source| {
+                                spelt_two_ways((&name, place), unused, source).unwrap_or_else(
+                                    || unknown(&name, self.scope, otherwise).at(place),
+                                )
+                            });
                         }
                     }
                 }
@@ -212,13 +189,45 @@ impl<'s, 'd> Forms<'s, 'd> {
     }
 }
 
+/// A rule has a name that the language lacks, and the language a similar one that no rule has. Either
+/// may be the slip, so the error gives both, and marks the spelling that the file has less often.
+fn spelt_two_ways<'d>(
+    in_rule: (&str, &'d str),
+    unused: &[(&str, &'d str)],
+    source: &Source,
+) -> Option<Problem<'d>> {
+    let similar = suggest::nearest(in_rule.0, unused.iter().map(|&(name, _)| name))?;
+    let in_language = *unused.iter().find(|&&(name, _)| name == similar)?;
+    let is_in_name = |c: char| c.is_alphanumeric() || c == '_';
+    let count = |name: &str| {
+        let found = source.text.match_indices(name);
+        let ends = found.map(|(at, _)| (&source.text[..at], &source.text[at + name.len()..]));
+        ends.filter(|it| !it.0.ends_with(is_in_name) && !it.1.starts_with(is_in_name)).count()
+    };
+    let is_rule_rarer = count(in_rule.0) < count(in_language.0);
+    let (rarer, other) =
+        if is_rule_rarer { (in_rule, in_language) } else { (in_language, in_rule) };
+    let line = source.line_of(other.1).map(|line| format!(", as on line {line}"));
+    let (ours, theirs) = (ticked(in_rule.0), ticked(in_language.0));
+    let problem = Problem::new(format!("the language reads {theirs}, but the rules have {ours}"));
+    Some(problem.at(rarer.1).help(format!(
+        "did you mean {}{}?",
+        ticked(other.0),
+        line.unwrap_or_default()
+    )))
+}
+
 fn unknown(name: &str, symbols: &impl Symbols, otherwise: &str) -> Problem<'static> {
-    let help = suggest::spaced(name, |part| symbols.symbol(part).is_some())
+    let help = meant(name, symbols).unwrap_or_else(|| otherwise.to_owned());
+    Problem::new(format!("unknown symbol {}", ticked(name))).help(help)
+}
+
+/// What an unknown name is a slip for, as help.
+fn meant(name: &str, symbols: &impl Symbols) -> Option<String> {
+    suggest::spaced(name, |part| symbols.symbol(part).is_some())
         .map(|spaced| format!("spaces separate symbols: write `{spaced}`"))
         .or_else(|| suggest::notation(name))
         .or_else(|| suggest::did_you_mean(name, symbols.names()))
-        .unwrap_or_else(|| otherwise.to_owned());
-    Problem::new(format!("unknown symbol {}", ticked(name))).help(help)
 }
 
 /// Why typed text is not a form of the game, in one line.

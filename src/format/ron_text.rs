@@ -34,8 +34,12 @@ pub(super) fn deserialize<'a, T: Deserialize<'a>>(source: &'a Source) -> Result<
         let but = if source.text.trim().is_empty() { "" } else { " but for comments" };
         return Err(Problem::new(format!("{} is empty{but}", source.name)));
     }
+    deserialize_value(&source.text)
+}
+
+pub(super) fn deserialize_value<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Problem<'a>> {
     let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-    options.from_str(&source.text).map_err(|error| explain(&source.text, &error))
+    options.from_str(text).map_err(|error| explain(text, &error))
 }
 
 fn explain<'a>(text: &'a str, error: &SpannedError) -> Problem<'a> {

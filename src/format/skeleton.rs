@@ -28,8 +28,10 @@ pub(super) struct File<'a> {
     pub(super) refuter: Option<Side<'a>>,
     pub(super) prover: Option<Side<'a>>,
     pub(super) terminals: Option<Raw<'a>>,
-    pub(super) language: Language<'a>,
+    pub(super) language: Option<Language<'a>>,
     pub(super) goal: Option<Raw<'a>>,
+    /// A [`Requirement`], a formula alone, or a list of them.
+    pub(super) ensure: Option<Raw<'a>>,
 }
 
 /// All that is read of a file which a later version may have written.
@@ -48,13 +50,33 @@ pub(super) enum Language<'a> {
         states: Option<Raw<'a>>,
         initial: Raw<'a>,
         accepting: Raw<'a>,
-        transitions: Vec<(Raw<'a>, Raw<'a>, Raw<'a>)>,
+        transitions: Vec<Transition<'a>>,
     },
     #[serde(alias = "regex")]
     Regex(Raw<'a>),
     #[serde(alias = "avoid")]
     Avoid(Raw<'a>),
 }
+
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(rename = "Ensure", deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+pub(super) enum Requirement<'a> {
+    #[serde(alias = "LTL", alias = "ltl")]
+    Ltl(Raw<'a>),
+    #[serde(alias = "parity")]
+    Parity { initial: Raw<'a>, priorities: Side<'a>, transitions: Vec<Transition<'a>> },
+    #[serde(alias = "buchi", alias = "Büchi")]
+    Buchi {
+        states: Option<Raw<'a>>,
+        initial: Raw<'a>,
+        accepting: Raw<'a>,
+        transitions: Vec<Transition<'a>>,
+    },
+    #[serde(alias = "HOA", alias = "hoa")]
+    Hoa(Raw<'a>),
+}
+
+pub(super) type Transition<'a> = (Raw<'a>, Raw<'a>, Raw<'a>);
 
 /// A map as a list, because a map would drop a repeated key in silence.
 #[derive(Debug, PartialEq)]

@@ -5,9 +5,10 @@ use std::fmt::{self, Display, Formatter};
 
 use indexmap::IndexSet;
 
-use super::language::{WILDCARD, spell_label};
-use super::parse::{GOALS, VERSION};
+use super::language::{ANY_WORD, WILDCARD, spell_label};
+use super::parse::GOALS;
 use super::regex::Regex;
+use crate::game::ensure::{Notation, Requirement};
 use crate::game::spelling::escape;
 use crate::game::{Game, Goal, Label, Letter, Pattern, Player, State, Symbol, Transition};
 
@@ -31,7 +32,8 @@ struct Ron<'g>(&'g Game);
 impl Display for Ron<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         let game = self.0;
-        writeln!(f, "Game(\n    version: {VERSION},")?;
+        let requirements = game.ensure.as_ref().map_or(&[][..], |it| &it.requirements);
+        writeln!(f, "Game(\n    version: {},", if requirements.is_empty() { 1 } else { 2 })?;
         for (field, text) in [("title", &game.title), ("description", &game.description)] {
             if let Some(text) = text {
                 writeln!(f, "    {field}: {},", prose(text))?;
@@ -47,7 +49,9 @@ impl Display for Ron<'_> {
         if !terminals.is_empty() {
             list(f, 4, "terminals", &terminals)?;
         }
+        let may_be_left_out = !requirements.is_empty() && game.goal == Goal::default();
         match &game.pattern {
+            Some(Pattern::Regex(regex)) if may_be_left_out && regex == ANY_WORD => {}
             Some(Pattern::Regex(regex)) => writeln!(f, "    language: Regex({}),", string(regex))?,
             Some(Pattern::Avoid(regex)) => writeln!(f, "    language: Avoid({}),", string(regex))?,
             None => self.automaton(f)?,
@@ -56,7 +60,26 @@ impl Display for Ron<'_> {
         if let Some((goal, _)) = GOALS.iter().find(is_stated) {
             writeln!(f, "    goal: {goal},")?;
         }
+        match requirements {
+            [] => {}
+            [only] => writeln!(f, "    ensure: {},", requirement(only, 4))?,
+            _ => {
+                writeln!(f, "    ensure: [")?;
+                requirements
+                    .iter()
+                    .try_for_each(|it| writeln!(f, "        {},", requirement(it, 8)))?;
+                writeln!(f, "    ],")?;
+            }
+        }
         writeln!(f, ")")
+    }
+}
+
+fn requirement(Requirement { notation, text, .. }: &Requirement, indent: usize) -> String {
+    match notation {
+        Notation::Ltl => format!("Ltl({})", prose(text)),
+        Notation::Hoa => format!("Hoa({})", prose(text)),
+        Notation::Parity | Notation::Buchi => text.replace('\n', &format!("\n{:indent$}", "")),
     }
 }
 

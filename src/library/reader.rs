@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use crate::budget::{Budget, Exhausted};
+use crate::format::ensure::GivenGoal;
 use crate::format::source::Source;
 use crate::game::Game;
 use crate::import::Question;
@@ -31,6 +32,7 @@ pub struct Reader {
     choices: Choices,
     syntax: Option<String>,
     settings: Vec<String>,
+    ensure: Vec<String>,
 }
 
 /// A game that a [`Reader`] made, and what it has to say of the file.
@@ -111,6 +113,19 @@ impl Reader {
         self
     }
 
+    /// Adds what prover owes on every play: an LTL formula, or the path of an automaton in HOA.
+    ///
+    /// ```
+    /// let reader = cfgame::Reader::new().ensure("G (a -> F b)");
+    /// let opened = reader.read("nested", "S -> a S b | ε", &cfgame::Budget::new())?;
+    /// assert!(opened.game().to_ron().contains("ensure"));
+    /// # Ok::<(), cfgame::OpenError>(())
+    /// ```
+    pub fn ensure(mut self, goal: impl Into<String>) -> Self {
+        self.ensure.push(goal.into());
+        self
+    }
+
     /// Gives a constant of a program another value: a whole number or a `bool`.
     ///
     /// ```
@@ -154,6 +169,9 @@ impl Reader {
             choices
                 .settings
                 .push(setting.parse().map_err(|cause| anyhow::anyhow!("{setting:?}: {cause}"))?);
+        }
+        for goal in &self.ensure {
+            choices.ensure.push(GivenGoal::open(goal)?);
         }
         let open::Opened { game, warnings, .. } = open::read(source, &choices, budget)?;
         Ok(Opened { game, warnings: warnings.iter().map(ToString::to_string).collect() })

@@ -9,6 +9,7 @@ use anyhow::Context;
 use serde::{Deserialize, Serialize};
 
 use crate::format;
+use crate::format::ensure::{self, GivenGoal};
 use crate::game::{Game, Goal};
 use crate::import;
 use crate::program::Setting;
@@ -22,6 +23,8 @@ pub(crate) struct Choices {
     pub(crate) from: Option<String>,
     #[serde(with = "stored_goal")]
     pub(crate) goal: Option<Goal>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) ensure: Vec<GivenGoal>,
     /// While a program is compiled, the positions found so far, for another thread to show.
     #[serde(skip)]
     pub(crate) progress: Arc<AtomicUsize>,
@@ -73,7 +76,7 @@ impl Choices {
         Ok(())
     }
 
-    /// Applies `--from` and `--goal`.
+    /// Applies `--from`, `--goal` and `--ensure`.
     pub(crate) fn apply(&self, game: &mut Game) -> anyhow::Result<()> {
         if let Some(form) = &self.from {
             game.start = format::parse_form(game, form).context("in --from")?;
@@ -82,7 +85,7 @@ impl Choices {
             self.grammar.allow_goal()?;
             (game.goal, game.aim) = (goal, None);
         }
-        Ok(())
+        Ok(ensure::add_to_game(game, &self.ensure)?)
     }
 }
 

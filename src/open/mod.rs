@@ -12,8 +12,8 @@ use crate::board::{Board, ProgramBoard, RulesBoard};
 use crate::budget::Budget;
 use crate::format::diagnostic::{Diagnostic, Problem};
 use crate::format::source::Source;
-use crate::format::{self, ReadError, suggest};
-use crate::game::Game;
+use crate::format::{self, ReadError, ensure, suggest};
+use crate::game::{Game, Goal};
 use crate::import::{self, Imported};
 use crate::program::{self, Program};
 
@@ -79,20 +79,38 @@ pub(crate) fn read_board(
     let (mut game, warnings) = match kind {
         FileKind::Game => format::read_ron(source.clone())?,
         FileKind::Grammar => {
-            let Imported { game, warnings } = match bundled::is_the_grammar(&source) {
+            let Imported { mut game, warnings } = match bundled::is_the_grammar(&source) {
                 true => bundled::import_the_grammar(&mut choices.grammar)?,
                 false => import::import(&source, &choices.grammar, budget)?,
             };
+            // Asked nothing else, a grammar is judged by `ensure` alone.
+            if choices.grammar.question.is_none() && !choices.ensure.is_empty() {
+                game.goal = Goal::Reject;
+            }
             (game, warnings)
         }
         FileKind::Program => {
-            let (program, warnings) = Program::read(source.clone(), &choices.settings)?;
+            let (program, warnings) = read_program(&source, &choices)?;
             let game = ProgramBoard::of(program);
             return Ok(Opened { game, warnings, source: source.into(), choices, path: None });
         }
     };
     choices.apply(&mut game)?;
     Ok(Opened { game: RulesBoard::of(game), warnings, source: source.into(), choices, path: None })
+}
+
+fn read_program(
+    source: &Source,
+    choices: &Choices,
+) -> Result<(Program, Vec<Diagnostic>), ReadError> {
+    let read = |source| Program::read(source, &choices.settings);
+    // A fault of the file itself, such as an unclosed block, would be blamed on the goals after it.
+    read(ensure::add_to_program(source.clone(), &choices.ensure)).or_else(|error| {
+        if !choices.ensure.is_empty() {
+            read(source.clone())?;
+        }
+        Err(error)
+    })
 }
 
 /// Tells the kind of file by its content, or for a faulty one by its name.

@@ -3,6 +3,7 @@
 mod commands;
 mod export;
 mod gallery;
+mod goals;
 mod grammars;
 mod import;
 mod programs;

@@ -138,7 +138,7 @@ fn slips_in_ron_are_named() {
             ("rules as a list of lists", changed(r#"["b X"]"#, r#"[["b", "X"]]"#)),
             ("short transition", changed(r#""a", "q1""#, r#""q1""#)),
             ("long transition", changed(r#""a", "q1""#, r#""a", "b", "q1""#)),
-            ("later version", changed("start", "novelty: 1, version: 2, start")),
+            ("later version", changed("start", "novelty: 1, version: 3, start")),
             ("deep brackets", changed(r#"["b X"]"#, &"[".repeat(100_000))),
         ],
     );
@@ -151,6 +151,11 @@ fn slips_in_names_are_named() {
         2,
         &[
             ("glued", changed("a Y", "aY")),
+            (
+                "misspelt in the language",
+                with_language(r#"Avoid(".* b rigth")"#).replace("a Y", "right Y"),
+            ),
+            ("misspelt in a rule", with_regex("right b right").replace("a Y", "rigth Y")),
             ("several at once", changed(r#""a Y", """#, r#""a Y | b", "epsilon", "y", "c c""#)),
             ("defined twice", changed(r#""a Y", """#, "\"a Y\"],\n        \"X\": [\"\"")),
             ("both own", changed(r#""Y": ["#, r#""X": "a", "Y": ["#)),

@@ -5,7 +5,7 @@ mod parser;
 mod vocabulary;
 
 pub(crate) use lexer::spell_name;
-pub(crate) use vocabulary::{Vocabulary, atom_named};
+pub(crate) use vocabulary::{NON_TERMINAL, Vocabulary, atom_named};
 
 use super::diagnostic::Problem;
 use crate::game::ensure::{Notation, Property, Requirement};

@@ -4,6 +4,8 @@ use crate::format::diagnostic::{Problem, some_of, ticked};
 use crate::format::suggest::did_you_mean;
 use crate::game::ltl::Atom;
 
+pub(crate) const NON_TERMINAL: &str = "it is a non-terminal, and a trace holds only letters";
+
 /// The atoms of one game or program. `ended` and `idle` are not its business.
 pub(crate) trait Vocabulary {
     /// The letter, event or `bool` global of this name.
@@ -29,9 +31,9 @@ pub(super) fn known(name: &str, vocabulary: &mut dyn Vocabulary) -> Option<Atom>
     match name {
         "$ended" => Some(Atom::Ended),
         "$idle" => Some(Atom::Idle),
-        _ => vocabulary.atom(name).or(match name {
-            "ended" => Some(Atom::Ended),
-            "idle" => Some(Atom::Idle),
+        _ => vocabulary.atom(name).or_else(|| match name {
+            "ended" if vocabulary.unfit(name).is_none() => Some(Atom::Ended),
+            "idle" if vocabulary.unfit(name).is_none() => Some(Atom::Idle),
             _ => None,
         }),
     }
@@ -44,6 +46,14 @@ pub(crate) fn atom_named<'a>(
     vocabulary: &mut dyn Vocabulary,
 ) -> Result<Atom, Problem<'a>> {
     known(name, vocabulary).ok_or_else(|| {
+        if let Some(cause) = vocabulary.unfit(name) {
+            let problem = Problem::new(format!("a goal cannot name {}", ticked(name)));
+            let problem = problem.at(place).help(cause);
+            return match name {
+                "ended" | "idle" => problem.note(format!("the built-in atom is also `${name}`")),
+                _ => problem,
+            };
+        }
         let help = suggestion(name, vocabulary).unwrap_or_else(|| {
             let names = vocabulary.names();
             let names = ["ended", "idle"].into_iter().chain(names.iter().map(String::as_str));

@@ -8,6 +8,7 @@ use fastrand::Rng;
 use super::{assert_is_printable, assert_reads_back};
 use crate::export;
 use crate::format::diagnostic::Diagnostic;
+use crate::format::ensure::{GivenGoal, add_to_game};
 use crate::format::source::Source;
 use crate::format::{ReadError, parse_form, read_ron};
 use crate::game::Game;
@@ -181,6 +182,17 @@ fn game_files() {
         r#"(start:"X",refuter:{"X":["a X 'b c'",""]},language:Avoid("[^a]'b c'{2}"),goal:accept)"#;
     let samples = [every_feature, terse, bundled::source("json").unwrap()];
     fuzz(&samples, read_ron);
+}
+
+#[test]
+fn goals() {
+    fuzz(&[include_str!("../../../tests/fixtures/games/version-2.ron")], read_ron);
+    let hoa = r#"HOA: v1 States: 2 Start: 0 AP: 2 "a" "ended" Alias: @x !(0|1) /* c */
+        Acceptance: 2 Fin(!0) | (Inf(1) & t) --BODY-- State: 0 "n" {1} [@x&0] 1 {0} State: 1 0 1 1 0 --END--"#;
+    fuzz(&[hoa, "GFa -> G (a U 'b' xor X[2] !$idle) & F[1:3] <>b"], |source| {
+        let mut game = Game::bundled("running").unwrap();
+        add_to_game(&mut game, &[GivenGoal::of_text(source.text)]).map(|()| (game, Vec::new()))
+    });
 }
 
 #[test]

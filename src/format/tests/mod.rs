@@ -1,6 +1,7 @@
 //! Properties of the readers and the writer, on seeded random input.
 
 mod fuzz;
+mod goals;
 mod regex;
 mod round_trip;
 
@@ -21,7 +22,8 @@ fn meaning(game: &Game) -> impl PartialEq + std::fmt::Debug + use<> {
     let letters = names(&grammar.letters().map(Symbol::Letter).collect());
     let states: Vec<_> = automaton.states().map(|q| automaton.name(q).to_owned()).collect();
     let ends = (automaton.initial().clone(), automaton.accepting().clone());
-    let texts = (game.title.clone(), game.description.clone(), game.pattern.clone());
+    let texts =
+        (game.title.clone(), game.description.clone(), game.pattern.clone(), game.ensure.clone());
     let transitions = automaton.transitions().to_vec();
     (texts, game.goal, names(&game.start), definitions, letters, states, ends, transitions)
 }
