@@ -2,6 +2,7 @@
 
 mod engines;
 pub mod explorer;
+mod goals;
 mod grammars;
 mod ladders;
 mod machines;
@@ -39,6 +40,12 @@ struct Options {
     /// A questions.json of questions about grammar files, each with its winner
     #[arg(long, value_name = "FILE")]
     questions: Option<PathBuf>,
+    /// The binary of Spot's ltlsynt, to run side by side
+    #[arg(long, value_name = "PATH")]
+    ltlsynt: Option<PathBuf>,
+    /// A folder of the synthesis competition's .ehoa files, each named by its formula
+    #[arg(long, value_name = "FOLDER", requires = "ltlsynt")]
+    syntcomp: Option<PathBuf>,
 }
 
 #[derive(ValueEnum, Clone, Copy, PartialEq, Eq)]
@@ -57,6 +64,10 @@ enum Part {
     Pairs,
     /// The bundled programs, large ones, and ten times the positions
     Programs,
+    /// The formulas of the synthesis competition, beside ltlsynt; needs --syntcomp
+    Syntcomp,
+    /// Arbiters with ever more clients, beside ltlsynt if --ltlsynt is given
+    Arbiters,
     /// Questions about grammar files, reading included; needs --questions
     Questions,
     /// Large grammar files, and large counts
@@ -74,7 +85,8 @@ fn main() -> anyhow::Result<ExitCode> {
         return Ok(cfgame::run(std::env::args_os()));
     }
     anyhow::ensure!(!cfg!(debug_assertions), "run the benchmark with --release");
-    let Options { parts, quick, horsat2, pairs, mata, questions } = Options::parse();
+    let Options { parts, quick, horsat2, pairs, mata, questions, ltlsynt, syntcomp } =
+        Options::parse();
     let cfgame = Cfgame::new(Duration::from_secs(if quick { 1 } else { 10 }))?;
     for &part in
         Part::value_variants().iter().filter(|part| parts.is_empty() || parts.contains(part))
@@ -87,6 +99,11 @@ fn main() -> anyhow::Result<ExitCode> {
             (Part::Pairs, _, Some(folder)) => pairs::run(&cfgame, folder, mata.as_deref(), quick)?,
             (Part::Machines, ..) => machines::run(&cfgame, quick)?,
             (Part::Programs, ..) => programs::run(&cfgame)?,
+            (Part::Syntcomp, ..) => match syntcomp.as_ref().zip(ltlsynt.as_ref()) {
+                Some((folder, ltlsynt)) => goals::syntcomp(&cfgame, folder, ltlsynt)?,
+                None => eprintln!("skipping the competition: give --syntcomp and --ltlsynt"),
+            },
+            (Part::Arbiters, ..) => goals::arbiters(&cfgame, ltlsynt.as_deref())?,
             (Part::Questions, ..) => match &questions {
                 Some(path) => grammars::questions(&cfgame, path)?,
                 None => eprintln!("skipping the questions: give a file with --questions"),

@@ -15,6 +15,8 @@ pub struct Finished {
     pub status: Option<i32>,
     pub output: String,
     pub seconds: f64,
+    /// User and system time, which other processes hardly disturb.
+    pub cpu_seconds: f64,
     pub peak_mib: f64,
 }
 
@@ -123,7 +125,9 @@ impl Cfgame {
             std::thread::sleep((began.elapsed() / 100).min(Duration::from_millis(10)));
         }
         let units_per_mib = if cfg!(target_os = "macos") { 1 << 20 } else { 1 << 10 };
+        let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
         Ok(Finished {
+            cpu_seconds: seconds(usage.ru_utime) + seconds(usage.ru_stime),
             status: libc::WIFEXITED(status).then(|| libc::WEXITSTATUS(status)),
             seconds: began.elapsed().as_secs_f64(),
             output: fs::read_to_string(output)?,

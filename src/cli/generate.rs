@@ -3,8 +3,11 @@
 use clap::builder::RangedU64ValueParser;
 
 use super::Status;
+use super::input::given_goal;
 use super::output::Output;
+use crate::format::ensure::{GivenGoal, add_to_game};
 use crate::game::Game;
+use crate::generate::goal::random_goals;
 use crate::generate::random::Shape;
 use crate::generate::{MOST_BITS, machine_game};
 
@@ -25,6 +28,9 @@ pub(super) struct Args {
     bits: Option<u32>,
     #[command(flatten)]
     changes: Changes,
+    /// What prover owes on every play: an LTL formula over a0, a1, …, or FILE.hoa; repeatable
+    #[arg(long, value_name = "GOAL", value_parser = given_goal)]
+    ensure: Vec<GivenGoal>,
     #[command(flatten)]
     output: Output,
 }
@@ -55,6 +61,9 @@ struct Changes {
     /// The chance that a place holds a non-terminal
     #[arg(long, value_name = "FRACTION", value_parser = fraction)]
     chance: Option<f64>,
+    /// Random formulas for `ensure`, such as "G (a0 -> F a1)"; the game then has no language
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1000))]
+    goals: Option<usize>,
 }
 
 #[derive(clap::ValueEnum, Clone, Copy)]
@@ -117,8 +126,11 @@ fn fraction(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|it| (0.0..=1.0).contains(it)).ok_or("expected a number from 0 to 1")
 }
 
-pub(super) fn run(Args { seed, family, bits, changes, output }: Args) -> anyhow::Result<Status> {
-    let game = match family.shape() {
+pub(super) fn run(
+    Args { seed, family, bits, changes, ensure, output }: Args,
+) -> anyhow::Result<Status> {
+    output.spare(ensure.iter().filter_map(|goal| goal.file.as_ref()))?;
+    let mut game = match family.shape() {
         Some(shape) => {
             anyhow::ensure!(bits.is_none(), "--bits is for --family machine");
             random_game(shape, &changes, seed)?
@@ -131,6 +143,7 @@ pub(super) fn run(Args { seed, family, bits, changes, output }: Args) -> anyhow:
             machine_game(bits.unwrap_or(1), seed)
         }
     };
+    add_to_game(&mut game, &ensure)?;
     output.write(&game.to_ron())
 }
 
@@ -161,5 +174,10 @@ fn random_game(family: Shape, args: &Changes, seed: u64) -> anyhow::Result<Game>
         "Random game {}/{}/{}, seed {}",
         shape.states, shape.letters, shape.per_player, seed
     ));
+    if let Some(count) = args.goals {
+        let goals = random_goals(&game, count, seed).into_iter().map(GivenGoal::of_text);
+        game = game.without_language();
+        add_to_game(&mut game, &Vec::from_iter(goals))?;
+    }
     Ok(game)
 }

@@ -12,11 +12,30 @@ use super::regex::Regex;
 use super::scope::Scope;
 use super::suggest;
 use crate::game::spelling::{quote, spell};
-use crate::game::{Automaton, Label, Letter, Names, Pattern, State, StateSet, Transition};
+use crate::game::{
+    Automaton, Game, Goal, Label, Letter, Names, Pattern, State, StateSet, Transition,
+};
 
 pub(super) const WILDCARD: &str = "_";
 /// Wildcards are spelt out up to this many transitions, so that each can be switched off alone.
 const MOST_SPELT_OUT: usize = 10_000;
+
+impl Game {
+    /// The same game as if its file had no `language`.
+    pub(crate) fn without_language(self) -> Game {
+        let any_word = Regex::parse(ANY_WORD, |_| unreachable!("it names no letter"));
+        let automaton = any_word.ok().and_then(|it| it.matching(self.grammar.letters().len()).ok());
+        let (automaton, goal) = (automaton.expect("it has one state"), Goal::default());
+        let pattern = Some(Pattern::Regex(ANY_WORD.to_owned()));
+        Game { automaton, pattern, goal, aim: None, ..self }.with_regex_states()
+    }
+
+    /// False if `ensure` alone judges a play that ends.
+    pub(crate) fn has_language(&self) -> bool {
+        let is_any_word = matches!(&self.pattern, Some(Pattern::Regex(regex)) if regex == ANY_WORD);
+        self.ensure.is_none() || !is_any_word || self.goal != Goal::default()
+    }
+}
 
 /// A letter as it stands in a transition.
 pub(crate) fn spell_label(name: &str) -> Cow<'_, str> {

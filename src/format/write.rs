@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 
 use indexmap::IndexSet;
 
-use super::language::{ANY_WORD, WILDCARD, spell_label};
+use super::language::{WILDCARD, spell_label};
 use super::parse::GOALS;
 use super::regex::Regex;
 use crate::game::ensure::{Notation, Requirement};
@@ -49,9 +49,8 @@ impl Display for Ron<'_> {
         if !terminals.is_empty() {
             list(f, 4, "terminals", &terminals)?;
         }
-        let may_be_left_out = !requirements.is_empty() && game.goal == Goal::default();
         match &game.pattern {
-            Some(Pattern::Regex(regex)) if may_be_left_out && regex == ANY_WORD => {}
+            _ if !game.has_language() => {}
             Some(Pattern::Regex(regex)) => writeln!(f, "    language: Regex({}),", string(regex))?,
             Some(Pattern::Avoid(regex)) => writeln!(f, "    language: Avoid({}),", string(regex))?,
             None => self.automaton(f)?,

@@ -1,6 +1,7 @@
 //! The hardness reduction: from an alternating Turing machine to a game.
 
 mod automaton;
+pub(crate) mod goal;
 mod grammar;
 mod machine;
 pub(crate) mod random;

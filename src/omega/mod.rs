@@ -12,8 +12,10 @@ mod owed;
 mod parity;
 #[cfg(test)]
 mod tests;
+mod vacuity;
 mod zielonka;
 
 pub(crate) use lasso::{Breach, Lasso};
 pub(crate) use owed::Owed;
 pub(crate) use parity::{GoalState, ParityAutomaton, Priority};
+pub(crate) use vacuity::vacuous_parts;

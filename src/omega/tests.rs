@@ -217,3 +217,15 @@ fn a_breach_is_the_smallest_part_that_fails() {
     assert_eq!(breach(fair, "abc", "a"), None);
     assert_eq!(breach("F a & F b", "a", "c"), Some(("F b".to_owned(), None)));
 }
+
+#[test]
+fn a_part_is_vacuous_if_an_absent_atom_alone_makes_it_true() {
+    let without_a = |formula| {
+        let parts = vacuous_parts(&goal(formula), |atom| name(atom) == "a", &mut meter()).unwrap();
+        Vec::from_iter(parts.iter().map(|(part, _)| part.spell(&name))).join(", ")
+    };
+    assert_eq!(without_a("G ((a -> F b) & (c -> F d))"), "G (a -> F b)");
+    assert_eq!(without_a("G F a -> F ended"), "G F a -> F ended");
+    assert_eq!(without_a("G F c -> G (a -> X !a) & F d"), "G F c -> G (a -> X !a)");
+    assert_eq!(without_a("G !a & G !(a | b) & G (b -> F a) & (a | !a)"), "");
+}

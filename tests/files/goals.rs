@@ -159,3 +159,14 @@ fn what_is_suspect_in_a_goal_gets_a_warning() {
     );
     insta::assert_snapshot!(text);
 }
+
+#[test]
+fn a_generated_game_keeps_its_rules_and_gets_goals_in_place_of_its_language() {
+    let generate =
+        |more: &[&str]| Desk::new().run(&[&["generate", "--seed", "3"], more].concat()).output();
+    let (plain, live) = (generate(&[]), generate(&["--goals", "2", "--ensure", "F a4"]));
+    let rules = |text: &str| Game::from_ron(text).unwrap().rules("Y4").unwrap().concat().join(" ");
+    assert_eq!(rules(&plain), rules(&live));
+    assert!(!live.contains("language") && live.contains("version: 2"), "{live}");
+    insta::assert_snapshot!(live.split_once("    ensure").unwrap().1);
+}

@@ -2,15 +2,21 @@
 //! that a goal falls into many small parts. Each is written for one operator; negation gives its dual.
 
 use super::table::{Formula, Formulas, Node, Wait};
-use crate::game::ltl::{Connective, Ltl};
+use crate::game::ltl::{Atom, Connective, Ltl};
 
 /// Distributing `F` over a larger formula could make it exponentially larger.
 const LARGEST_DISTRIBUTED: usize = 2000;
 
 impl Formulas {
     pub(in crate::omega) fn add(&mut self, ltl: &Ltl) -> Formula {
-        let operands = Vec::from_iter(ltl.operands().iter().map(|operand| self.add(operand)));
+        self.add_without(ltl, None)
+    }
+
+    /// With `false` in place of the `absent` atom.
+    pub(in crate::omega) fn add_without(&mut self, ltl: &Ltl, absent: Option<Atom>) -> Formula {
+        let operands = Vec::from_iter(ltl.operands().iter().map(|it| self.add_without(it, absent)));
         match ltl {
+            Ltl::Atom(atom) if Some(*atom) == absent => Formula::FALSE,
             Ltl::Constant(value) => self.join(*value, []),
             Ltl::Atom(atom) => self.insert(Node::Literal(*atom, true)),
             Ltl::Not(_) => !operands[0],
