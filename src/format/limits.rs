@@ -1,4 +1,4 @@
-//! The sizes past which reading refuses. docs/limits.md lists them.
+//! The sizes past which reading refuses. docs/format.md lists them.
 
 pub(crate) const FILE_BYTES: Limit = Limit::new(256 << 20, "bytes");
 pub(crate) const NESTING: Limit = Limit::new(200, "levels of nesting");
