@@ -43,9 +43,10 @@ pub use cli::run;
 pub use format::{BuildError, GameBuilder, ReadError};
 pub use game::{Game, Goal, Player};
 pub use library::{
-    Approximants, Certificate, Counterexample, Formula, OpenError, Opened, Reader, Verdict,
+    Approximants, Certificate, Counterexample, Formula, IllegalMove, Move, OpenError, Opened, Play,
+    Reader, Verdict,
 };
 pub use solve::formulas::StateRelation;
 pub use solve::{Engine, Solution, Solver};
-pub use strategy::{IllegalMove, Move, Play, StrategyKind};
+pub use strategy::StrategyKind;
 pub use synthesis::{FillingKind, Synthesis, SynthesisError};

@@ -2,13 +2,22 @@
 //!
 //! Every answer is data. The sentences about it are in [`crate::explain`].
 
-mod analyst;
+mod by_proof;
 pub(crate) mod cut;
+mod line;
+mod positions;
 pub(crate) mod program;
 pub(crate) mod provenance;
+mod questions;
 pub(crate) mod region;
+mod resistance;
+#[cfg(test)]
+mod tests;
 mod what_if;
 pub(crate) mod witness;
 
-pub(crate) use analyst::Analyst;
-pub(crate) use what_if::{Flips, Needed, Scope};
+pub(crate) use by_proof::{Flips, Needed, Scope};
+pub(crate) use line::{Line, LineEnd};
+pub(crate) use positions::Positions;
+pub(crate) use questions::{Advice, Analysis, Verdict};
+pub(crate) use what_if::edited_winner;

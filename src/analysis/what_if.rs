@@ -1,260 +1,102 @@
-//! Which single edits change the winner, and which rules she needs.
+//! Which single edits change the winner.
 
-use std::collections::{BTreeSet, VecDeque};
-use std::sync::Arc;
-
+use super::Analysis;
+use super::by_proof::{self, Flips, Needed, STEPS_EACH, Scope};
+use crate::board::{Board, Edit, Turn};
 use crate::budget::{Budget, Exhausted};
-use crate::game::edit::Edit;
-use crate::game::{Game, Goal, NonTerminal, Player, Position};
-use crate::solve::{Cores, Oracle, Proof};
-use crate::strategy::{Situations, Strategist};
+use crate::game::Player;
+use crate::game::edit::Edit as GameEdit;
 
-/// The effort for one edited game.
-const STEPS_EACH: u64 = 1 << 23;
+/// The effort for all edited boards together, where each has to be solved afresh.
+const STEPS: u64 = 1 << 28;
 
-type Rules = BTreeSet<(NonTerminal, usize)>;
-
-/// How much of a long list is wanted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Scope {
-    FirstFew,
-    All,
-}
-
-impl Scope {
-    pub(crate) const FEW: usize = 4;
-
-    /// The effort for all edited games together. A grammar file has rules by the thousand, and its
-    /// author waits for no more than the answer.
-    fn steps(self, game: &Game) -> u64 {
-        match self {
-            Scope::All if game.syntax().is_none() => 1 << 28,
-            _ => 1 << 25,
+impl Analysis {
+    /// The edits that change the winner of `turn`. An edited program has other turns, so for a
+    /// program they are those that change the winner of its start.
+    pub(crate) fn flips(
+        &mut self,
+        turn: &Turn,
+        scope: Scope,
+        budget: &Budget,
+    ) -> Result<Flips, Exhausted> {
+        if let Some((strategist, (_, position))) = self.strategist().zip(turn.form()) {
+            return by_proof::flips(&mut strategist.oracle, position, scope, budget);
         }
+        self.flips_among(turn, candidates(&**self.board(), turn), scope, budget)
     }
-}
 
-#[derive(Clone, Debug)]
-pub(crate) struct Flips {
-    /// The smallest first: rules, then owners, then the automaton. Non-terminals far from the
-    /// position come first, since an edit there changes least and so is the likeliest culprit.
-    pub(crate) edits: Vec<Edit>,
-    /// How many of them are of the best [`Rank`] that there is, unless that is the last.
-    pub(crate) telling: usize,
-    /// How many more edits might, but were not decided within the budget.
-    pub(crate) undecided: usize,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Needed {
-    pub(crate) rules: Rules,
-    /// If not, the rules are enough, but the budget ran out before each was shown to be needed.
-    pub(crate) is_minimal: bool,
-}
-
-pub(super) fn flips(
-    oracle: &mut Oracle,
-    position: &Position,
-    scope: Scope,
-    budget: &Budget,
-) -> Result<Flips, Exhausted> {
-    let (game, proof) = (oracle.game().clone(), oracle.proof(position, budget)?);
-    let mut open = VecDeque::from(candidates(&game, position, &proof, scope));
-    let (mut found, mut weakened, mut undecided) = (Vec::new(), BTreeSet::new(), 0);
-    let count = |found: &[(Rank, Edit)], rank| found.iter().filter(|it| it.0 == rank).count();
-    budget.attempt(scope.steps(&game), |all| {
-        while let Some(&edit) = open.front() {
-            if scope == Scope::FirstFew && count(&found, Rank::Telling) == Scope::FEW {
-                break;
-            }
-            // If she loses without one of its rules, she loses when her opponent picks among them.
-            if matches!(edit, Edit::SwapOwner(x) if weakened.contains(&x)) {
-                found.extend(open.pop_front().map(|edit| (Rank::Dull, edit)));
+    /// Those of `edits` that change the winner, found by solving each edited board.
+    pub(crate) fn flips_among(
+        &mut self,
+        turn: &Turn,
+        mut edits: Vec<Edit>,
+        scope: Scope,
+        budget: &Budget,
+    ) -> Result<Flips, Exhausted> {
+        let form = turn.form().map(|(game, position)| game.write_form(&position.form()));
+        let winner =
+            if form.is_some() { self.winner(turn, budget)? } else { self.start_winner(budget)? };
+        let (mut flips, all) = (Flips::default(), budget.part());
+        // To restrict the loser, or to give the winner a choice, cannot help the loser.
+        edits.retain(|edit| self.board().restricted_by(edit) != Some(winner.opponent()));
+        for edit in edits {
+            if scope == Scope::FirstFew && flips.edits.len() == Scope::FEW {
+                flips.undecided += 1;
                 continue;
             }
-            let (mut other, position) = edited(oracle, position, &[edit], all)?;
-            let winner = all.attempt(STEPS_EACH, |part| other.winner(&position, part))?;
-            open.pop_front();
-            match (winner, edit) {
-                (None, _) => undecided += 1,
-                (Some(winner), _) if winner != proof.winner => {
-                    found.push((Rank::of(edit, oracle, &other), edit));
-                    if let Edit::DropRule(x, _) = edit {
-                        weakened.insert(x);
-                    }
-                }
-                // This is a second way to win, and only what both ways use can matter.
-                (Some(_), Edit::DropRule(x, rule)) if !open.is_empty() => {
-                    let second = all.attempt(STEPS_EACH, |part| other.proof(&position, part))?;
-                    let Some(second) = second else { continue };
-                    let used = unedited(&rules_in(other.game(), &second), &[(x, rule)].into());
-                    open.retain(|&edit| takes_from(&used, edit));
-                }
-                (Some(_), _) => {}
+            let steps = (4 * STEPS_EACH).min(STEPS.saturating_sub(all.steps()));
+            let solve = |part: &Budget| {
+                edited_winner(&**self.board(), std::slice::from_ref(&edit), form.as_deref(), part)
+            };
+            match (steps > 0).then(|| all.attempt(steps, solve)).transpose()?.flatten() {
+                None => flips.undecided += 1,
+                Some(after) if after == Some(winner.opponent()) => flips.edits.push(edit),
+                Some(_) => {}
             }
         }
-        Ok(())
-    })?;
-    found.sort_by_key(|&(rank, _)| rank);
-    let best = found.first().map(|it| it.0).filter(|&rank| rank != Rank::Ruinous);
-    Ok(Flips {
-        telling: best.map_or(0, |rank| count(&found, rank)),
-        edits: found.into_iter().map(|(_, edit)| edit).collect(),
-        undecided: undecided + open.len(),
-    })
-}
+        Ok(flips)
+    }
 
-/// What an edit that changes the winner tells about the win.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Rank {
-    Telling,
-    /// It follows from another, or changes what the author did not write in that form: the states
-    /// of a regex, or the rules of a repetition.
-    Dull,
-    /// It keeps a non-terminal from ever ending.
-    Ruinous,
-}
-
-impl Rank {
-    fn of(edit: Edit, before: &Oracle, after: &Oracle) -> Rank {
-        let (game, ends) =
-            (before.game(), |oracle: &Oracle, x| oracle.attractor().level(x).is_some());
-        match edit {
-            Edit::DropRule(x, _) if ends(before, x) && !ends(after, x) => Rank::Ruinous,
-            Edit::DropRule(x, _) if game.is_optional(x) => Rank::Dull,
-            Edit::DropTransition(_) | Edit::ToggleAccepting(_) if game.pattern.is_some() => {
-                Rank::Dull
-            }
-            _ => Rank::Telling,
-        }
+    /// Rules of the winner's that are enough for her, none of which she can do without. `None` on a
+    /// board with an arena.
+    pub(crate) fn needed_rules(
+        &mut self,
+        turn: &Turn,
+        budget: &Budget,
+    ) -> Result<Option<Needed>, Exhausted> {
+        let both = self.strategist().zip(turn.form());
+        both.map(|(strategist, (_, at))| by_proof::needed(strategist, at, budget)).transpose()
     }
 }
 
-/// Whether `edit` can hurt a player who gets by with the rules in `used`.
-fn takes_from(used: &Rules, edit: Edit) -> bool {
-    match edit {
-        Edit::DropRule(x, rule) => used.contains(&(x, rule)),
-        Edit::SwapOwner(x) => used.range((x, 0)..=(x, usize::MAX)).next().is_some(),
-        Edit::DropTransition(_) | Edit::ToggleAccepting(_) => true,
+/// Who wins `form`, or else the start, after `edits`; `None` if they leave no board.
+pub(crate) fn edited_winner(
+    board: &dyn Board,
+    edits: &[Edit],
+    form: Option<&str>,
+    budget: &Budget,
+) -> Result<Option<Player>, Exhausted> {
+    // Making the board has no budget, and takes time in proportion to its file.
+    budget.meter().spend(16 * board.program().map_or(1024, |program| program.text().len()))?;
+    let Ok(edited) = board.edited(edits) else { return Ok(None) };
+    let turn = form.map(|form| edited.start_from(form, budget)).transpose()?.flatten();
+    let mut analysis = Analysis::new(edited);
+    match turn {
+        Some(turn) => analysis.winner(&turn, budget).map(Some),
+        None => analysis.start_winner(budget).map(Some),
     }
 }
 
-/// The edits that take something from the winner which her proof uses. No other can hurt her.
-/// A grammar's author asks about her rules, so her question's automaton is left alone.
-fn candidates(game: &Game, position: &Position, proof: &Proof, scope: Scope) -> Vec<Edit> {
-    let (grammar, automaton, used) = (&game.grammar, &game.automaton, rules_in(game, proof));
-    let mut choices = grammar.reachable_from(&position.rest_form());
-    choices.retain(|&x| grammar.rules(x).len() > 1 && takes_from(&used, Edit::SwapOwner(x)));
-    choices.reverse();
-    let rules = choices.iter().flat_map(|&x| used.range((x, 0)..=(x, usize::MAX)));
-    let mut edits: Vec<_> = rules.map(|&(x, rule)| Edit::DropRule(x, rule)).collect();
-    let is_everything = scope == Scope::All && game.syntax().is_none();
-    if is_everything || grammar.has_choice(Player::Prover) {
-        edits.extend(choices.iter().filter(|&&x| !game.is_helper(x)).map(|&x| Edit::SwapOwner(x)));
-    }
-    let is_written = game.syntax().is_none() && game.pattern.is_none();
-    if game.goal != Goal::Terminate && (is_everything || is_written) {
-        let wants_acceptance = game.goal.winner(true) == proof.winner;
-        let helpful =
-            automaton.states().filter(|&q| automaton.accepting().contains(q) == wants_acceptance);
-        edits.extend(helpful.map(Edit::ToggleAccepting));
-        if wants_acceptance {
-            edits.extend((0..automaton.transitions().len()).map(Edit::DropTransition));
-        }
+/// The board's listed edits, and those of the choices that a form can reach.
+fn candidates(board: &dyn Board, turn: &Turn) -> Vec<Edit> {
+    let mut edits = board.listed_edits();
+    if let Some((game, position)) = turn.form() {
+        let mut choices = game.grammar.reachable_from(&position.rest_form());
+        choices.retain(|&x| game.grammar.rules(x).len() > 1);
+        let rules = |&x| (0..game.grammar.rules(x).len()).map(move |it| GameEdit::DropRule(x, it));
+        let owners =
+            choices.iter().filter(|&&x| !game.is_helper(x)).map(|&x| GameEdit::SwapOwner(x));
+        edits.extend(choices.iter().rev().flat_map(rules).chain(owners).map(Edit::Game));
     }
     edits
-}
-
-/// Switches off the rules that the winner's strategy does not use, then tries each that it does.
-pub(super) fn needed(
-    strategist: &mut Strategist,
-    position: &Position,
-    budget: &Budget,
-) -> Result<Needed, Exhausted> {
-    let (game, plan) = (strategist.game().clone(), strategist.plan(position, budget)?);
-    let mut needed =
-        Needed { rules: rules_played(&game, plan.proof(), position, budget)?, is_minimal: true };
-    let (mut off, mut tried) = (Rules::new(), Rules::new());
-    let finished = budget.attempt(Scope::All.steps(&game), |all| {
-        loop {
-            let mut open = Vec::new();
-            for played in Vec::from_iter(needed.rules.iter().copied()).chunk_by(|a, b| a.0 == b.0) {
-                let x = played[0].0;
-                let rules = (0..game.grammar.rules(x).len()).map(|rule| (x, rule));
-                off.extend(rules.filter(|rule| !needed.rules.contains(rule)));
-                // Every non-terminal keeps a rule.
-                open.extend(played.iter().copied().filter(|_| played.len() > 1));
-            }
-            let Some(candidate) = open.into_iter().find(|&rule| tried.insert(rule)) else {
-                return Ok(());
-            };
-            let edits: Vec<_> =
-                off.iter().chain([&candidate]).map(|&(x, rule)| Edit::DropRule(x, rule)).collect();
-            let (mut oracle, position) = edited(&strategist.oracle, position, &edits, all)?;
-            match all.attempt(STEPS_EACH, |part| oracle.proof(&position, part))? {
-                Some(proof) if proof.winner == plan.winner() => {
-                    let played = rules_played(oracle.game(), &proof, &position, all)?;
-                    off.insert(candidate);
-                    needed.rules = unedited(&played, &off);
-                }
-                Some(_) => {}
-                None => needed.is_minimal = false,
-            }
-        }
-    })?;
-    needed.is_minimal &= finished.is_some();
-    Ok(needed)
-}
-
-/// The indexes that `rules` had before those in `off` were dropped and the others closed up.
-fn unedited(rules: &Rules, off: &Rules) -> Rules {
-    let mut former = Rules::new();
-    for of_one in Vec::from_iter(rules).chunk_by(|a, b| a.0 == b.0) {
-        let &(x, last) = of_one[of_one.len() - 1];
-        let kept = (0..).map(|rule| (x, rule)).filter(|rule| !off.contains(rule));
-        let kept: Vec<_> = kept.take(last + 1).collect();
-        former.extend(of_one.iter().map(|&&(_, rule)| kept[rule]));
-    }
-    former
-}
-
-fn edited(
-    oracle: &Oracle,
-    position: &Position,
-    edits: &[Edit],
-    budget: &Budget,
-) -> Result<(Oracle, Position), Exhausted> {
-    let form = position.form();
-    let size =
-        oracle.size() + oracle.game().automaton.transitions().len() + form.len() + edits.len();
-    budget.meter().spend(32 * size)?;
-    budget.check()?;
-    let game = oracle.game().edited(edits).expect("the edits leave every non-terminal a rule");
-    let position = Position::new(&game, &form);
-    Ok((Oracle::new(Arc::new(game), Cores::One), position))
-}
-
-/// The winner's rules that `proof` mentions.
-fn rules_in(game: &Game, proof: &Proof) -> Rules {
-    let hers = proof.claims.iter().filter(|claim| game.grammar.owner(claim.symbol) == proof.winner);
-    hers.flat_map(|claim| claim.rules.iter().map(|&(rule, _)| (claim.symbol, rule))).collect()
-}
-
-/// The winner's rules that she really plays when she follows `proof`, or if that is too much to
-/// find out, [`rules_in`] it.
-fn rules_played(
-    game: &Game,
-    proof: &Proof,
-    position: &Position,
-    budget: &Budget,
-) -> Result<Rules, Exhausted> {
-    let tabulate = |part: &Budget| Situations::new(game, proof, position, &mut part.meter());
-    let Some(situations) = budget.attempt(STEPS_EACH, tabulate)? else {
-        return Ok(rules_in(game, proof));
-    };
-    let hers = situations
-        .all
-        .iter()
-        .filter(|situation| game.grammar.owner(situation.symbol) == proof.winner);
-    Ok(hers.flat_map(|it| it.lines.iter().map(|&(rule, _)| (it.symbol, rule))).collect())
 }

@@ -5,8 +5,10 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 
 use super::{Edit, NamedEdit, Turn};
+use crate::board::compiled::Arena;
 use crate::budget::{Budget, Exhausted};
 use crate::format::diagnostic::Diagnostic;
+use crate::game::ensure::Ensure;
 use crate::game::{Game, Player};
 use crate::program::Program;
 
@@ -18,6 +20,12 @@ pub(crate) trait Board: Debug + Send + Sync {
 
     /// Whether the author has given `player` anything to choose.
     fn has_choice(&self, player: Player) -> bool;
+
+    /// What prover owes on every play.
+    fn ensure(&self) -> Option<&Arc<Ensure>>;
+
+    /// What the solver of arenas solves. Rules without `ensure` have a solver of their own.
+    fn arena(&self) -> Option<&Arena>;
 
     fn start(&self, budget: &Budget) -> Result<Turn, Exhausted>;
 
@@ -50,6 +58,9 @@ pub(crate) trait Board: Debug + Send + Sync {
 
     /// The board after `edits`. They may leave a non-terminal without rules, or a faulty program.
     fn edited(&self, edits: &[Edit]) -> anyhow::Result<Arc<dyn Board>>;
+
+    /// The player from whom `edit` takes an option or a choice.
+    fn restricted_by(&self, edit: &Edit) -> Option<Player>;
 
     /// What to do, as in `switch off X → a Y`.
     fn describe_edit(&self, edit: &Edit) -> String;

@@ -4,15 +4,17 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 
 use super::edit::Site;
-use super::turn::BoardPosition;
+use super::position::BoardPosition;
 use super::{Board, Edit, NamedEdit, Status, Turn};
+use crate::board::compiled::Arena;
 use crate::budget::{Budget, Exhausted};
 use crate::format::diagnostic::Diagnostic;
 use crate::format::source::Source;
+use crate::game::ensure::Ensure;
 use crate::game::{Game, Player};
 use crate::program::code::Among;
 use crate::program::{
-    self, ChoiceId, CompileError, Edit as ProgramEdit, Heading, Machine, Program,
+    self, ChoiceId, CompileError, Edit as ProgramEdit, Heading, Machine, Program, Variable,
 };
 
 /// The effort, some seconds, after which a program is no longer followed to its next choice.
@@ -22,12 +24,14 @@ const LONGEST_RUN: u64 = 1 << 27;
 pub(crate) struct ProgramBoard {
     program: Arc<Program>,
     heading: Heading,
+    arena: Arena,
 }
 
 impl ProgramBoard {
     pub(crate) fn of(program: impl Into<Arc<Program>>) -> Arc<dyn Board> {
         let program = program.into();
-        Arc::new(ProgramBoard { heading: Heading::of(program.text()), program })
+        let (heading, arena) = (Heading::of(program.text()), Arena::of_program(program.clone()));
+        Arc::new(ProgramBoard { program, heading, arena })
     }
 }
 
@@ -44,8 +48,17 @@ impl Board for ProgramBoard {
         self.program.choices.iter().any(|choice| choice.player == player)
     }
 
+    fn ensure(&self) -> Option<&Arc<Ensure>> {
+        None
+    }
+
+    fn arena(&self) -> Option<&Arena> {
+        Some(&self.arena)
+    }
+
     fn start(&self, budget: &Budget) -> Result<Turn, Exhausted> {
-        Ok(Turn::new(Run::from(Machine::start(&self.program), budget)?))
+        let in_arena = (self.arena.clone(), self.arena.start(budget)?);
+        Ok(Turn::new(Run::from(Machine::start(&self.program), budget)?, Some(in_arena)))
     }
 
     /// No text spells a position of a program.
@@ -84,6 +97,13 @@ impl Board for ProgramBoard {
         let edits = Vec::from_iter(edits.iter().filter_map(Edit::of_program).cloned());
         let source = Source::new(self.program.file(), &self.program.edited_text(&edits));
         Ok(ProgramBoard::of(Program::read(source, &[])?.0))
+    }
+
+    fn restricted_by(&self, edit: &Edit) -> Option<Player> {
+        let (ProgramEdit::Fix(it, _) | ProgramEdit::Give(it)) = edit.of_program()? else {
+            return None;
+        };
+        Some(self.program.choices[it.index()].player)
     }
 
     fn describe_edit(&self, edit: &Edit) -> String {
@@ -174,6 +194,25 @@ impl BoardPosition for Run {
             Among::Values { .. } => self.label(option),
         };
         format!("{function} #{number}: {option}")
+    }
+
+    fn place(&self) -> String {
+        let function = &self.last.program().function_at(self.last.pc()).name;
+        format!("{function}:{}", self.last.line())
+    }
+
+    fn summary(&self) -> String {
+        let mut variables = self.last.frames().next().map_or(Vec::new(), |frame| frame.locals);
+        variables.extend(self.last.globals());
+        Variable::list(&variables)
+    }
+
+    fn word(&self) -> Vec<&str> {
+        self.last.events(usize::MAX)
+    }
+
+    fn depth(&self) -> usize {
+        self.last.depth()
     }
 
     fn machines(&self) -> Option<[&Machine; 2]> {

@@ -4,21 +4,31 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 
 use super::edit::NamedLabel;
-use super::turn::BoardPosition;
+use super::position::BoardPosition;
 use super::{Board, Edit, NamedEdit, Status, Turn};
+use crate::board::compiled::Arena;
 use crate::budget::{Budget, Exhausted};
 use crate::format::{self, diagnostic::Diagnostic};
 use crate::game::edit::Edit as GameEdit;
+use crate::game::ensure::Ensure;
 use crate::game::{Game, Label, NonTerminal, Player, Position, Symbol, Transition};
 
 #[derive(Debug)]
 pub(crate) struct RulesBoard {
     game: Arc<Game>,
+    arena: Option<Arena>,
 }
 
 impl RulesBoard {
     pub(crate) fn of(game: impl Into<Arc<Game>>) -> Arc<dyn Board> {
-        Arc::new(RulesBoard { game: game.into() })
+        let game = game.into();
+        Arc::new(RulesBoard { arena: None, game })
+    }
+
+    fn turn_at(&self, position: Position, budget: &Budget) -> Result<Turn, Exhausted> {
+        let place = |arena: &Arena| Ok((arena.clone(), arena.at(&position, budget)?));
+        let in_arena = self.arena.as_ref().map(place).transpose()?;
+        Ok(Turn::new(Form { game: self.game.clone(), position }, in_arena))
     }
 }
 
@@ -33,6 +43,14 @@ impl Board for RulesBoard {
 
     fn has_choice(&self, player: Player) -> bool {
         self.game.grammar.has_choice(player)
+    }
+
+    fn ensure(&self) -> Option<&Arc<Ensure>> {
+        self.game.ensure.as_ref()
+    }
+
+    fn arena(&self) -> Option<&Arena> {
+        self.arena.as_ref()
     }
 
     fn start(&self, budget: &Budget) -> Result<Turn, Exhausted> {
@@ -64,6 +82,13 @@ impl Board for RulesBoard {
     fn edited(&self, edits: &[Edit]) -> anyhow::Result<Arc<dyn Board>> {
         let edits = Vec::from_iter(edits.iter().filter_map(Edit::of_rules));
         Ok(RulesBoard::of(self.game.edited(&edits)?))
+    }
+
+    fn restricted_by(&self, edit: &Edit) -> Option<Player> {
+        let (GameEdit::DropRule(x, _) | GameEdit::SwapOwner(x)) = edit.of_rules()? else {
+            return None;
+        };
+        Some(self.game.grammar.owner(x))
     }
 
     fn describe_edit(&self, edit: &Edit) -> String {
@@ -125,12 +150,6 @@ impl Board for RulesBoard {
     }
 }
 
-impl RulesBoard {
-    fn turn_at(&self, position: Position, _budget: &Budget) -> Result<Turn, Exhausted> {
-        Ok(Turn::new(Form { game: self.game.clone(), position }))
-    }
-}
-
 #[derive(Debug)]
 struct Form {
     game: Arc<Game>,
@@ -145,7 +164,7 @@ impl Form {
 
 impl BoardPosition for Form {
     fn status(&self) -> Status {
-        let Form { game, position } = self;
+        let Form { game, position, .. } = self;
         match position.turn(game) {
             Some(player) => Status::Choice { player, options: position.moves(game).len() },
             None => Status::Over(game.winner_at(position.states())),
@@ -169,7 +188,25 @@ impl BoardPosition for Form {
         self.game.write_rule(self.leftmost(), rule)
     }
 
-    fn form(&self) -> Option<(&Arc<Game>, &Position)> {
+    fn place(&self) -> String {
+        let leftmost = self.position.leftmost();
+        leftmost.map(|x| self.game.spell_non_terminal(x).into_owned()).unwrap_or_default()
+    }
+
+    fn summary(&self) -> String {
+        self.game.spell_position(&self.position)
+    }
+
+    fn word(&self) -> Vec<&str> {
+        let letters = self.position.prefix_word().into_iter().map(Symbol::Letter);
+        letters.map(|letter| self.game.grammar.name(letter)).collect()
+    }
+
+    fn depth(&self) -> usize {
+        self.position.rest().len()
+    }
+
+    fn form(&self) -> Option<(&Game, &Position)> {
         Some((&self.game, &self.position))
     }
 }

@@ -6,7 +6,7 @@ use super::input::Overrides;
 use super::limits::Limits;
 use super::{Status, one_of};
 use crate::game::Player;
-use crate::session::{Controller, Players, Settings, refuge};
+use crate::session::{Controller, Players, Settings, recovery};
 use crate::strategy::StrategyKind;
 use crate::tui::{self, Look, Opening, Options, Theme};
 
@@ -82,7 +82,7 @@ impl From<ExplorerArgs> for Options {
             choices: overrides.choices(),
             timeout: limits.timeout,
             memory_mib: limits.max_memory,
-            refuge: refuge::usual_folder(),
+            recovery: recovery::usual_folder(),
         }
     }
 }

@@ -10,16 +10,18 @@ use super::Status;
 use super::input::GameArgs;
 use super::limits::with_progress;
 use super::output::Output;
-use crate::analysis::Analyst;
 use crate::analysis::region::Region;
 use crate::budget::Budget;
+use crate::explain::strategy_graph;
+use crate::export::derivation::Derivation;
 use crate::export::{finite_game, graphs, latex, markdown, play, region, scheme, tikz};
 use crate::game::{Game, Position};
 use crate::open;
+use crate::session::transcript::transcript;
 use crate::session::{Background, Document, Session, Settings};
 use crate::solve::formulas::{Approximants, Kleene, Reduction};
 use crate::solve::walukiewicz::FiniteGame;
-use crate::strategy::StrategyKind;
+use crate::strategy::{Strategist, StrategyKind};
 use crate::tui::{Options, Theme, recording};
 
 /// A larger picture of the finite game cannot be read.
@@ -118,7 +120,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
         (What::Grammar, _) => graphs::grammar(&game),
         (What::Strategy, _) => {
             let position = Position::start(&game);
-            let solve = || Analyst::new(Arc::new(game)).strategy_graph(&position, &budget);
+            let solve = || strategy_graph(&mut Strategist::new(Arc::new(game)), &position, &budget);
             graphs::strategy(&with_progress(&budget, || "solving".into(), solve)?)
         }
         (What::Region, _) => {
@@ -166,12 +168,13 @@ impl Args {
         let GameArgs { game: path, overrides, limits } = &self.game;
         let (choices, budget) = (overrides.choices(), limits.budget());
         let document = Document::open_play(Path::new(path), &choices, &budget);
-        let document = document.map_err(|error| match open::open(path, &choices, &budget) {
-            Ok(_) => anyhow!(
-                "this is a game, and a saved play is needed: Ctrl-s in the explorer saves one"
-            ),
-            Err(_) => error,
-        })?;
+        let document =
+            document.map_err(|error| match open::open_board(path, &choices, &budget) {
+                Ok(_) => anyhow!(
+                    "this is a game, and a saved play is needed: Ctrl-s in the explorer saves one"
+                ),
+                Err(_) => error,
+            })?;
         let settings = Settings { players: None, strategy: StrategyKind::FiniteMemory, seed: 0 };
         let background = Background::new(limits.timeout, limits.max_memory, || ());
         let write = || {
@@ -184,17 +187,17 @@ impl Args {
                     choices,
                     timeout: limits.timeout,
                     memory_mib: limits.max_memory,
-                    refuge: None,
+                    recovery: None,
                 };
-                return recording::asciicast(document, options, background);
+                return recording::asciicast(document, options, background, &budget);
             }
             let mut session = Session::new(document, settings, background);
             Ok(match (self.what, format) {
-                (What::Tree, _) => tikz::derivation(&session.derivation().context(
+                (What::Tree, _) => tikz::derivation(&Derivation::of(&session.node().turn).context(
                     "a play of a program has no derivation tree; `export play` shows its source",
                 )?),
-                (_, Format::Markdown) => play::markdown(&session.transcript()?),
-                _ => play::beamer(&session.transcript()?),
+                (_, Format::Markdown) => play::markdown(&transcript(&mut session, &budget)?),
+                _ => play::beamer(&transcript(&mut session, &budget)?),
             })
         };
         with_progress(&budget, || "going through the play".into(), write)

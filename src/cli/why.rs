@@ -5,15 +5,14 @@ mod outline;
 mod program;
 mod text;
 
-use std::sync::Arc;
-
 use self::outline::Outline;
 use super::input::GameArgs;
 use super::limits::with_progress;
 use super::{Status, even_if_unread, note, print_json};
-use crate::analysis::{Analyst, Flips, Needed, Scope};
+use crate::analysis::{Analysis, Flips, Needed, Scope};
+use crate::board::RulesBoard;
 use crate::budget::{Budget, Exhausted};
-use crate::explain::Explanation;
+use crate::explain::{Explanation, explain, why_not};
 use crate::game::{Game, Player, Position, counted};
 
 #[derive(clap::Args)]
@@ -67,19 +66,20 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
 
 impl Findings {
     fn gather(&mut self, game: &Game, args: &Args, budget: &Budget) -> Result<(), Exhausted> {
-        let (mut analyst, start) = (Analyst::new(Arc::new(game.clone())), &Position::start(game));
+        let mut analyst = Analysis::new(RulesBoard::of(game.clone()));
+        let start = &analyst.board().start(budget)?;
         self.winner = Some(analyst.winner(start, budget)?);
         let scope = if args.full || args.json { Scope::All } else { Scope::FirstFew };
-        let explanation = self.explanation.insert(analyst.explain_with(scope, start, budget)?);
+        let explanation = self.explanation.insert(explain(&mut analyst, start, scope, budget)?);
         if scope == Scope::All {
             self.outline = Some(Outline::new(explanation, args.full, budget)?);
         }
         if let Some(number) = args.not {
-            self.answer = analyst.why_not(start, number - 1, budget)?;
+            self.answer = why_not(&mut analyst, start, number - 1, budget)?;
         }
         if scope == Scope::All {
-            self.flips = Some(analyst.flipping_edits_in(scope, start, budget)?);
-            self.needed = Some(analyst.needed_rules(start, budget)?);
+            self.flips = Some(analyst.flips(start, scope, budget)?);
+            self.needed = analyst.needed_rules(start, budget)?;
         }
         Ok(())
     }

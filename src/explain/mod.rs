@@ -1,11 +1,13 @@
 //! Why a position stands as it does, and what would change that.
 
+pub(crate) mod advice;
 pub(crate) mod certificate;
 mod claims;
 mod explanation;
 mod goal;
 mod graph;
 mod guide;
+pub(crate) mod narration;
 mod node;
 pub(crate) mod overview;
 mod plays;
@@ -23,3 +25,5 @@ pub(crate) use explanation::Explanation;
 pub(crate) use goal::goal;
 pub(crate) use graph::StrategyGraph;
 pub(crate) use node::Node;
+pub(crate) use questions::{explain, strategy_graph};
+pub(crate) use why_not::why_not;

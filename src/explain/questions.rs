@@ -1,45 +1,28 @@
-//! The questions to an analyst that are answered in sentences.
+//! The questions about a turn of rules that are answered in sentences.
 
-use super::{Explanation, StrategyGraph, why_not};
-use crate::analysis::{Analyst, Scope};
+use super::{Explanation, StrategyGraph};
+use crate::analysis::{Analysis, Scope};
+use crate::board::Turn;
 use crate::budget::{Budget, Exhausted};
 use crate::game::Position;
+use crate::strategy::Strategist;
 
-impl Analyst {
-    pub(crate) fn explain(
-        &mut self,
-        position: &Position,
-        budget: &Budget,
-    ) -> Result<Explanation, Exhausted> {
-        self.explain_with(Scope::FirstFew, position, budget)
-    }
+/// `rows` says how much the tables of its overview hold.
+pub(crate) fn explain(
+    analysis: &mut Analysis,
+    turn: &Turn,
+    rows: Scope,
+    budget: &Budget,
+) -> Result<Explanation, Exhausted> {
+    let (strategist, (_, position)) = analysis.strategist().zip(turn.form()).expect("it has rules");
+    Explanation::new(strategist, position, rows, budget)
+}
 
-    /// `rows` says how much the tables of its overview hold.
-    pub(crate) fn explain_with(
-        &mut self,
-        rows: Scope,
-        position: &Position,
-        budget: &Budget,
-    ) -> Result<Explanation, Exhausted> {
-        Explanation::new(&mut self.0, position, rows, budget)
-    }
-
-    /// What comes of playing `rule`, in sentences.
-    pub(crate) fn why_not(
-        &mut self,
-        position: &Position,
-        rule: usize,
-        budget: &Budget,
-    ) -> Result<Vec<String>, Exhausted> {
-        why_not::answer(&mut self.0, position, rule, budget)
-    }
-
-    pub(crate) fn strategy_graph(
-        &mut self,
-        position: &Position,
-        budget: &Budget,
-    ) -> Result<StrategyGraph, Exhausted> {
-        let plan = self.0.plan(position, budget)?;
-        StrategyGraph::new(self.0.game(), plan.proof(), position, &mut budget.meter())
-    }
+pub(crate) fn strategy_graph(
+    strategist: &mut Strategist,
+    position: &Position,
+    budget: &Budget,
+) -> Result<StrategyGraph, Exhausted> {
+    let plan = strategist.plan(position, budget)?;
+    StrategyGraph::new(strategist.game(), plan.proof(), position, &mut budget.meter())
 }

@@ -2,9 +2,10 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::{Explanation, Node};
-use crate::analysis::Analyst;
 use crate::analysis::cut::Cut;
 use crate::analysis::witness::{Choice, choices_by_claim, choices_in};
+use crate::analysis::{Analysis, Scope};
+use crate::board::{RulesBoard, Turn};
 use crate::budget::Budget;
 use crate::game::edit::Edit;
 use crate::game::{Game, Letter, Player, Position, Symbol};
@@ -13,13 +14,14 @@ use crate::solve::formulas::by_definition::{box_of, small_games};
 use crate::solve::{Cores, Engine, Oracle, Solver};
 use crate::strategy::{Distance, Situations, judge};
 
-fn analyst(game: &Game) -> (Analyst, Position) {
-    (Analyst::new(Arc::new(game.clone())), Position::start(game))
+fn analyst(game: &Game) -> (Analysis, Turn) {
+    let board = RulesBoard::of(game.clone());
+    (Analysis::new(board.clone()), board.start(&Budget::new()).unwrap())
 }
 
 fn explain(game: &Game) -> Explanation {
     let (mut analyst, start) = analyst(game);
-    analyst.explain(&start, &Budget::new()).unwrap()
+    super::explain(&mut analyst, &start, Scope::FirstFew, &Budget::new()).unwrap()
 }
 
 fn winner(game: &Game) -> Player {
@@ -44,7 +46,7 @@ fn every_position_in_an_explanation_is_the_winners() {
         let nodes = explanation.roots().into_iter().flat_map(|root| below(&explanation, &root, 3));
         for position in nodes.filter_map(|node| node.position) {
             assert_eq!(
-                analyst.winner(&position, &Budget::new()),
+                analyst.strategist().unwrap().oracle.winner(&position, &Budget::new()),
                 Ok(explanation.winner),
                 "seed {seed}"
             );
@@ -75,9 +77,12 @@ fn the_flipping_edits_are_exactly_those_that_change_the_winner() {
         let expected: HashSet<_> =
             all.filter(|&edit| winner(&game.edited(&[edit]).unwrap()) != winner(&game)).collect();
         let (mut analyst, start) = analyst(&game);
-        let flips = analyst.flipping_edits(&start, &Budget::new()).unwrap();
+        let flips = analyst.flips(&start, Scope::All, &Budget::new()).unwrap();
         assert_eq!(
-            (HashSet::from_iter(flips.edits), flips.undecided),
+            (
+                HashSet::from_iter(flips.edits.iter().filter_map(|it| it.of_rules())),
+                flips.undecided
+            ),
             (expected, 0),
             "seed {seed}"
         );
@@ -89,7 +94,7 @@ fn the_needed_rules_are_enough_and_none_can_go() {
     for seed in 0..200 {
         let game = tiny(seed);
         let (mut analyst, start) = analyst(&game);
-        let needed = analyst.needed_rules(&start, &Budget::new()).unwrap();
+        let needed = analyst.needed_rules(&start, &Budget::new()).unwrap().unwrap();
         assert!(needed.is_minimal);
         let mut off = Vec::new();
         for x in game.grammar.non_terminals().filter(|&x| needed.rules.iter().any(|&(y, _)| y == x))
@@ -179,25 +184,27 @@ fn why_not_gives_the_winners_answer() {
         .build()
         .unwrap();
     let (mut analyst, start) = analyst(&game);
-    let answer = analyst.why_not(&start, 0, &Budget::new()).unwrap();
+    let answer = super::why_not(&mut analyst, &start, 0, &Budget::new()).unwrap();
     assert_eq!(
         answer[..2],
         ["X → a Y does not help: prover still wins.", "Then prover answers Y → b."]
     );
     let locks = Game::bundled("locks-bug").unwrap();
     let (mut other, main) = self::analyst(&locks);
-    let answer = other.why_not(&main, 0, &Budget::new()).unwrap();
+    let answer = super::why_not(&mut other, &main, 0, &Budget::new()).unwrap();
     assert_eq!(answer[1], "Then refuter goes on with Visit → Enter Update.");
-    let answer = analyst.why_not(&start.after(&game, 0), 0, &Budget::new()).unwrap();
-    assert_eq!(answer[0], "Y → a throws the win away: after it refuter wins.");
+    let answer =
+        super::why_not(&mut analyst, &start.after(0, &Budget::new()).unwrap(), 0, &Budget::new())
+            .unwrap();
+    assert_eq!(answer[0], "Y → a throws the win away: refuter wins.");
 }
 
 #[test]
 fn the_planted_bug_is_the_first_edit_listed() {
     let game = Game::bundled("locks-bug").unwrap();
     let (mut analyst, start) = analyst(&game);
-    let flips = analyst.flipping_edits(&start, &Budget::new()).unwrap();
-    assert_eq!(flips.edits[0].describe(&game), "switch off Recover → log");
+    let flips = analyst.flips(&start, Scope::All, &Budget::new()).unwrap();
+    assert_eq!(analyst.board().describe_edit(&flips.edits[0]), "switch off Recover → log");
 }
 
 /// Whether `form` derives `word`, by a search that shares nothing with the explanation.

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use crate::board::Turn;
 use crate::game::{Game, NonTerminal, Player, Symbol};
 
 /// The label of what is left out.
@@ -59,6 +60,12 @@ impl Tree {
 }
 
 impl<'g> Derivation<'g> {
+    /// Of the play up to `turn`; `None` for a program, whose moves are no rules.
+    pub(crate) fn of(turn: &'g Turn) -> Option<Self> {
+        let (start, rules) = turn.derivation()?;
+        Some(Self::new(turn.form()?.0, &start, &rules))
+    }
+
     /// `rules` are legal moves from `start`.
     pub(crate) fn new(game: &'g Game, start: &[Symbol], rules: &[usize]) -> Self {
         let root = Node { symbol: None, parent: 0, children: 0..0, is_replaced: false };

@@ -1,10 +1,9 @@
 //! A play that refuter wins.
 
-use std::sync::Arc;
-
+use crate::analysis::{Analysis, LineEnd};
+use crate::board;
 use crate::budget::{Budget, Exhausted};
-use crate::game::{Game, Position, Symbol};
-use crate::strategy::Strategist;
+use crate::game::{Game, Player};
 
 const MOST_MOVES: usize = 1_000_000;
 
@@ -14,6 +13,7 @@ pub struct Counterexample {
     moves: Vec<usize>,
     word: Vec<String>,
     text: Option<String>,
+    repeats_from: Option<usize>,
 }
 
 impl Game {
@@ -33,16 +33,22 @@ impl Game {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn counterexample(&self, budget: &Budget) -> Result<Option<Counterexample>, Exhausted> {
-        let (mut strategist, start) =
-            (Strategist::new(Arc::new(self.clone())), Position::start(self));
-        let Some(play) = strategist.best_play(&start, MOST_MOVES, budget)? else { return Ok(None) };
-        if !play.is_complete {
-            return Err(Exhausted::Work);
+        let mut analysis = Analysis::new(board::of_game(self));
+        if analysis.start_winner(budget)? == Player::Prover {
+            return Ok(None);
         }
-        let word = play.rules.iter().fold(start, |at, &rule| at.after(self, rule)).prefix_word();
-        let name = |&letter| self.grammar.name(Symbol::Letter(letter)).to_owned();
-        let (text, word) = (self.text(&word), word.iter().map(name).collect());
-        Ok(Some(Counterexample { moves: play.rules, word, text }))
+        let line = analysis.best_line(&analysis.board().start(budget)?, MOST_MOVES, budget)?;
+        let repeats_from = match line.end {
+            LineEnd::Over => None,
+            LineEnd::Loop(closed) => Some(line.moves.len() - closed.moves),
+            LineEnd::Cut => return Err(Exhausted::Work),
+        };
+        Ok(Some(Counterexample {
+            moves: line.moves.iter().map(|&(_, option)| option).collect(),
+            word: line.last.word().into_iter().map(str::to_owned).collect(),
+            text: line.last.form().and_then(|(game, at)| game.text(&at.prefix_word())),
+            repeats_from,
+        }))
     }
 }
 
@@ -52,7 +58,12 @@ impl Counterexample {
         &self.moves
     }
 
-    /// The letters of the word that the play ends in.
+    /// If the play never ends, the index into [`Self::moves`] from which they repeat for ever.
+    pub fn repeats_from(&self) -> Option<usize> {
+        self.repeats_from
+    }
+
+    /// The letters that the moves derive, or the events that a program emits on the way.
     pub fn word(&self) -> &[String] {
         &self.word
     }

@@ -7,10 +7,12 @@ mod approximants;
 mod certificate;
 mod counterexample;
 mod parts;
+mod play;
 mod predicate;
 mod reader;
 
 pub use approximants::{Approximants, Formula};
 pub use certificate::{Certificate, Verdict};
 pub use counterexample::Counterexample;
+pub use play::{IllegalMove, Move, Play};
 pub use reader::{OpenError, Opened, Reader};

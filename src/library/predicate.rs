@@ -1,9 +1,10 @@
 //! Playing for a goal of the caller's own.
 
+use super::play::Play;
 use crate::budget::{Budget, Exhausted};
 use crate::game::Game;
 use crate::solve::formulas::{StateRelation, box_automaton};
-use crate::strategy::{Play, StrategyKind};
+use crate::strategy::StrategyKind;
 
 impl Play {
     /// Starts a play in which refuter must force a word whose box meets `is_goal`.

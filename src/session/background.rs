@@ -112,13 +112,13 @@ impl Background {
     }
 
     /// Starts work whose result is handed over once.
-    pub(crate) fn errand<T: Send + 'static>(
+    pub(crate) fn task<T: Send + 'static>(
         &self,
         work: impl FnOnce(&Budget) -> anyhow::Result<T> + Send + 'static,
-    ) -> Errand<T> {
+    ) -> Task<T> {
         let (sender, result) = mpsc::channel();
         let job = self.start(move |worker| _ = sender.send(work(&worker.budget())));
-        Errand { result, began: Instant::now(), _job: job }
+        Task { result, began: Instant::now(), _job: job }
     }
 
     /// Freeing a solver's tables can take longer than a frame.
@@ -128,13 +128,13 @@ impl Background {
 }
 
 /// Work under way. Dropping it cancels the work.
-pub(crate) struct Errand<T> {
+pub(crate) struct Task<T> {
     result: Receiver<anyhow::Result<T>>,
     began: Instant,
     _job: Job,
 }
 
-impl<T> Errand<T> {
+impl<T> Task<T> {
     /// The result, if it has come.
     pub(crate) fn take(&self) -> Option<anyhow::Result<T>> {
         match self.result.try_recv() {

@@ -3,7 +3,8 @@
 //! A paragraph that opens with `Exercise:`, `Exercise for prover:` or `Puzzle for refuter:` is the
 //! exercise. What follows a puzzle's paragraph is its solution.
 
-use crate::game::{Game, Player};
+use crate::board::Board;
+use crate::game::Player;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Description<'a> {
@@ -22,11 +23,11 @@ pub(crate) struct Exercise<'a> {
 }
 
 impl<'a> Description<'a> {
-    pub(crate) fn of(game: &'a Game) -> Self {
-        Self::new(game.description.as_deref().unwrap_or_default())
+    pub(crate) fn of(board: &'a dyn Board) -> Self {
+        Self::new(board.description().unwrap_or_default())
     }
 
-    fn new(text: &'a str) -> Self {
+    pub(crate) fn new(text: &'a str) -> Self {
         let mut starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1));
         let split = starts.find_map(|at| {
             let (exercise, rest) = Exercise::opening(&text[at..])?;
@@ -57,6 +58,13 @@ impl<'a> Exercise<'a> {
         let (task, rest) = body.split_once("\n\n").unwrap_or((body, ""));
         Some((Exercise { heading, task: task.trim(), side, is_puzzle }, rest))
     }
+}
+
+/// The side that the exercise names, or else the only one that has a choice.
+pub(super) fn suggested_side(board: &dyn Board) -> Option<Player> {
+    let asked = Description::of(board).exercise.and_then(|exercise| exercise.side);
+    let is_alone = |&player: &Player| !board.has_choice(player.opponent());
+    asked.or_else(|| [Player::Refuter, Player::Prover].into_iter().find(is_alone))
 }
 
 #[cfg(test)]

@@ -4,18 +4,20 @@
 //! the game as it is now. When the game changes the nodes are made anew. A record that is no longer
 //! legal gets no node, but it keeps its comment and comes back when the change is undone.
 
+use std::collections::VecDeque;
 use std::ops::Index;
 use std::sync::Arc;
 
 use super::evaluation::Evaluation;
 use super::players::Controller;
-use super::stage::Stage;
+use crate::board::{Board, Loop, Turn};
 use crate::budget::{Budget, Exhausted};
-use crate::format;
 use crate::game::{Game, Position, id_type};
 
-/// How many moves back a repetition is looked for.
-const LONGEST_CIRCLE: usize = 1000;
+/// The effort for finding out who wins a loop. It is done between two frames.
+const LOOP_STEPS: u64 = 1 << 22;
+/// A strategy's memory is carried over at most this many moves, and otherwise begins anew.
+const MOST_CARRIED: usize = 500;
 
 id_type!(
     /// A position in the history, for as long as the game stays the same.
@@ -57,14 +59,12 @@ pub(crate) struct Move {
 }
 
 pub(crate) struct Node {
-    pub(crate) stage: Stage,
+    pub(crate) turn: Turn,
     pub(crate) reached_by: Option<Move>,
     /// Who chose that move, if it was made in this sitting.
     pub(crate) chosen_by: Option<Controller>,
-    /// The number of moves from the root.
-    pub(crate) ply: usize,
-    /// The number of moves, up to this one, that can be played again and again.
-    pub(crate) circle: Option<usize>,
+    /// The moves up to this one that can be played again and again.
+    pub(crate) closed_loop: Option<Loop>,
     pub(crate) evaluation: Arc<Evaluation>,
     record: usize,
     /// The main line first.
@@ -77,6 +77,7 @@ pub(crate) struct History {
     records: Vec<Record>,
     nodes: Vec<Node>,
     current: NodeId,
+    pub(super) has_unsaved_comments: bool,
 }
 
 impl Index<NodeId> for History {
@@ -94,35 +95,28 @@ impl Default for Script {
 }
 
 impl History {
-    /// Plays the records in `game`, and goes as far towards the current one as is legal. Only a
-    /// program needs any of the budget.
+    /// Plays the records on `board`, and goes as far towards the current one as is legal.
     pub(super) fn replay(
-        game: &Game,
+        board: &dyn Board,
         script: Script,
         budget: &Budget,
     ) -> Result<History, Exhausted> {
         let Script { records, mut current } = script;
-        let mut history = History { records, nodes: Vec::new(), current: NodeId::new(0) };
+        let (nodes, has_unsaved_comments) = Default::default();
+        let mut history = History { records, nodes, current: NodeId::new(0), has_unsaved_comments };
         let mut nodes: Vec<Option<NodeId>> = Vec::new();
         for record in 0..history.records.len() {
-            let reached = match &history.records[record].step {
-                Step::Start => Some((Stage::start(game, budget)?, None)),
-                Step::Form(_) if game.program().is_some() => None,
-                Step::Form(text) => {
-                    let form = format::parse_form(game, text).ok();
-                    form.map(|form| (Position::new(game, &form).into(), None))
-                }
+            budget.check()?;
+            let (turn, played) = match &history.records[record].step {
+                Step::Start => (Some(board.start(budget)?), None),
+                Step::Form(text) => (board.start_from(text, budget)?, None),
                 Step::Move { after, rule, index } => {
-                    match nodes[*after].and_then(|from| history.find_move(game, from, rule, *index))
-                    {
-                        Some(it) => {
-                            Some((history[it.from].stage.after(game, it.rule, budget)?, Some(it)))
-                        }
-                        None => None,
-                    }
+                    let played = nodes[*after].and_then(|at| history.find_move(at, rule, *index));
+                    let next = played.map(|it| history[it.from].turn.after(it.rule, budget));
+                    (next.transpose()?, played)
                 }
             };
-            nodes.push(reached.map(|(stage, played)| history.add(game, record, stage, played)));
+            nodes.push(turn.map(|turn| history.add(record, turn, played)));
         }
         while let (None, Step::Move { after, .. }) =
             (nodes[current], &history.records[current].step)
@@ -133,34 +127,24 @@ impl History {
         Ok(history)
     }
 
-    fn find_move(&self, game: &Game, from: NodeId, spelt: &str, index: usize) -> Option<Move> {
-        let stage = &self[from].stage;
-        let count = stage.move_count(game);
+    fn find_move(&self, from: NodeId, name: &str, index: usize) -> Option<Move> {
+        let (turn, count) = (&self[from].turn, self[from].turn.option_count());
         let mut candidates = (index < count).then_some(index).into_iter().chain(0..count);
-        let rule =
-            candidates.find(|&rule| stage.write_move(game, rule).is_some_and(|it| it == spelt))?;
-        Some(Move { from, rule })
+        Some(Move { from, rule: candidates.find(|&option| turn.stored_name(option) == name)? })
     }
 
-    fn add(
-        &mut self,
-        game: &Game,
-        record: usize,
-        stage: Stage,
-        reached_by: Option<Move>,
-    ) -> NodeId {
+    fn unknown_evaluation(&self, turn: &Turn, reached_by: Option<Move>) -> Arc<Evaluation> {
+        let value = reached_by.map(|it| self[it.from].evaluation.moves[it.rule].clone());
+        let moves = (0..turn.option_count()).map(|_| Arc::default()).collect();
+        Evaluation::new(value.unwrap_or_default(), moves)
+    }
+
+    fn add(&mut self, record: usize, turn: Turn, reached_by: Option<Move>) -> NodeId {
         let id = NodeId::new(self.nodes.len());
-        let value =
-            reached_by.map(|played| self[played.from].evaluation.moves[played.rule].clone());
-        let can_circle = reached_by.filter(|_| stage.move_count(game) > 0);
         self.nodes.push(Node {
-            evaluation: Arc::new(Evaluation::new(
-                stage.move_count(game),
-                value.unwrap_or_default(),
-            )),
-            ply: reached_by.map_or(0, |played| self[played.from].ply + 1),
-            circle: can_circle.and_then(|played| self.circle(played.from, &stage.position)),
-            stage,
+            evaluation: self.unknown_evaluation(&turn, reached_by),
+            closed_loop: turn.closed_loop(&Budget::new().with_steps(LOOP_STEPS)).ok().flatten(),
+            turn,
             reached_by,
             chosen_by: None,
             record,
@@ -175,20 +159,6 @@ impl History {
         id
     }
 
-    /// A play has come full circle when it meets the same non-terminal in the same states, and has
-    /// not yet touched what followed that non-terminal the first time.
-    fn circle(&self, parent: NodeId, position: &Position) -> Option<usize> {
-        let mut lowest = position.rest().len();
-        let back = self.line_to(parent).take(LONGEST_CIRCLE).position(|earlier| {
-            let earlier = &self[earlier].stage.position;
-            lowest = lowest.min(earlier.rest().len());
-            earlier.rest().len() == lowest
-                && earlier.leftmost() == position.leftmost()
-                && earlier.states() == position.states()
-        });
-        back.map(|back| back + 1)
-    }
-
     fn record(&mut self, step: Step) -> usize {
         self.records.push(Record { step, comment: String::new() });
         self.records.len() - 1
@@ -200,30 +170,54 @@ impl History {
         self[self.current].children.iter().copied().find(is_same)
     }
 
-    /// Plays one of the moves on offer, which leads to `stage`. If it was played here before, that
-    /// line is taken up again.
-    pub(super) fn play(&mut self, game: &Game, rule: usize, stage: Stage, chosen_by: Controller) {
-        let from = self.current;
-        let Some(spelt) = self[from].stage.write_move(game, rule) else { return };
+    /// Makes the move that leads to `turn`. If it was made here before, that line is taken up again.
+    pub(super) fn play(&mut self, turn: Turn, chosen_by: Controller) {
+        let (from, Some((before, rule))) = (self.current, turn.earlier().next()) else { return };
         let id = self.played(rule).unwrap_or_else(|| {
-            let record =
-                self.record(Step::Move { after: self[from].record, rule: spelt, index: rule });
-            self.add(game, record, stage, Some(Move { from, rule }))
+            let (after, name) = (self[from].record, before.stored_name(rule));
+            let record = self.record(Step::Move { after, rule: name, index: rule });
+            self.add(record, turn, Some(Move { from, rule }))
         });
         self.nodes[id.index()].chosen_by = Some(chosen_by);
         self.nodes[from.index()].followed = Some(id);
         self.current = id;
     }
 
-    /// Goes to `position`, which starts a new tree unless the history holds it.
-    pub(super) fn start_from(&mut self, game: &Game, position: Position) {
-        let mut candidates = [self.current.index()].into_iter().chain(0..self.len());
-        let known = candidates.find(|&index| self.nodes[index].stage.position == position);
-        let id = known.map(NodeId::new).unwrap_or_else(|| {
-            let record = self.record(Step::Form(game.write_form(&position.form())));
-            self.add(game, record, position.into(), None)
-        });
-        self.go_to(id);
+    /// Makes the moves to `target`, if it comes after the current turn.
+    pub(super) fn follow(&mut self, target: &Turn, chosen_by: Controller) {
+        let mut turns =
+            target.moves_since(self[self.current].turn.ply()).into_iter().map(|it| it.0);
+        if turns.next().is_some_and(|first| first.is(&self[self.current].turn)) {
+            turns.chain([target.clone()]).for_each(|turn| self.play(turn, chosen_by));
+        }
+    }
+
+    /// Goes to a form: by moves through `waypoints` if they lead there, or to where the history holds
+    /// it, or else as the root of a new tree.
+    pub(super) fn visit(
+        &mut self,
+        board: &dyn Board,
+        target: &Position,
+        waypoints: Option<&[Position]>,
+    ) -> Result<(), Exhausted> {
+        let (here, budget) = (self[self.current].turn.clone(), Budget::new());
+        let Some((game, position)) = here.form() else { return Ok(()) };
+        let holds_it =
+            |&index: &usize| self.nodes[index].turn.form().is_some_and(|it| it.1 == target);
+        if let Some(rules) = waypoints.and_then(|it| rules_between(game, position, target, it)) {
+            let last = rules.into_iter().try_fold(here, |turn, rule| turn.after(rule, &budget))?;
+            self.follow(&last, Controller::User);
+        } else if let Some(known) =
+            [self.current.index()].into_iter().chain(0..self.len()).find(holds_it)
+        {
+            self.go_to(NodeId::new(known));
+        } else if let form = game.write_form(&target.form())
+            && let Some(turn) = board.start_from(&form, &budget)?
+        {
+            let record = self.record(Step::Form(form));
+            self.current = self.add(record, turn, None);
+        }
+        Ok(())
     }
 
     pub(super) fn go_to(&mut self, id: NodeId) {
@@ -237,7 +231,8 @@ impl History {
 
     pub(super) fn forget_advice(&mut self) {
         for node in &mut self.nodes {
-            node.evaluation = Arc::new(node.evaluation.without_advice());
+            let Evaluation { value, moves, .. } = &*node.evaluation;
+            node.evaluation = Evaluation::new(value.clone(), moves.clone());
         }
     }
 
@@ -245,12 +240,21 @@ impl History {
     pub(super) fn forget_values(&mut self) {
         // A node comes after the one that it was reached from.
         for index in 0..self.nodes.len() {
-            let node = &self.nodes[index];
-            let value = node.reached_by.map(|it| self[it.from].evaluation.moves[it.rule].clone());
-            let evaluation =
-                Evaluation::new(node.evaluation.moves.len(), value.unwrap_or_default());
-            self.nodes[index].evaluation = Arc::new(evaluation);
+            let Node { turn, reached_by, .. } = &self.nodes[index];
+            self.nodes[index].evaluation = self.unknown_evaluation(turn, *reached_by);
         }
+    }
+
+    /// The current turn and those before it, back to the last one that has the strategy's advice.
+    pub(super) fn back_to_advice(&self) -> Vec<(Turn, Arc<Evaluation>)> {
+        let line = self.line_to(self.current).take(MOST_CARRIED).map(|id| &self[id]);
+        let mut is_found = false;
+        let is_wanted = |node: &&Node| {
+            !std::mem::replace(&mut is_found, node.evaluation.advice.known().is_some())
+        };
+        line.take_while(is_wanted)
+            .map(|node| (node.turn.clone(), node.evaluation.clone()))
+            .collect()
     }
 
     pub(crate) fn current(&self) -> NodeId {
@@ -286,7 +290,7 @@ impl History {
     /// Every node with its depth of variation, in reading order: a move, the alternatives to it
     /// with all that follows them, and then the rest of its own line.
     pub(crate) fn outline(&self) -> Vec<(NodeId, usize)> {
-        let roots = (0..self.len()).map(NodeId::new).filter(|&id| self[id].ply == 0);
+        let roots = (0..self.len()).map(NodeId::new).filter(|&id| self[id].reached_by.is_none());
         let mut waiting: Vec<_> = roots.rev().map(|root| (root, 0)).collect();
         let mut outline = Vec::with_capacity(self.len());
         while let Some((id, depth)) = waiting.pop() {
@@ -313,6 +317,7 @@ impl History {
 
     pub(super) fn set_comment(&mut self, comment: String) {
         let record = self.current_record();
+        self.has_unsaved_comments |= self.records[record].comment != comment;
         self.records[record].comment = comment;
     }
 
@@ -330,4 +335,27 @@ impl History {
         self.nodes.iter().for_each(|node| shelved[node.record] = false);
         shelved
     }
+}
+
+/// The rules that lead from `start` to `target`, found backwards through some of `waypoints`.
+fn rules_between<'a>(
+    game: &Game,
+    start: &Position,
+    mut target: &'a Position,
+    waypoints: &'a [Position],
+) -> Option<VecDeque<usize>> {
+    let rule_between = |from: &Position, to: &Position| {
+        (0..from.moves(game).len()).find(|&rule| from.after(game, rule) == *to)
+    };
+    let mut rules = VecDeque::new();
+    for waypoint in waypoints {
+        if let Some(rule) = rule_between(waypoint, target).filter(|_| target != start) {
+            rules.push_front(rule);
+            target = waypoint;
+        }
+    }
+    if target != start {
+        rules.push_front(rule_between(start, target)?);
+    }
+    Some(rules)
 }

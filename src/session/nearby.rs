@@ -5,7 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::game::{Game, NonTerminal, Position, Symbol, non_terminals_in};
+use crate::game::{Game, NonTerminal, Position, Symbol};
 
 /// A grammar with no more non-terminals than this is listed as it is written.
 const FEW: usize = 16;
@@ -14,8 +14,6 @@ const MOST_NEAR: usize = 60;
 const SYMBOLS_AHEAD: usize = 6;
 
 /// The non-terminals that the next moves can lead to, nearest first, and then all others.
-///
-/// Of a program it has only the near ones, and none that the compiler made for its own ends.
 #[derive(Clone, Default)]
 pub(crate) struct Nearby {
     near: IndexSet<NonTerminal, FxBuildHasher>,
@@ -27,9 +25,8 @@ pub(crate) struct Nearby {
 
 impl Nearby {
     pub(super) fn new(game: &Game, position: &Position) -> Nearby {
-        let (grammar, is_program) = (&game.grammar, game.program().is_some());
-        let mut rows = grammar.non_terminals().len();
-        if rows <= FEW && !is_program {
+        let (grammar, rows) = (&game.grammar, game.grammar.non_terminals().len());
+        if rows <= FEW {
             return Nearby { rows, written: written(game, []), ..Nearby::default() };
         }
         let mut near: IndexSet<_, _> = position.leftmost().into_iter().collect();
@@ -37,17 +34,10 @@ impl Nearby {
         near.extend(offered.take(MOST_NEAR));
         let ahead = position.rest().iter().take(SYMBOLS_AHEAD).copied();
         near.extend(ahead.filter_map(Symbol::non_terminal));
-        if is_program {
-            near.extend(non_terminals_in(&game.start));
-        }
         let mut next = 0;
         while let Some(&x) = near.get_index(next).filter(|_| near.len() < MOST_NEAR) {
             near.extend(grammar.dependencies(x).take(MOST_NEAR));
             next += 1;
-        }
-        if is_program {
-            near.retain(|&x| !game.is_helper(x));
-            rows = near.len();
         }
         let mut sorted: Vec<_> = near.iter().map(|x| x.index()).collect();
         sorted.sort_unstable();

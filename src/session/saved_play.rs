@@ -10,7 +10,7 @@ use ron::value::RawValue;
 use serde::{Deserialize, Serialize};
 
 use super::history::{History, Record, Script, Step};
-use super::named_edit::NamedEdit;
+use crate::board::NamedEdit;
 use crate::format;
 use crate::format::source::Source;
 use crate::game::Game;
@@ -121,7 +121,7 @@ impl Entry {
     }
 }
 
-pub(super) fn write(SavedPlay { played, script, shelved }: &SavedPlay) -> anyhow::Result<String> {
+pub(super) fn write(played: &Played, script: &Script, shelved: &[bool]) -> anyhow::Result<String> {
     let one_line = ron::ser::PrettyConfig::new().compact_structs(true).compact_arrays(true);
     let mut text = "Play(\n".to_owned();
     match played {

@@ -3,23 +3,29 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::evaluation::Shared;
-use super::program_studies::{ProgramStudies, ProgramStudy};
-use super::{NodeId, Query, Session};
+use super::background::{Background, Job, Query, Slot};
+use super::evaluation::SharedAnalysis;
+use super::history::NodeId;
+use super::what_if::WhatIf;
 use crate::algebra::{Formula, NamedBox};
 use crate::analysis::cut::Cut;
 use crate::analysis::provenance::Provenance;
 use crate::analysis::region::Region;
-use crate::analysis::{Analyst, Flips, Needed};
+use crate::analysis::{Analysis, Flips, Line, Needed, Positions, Scope, edited_winner};
+use crate::board::{Board, Edit, Turn};
 use crate::budget::{Budget, Exhausted};
-use crate::explain::{Explanation, program};
-use crate::game::{Game, NonTerminal, Position};
+use crate::explain::{self, Explanation, program};
+use crate::game::{Game, NonTerminal, Player, Position};
+use crate::program::Machine;
 use crate::solve::formulas::{Approximants, Reduction};
+use crate::synthesis::{Synthesis, SynthesisError};
 
 /// The effort, a fraction of a second, for a formula that a pane could never show whole anyway.
 const FORMULA_STEPS: u64 = 1 << 26;
 const PATIENCE: Duration = Duration::from_secs(10);
 const GROWTH_MIB: u64 = 512;
+const LONGEST_LINE: usize = 60;
+const MOST_POSITIONS: usize = 2000;
 
 /// Unless it says otherwise, a study is of the current position.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,15 +50,46 @@ pub(crate) enum Study {
         named: NamedBox,
     },
     Region,
-    OfProgram(ProgramStudy),
+    /// The best line, after this option if there is one.
+    Line(Option<usize>),
+    /// The nearest positions with their winners.
+    Positions,
+    ProgramWhy,
+    /// Of a call on the stack, counted from the innermost.
+    Contract(usize),
+    /// Who wins the start after each of the board's listed edits.
+    Trials,
+    Filled,
+}
+
+impl Study {
+    pub(super) fn needs_rounds(&self) -> bool {
+        matches!(self, Study::Rounds | Study::Formula { .. } | Study::Cut { .. })
+    }
+}
+
+/// An edit, and who wins the start once it is toggled; `None` if that leaves no board.
+pub(crate) struct Trial {
+    pub(crate) edit: Edit,
+    pub(crate) winner: Slot<Option<Player>>,
+}
+
+/// Where the user stands.
+pub(super) struct Subject<'a> {
+    pub(super) id: NodeId,
+    pub(super) turn: Turn,
+    pub(super) machine: Option<Machine>,
+    pub(super) approximants: &'a Approximants,
+    pub(super) what_if: &'a WhatIf,
 }
 
 /// A position in one round of the exact or the reduced approximants.
 type Round = (NodeId, u32, Reduction);
 
+#[derive(Default)]
 pub(crate) struct Studies {
     /// Not the one that evaluates the play, which would have to wait for it.
-    analyst: Arc<Shared<Analyst>>,
+    analysis: Option<Arc<SharedAnalysis>>,
     asked: Vec<Study>,
     pub(crate) formula: Query<Round, Formula>,
     pub(crate) explanation: Query<NodeId, Arc<Explanation>>,
@@ -65,34 +102,40 @@ pub(crate) struct Studies {
     /// Of the box, and of its clause if that holds more.
     pub(crate) origin: Query<(Study, Reduction), Arc<Vec<Provenance>>>,
     pub(crate) region: Query<(), Region>,
-    pub(crate) program: ProgramStudies,
+    pub(crate) line: Query<(NodeId, Option<usize>), Line>,
+    pub(crate) positions: Query<NodeId, Arc<Positions>>,
+    /// With the last turn of the play that it shows.
+    pub(crate) program_why: Query<NodeId, (program::Why, Turn)>,
+    /// By position, the number of statements run, and call.
+    pub(crate) contract: Query<(NodeId, u64, usize), Vec<String>>,
+    pub(crate) filled: Query<(), Result<Synthesis, SynthesisError>>,
+    pub(crate) trials: Arc<[Trial]>,
+    trying: Option<Job>,
 }
 
 impl Studies {
-    pub(super) fn new(game: Arc<Game>) -> Studies {
-        Studies {
-            analyst: Arc::new(Shared::new(&game, Analyst::new)),
-            asked: Vec::new(),
-            formula: Query::default(),
-            explanation: Query::default(),
-            why_not: Query::default(),
-            flipping_edits: Query::default(),
-            needed_rules: Query::default(),
-            cut: Query::default(),
-            cut_approximant: Query::default(),
-            origin: Query::default(),
-            region: Query::default(),
-            program: ProgramStudies::new(&game),
-        }
+    pub(super) fn shows_every_winner(&self) -> bool {
+        self.asked.iter().any(|study| matches!(study, Study::Grammar | Study::Trials))
     }
 
-    pub(super) fn shows_every_winner(&self) -> bool {
-        self.asked.contains(&Study::Grammar)
-            || self.asked.contains(&Study::OfProgram(ProgramStudy::Trials))
+    /// Starts those of `wanted` that are not done or under way, and stops all others.
+    pub(super) fn ask(
+        &mut self,
+        wanted: Vec<Study>,
+        board: &Arc<dyn Board>,
+        subject: &Subject,
+        background: &Background,
+    ) {
+        for study in std::mem::take(&mut self.asked).iter().filter(|it| !wanted.contains(it)) {
+            self.withdraw(study);
+        }
+        wanted.iter().for_each(|study| self.start(study, board.clone(), subject, background));
+        self.asked = wanted;
     }
 
     fn withdraw(&mut self, study: &Study) {
         match study {
+            Study::Rounds => {}
             Study::Formula { .. } => self.formula.withdraw(),
             Study::Explanation => self.explanation.withdraw(),
             Study::WhyNot(_) => self.why_not.withdraw(),
@@ -104,113 +147,163 @@ impl Studies {
             }
             Study::Origin { .. } => self.origin.withdraw(),
             Study::Region => self.region.withdraw(),
-            Study::OfProgram(study) => self.program.withdraw(*study),
-            Study::Rounds => {}
+            Study::Line(_) => self.line.withdraw(),
+            Study::Positions => self.positions.withdraw(),
+            Study::ProgramWhy => self.program_why.withdraw(),
+            Study::Contract(_) => self.contract.withdraw(),
+            Study::Trials => self.trying = None,
+            Study::Filled => self.filled.withdraw(),
         }
     }
 
-    /// A question for the analyst about `position`, to be asked on another thread.
-    fn question<T, Q>(
-        &self,
-        position: &Position,
-        question: Q,
-    ) -> impl FnOnce(&Budget) -> Result<T, Exhausted> + use<T, Q>
-    where
-        Q: FnOnce(&mut Analyst, &Position, &Budget) -> Result<T, Exhausted>,
-    {
-        let (analyst, position) = (self.analyst.clone(), position.clone());
-        move |budget| analyst.consult(|analyst| question(analyst, &position, budget))
-    }
-}
-
-impl Session {
-    pub(crate) fn studies(&self) -> &Studies {
-        &self.studies
-    }
-
-    /// Starts those of `wanted` that are not done or under way, and stops all others.
-    pub(crate) fn study(&mut self, wanted: Vec<Study>) {
-        for study in std::mem::take(&mut self.studies.asked) {
-            if !wanted.contains(&study) {
-                self.studies.withdraw(&study);
+    fn start(&mut self, study: &Study, board: Arc<dyn Board>, at: &Subject, on: &Background) {
+        let analysis = self.analysis.get_or_insert_with(|| SharedAnalysis::new(&board).into());
+        let about = About { analysis: analysis.clone(), turn: at.turn.clone() };
+        let (id, approximants) = (at.id, at.approximants.clone());
+        let (reduction, form) = (approximants.reduction(), at.turn.form().map(|it| it.1.clone()));
+        match (study.clone(), form, at.machine.clone()) {
+            (Study::Explanation, ..) => {
+                let explain = about.question(|analysis, turn, budget| {
+                    explain::explain(analysis, turn, Scope::FirstFew, budget).map(Arc::new)
+                });
+                self.explanation.ask(id, on, explain);
             }
-        }
-        wanted.iter().cloned().for_each(|study| self.start(study));
-        self.studies.asked = wanted;
-        self.evaluate_the_position();
-    }
-
-    fn start(&mut self, study: Study) {
-        if matches!(study, Study::Rounds | Study::Formula { .. } | Study::Cut { .. }) {
-            self.rounds.begin(&self.background);
-        }
-        let Session { studies, history, background, .. } = self;
-        let (id, approximants) = (history.current(), self.rounds.approximants().clone());
-        let (position, reduction) = (&history[id].stage.position, approximants.reduction());
-        match study {
-            Study::Rounds => {}
-            Study::OfProgram(study) => self.study_the_program(study),
-            Study::Formula { round } => {
-                studies.formula.ask(
+            (Study::WhyNot(option), None, _) => {
+                self.why_not.ask((id, option), on, move |budget| {
+                    let (mut coach, turn) = compiled(&*board, &about.turn, budget)?;
+                    program::why_not(&mut coach, &turn, option, budget)
+                });
+            }
+            (Study::ProgramWhy, ..) => self.program_why.ask(id, on, move |budget| {
+                let (mut coach, turn) = compiled(&*board, &about.turn, budget)?;
+                let why = program::why(&mut coach, &turn, false, budget)?;
+                let mut options = why.play.iter().filter_map(|it| it.1);
+                let last = options.try_fold(about.turn, |turn, it| turn.after(it, budget))?;
+                Ok((why, last))
+            }),
+            (Study::WhyNot(option), ..) => {
+                let answer = about
+                    .question(move |it, turn, budget| explain::why_not(it, turn, option, budget));
+                self.why_not.ask((id, option), on, answer);
+            }
+            (Study::FlippingEdits, ..) => {
+                let flips = about.question(|it, turn, budget| it.flips(turn, Scope::All, budget));
+                self.flipping_edits.ask(id, on, flips);
+            }
+            (Study::Grammar, ..) => {
+                let needed = about.question(Analysis::needed_rules);
+                self.needed_rules.ask(id, on, |budget| needed(budget)?.ok_or(Exhausted::Work));
+            }
+            (Study::Line(option), ..) => {
+                let line = about.question(move |analysis, turn, budget| {
+                    analysis.best_line_after(turn, option, LONGEST_LINE, budget)
+                });
+                self.line.ask((id, option), on, line);
+            }
+            (Study::Positions, ..) => {
+                let positions = about.question(|analysis, turn, budget| {
+                    analysis.positions(turn, MOST_POSITIONS, &limited(budget)).map(Arc::new)
+                });
+                self.positions.ask(id, on, positions);
+            }
+            (Study::Formula { round }, Some(position), _) => {
+                self.formula.ask(
                     (id, round, reduction),
-                    background,
+                    on,
                     formula(approximants, round, position),
                 );
             }
-            Study::Explanation => {
-                let question = studies.question(position, Analyst::explain);
-                studies.explanation.ask(id, background, |budget| question(budget).map(Arc::new));
-            }
-            Study::WhyNot(option) if let Some(turn) = history[id].stage.program_turn() => {
-                let question = studies.program.question(Some(turn), move |coach, turn, budget| {
-                    program::why_not(coach, turn, option, budget)
-                });
-                studies.why_not.ask((id, option), background, question);
-            }
-            Study::WhyNot(rule) => {
-                let question = studies.question(position, move |analyst, position, budget| {
-                    analyst.why_not(position, rule, budget)
-                });
-                studies.why_not.ask((id, rule), background, question);
-            }
-            Study::FlippingEdits => {
-                let question = studies.question(position, Analyst::flipping_edits);
-                studies.flipping_edits.ask(id, background, question);
-            }
-            Study::Grammar => {
-                let question = studies.question(position, Analyst::needed_rules);
-                studies.needed_rules.ask(id, background, question);
-            }
-            Study::Cut { depth } => {
+            (Study::Cut { depth }, Some(position), _) => {
                 let (key, has_round) = ((id, depth, reduction), has_round(&approximants, depth));
-                studies.cut_approximant.ask(
-                    (key, has_round),
-                    background,
-                    formula(approximants.clone(), depth, position),
-                );
-                let position = position.clone();
-                studies.cut.ask(key, background, move |budget| {
-                    Cut::new(&approximants, &position, depth, &modest(budget)).map(Arc::new)
+                let approximant = formula(approximants.clone(), depth, position.clone());
+                self.cut_approximant.ask((key, has_round), on, approximant);
+                self.cut.ask(key, on, move |budget| {
+                    Cut::new(&approximants, &position, depth, &limited(budget)).map(Arc::new)
                 });
             }
-            Study::Origin { x, round, clause, named } => {
-                let key = (Study::Origin { x, round, clause, named: named.clone() }, reduction);
-                studies.origin.ask(key, background, move |budget| {
-                    origin(&approximants, (x, round), clause, &named, &modest(budget)).map(Arc::new)
+            (Study::Origin { x, round, clause, named }, ..) => {
+                self.origin.ask((study.clone(), reduction), on, move |budget| {
+                    origin(&approximants, (x, round), clause, &named, &limited(budget))
+                        .map(Arc::new)
                 });
             }
-            Study::Region => {
-                let game = Arc::clone(&self.analysis.game);
-                studies
-                    .region
-                    .ask((), background, move |budget| Region::new(&game, &modest(budget)));
+            (Study::Region, ..) => {
+                self.region.ask((), on, move |it| Region::new(approximants.game(), &limited(it)));
             }
+            (Study::Contract(call), _, Some(machine)) => {
+                let call = call.min(machine.depth() - 1);
+                self.contract.ask((id, machine.steps(), call), on, move |budget| {
+                    program::contract(&*whole(&*board, budget)?, &machine, call, budget)
+                });
+            }
+            (Study::Filled, ..) => {
+                self.filled.ask((), on, move |budget| {
+                    match whole(&*board, budget)?.synthesize(budget) {
+                        Err(SynthesisError::Exhausted(why)) => Err(why),
+                        other => Ok(other),
+                    }
+                });
+            }
+            (Study::Trials, ..) if self.trying.is_none() => self.try_edits(at.what_if.clone(), on),
+            _ => {}
         }
+    }
+
+    fn try_edits(&mut self, what_if: WhatIf, background: &Background) {
+        if self.trials.is_empty() {
+            let listed = what_if.board().listed_edits();
+            let typed = what_if.edits().iter().filter(|edit| !listed.contains(edit));
+            let trial = |edit: &Edit| Trial { edit: edit.clone(), winner: Slot::default() };
+            self.trials = listed.iter().chain(typed).map(trial).collect();
+        }
+        let trials = Arc::clone(&self.trials);
+        self.trying = Some(background.start(move |worker| {
+            for Trial { edit, winner } in trials.iter() {
+                let mut what_if = what_if.clone();
+                what_if.toggle(edit.clone());
+                worker.fill(winner, |budget| {
+                    let budget = limited(budget).with_timeout(PATIENCE / 2);
+                    edited_winner(&**what_if.board(), what_if.edits(), None, &budget)
+                });
+            }
+        }));
     }
 }
 
+/// A turn, and the analysis to ask about it on another thread.
+struct About {
+    analysis: Arc<SharedAnalysis>,
+    turn: Turn,
+}
+
+impl About {
+    fn question<T>(
+        self,
+        question: impl FnOnce(&mut Analysis, &Turn, &Budget) -> Result<T, Exhausted>,
+    ) -> impl FnOnce(&Budget) -> Result<T, Exhausted> {
+        move |budget| self.analysis.ask(|analysis| question(analysis, &self.turn, budget))
+    }
+}
+
+fn whole(board: &dyn Board, budget: &Budget) -> Result<Arc<Game>, Exhausted> {
+    let compiled = board.whole(budget, &Default::default());
+    compiled.map(|it| it.0).map_err(|error| error.downcast().unwrap_or(Exhausted::Work))
+}
+
+fn compiled(
+    board: &dyn Board,
+    turn: &Turn,
+    budget: &Budget,
+) -> Result<(program::Coach, crate::program::Turn), Exhausted> {
+    let game = whole(board, budget)?;
+    let (start, moves) = (crate::program::Turn::start(&game, budget)?, turn.moves_since(0));
+    let turn =
+        moves.iter().try_fold(start, |turn, &(_, option)| turn.after(&game, option, budget))?;
+    Ok((program::Coach::new(game), turn))
+}
+
 /// For what can be exponentially larger than any screen.
-fn modest(budget: &Budget) -> Budget {
+fn limited(budget: &Budget) -> Budget {
     budget.part().with_timeout(PATIENCE).with_growth_mib(GROWTH_MIB)
 }
 
@@ -221,9 +314,8 @@ fn has_round(approximants: &Approximants, round: u32) -> bool {
 fn formula(
     approximants: Approximants,
     round: u32,
-    position: &Position,
-) -> impl FnOnce(&Budget) -> Result<Formula, Exhausted> + use<> {
-    let position = position.clone();
+    position: Position,
+) -> impl FnOnce(&Budget) -> Result<Formula, Exhausted> {
     move |budget| match has_round(&approximants, round) {
         true => approximants.formula_of(
             round,

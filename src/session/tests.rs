@@ -1,8 +1,12 @@
 //! The tree of moves and its file.
 
+use std::sync::Arc;
+
 use super::history::{History, Script};
-use super::saved_play::{Played, SavedPlay};
+use super::saved_play::Played;
+use super::what_if::WhatIf;
 use super::{Controller, Document, saved_play};
+use crate::board::{Board, RulesBoard};
 use crate::budget::Budget;
 use crate::format::source::Source;
 use crate::game::{Game, Position};
@@ -13,30 +17,33 @@ const VERSION_1: &str = include_str!("../../tests/fixtures/plays/version-1.play.
 const VERSION_2: &str = include_str!("../../tests/fixtures/plays/version-2.play.ron");
 
 fn begun(game: &Game) -> History {
-    History::replay(game, Script::default(), &Budget::new()).unwrap()
+    History::replay(&*RulesBoard::of(game.clone()), Script::default(), &Budget::new()).unwrap()
 }
 
-fn play(history: &mut History, game: &Game, rule: usize) {
-    let stage = history[history.current()].stage.after(game, rule, &Budget::new()).unwrap();
-    history.play(game, rule, stage, Controller::User);
+fn play(history: &mut History, rule: usize) {
+    let turn = history[history.current()].turn.after(rule, &Budget::new()).unwrap();
+    history.play(turn, Controller::User);
 }
 
-fn read(name: &str, text: &str) -> anyhow::Result<(Game, History)> {
+fn read(name: &str, text: &str) -> anyhow::Result<(Arc<dyn Board>, History)> {
     let document =
         Document::read_play(&Source::new(name, text), name, &Default::default(), &Budget::new())?;
-    Ok((Game::clone(document.game()), document.history))
+    Ok((document.board().clone(), document.history))
 }
 
 /// Plays, takes back and jumps at random, and comments on some positions.
 fn wander(game: &Game, seed: u64) -> History {
     let (mut rng, mut history) = (fastrand::Rng::with_seed(seed), begun(game));
     for step in 0..60 {
-        let position = history[history.current()].stage.position.clone();
+        let position = history[history.current()].turn.form().unwrap().1.clone();
         match (rng.u8(..8), position.moves(game).len()) {
             (0, _) => history.set_comment(format!("\"{step}\"\n\\ \u{a0}é")),
-            (1, _) => history.start_from(game, Position::new(game, &position.form().repeat(2))),
+            (1, _) => {
+                let twice = Position::new(game, &position.form().repeat(2));
+                history.visit(&*RulesBoard::of(game.clone()), &twice, None).unwrap();
+            }
             (2, _) | (_, 0) => history.go_to(rng.choice(history.outline()).unwrap().0),
-            (_, count) => play(&mut history, game, rng.usize(..count)),
+            (_, count) => play(&mut history, rng.usize(..count)),
         }
     }
     history
@@ -44,13 +51,12 @@ fn wander(game: &Game, seed: u64) -> History {
 
 fn written(game: &Game, history: &History) -> String {
     let played = Played::Game(game.clone().into());
-    let play = SavedPlay { played, script: history.script(), shelved: history.shelved() };
-    saved_play::write(&play).unwrap()
+    saved_play::write(&played, &history.script(), &history.shelved()).unwrap()
 }
 
-fn told(game: &Game, history: &History) -> Vec<(String, usize, String, bool)> {
+fn told(history: &History) -> Vec<(String, usize, String, bool)> {
     let tell = |(id, depth)| {
-        let form = game.spell_form(&history[id].stage.position.form());
+        let form = history[id].turn.form().map(|(game, at)| game.spell_form(&at.form())).unwrap();
         (form, depth, history.comment(id).to_owned(), id == history.current())
     };
     history.outline().into_iter().map(tell).collect()
@@ -62,9 +68,9 @@ fn a_saved_play_reads_back_as_the_same_tree() {
         let game = random::tiny(seed);
         let history = wander(&game, seed);
         let text = written(&game, &history);
-        let (read_game, again) = read("play", &text).unwrap();
+        let (_, again) = read("play", &text).unwrap();
         assert_eq!(history.outline().len(), history.len());
-        assert_eq!(told(&read_game, &again), told(&game, &history), "{text}");
+        assert_eq!(told(&again), told(&history), "{text}");
     }
 }
 
@@ -72,27 +78,26 @@ fn a_saved_play_reads_back_as_the_same_tree() {
 fn a_very_long_play_is_saved_and_read() {
     let game = Game::bundled("doubling").unwrap();
     let mut history = begun(&game);
-    (0..5000).for_each(|_| play(&mut history, &game, 0));
+    (0..5000).for_each(|_| play(&mut history, 0));
     let (_, read) = read("play", &written(&game, &history)).unwrap();
-    assert_eq!(read[read.current()].ply, 5000);
+    assert_eq!(read[read.current()].turn.ply(), 5000);
 }
 
 #[test]
 fn version_1_stays_readable_and_keeps_its_shelved_moves() {
     let (game, history) = read("play", VERSION_1).unwrap();
-    let forms: Vec<_> =
-        told(&game, &history).into_iter().map(|(form, depth, ..)| (form, depth)).collect();
+    let forms: Vec<_> = told(&history).into_iter().map(|(form, depth, ..)| (form, depth)).collect();
     let expected = [("X", 0), ("a Y", 0), ("ε", 1), ("a b X", 0), ("b X", 0)];
     assert_eq!(forms, expected.map(|(form, depth)| (form.to_owned(), depth)));
     assert_eq!(history.comment(history.current()), "Back where we were.");
-    assert!(written(&game, &history).contains("This rule is gone."));
+    assert!(written(game.rules().unwrap(), &history).contains("This rule is gone."));
 }
 
 #[test]
 fn version_2_stays_readable_with_its_program_settings_and_edits() {
     let (game, history) = read("play", VERSION_2).unwrap();
-    let stretch = history[history.current()].stage.stretch.as_ref().unwrap();
-    assert_eq!(stretch.last().globals()[0].to_string(), "total = 5");
+    let machine = history[history.current()].turn.machine().unwrap();
+    assert_eq!(machine.globals()[0].to_string(), "total = 5");
     assert_eq!(game.program().unwrap().holes().count(), 0, "the hole was given to refuter");
     assert_eq!((history.len(), history.comment(history.current())), (4, "Too much."));
     for (good, bad, cause) in [
@@ -125,24 +130,23 @@ fn a_damaged_play_is_refused_with_the_cause() {
 }
 
 #[test]
-fn a_circle_leaves_the_suffix_untouched() {
+fn a_loop_leaves_the_suffix_untouched() {
     let text = r#"Game(start: "X X", refuter: {"X": ["", "X a"]}, language: Regex("a*"))"#;
     let game = Game::from_ron(text).unwrap();
-    let circle_after = |rule| {
+    let loop_after = |rule| {
         let mut history = begun(&game);
-        play(&mut history, &game, rule);
-        history[history.current()].circle
+        play(&mut history, rule);
+        history[history.current()].closed_loop.map(|it| it.moves)
     };
-    assert_eq!([circle_after(0), circle_after(1)], [None, Some(1)]);
+    assert_eq!([loop_after(0), loop_after(1)], [None, Some(1)]);
 }
 
 #[test]
 fn equal_rules_that_are_both_switched_off_are_both_found_again() {
     use crate::game::edit::Edit::DropRule;
     let (source, budget) = (Source::new("g.gbnf", "root ::= \"a\" | \"b\" | \"a\""), Budget::new());
-    let game =
-        std::sync::Arc::new(crate::open::read(source, &Default::default(), &budget).unwrap().game);
-    let (mut what_if, x) = (super::WhatIf::new(game.clone()), crate::game::NonTerminal::new(0));
+    let game = crate::open::read_board(source, &Default::default(), &budget).unwrap().game;
+    let (mut what_if, x) = (WhatIf::new(game.clone()), crate::game::NonTerminal::new(0));
     [0, 2].into_iter().for_each(|rule| what_if.toggle(super::Edit::Game(DropRule(x, rule))));
     let edits = what_if.edits().to_vec();
     assert_eq!((what_if.rebase(game), what_if.edits()), (0, &edits[..]));

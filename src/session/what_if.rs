@@ -1,17 +1,27 @@
-//! The user's edits, kept apart from the game that they apply to.
+//! The user's edits, kept apart from the board that they apply to.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
-use super::edit::Edit;
-use super::named_edit::NamedEdit;
-use crate::budget::Budget;
+use anyhow::{bail, ensure};
+
+use crate::board::{Board, Edit, NamedEdit};
 use crate::game::edit::Edit as GameEdit;
-use crate::game::{Game, NonTerminal};
+use crate::game::{Game, NonTerminal, Position, listed};
 use crate::program::{Edit as ProgramEdit, Setting};
+
+/// What the views of rules see of a program, so that they have nothing to list.
+static NO_RULES: LazyLock<Arc<Game>> = LazyLock::new(|| {
+    Arc::new(Game::builder().start("").regex("a").build().expect("it is a game without rules"))
+});
+pub(super) static NO_FORM: LazyLock<Position> = LazyLock::new(|| Position::start(&NO_RULES));
+
+pub(super) fn rules_or_none(board: &dyn Board) -> &Arc<Game> {
+    board.rules().unwrap_or_else(|| &NO_RULES)
+}
 
 #[derive(Clone)]
 pub(crate) struct WhatIf {
-    original: Arc<Game>,
+    board: Arc<dyn Board>,
     /// For each non-terminal, how many rules of the original come before its own; last, all of them.
     rules_before: Arc<[usize]>,
     edits: Vec<Edit>,
@@ -22,14 +32,14 @@ pub(crate) struct WhatIf {
 }
 
 impl WhatIf {
-    pub(super) fn new(original: Arc<Game>) -> Self {
-        let mut count = 0;
+    pub(super) fn new(board: Arc<dyn Board>) -> Self {
+        let (original, mut count) = (rules_or_none(&*board), 0);
         let counts = original.grammar.non_terminals().map(|x| {
             count += original.grammar.rules(x).len();
             count
         });
         let rules_before = [0].into_iter().chain(counts).collect();
-        WhatIf { original, rules_before, edits: Vec::new(), earlier: Vec::new(), saved: Vec::new() }
+        WhatIf { board, rules_before, edits: Vec::new(), earlier: Vec::new(), saved: Vec::new() }
     }
 
     /// How many rules the original has.
@@ -47,9 +57,14 @@ impl WhatIf {
         self.rules_before[x.index()]
     }
 
-    /// The game without edits, into which every edit's indexes point.
+    /// The board without edits, into which every edit's indexes point.
+    pub(crate) fn board(&self) -> &Arc<dyn Board> {
+        &self.board
+    }
+
+    /// The rules of [`Self::board`]. Those of a program are empty.
     pub(crate) fn original(&self) -> &Arc<Game> {
-        &self.original
+        rules_or_none(&*self.board)
     }
 
     pub(crate) fn edits(&self) -> &[Edit] {
@@ -64,20 +79,9 @@ impl WhatIf {
         self.edits.contains(&Edit::Game(edit))
     }
 
-    /// The game with the edits. They may leave no game, or a program that does not compile.
-    pub(super) fn game(&self, budget: &Budget) -> anyhow::Result<Arc<Game>> {
-        let (mut of_game, mut of_program) = (Vec::new(), Vec::new());
-        for edit in &self.edits {
-            match edit {
-                Edit::Game(edit) => of_game.push(*edit),
-                Edit::Program(edit) => of_program.push(edit.clone()),
-            }
-        }
-        Ok(match self.original.program() {
-            _ if self.edits.is_empty() => Arc::clone(&self.original),
-            Some(program) => Arc::new(program.edited(&of_program, budget)?),
-            None => Arc::new(self.original.edited(&of_game)?),
-        })
+    /// The edits may leave a non-terminal without rules, or a faulty program.
+    pub(super) fn edited(&self) -> anyhow::Result<Arc<dyn Board>> {
+        if self.is_edited() { self.board.edited(&self.edits) } else { Ok(self.board.clone()) }
     }
 
     /// Makes the edit, or takes it back.
@@ -88,12 +92,20 @@ impl WhatIf {
         self.edits.extend((!was_made).then_some(edit));
     }
 
-    /// The toggle that gives a constant a value. Back at the file's own value, no edit is left.
-    pub(super) fn setting(&self, setting: Setting) -> Edit {
-        let is_an_edit = NamedEdit::Set(setting.clone()).find(&self.original, &[]).is_some();
+    /// The toggle that `NAME=VALUE` asks for. Back at the file's own value, no edit is left.
+    pub(super) fn setting(&self, edited: &dyn Board, text: &str) -> anyhow::Result<Edit> {
+        let setting: Setting = text.parse().map_err(anyhow::Error::msg)?;
+        let constants = edited.program().map_or(&[][..], |program| &program.constants);
+        let Some(constant) = constants.iter().find(|constant| constant.name == setting.name) else {
+            let names = listed(constants.iter().map(|it| it.name.clone()), 8, "and", "more");
+            let known = if constants.is_empty() { "none" } else { &names };
+            bail!("there is no constant {}; the program has {known}", setting.name);
+        };
+        ensure!(constant.value != setting.value, "{} is {} already", setting.name, setting.value);
+        let is_an_edit = self.board.find_edit(&NamedEdit::Set(setting.clone()), &[]).is_some();
         let edit = Edit::Program(ProgramEdit::Set(setting));
         let to_take_back = self.edits.iter().find(|made| !is_an_edit && made.clashes_with(&edit));
-        to_take_back.cloned().unwrap_or(edit)
+        Ok(to_take_back.cloned().unwrap_or(edit))
     }
 
     /// The edit that undoing would toggle.
@@ -135,18 +147,19 @@ impl WhatIf {
     }
 
     pub(super) fn named_edits(&self) -> Vec<NamedEdit> {
-        self.edits.iter().filter_map(|edit| NamedEdit::new(edit, &self.original)).collect()
+        self.edits.iter().filter_map(|edit| self.board.name_edit(edit)).collect()
     }
 
-    /// Makes those of `edits` that have a place in the game, and leave it a game.
-    pub(super) fn make(&mut self, edits: &[NamedEdit]) {
+    /// Leaves those of `edits` that have a place in the game, and leave it a game, and no others.
+    pub(super) fn replace_edits(&mut self, edits: &[NamedEdit]) {
+        (self.edits, self.earlier) = Default::default();
         for edit in edits {
-            let Some(edit) = edit.find(&self.original, &self.edits) else {
+            let Some(edit) = self.board.find_edit(edit, &self.edits) else {
                 continue;
             };
             let drops_rule = matches!(edit, Edit::Game(GameEdit::DropRule(..)));
             self.toggle(edit);
-            if drops_rule && self.game(&Budget::new()).is_err() {
+            if drops_rule && self.edited().is_err() {
                 self.undo();
             }
         }
@@ -154,9 +167,9 @@ impl WhatIf {
 
     /// Moves the edits to a new version of the game. Returns how many have no place in it, either
     /// because what they name is gone or because the file now says the same.
-    pub(super) fn rebase(&mut self, original: Arc<Game>) -> usize {
-        let old = std::mem::replace(self, WhatIf::new(original));
-        self.make(&old.named_edits());
+    pub(super) fn rebase(&mut self, board: Arc<dyn Board>) -> usize {
+        let old = std::mem::replace(self, WhatIf::new(board));
+        self.replace_edits(&old.named_edits());
         if old.is_saved() {
             self.mark_saved();
         }

@@ -2,8 +2,8 @@
 
 use num_bigint::BigUint;
 
-use super::resistance::{first_greatest, spirit};
-use super::{Plan, Strategist};
+use super::measure::defence_rank;
+use super::{Plan, Strategist, first_greatest};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Player, Position};
 
@@ -35,6 +35,11 @@ impl Strategist {
         }
         if let Some(play) = self.shortest_play(position, most_moves, budget)? {
             return Ok(Some(play));
+        }
+        if let Some(mut rules) = self.shortest_derivation(position, budget)? {
+            let is_complete = rules.len() <= most_moves;
+            rules.truncate(most_moves);
+            return Ok(Some(BestPlay { rules, is_complete, is_shortest: true }));
         }
         let (game, mut plan) = (self.game().clone(), self.plan(position, budget)?);
         let meter = &mut budget.meter();
@@ -89,7 +94,7 @@ pub(super) fn longest_defence(
         let added = next.claim_count() + 1 - plan.claim_count();
         let claims = next.claims(&after).take(added + LOOKAHEAD);
         let bound: BigUint = claims.map(|claim| &longest[claim.index()]).sum();
-        Some((bound, spirit(game, position, rule)))
+        Some((bound, defence_rank(game, position, rule)))
     });
     // A claim leaves out only rules that lose at once.
     rules.get(first_greatest(bounds)).copied().unwrap_or(0)

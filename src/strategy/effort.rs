@@ -10,8 +10,8 @@ use crate::game::Position;
 pub(super) const STEPS: u64 = 1 << 23;
 /// For judging a rule of prover's that her proof does not cover.
 pub(super) const STEPS_PER_RULE: u64 = 1 << 20;
-/// For measuring all of prover's moves in a position that she loses.
-pub(super) const STEPS_FOR_DEFENCE: u64 = 1 << 25;
+/// For the shortest win, where the last search has found none.
+pub(super) const STEPS_AT_A_GLANCE: u64 = 1 << 15;
 /// The search for the shortest win recurses once a move, so this also bounds its call stack.
 pub(super) const MOST_MOVES: u32 = 500;
 /// That search forgets its bounds when it holds more than this many items.

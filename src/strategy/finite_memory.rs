@@ -10,13 +10,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::Reason;
 use crate::algebra::{BoxId, Boxes, Evaluation, NamedBox, Workbench};
 use crate::budget::{Budget, Exhausted, Meter};
-use crate::game::{Goal, NonTerminal, Position, Stack, Symbol, listed};
+use crate::game::{Position, Stack, Symbol};
 use crate::solve::formulas::{Approximants, Reduction, least_round};
-
-/// A sentence names at most this many boxes or rules.
-const MOST_LISTED: usize = 3;
 
 /// The strategy's memory in one position. Clones and successors share what they have in common.
 #[derive(Clone, Debug)]
@@ -27,15 +25,6 @@ pub(crate) struct FiniteMemory {
     prefix: NamedBox,
     promise: Arc<[NamedBox]>,
     levels: Stack<u32>,
-}
-
-/// The strategy's move.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Choice {
-    pub(crate) rule: usize,
-    pub(crate) reason: String,
-    /// For each rule, whether it keeps the promise at a lower level.
-    pub(crate) keeps_promise: Vec<bool>,
 }
 
 impl FiniteMemory {
@@ -89,7 +78,7 @@ impl FiniteMemory {
     }
 
     /// The first rule that keeps the promise; `None` once the play has ended.
-    pub(crate) fn choose(&self, budget: &Budget) -> Result<Option<Choice>, Exhausted> {
+    pub(crate) fn choose(&self, budget: &Budget) -> Result<Option<(usize, Reason)>, Exhausted> {
         let (Some(x), Some(&level)) = (self.position.leftmost(), self.levels.top()) else {
             return Ok(None);
         };
@@ -106,8 +95,9 @@ impl FiniteMemory {
             .iter()
             .position(|&keeps| keeps)
             .expect("an approximant is the join of its rules");
-        let reason = self.reason(x, level - 1, rule, &keeps_promise);
-        Ok(Some(Choice { rule, reason, keeps_promise }))
+        let breaking = (0..keeps_promise.len()).filter(|&other| !keeps_promise[other]).collect();
+        let (promise, deadline) = (self.promise.clone(), level - 1);
+        Ok(Some((rule, Reason::KeepsPromise { promise, deadline, breaking })))
     }
 
     fn suffix(&self) -> impl Iterator<Item = (Symbol, u32)> {
@@ -126,36 +116,6 @@ impl FiniteMemory {
         })?;
         let prefix = search.bench.import_box(&self.prefix, &mut search.meter)?;
         Ok((search, prefix))
-    }
-
-    fn reason(&self, x: NonTerminal, level: u32, rule: usize, keeps_promise: &[bool]) -> String {
-        let game = self.approximants.game();
-        let boxes =
-            listed(self.promise.iter().map(NamedBox::to_string), MOST_LISTED, "or", "other boxes");
-        let promise = match game.goal {
-            Goal::Reject if self.promise.iter().all(|named| named.number().is_none()) => {
-                format!(
-                    "The word will have the box {boxes}: the automaton cannot read it to its end."
-                )
-            }
-            Goal::Reject => format!("The word will have the box {boxes}, and so be rejected."),
-            Goal::Accept => format!("The word will have the box {boxes}, and so be accepted."),
-            Goal::Terminate => format!("The play will end, in a word with the box {boxes}."),
-        };
-        let breaking: Vec<_> =
-            (0..keeps_promise.len()).filter(|&other| !keeps_promise[other]).collect();
-        let others = match (keeps_promise.len(), breaking.len()) {
-            (1, _) => ", and is the only rule".to_owned(),
-            (_, 0) => ", as every rule would".to_owned(),
-            _ => {
-                let rules = breaking.iter().map(|&other| game.spell_rule(x, other));
-                format!("; {} would not", listed(rules, MOST_LISTED, "and", "other rules"))
-            }
-        };
-        format!(
-            "{promise} {} keeps that promise as the deadline falls to {level}{others}.",
-            game.spell_rule(x, rule)
-        )
     }
 }
 

@@ -90,20 +90,6 @@ impl Plan {
     pub(crate) fn choose(&self, game: &Game, position: &Position) -> Option<usize> {
         simplest(game, &self.proof, self.top(position)?, position.states()).map(|&(rule, _)| rule)
     }
-
-    /// Why refuter plays `rule`.
-    pub(super) fn reason(&self, game: &Game, position: &Position, rule: usize) -> String {
-        let Some(top) = self.top(position).map(|top| self.proof.claim(top)) else {
-            return String::new();
-        };
-        format!(
-            "{} has to end in states from which the rest is won. From {}, {} sees to that as the deadline falls to {}.",
-            game.spell_non_terminal(top.symbol),
-            game.spell_states_briefly(position.states()),
-            game.spell_rule(top.symbol, rule),
-            top.level - 1,
-        )
-    }
 }
 
 impl Proof {

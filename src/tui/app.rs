@@ -19,7 +19,7 @@ use super::row::Targets;
 use super::theme::Theme;
 use super::views::View;
 use super::{editing, mouse, pages, tour};
-use crate::session::{Background, Change, Document, Session, refuge};
+use crate::session::{Background, Change, Document, Session, recovery};
 
 /// How often the time that some work has taken is drawn anew.
 const TICK: Duration = Duration::from_millis(100);
@@ -107,8 +107,8 @@ impl App {
 
     /// What the user is waiting for, and since how long.
     pub(super) fn work(&self) -> Option<(String, Duration)> {
-        if let Some(Loading { name, errand }) = &self.loading {
-            return Some((format!("Opening {name}"), errand.elapsed()));
+        if let Some(Loading { name, task }) = &self.loading {
+            return Some((format!("Opening {name}"), task.elapsed()));
         }
         let (change, elapsed) = self.explorer.as_ref()?.session.revising()?;
         Some((if *change == Change::Reload { "Reloading" } else { "Editing" }.to_owned(), elapsed))
@@ -349,10 +349,12 @@ impl App {
 
     fn show_gallery(&mut self) {
         self.gallery.get_or_insert_with(|| Gallery::new(Path::new(".")));
-        let names = self.options.refuge.as_deref().map(refuge::games_left_behind);
+        let names = self.options.recovery.as_deref().map(recovery::games_left_behind);
         if let Some(names) = names.filter(|names| !names.is_empty()) {
             let names = names.join(", ");
-            self.tell(Notice::Done(format!("Unsaved comments come back when you open {names}.")));
+            self.tell(Notice::Done(format!(
+                "Unsaved comments and edits come back when you open {names}."
+            )));
         }
     }
 
@@ -372,7 +374,7 @@ impl App {
 
     fn arrive(&mut self, destination: Destination) {
         self.dialog = None;
-        self.explorer.iter_mut().for_each(|explorer| explorer.session.discard_comments());
+        self.explorer.iter_mut().for_each(|explorer| explorer.session.discard_unsaved());
         match destination {
             Destination::Exit => self.has_quit = true,
             Destination::Lesson(number) => self.start_lesson(number),
@@ -398,7 +400,7 @@ impl App {
 
     /// Opens the game that is being loaded, if it is ready within `patience`.
     pub(super) fn await_game(&mut self, patience: Duration) {
-        let Some(loaded) = self.loading.as_ref().and_then(|it| it.errand.wait(patience)) else {
+        let Some(loaded) = self.loading.as_ref().and_then(|it| it.task.wait(patience)) else {
             return;
         };
         self.loading = None;
@@ -418,7 +420,7 @@ impl App {
         let about = keymap::key_for(Command::Ask(Question::About));
         self.notice = match document.origin.warnings() {
             _ if document.is_recovered => Some(Notice::hint(
-                "Your unsaved comments from last time are back; `Ctrl-s` saves them.",
+                "Your unsaved comments and edits from last time are back; `Ctrl-s` saves them.",
             )),
             [] => None,
             _ => Some(Notice::Hint(format!("The file has warnings; `{about}` shows them."))),

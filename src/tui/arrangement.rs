@@ -87,9 +87,6 @@ impl Arrangement {
 
 fn usual_rule_width(game: &Game) -> u16 {
     const SAMPLE: usize = 200;
-    if game.program().is_some() {
-        return 0;
-    }
     let rules_of = |x| (0..game.grammar.rules(x).len()).map(move |rule| (x, rule));
     let rules = game.grammar.non_terminals().flat_map(rules_of).take(SAMPLE);
     let mut widths: Vec<_> =

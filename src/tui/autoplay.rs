@@ -3,7 +3,8 @@
 use std::time::{Duration, Instant};
 
 use super::state::{RoundCursor, ViewState};
-use crate::session::{Answer, Controller, Session, Wish};
+use crate::board::Status;
+use crate::session::{Answer, Controller, Request, Session};
 
 /// Milliseconds a step, from slow to fast.
 const PACES: [u64; 7] = [4000, 2000, 1000, 500, 250, 100, 25];
@@ -58,7 +59,7 @@ impl Autoplay {
             (Some(Track::Rounds), _) => state.rounds = RoundCursor::at(state.round(session) + 1, 0),
             _ if session.is_between_moves() => session.go_to(session.history().current()),
             (Some(Track::Recorded), Some(next)) => session.go_to(next),
-            _ => session.wish(Wish::Step),
+            _ => session.request(Request::Step),
         }
     }
 
@@ -83,7 +84,9 @@ impl Autoplay {
             Some(Track::Rounds) => {
                 (!approximants.is_complete() && rounds.stopped().is_none()).then_some(false)
             }
-            _ if session.is_between_moves() => session.node().stage.program_turn().map(|_| true),
+            _ if session.is_between_moves() => {
+                (session.node().turn.status() != Status::OutOfReach).then_some(true)
+            }
             Some(Track::Recorded) => session.history().next().map(|_| true),
             Some(Track::Moves) => {
                 match (session.controller(), session.node().evaluation.advice.get()) {

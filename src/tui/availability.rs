@@ -3,6 +3,7 @@
 use super::command::{Command, General, Navigate, Play, Question, Rounds};
 use super::state::ViewState;
 use super::views::{Pane, View};
+use crate::board::Status;
 use crate::game::counted;
 use crate::session::{Answer, Controller, Session};
 
@@ -22,18 +23,20 @@ pub(super) fn refusal(command: Command, session: &Session, state: &ViewState) ->
             Some("A program starts in main. `i` changes its constants.".to_owned())
         }
         Command::Choose if state.focus == Pane::ProgramWhy => unless(
-            session.studies().program.why.get().known().is_some_and(|why| !why.play.is_empty()),
+            session
+                .studies()
+                .program_why
+                .get()
+                .known()
+                .is_some_and(|(why, _)| !why.play.is_empty()),
             "Only a win of refuter's has one play to go through.",
         ),
-        Command::Choose if state.has_source() && state.view == View::Rounds => {
-            Some("Origin is for games and grammars. `C` shows a program's contracts.".to_owned())
-        }
         Command::Ask(Question::SaveFilled) => {
             unless(session.filled().is_some(), "There is no filled program to save.")
         }
         Command::Play(Play::Forward | Play::Next | Play::Step) if session.is_between_moves() => {
             unless(
-                session.node().stage.program_turn().is_some(),
+                session.node().turn.status() != Status::OutOfReach,
                 "The next choice is too far off. `.` runs one statement.",
             )
         }

@@ -16,7 +16,7 @@ use super::theme::{Ink, Theme, badge};
 use super::views::View;
 use crate::budget::resident_bytes;
 use crate::game::{capitalised, counted};
-use crate::session::narration::Tone;
+use crate::session::narration::{self, Tone};
 use crate::session::{Controller, Session};
 
 const MOST_MESSAGE_ROWS: usize = 3;
@@ -187,7 +187,9 @@ fn narration(theme: Theme, explorer: &Explorer, width: usize) -> Vec<Row> {
         Tone::Decided(winner) => theme.row().with(text, Ink::Of(winner)),
     };
     let mut rows: Vec<Row> = Vec::new();
-    for sentence in session.narration(!explorer.state.hides_values).into_iter().map(sentence) {
+    for sentence in
+        narration::narration(session, !explorer.state.hides_values).into_iter().map(sentence)
+    {
         match rows.pop_if(|last| last.width() + sentence.width() < width) {
             Some(last) => rows.push(last.plain(" ").then(sentence)),
             None => rows.extend(sentence.wrap(width, 0)),

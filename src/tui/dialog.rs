@@ -95,7 +95,7 @@ impl Field {
             (Field::PlayFile, Some(path)) => path.to_string_lossy().into_owned(),
             (Field::PlayFile, None) => unused_name(&origin.name, "play.ron"),
             (Field::GameFile, _) => {
-                let extension = if session.game().program().is_some() { "cfp" } else { "ron" };
+                let extension = if session.board().program().is_some() { "cfp" } else { "ron" };
                 unused_name(&format!("{}-edited", origin.name), extension)
             }
             (Field::FilledFile, _) => unused_name(&format!("{}-filled", origin.name), "cfp"),

@@ -14,7 +14,7 @@ pub(super) fn selected_edit(command: WhatIf, session: &Session, state: &ViewStat
     let rule = what_if.rule_at(state.selected(Pane::Grammar));
     let edit = match (command, state.focus) {
         (_, Pane::Trials) => {
-            return session.studies().program.trials().get(selected).map(|it| it.edit.clone());
+            return session.studies().trials.get(selected).map(|it| it.edit.clone());
         }
         (WhatIf::SwapOwner, _) => {
             rule.map(|(x, rule)| GameEdit::SwapOwner(what_if.original().host(x, rule).0))

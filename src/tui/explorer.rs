@@ -16,7 +16,7 @@ use super::state::{RoundCursor, ViewState};
 use super::theme::Theme;
 use super::views::{Pane, View};
 use super::{availability, editing, playing};
-use crate::session::{Change, Controller, Session, Study, Wish};
+use crate::session::{Change, Controller, Request, Session, Study};
 
 const ROWS_A_NOTCH: usize = 3;
 
@@ -34,7 +34,7 @@ impl Explorer {
     pub(super) fn new(mut session: Session, view: View) -> Explorer {
         // A program without a choice would open at its end.
         if session.machine().is_some() && session.turn().is_none() && session.history().len() == 1 {
-            session.wish(Wish::Rewind);
+            session.request(Request::Rewind);
         }
         let (state, arrangement) =
             (ViewState::new(&session, view), Arrangement::new(session.game()));
@@ -89,14 +89,12 @@ impl Explorer {
     }
 
     fn take_in_change(&mut self) -> Option<Notice> {
-        if let Some(error) = self.session.take_refuge_error() {
-            return Some(Notice::error(&error));
-        }
         let report = match self.session.take_report()? {
             Ok(report) => report,
             Err(error) => return Some(Notice::error(&error)),
         };
-        self.edited_after.resize(self.session.what_if().edits().len(), self.session.node().ply);
+        self.edited_after
+            .resize(self.session.what_if().edits().len(), self.session.node().turn.ply());
         self.state.take_in_game(&self.session);
         self.arrangement.take_in_game(self.session.what_if().original());
         self.arrangement.arrange(&self.session, &mut self.state);
@@ -142,7 +140,8 @@ impl Explorer {
 
     fn has_just_edited(&self) -> bool {
         let session = &self.session;
-        let is_latest = self.edited_after.last().is_none_or(|&ply| session.node().ply <= ply);
+        let is_latest =
+            self.edited_after.last().is_none_or(|&ply| session.node().turn.ply() <= ply);
         session.revising().is_some() || (session.what_if().last_toggled().is_some() && is_latest)
     }
 
@@ -274,7 +273,12 @@ impl Explorer {
             Pane::Grammar | Pane::Transitions | Pane::Edits | Pane::Trials => {
                 return self.run(Command::WhatIf(WhatIf::Toggle));
             }
-            Pane::ProgramWhy if session.follow_the_explanation() => self.show(View::Play),
+            Pane::ProgramWhy
+                if let Some((_, last)) = session.studies().program_why.get().known() =>
+            {
+                session.follow(&last.clone());
+                self.show(View::Play);
+            }
             Pane::Origin => {
                 let (x, round) = jump::origin(state)?;
                 state.select(Pane::Approximants, session.nearby().row_of(x));
@@ -282,7 +286,7 @@ impl Explorer {
             }
             Pane::Why | Pane::Cut => {
                 let (target, waypoints) = jump::position(self.focused_scene())?;
-                self.session.visit(&target, waypoints.iter());
+                self.session.visit(&target, Some(&waypoints));
             }
             Pane::Region | Pane::Examples => session.start_from(jump::form(session, state)?),
             _ => {}

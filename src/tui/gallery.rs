@@ -15,9 +15,9 @@ use super::pictures;
 use super::row::Row;
 use super::sheet::{Cursor, Frame, Room, Sheet};
 use super::theme::{Ink, Theme};
+use crate::board::Board;
 use crate::budget::Budget;
 use crate::format::source::Source;
-use crate::game::Game;
 use crate::open::{self, Choices, FileKind, bundled};
 use crate::program::Heading;
 use crate::session::{Background, Document, Query};
@@ -47,7 +47,7 @@ impl Entry {
         match self {
             Entry::File(path) => Document::open(path.as_os_str(), choices, budget),
             Entry::Bundled(name, text) => {
-                let opened = open::read(Source::new(name, text), choices, budget)?;
+                let opened = open::read_board(Source::new(name, text), choices, budget)?;
                 Document::of(name, opened, budget)
             }
         }
@@ -82,7 +82,7 @@ pub(super) struct Gallery {
     shown: Vec<usize>,
     pub(super) cursor: Cursor,
     /// A file may be large, so it is read in the background.
-    preview: Query<usize, Result<Arc<Game>, String>>,
+    preview: Query<usize, Result<Arc<dyn Board>, String>>,
 }
 
 impl Gallery {
@@ -160,7 +160,7 @@ impl Gallery {
             self.preview.ask(index, background, move |budget| {
                 Ok(entry
                     .open(&choices, budget)
-                    .map(|opened| Arc::clone(opened.game()))
+                    .map(|opened| Arc::clone(opened.board()))
                     .map_err(|error| format!("{error:#}")))
             });
         }
@@ -220,16 +220,16 @@ impl Gallery {
         match parts::known(theme, self.preview.get()) {
             Err(unknown) => vec![unknown],
             Ok(Err(error)) => parts::diagnostic(theme, error, room.width),
-            Ok(Ok(game)) => {
+            Ok(Ok(board)) => {
                 let mut rows = parts::described(
                     theme,
-                    game.title.as_deref().unwrap_or(&item.name),
-                    game,
+                    board.title().unwrap_or(&item.name),
+                    &**board,
                     true,
                     room.width,
                 );
                 rows.push(theme.row());
-                if let Some(program) = game.program() {
+                if let Some(program) = board.program() {
                     let listing = Listing::of(program.text());
                     let line =
                         |it| listing.rows(theme, it, (theme.row(), false), &(0..0), room.width);
@@ -237,6 +237,7 @@ impl Gallery {
                     rows.extend((0..listing.len().min(room.height)).flat_map(line));
                     return rows;
                 }
+                let Some(game) = board.rules() else { return rows };
                 let definitions =
                     game.grammar.non_terminals().filter(|&x| !game.is_helper(x)).take(room.height);
                 rows.extend(

@@ -7,11 +7,11 @@ use super::gallery::Entry;
 use super::options::Options;
 use crate::budget::Budget;
 use crate::open::Choices;
-use crate::session::{Background, Document, Errand};
+use crate::session::{Background, Document, Task};
 
 pub(super) struct Loading {
     pub(super) name: String,
-    pub(super) errand: Errand<Document>,
+    pub(super) task: Task<Document>,
 }
 
 impl Loading {
@@ -37,13 +37,13 @@ impl Loading {
         background: &Background,
         open: impl FnOnce(&Choices, &Budget) -> anyhow::Result<Document> + Send + 'static,
     ) -> Self {
-        let (choices, refuge) = (options.choices.clone(), options.refuge.clone());
-        let errand = background.errand(move |budget| {
+        let (choices, recovery) = (options.choices.clone(), options.recovery.clone());
+        let task = background.task(move |budget| {
             let document = open(&choices, budget)?;
-            refuge
+            recovery
                 .iter()
-                .try_fold(document, |document, folder| document.sheltered_in(folder, budget))
+                .try_fold(document, |document, folder| document.with_recovery(folder, budget))
         });
-        Loading { name, errand }
+        Loading { name, task }
     }
 }

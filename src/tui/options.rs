@@ -17,7 +17,7 @@ pub(crate) struct Options {
     pub(crate) timeout: Option<Duration>,
     pub(crate) memory_mib: u64,
     /// The folder in which unsaved comments are kept.
-    pub(crate) refuge: Option<PathBuf>,
+    pub(crate) recovery: Option<PathBuf>,
 }
 
 pub(crate) enum Opening {

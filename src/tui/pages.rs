@@ -93,7 +93,7 @@ fn legend(theme: Theme, is_program: bool, width: usize) -> Vec<Row> {
 }
 
 fn about(theme: Theme, session: &Session, hides_values: bool, width: usize) -> Vec<Row> {
-    let mut rows = described(theme, session.title(), session.game(), hides_values, width);
+    let mut rows = described(theme, session.title(), &**session.board(), hides_values, width);
     for warning in session.origin().warnings() {
         rows.push(theme.row());
         rows.extend(parts::diagnostic(theme, warning, width));

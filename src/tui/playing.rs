@@ -5,7 +5,7 @@ use super::command::{Play, Rounds};
 use super::state::{RoundCursor, ViewState};
 use super::views::Pane;
 use crate::game::Player;
-use crate::session::{Controller, Players, Session, Wish};
+use crate::session::{Controller, Players, Request, Session};
 use crate::solve::formulas::Reduction;
 
 pub(super) fn play(
@@ -29,15 +29,17 @@ pub(super) fn play(
         Play::Back | Play::Restart => match previous {
             Some(previous) if command == Play::Back => session.go_to(previous),
             Some(_) => session.go_to(root),
-            None => session.wish(Wish::Rewind),
+            None => session.request(Request::Rewind),
         },
-        Play::Ahead(stride) if is_between => session.wish(Wish::Forward(stride)),
+        Play::Ahead(stride) if is_between => session.request(Request::Forward(stride)),
         Play::Ahead(_) => step_into_the_choice(session, state.selected_move(session)),
-        Play::Behind(stride) => session.wish(Wish::Back(stride)),
+        Play::Behind(stride) => session.request(Request::Back(stride)),
         // A key that is typed ahead is for a list that is not on the screen yet.
-        Play::Listed(place) if session.is_waiting() => session.wish(Wish::Move(place)),
-        Play::Listed(place) => session.wish(Wish::Move(state.move_order(session).move_at(place))),
-        Play::Step | Play::Next => session.wish(Wish::Step),
+        Play::Listed(place) if session.is_waiting() => session.request(Request::Move(place)),
+        Play::Listed(place) => {
+            session.request(Request::Move(state.move_order(session).move_at(place)))
+        }
+        Play::Step | Play::Next => session.request(Request::Step),
         Play::Swap => {
             let turn = session.turn().unwrap_or(Player::Refuter);
             let players = session.players().unwrap_or(Players::challenge(turn, Controller::User));
@@ -62,11 +64,11 @@ pub(super) fn play(
 /// at its first statement.
 fn step_into_the_choice(session: &mut Session, selected: Option<usize>) {
     match (session.controller().zip(selected), session.history().next()) {
-        (Some((Controller::User, selected)), _) => session.wish(Wish::Move(selected)),
+        (Some((Controller::User, selected)), _) => session.request(Request::Move(selected)),
         (_, Some(recorded)) => session.go_to(recorded),
-        _ => session.wish(Wish::Step),
+        _ => session.request(Request::Step),
     }
-    session.wish(Wish::Rewind);
+    session.request(Request::Rewind);
 }
 
 pub(super) fn rounds(

@@ -2,12 +2,12 @@
 
 use super::sheet::Sheet;
 use super::views::Pane;
-use crate::session::{Background, Errand};
+use crate::session::{Background, Task};
 
 #[derive(Default)]
 pub(super) struct Search {
     pub(super) wanted: String,
-    running: Option<(Pane, Errand<usize>)>,
+    running: Option<(Pane, Task<usize>)>,
 }
 
 impl Search {
@@ -21,7 +21,7 @@ impl Search {
         background: &Background,
     ) {
         let (wanted, (items, text)) = (self.wanted.clone(), sheet.into_texts(from));
-        let errand = background.errand(move |budget| {
+        let task = background.task(move |budget| {
             let ignores_case = !wanted.chars().any(char::is_uppercase);
             let (len, from) = (items.len(), from.saturating_sub(items.start));
             for step in 1..=len {
@@ -34,7 +34,7 @@ impl Search {
             }
             anyhow::bail!("{wanted} is not in {}.", pane.title())
         });
-        self.running = Some((pane, errand));
+        self.running = Some((pane, task));
     }
 
     /// The item that was found, once the search is done.

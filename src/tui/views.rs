@@ -21,7 +21,7 @@ impl View {
     };
 
     pub(super) fn needs_rules(self) -> bool {
-        matches!(self, View::Trees | View::Region)
+        matches!(self, View::Rounds | View::Trees | View::Region)
     }
 
     pub(super) fn needs_source(self) -> bool {

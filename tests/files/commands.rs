@@ -44,7 +44,7 @@ fn a_misspelt_command_is_not_taken_for_a_game() {
 #[test]
 fn play_prints_every_position_and_asks_again_after_a_slip() {
     let run = Desk::new().pipe("7\n1\n2\n", &["play", "running", "--as", "refuter", "--json"]);
-    assert!(run.err.contains("\"7\" is no rule here"));
+    assert!(run.err.contains("\"7\" is no move here"));
     let lines: Vec<_> = run.output().lines().map(parsed).collect();
     let moves = json!([{"rhs": ["a", "Y"], "winner": "prover"}, {"rhs": [], "winner": "prover"}]);
     assert_eq!(

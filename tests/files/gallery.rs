@@ -131,5 +131,5 @@ fn a_play_of_the_grammar_shows_its_own_rules_and_ends_in_a_text() {
         .output();
     assert!(play.starts_with("escaping.gbnf, read as GBNF."), "{play}");
     assert!(play.contains("2. hole → no-quotes, at escaping.gbnf:12"), "{play}");
-    assert!(play.contains("The word \"<p></p>\" is a text that contains"), "{play}");
+    assert!(play.contains("\"<p></p>\" is a text that contains"), "{play}");
 }

@@ -94,7 +94,7 @@ fn a_game_is_picked_from_the_gallery_and_played_to_its_end() -> Result<()> {
         ("j\r", "Your turn as refuter"),
         ("1", "Prover's turn"),
         (" ", "a b │ ▸X◂"),
-        ("2", "The word is a b, and the automaton accepts it: prover wins."),
+        ("2", "The word is a b, and the automaton accepts it. Prover wins."),
     ] {
         pty.press(keys)?;
         pty.wait_for(shown)?;

@@ -1,13 +1,11 @@
 //! The facts that an overview is made from: plays, words and the rules that the winner uses.
 
-mod chart;
 mod choices;
 mod counterexample;
 mod culprits;
 mod long_play;
 mod offence;
 
-pub(crate) use chart::Chart;
 pub(crate) use choices::{Choice, choices_by_claim, choices_in, first_choices};
 pub(crate) use counterexample::{Counterexample, Move};
 pub(crate) use culprits::Culprits;
@@ -15,6 +13,7 @@ pub(crate) use long_play::{LongPlay, Part};
 pub(crate) use offence::{Fates, Offence, seeks_match};
 
 use crate::game::{Game, Player, Position};
+pub(crate) use crate::strategy::Chart;
 
 /// Whether a play from `position` can come to a choice of `player`'s.
 pub(crate) fn has_choice(game: &Game, position: &Position, player: Player) -> bool {

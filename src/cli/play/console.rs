@@ -1,32 +1,33 @@
-//! The dialogue with the user, which games and programs share.
+//! The dialogue with the user.
 
 use std::io::{self, BufRead, Write};
 use std::time::Duration;
 
 use serde_json::json;
 
+use crate::board::{Status, Turn};
 use crate::budget::Budget;
 use crate::cli::limits::{Limits, with_progress};
 use crate::cli::print::text_output;
 use crate::cli::{note, print_json};
 use crate::game::Player;
 use crate::game::spelling::printable;
-use crate::program;
 
 /// Without `--timeout`, how long the values of a position's moves may take together.
 const TIME_FOR_VALUES: Duration = Duration::from_secs(5);
 
 pub(super) enum End {
-    Word(Player),
-    Program(program::End),
-    Limit,
+    /// At a turn without a move.
+    Over(Turn),
+    Limit {
+        has_ensure: bool,
+    },
     Quit,
 }
 
 pub(super) struct Console<'a> {
     pub(super) limits: &'a Limits,
     pub(super) side: Player,
-    pub(super) max_moves: u64,
     pub(super) json: bool,
 }
 
@@ -49,12 +50,8 @@ impl Console<'_> {
         })
     }
 
-    pub(super) fn whose_move(&self, turn: Player) -> String {
-        if turn == self.side { "Your move".to_owned() } else { format!("{turn} to move") }
-    }
-
-    /// The index of the user's `kind` of move; `None` if she quits or the input ends.
-    pub(super) fn ask(&self, count: usize, kind: &str) -> io::Result<Option<usize>> {
+    /// The index of the user's move; `None` if she quits or the input ends.
+    pub(super) fn ask(&self, count: usize) -> io::Result<Option<usize>> {
         let range = if count == 1 { "1".to_owned() } else { format!("1 to {count}") };
         self.say(format_args!("Type {range}, or q to quit:"))?;
         for line in io::stdin().lock().split(b'\n') {
@@ -64,7 +61,7 @@ impl Console<'_> {
                 _ if matches!(&*line, "q" | "quit") => break,
                 _ => {
                     let typed: String = printable(&line).chars().take(40).collect();
-                    note(format_args!("\"{typed}\" is no {kind} here: type {range}, or q to quit"));
+                    note(format_args!("\"{typed}\" is no move here: type {range}, or q to quit"));
                 }
             }
         }
@@ -72,32 +69,33 @@ impl Console<'_> {
     }
 
     pub(super) fn close(&self, end: &End) -> io::Result<()> {
-        let winner = match end {
-            End::Word(winner) => Some(*winner),
-            End::Program(end) if !end.is_endless() => Some(end.winner()),
-            _ => None,
-        };
-        let (name, sentence) = match (end, winner) {
-            (_, Some(winner)) if winner == self.side => ("word", format!("You win, as {winner}.")),
-            (_, Some(winner)) => ("word", format!("cfgame wins, as {winner}.")),
-            (End::Quit, _) => ("quit", "The play is left unfinished.".to_owned()),
-            (End::Program(_), _) => ("limit", "Prover wins a play that never ends.".to_owned()),
-            _ => {
-                ("limit", "Stopped at --max-moves. If the play never ends, prover wins.".to_owned())
-            }
+        let (name, winner) = match end {
+            End::Over(turn) if let Status::Over(winner) = turn.status() => ("word", Some(winner)),
+            End::Over(_) | End::Limit { .. } => ("limit", None),
+            End::Quit => ("quit", None),
         };
         if !self.json {
-            return self.say(format_args!("{sentence}"));
+            return self.say(match end {
+                End::Over(turn) if turn.outcome() == Some(self.side) => "You win.",
+                End::Over(_) => "cfgame wins.",
+                End::Limit { has_ensure: false } => {
+                    "Stopped at --max-moves. If the play never ends, prover wins."
+                }
+                End::Limit { has_ensure: true } => "Stopped at --max-moves.",
+                End::Quit => "The play is left unfinished.",
+            });
         }
         let mut line = json!({"end": name, "winner": winner});
-        if let End::Program(end) = end {
+        if let End::Over(turn) = end
+            && let Some(end) = turn.machine().and_then(|machine| machine.end())
+        {
             (line["line"], line["reason"]) = (end.line.into(), end.to_string().into());
         }
         print_json(&line)
     }
 
     /// Prints a line that is for people only.
-    pub(super) fn say(&self, line: std::fmt::Arguments) -> io::Result<()> {
+    pub(super) fn say(&self, line: impl std::fmt::Display) -> io::Result<()> {
         if !self.json {
             writeln!(text_output(), "{line}")?;
         }

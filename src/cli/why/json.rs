@@ -14,7 +14,9 @@ pub(super) fn report(game: &Game, found: &Findings) -> Value {
     let Findings { winner, explanation, outline, answer, flips, needed } = found;
     let distance = explanation.as_ref().and_then(|it| it.distance.as_ref());
     let moves = distance.and_then(|it| it.moves.to_string().parse::<Number>().ok());
-    let edits = flips.as_ref().map(|it| it.edits.iter().map(|&edit| edit_to_json(game, edit)));
+    let edits = flips.as_ref().map(|it| {
+        it.edits.iter().filter_map(|it| it.of_rules()).map(|edit| edit_to_json(game, edit))
+    });
     let rules = needed.as_ref().map(|it| it.rules.iter().map(|&(x, at)| rule_to_json(game, x, at)));
     let word = explanation.as_ref().and_then(|it| it.word.as_deref());
     let name = |&letter| game.grammar.name(Symbol::Letter(letter));

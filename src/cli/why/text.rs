@@ -59,7 +59,11 @@ pub(super) fn overview(
 /// What the author says of her game, which gives its letters and states a meaning.
 pub(super) fn about(game: &Game) -> Vec<Block> {
     const LONGEST: usize = 4 * COLUMNS;
-    let first = Description::of(game).introduction.split("\n\n").next().unwrap_or_default();
+    let first = Description::new(game.description().unwrap_or_default())
+        .introduction
+        .split("\n\n")
+        .next()
+        .unwrap_or_default();
     let text = Vec::from_iter(first.split_whitespace()).join(" ");
     // The comment at the top of a grammar file is seldom about the question.
     let is_told = !text.is_empty() && !game.is_question();

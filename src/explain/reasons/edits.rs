@@ -53,7 +53,9 @@ pub(crate) fn edits(game: &Game, flips: &Flips, winner: Player) -> Vec<Block> {
         _ if is_question => "Any one of these edits stops it:".into(),
         _ => format!("Any one of these edits makes {} win:", winner.opponent()),
     };
-    let rows = flips.edits.iter().map(|&edit| row(game, edit));
+    let rows = Vec::from_iter(flips.edits.iter().filter_map(|it| it.of_rules()))
+        .into_iter()
+        .map(|edit| row(game, edit));
     let mut blocks = vec![Block::prose(heading), Block::Table(Table::first(rows, usize::MAX))];
     if flips.undecided > 0 {
         let undecided = format!("The search budget left {} more undecided.", flips.undecided);

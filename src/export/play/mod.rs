@@ -7,9 +7,10 @@ pub(crate) use beamer::beamer;
 pub(crate) use markdown::markdown;
 
 use super::derivation::{Derivation, Tree};
-use crate::explain;
+use crate::board::{Board, Turn};
+use crate::explain::{self, narration};
 use crate::game::spelling::printable;
-use crate::game::{Game, Goal, Position, Symbol, elided};
+use crate::game::{Game, Goal, elided};
 use crate::program::{Machine, Program, Variable};
 
 /// What fits a slide.
@@ -34,21 +35,28 @@ pub(crate) struct Transcript {
 }
 
 impl Transcript {
-    pub(crate) fn new(game: &Game, title: &str, introduction: &str, slides: Vec<Slide>) -> Self {
-        let mut rules = match game.program() {
+    pub(crate) fn new(
+        board: &dyn Board,
+        title: &str,
+        introduction: &str,
+        slides: Vec<Slide>,
+    ) -> Self {
+        let mut rules = match board.program() {
             Some(program) => {
                 let is_heading = |line: &str| line.trim().is_empty() || line.starts_with("//");
                 let code = source_lines(program).skip_while(|(_, line)| is_heading(line));
                 code.map(|(number, line)| (number.to_string(), line)).collect()
             }
-            None => owned_rules(game),
+            None => board.rules().map(|game| owned_rules(game)).unwrap_or_default(),
         };
         if rules.len() > MOST_RULES {
             let more = format!("… and {} more lines", rules.len() - MOST_RULES + 1);
             rules.splice(MOST_RULES - 1.., [(String::new(), more)]);
         }
+        let goal =
+            board.rules().map_or_else(|| vec![narration::aim(board)], |it| explain::goal(it));
         let (title, introduction) = (title.to_owned(), introduction.to_owned());
-        Transcript { title, introduction, goal: explain::goal(game), rules, slides }
+        Transcript { title, introduction, goal, rules, slides }
     }
 }
 
@@ -92,24 +100,18 @@ enum Picture {
 }
 
 impl Diagram {
-    /// `rules` lead from `start` to `position`.
-    pub(crate) fn of_game(
-        game: &Game,
-        start: &[Symbol],
-        rules: &[usize],
-        position: &Position,
-    ) -> Diagram {
+    pub(crate) fn of(turn: &Turn) -> Diagram {
+        let Some(((game, position), derivation)) = turn.form().zip(Derivation::of(turn)) else {
+            return Self::of_program(turn.machine().expect("a turn without a form is a program's"));
+        };
         let mut facts = vec![("Form".to_owned(), game.spell_position(position))];
         if game.goal != Goal::Terminate && !game.is_text() {
             facts.push(("States".to_owned(), game.spell_states_briefly(position.states())));
         }
-        Diagram {
-            facts,
-            picture: Picture::Derivation(Derivation::new(game, start, rules).cut_to(MOST_NODES)),
-        }
+        Diagram { facts, picture: Picture::Derivation(derivation.cut_to(MOST_NODES)) }
     }
 
-    pub(crate) fn of_program(machine: &Machine) -> Diagram {
+    fn of_program(machine: &Machine) -> Diagram {
         let line = machine.end().map_or(machine.line(), |end| end.line);
         let near = source_lines(machine.program());
         let near = near.filter(|(number, _)| line.abs_diff(*number) <= LINES_AROUND);

@@ -19,11 +19,18 @@ fn win_every_play(memory: &FiniteMemory, first_promise: &[NamedBox]) -> usize {
         }
         Some(Player::Prover) => (0..position.moves(game).len()).collect(),
         Some(Player::Refuter) => {
-            let choice = memory.choose(&budget).unwrap().unwrap();
-            for (rule, &keeps) in choice.keeps_promise.iter().enumerate() {
-                assert_eq!(memory.after(rule, &budget).unwrap().is_some(), keeps);
+            let Some((rule, Reason::KeepsPromise { breaking, .. })) =
+                memory.choose(&budget).unwrap()
+            else {
+                panic!("refuter has no move that keeps her promise")
+            };
+            for rule in 0..position.moves(game).len() {
+                assert_eq!(
+                    memory.after(rule, &budget).unwrap().is_none(),
+                    breaking.contains(&rule)
+                );
             }
-            vec![choice.rule]
+            vec![rule]
         }
     };
     rules
@@ -50,9 +57,9 @@ fn started(game: Game) -> FiniteMemory {
 }
 
 /// The strategy's move, also at prover's turn, and the memory after it.
-fn advance(memory: &FiniteMemory) -> (Choice, FiniteMemory) {
+fn advance(memory: &FiniteMemory) -> ((usize, Reason), FiniteMemory) {
     let choice = memory.choose(&Budget::new()).unwrap().unwrap();
-    let next = memory.after(choice.rule, &Budget::new()).unwrap().unwrap();
+    let next = memory.after(choice.0, &Budget::new()).unwrap().unwrap();
     (choice, next)
 }
 
@@ -64,20 +71,18 @@ fn levels(memory: &FiniteMemory) -> Vec<u32> {
 fn the_procrastinator_does_not_put_off_her_win() {
     let mut memory = started(Game::bundled("procrastinator").unwrap());
     let expected = [
-        (vec![3], "X → Y X keeps that promise as the deadline falls to 2; X → c would not."),
-        (vec![2, 1], "Y → Z keeps that promise as the deadline falls to 1; Y → ε would not."),
-        (vec![1, 1], "Z → b keeps that promise as the deadline falls to 0, and is the only rule."),
-        (vec![1], "X → c keeps that promise as the deadline falls to 0; X → Y X would not."),
+        (vec![3], "X → Y X", 2, 1),
+        (vec![2, 1], "Y → Z", 1, 1),
+        (vec![1, 1], "Z → b", 0, 0),
+        (vec![1], "X → c", 0, 1),
     ];
-    for (remembered, reason) in expected {
+    for (remembered, played, falls_to, others_that_break) in expected {
         assert_eq!(levels(&memory), remembered);
-        let (choice, next) = advance(&memory);
-        assert_eq!(
-            choice.reason,
-            format!(
-                "The word will have the box [∅]: the automaton cannot read it to its end. {reason}"
-            )
-        );
+        let ((rule, reason), next) = advance(&memory);
+        let x = memory.position.leftmost().unwrap();
+        assert_eq!(memory.approximants.game().spell_rule(x, rule), played);
+        let Reason::KeepsPromise { deadline, breaking, .. } = reason else { panic!("{reason:?}") };
+        assert_eq!((deadline, breaking.len()), (falls_to, others_that_break));
         memory = next;
     }
     assert_eq!(memory.choose(&Budget::new()), Ok(None));

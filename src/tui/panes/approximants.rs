@@ -57,7 +57,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
             .map(|column| cell(scene, x, column.round, column.width).pad_to(column.width));
         cells.fold(name(x).fit(name_width), |row, cell| row.plain(" ".repeat(GAP)).then(cell))
     };
-    let (game, order) = (scene.session.shared_game(), nearby.clone());
+    let (game, order) = (scene.session.game().clone(), nearby.clone());
     let sheet = Sheet::list(all.len(), row).selection(Selection::Always).head(head).foot(foot);
     sheet.note(note(scene)).texts(move |row| game.spell_non_terminal(order.at(row)).into_owned())
 }

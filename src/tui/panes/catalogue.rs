@@ -6,7 +6,7 @@ use super::{
     grammar, growth, history, moves, origin, program, region, summaries, transitions, why,
 };
 use crate::program::Machine;
-use crate::session::{ProgramStudy, Session, Study};
+use crate::session::{Session, Study};
 use crate::tui::sheet::Sheet;
 use crate::tui::state::ViewState;
 use crate::tui::views::{Pane, View};
@@ -126,12 +126,10 @@ impl Pane {
                 })
             }),
             Pane::Approximants => Some(Study::Rounds),
-            Pane::ProgramWhy => Some(Study::OfProgram(ProgramStudy::Why)),
-            Pane::Contract => {
-                Some(Study::OfProgram(ProgramStudy::Contract(state.selected(Pane::Calls))))
-            }
-            Pane::Trials => Some(Study::OfProgram(ProgramStudy::Trials)),
-            Pane::Filled => Some(Study::OfProgram(ProgramStudy::Filled)),
+            Pane::ProgramWhy => Some(Study::ProgramWhy),
+            Pane::Contract => Some(Study::Contract(state.selected(Pane::Calls))),
+            Pane::Trials => Some(Study::Trials),
+            Pane::Filled => Some(Study::Filled),
             Pane::Grammar => Some(Study::Grammar),
             Pane::Edits => Some(Study::FlippingEdits),
             Pane::Why => Some(Study::Explanation),

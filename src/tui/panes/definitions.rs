@@ -7,7 +7,7 @@ use crate::tui::sheet::Sheet;
 
 pub(super) fn sheet(scene: Scene) -> Sheet {
     let leftmost = scene.session.position().leftmost().map(|x| scene.game.host(x, 0).0);
-    let (nearby, game) = (scene.session.nearby().clone(), scene.session.shared_game());
+    let (nearby, game) = (scene.session.nearby().clone(), scene.session.game().clone());
     let anchor = leftmost.and_then(|x| nearby.written_row_of(x));
     let note = scene.row().when(nearby.near().len() > 0, |row| row.faint("nearest first"));
     let text = move |index| {

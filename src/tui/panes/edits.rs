@@ -23,7 +23,10 @@ pub(in crate::tui) fn listed(session: &Session) -> Vec<Edit> {
 fn flipping(session: &Session) -> Vec<Edit> {
     let found =
         session.studies().flipping_edits.get().known().into_iter().flat_map(|flips| &flips.edits);
-    found.map(|&edit| session.what_if().in_original(edit)).collect()
+    found
+        .filter_map(|edit| edit.of_rules())
+        .map(|edit| session.what_if().in_original(edit))
+        .collect()
 }
 
 pub(super) fn sheet(scene: Scene) -> Sheet {

@@ -220,7 +220,7 @@ fn card(scene: Scene, piece: Piece) -> Vec<Row> {
 }
 
 fn note(scene: Scene) -> Row {
-    let ply = scene.session.node().ply;
+    let ply = scene.session.node().turn.ply();
     let count = (ply > 0).then(|| format!("after {}", counted(ply, "move")));
     scene.row().faint(Vec::from_iter(memory(scene).into_iter().chain(count)).join(" · "))
 }
@@ -228,10 +228,8 @@ fn note(scene: Scene) -> Row {
 /// What refuter's strategy remembers.
 fn memory(scene: Scene) -> Option<String> {
     let advice = scene.session.node().evaluation.advice.known().filter(|_| shows_memory(scene))?;
-    let memory = advice
-        .memory
-        .as_ref()
-        .filter(|_| advice.winner == Player::Refuter && advice.rule.is_some())?;
+    let has_move = advice.winner() == Player::Refuter && advice.option().is_some();
+    let memory = has_move.then_some(&advice.memory)?;
     let kind =
         if memory.handover().is_some() { StrategyKind::Pushdown } else { scene.session.strategy() };
     let mut items = memory.describe(scene.game);

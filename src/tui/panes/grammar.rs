@@ -88,7 +88,7 @@ fn item(
 fn remark(scene: Scene, x: NonTerminal) -> Row {
     let is_given = scene.session.what_if().has(Edit::SwapOwner(x));
     let given = scene.row().when(is_given, |row| row.with("new owner  ", Ink::Lit));
-    let winner = scene.session.analysis().winner(x).known().filter(|_| !scene.state.hides_values);
+    let winner = scene.session.evaluator().winner(x).known().filter(|_| !scene.state.hides_values);
     match winner {
         Some(&winner) if scene.session.has_changed(x) => {
             given.with("now ", Ink::Lit).then(parts::wins(scene.theme, winner).bold())

@@ -2,7 +2,7 @@
 
 use super::parts;
 use super::scene::Scene;
-use crate::session::narration::rules_of;
+use crate::explain::narration::aim;
 use crate::session::{Description, NodeId};
 use crate::tui::row::Row;
 use crate::tui::sheet::{Selection, Sheet};
@@ -43,11 +43,11 @@ fn description(scene: Scene, room: usize) -> Vec<Row> {
         return Vec::new();
     }
     let room = room.saturating_sub(exercise.len());
-    let words = Description::of(scene.game).introduction.split_whitespace();
+    let words = Description::of(&**scene.session.board()).introduction.split_whitespace();
     let mut introduction = words.take(scene.width * room).collect::<Vec<_>>().join(" ");
     // What is asked of a grammar matters more than the comment at its top.
     if scene.game.syntax().is_some() && exercise.is_empty() {
-        introduction = format!("{} {introduction}", rules_of(scene.game));
+        introduction = format!("{} {introduction}", aim(&**scene.session.board()));
     }
     let mut rows = parts::quoting(scene.row(), &introduction).wrap_within(scene.width, 0, room + 1);
     rows.retain(|row| row.width() > 0);
@@ -60,7 +60,7 @@ fn description(scene: Scene, room: usize) -> Vec<Row> {
 }
 
 pub(super) fn exercise(scene: Scene) -> Vec<Row> {
-    let exercise = Description::of(scene.game).exercise;
+    let exercise = Description::of(&**scene.session.board()).exercise;
     exercise.map_or(Vec::new(), |exercise| parts::exercise(scene.theme, exercise, scene.width))
 }
 
@@ -86,21 +86,20 @@ fn the_move(scene: Scene, id: NodeId) -> Row {
     let history = scene.session.history();
     let node = &history[id];
     let Some(played) = node.reached_by else {
-        if node.stage.stretch.is_some() {
+        let Some(form) = node.turn.form().map(|(_, position)| position.form()) else {
             return scene.row().faint("from").pad_to(NUMBER_WIDTH + 2).plain("main()");
-        }
-        let form = node.stage.position.form();
+        };
         let shown = parts::form(scene.theme, scene.game, &form[..form.len().min(MOST_SYMBOLS)]);
         let row = scene.row().faint("from").pad_to(NUMBER_WIDTH + 2).then(shown);
         return row.when(form.len() > MOST_SYMBOLS, |row| row.faint(" …"));
     };
-    let from = &history[played.from].stage;
-    let number = scene.row().faint(format!("{}. ", node.ply)).pad_to(NUMBER_WIDTH);
-    let mover = from.mover(scene.game).into_iter();
+    let from = &history[played.from].turn;
+    let number = scene.row().faint(format!("{}. ", node.turn.ply())).pad_to(NUMBER_WIDTH);
+    let mover = from.player().into_iter();
     let row = mover.fold(number, |row, mover| row.with(badge(mover), Ink::Of(mover)).plain(" "));
-    let row = match (from.program_turn(), from.position.leftmost()) {
-        (Some(turn), _) => {
-            let (machine, option) = (turn.machine(), played.rule);
+    let row = match (from.machine(), from.form().and_then(|(_, position)| position.leftmost())) {
+        (Some(machine), _) => {
+            let option = played.rule;
             row.plain(machine.option_label(option))
                 .faint(format!("  :{}", machine.option_line(option)))
         }
@@ -113,8 +112,8 @@ fn the_move(scene: Scene, id: NodeId) -> Row {
     let row = row.when(history.opens_variation(id), |row| row.faint("  instead"));
     let is_flagged = !scene.state.hides_values && history.is_blunder(id);
     let row = row.when(is_flagged, |row| row.with("  ?? loses", Ink::Alert));
-    match node.stage.outcome(scene.game) {
+    match node.turn.outcome() {
         Some(winner) if !is_flagged => row.plain("  ").then(parts::wins(scene.theme, winner)),
-        _ => row.when(node.circle.is_some(), |row| row.faint("  ↺ again")),
+        _ => row.when(node.closed_loop.is_some(), |row| row.faint("  ↺ again")),
     }
 }

@@ -35,7 +35,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         true => whole(rule),
         false => placed(parts::right_side(scene.theme, scene.game, x, rule), rule),
     };
-    let game = scene.session.shared_game();
+    let game = scene.session.game().clone();
     let order = table.order;
     table.sheet(spelt).note(note(scene, x)).texts(move |at| game.spell_rule(x, order.move_at(at)))
 }
@@ -94,8 +94,8 @@ impl<'a> Table<'a> {
     pub(super) fn new(scene: Scene<'a>, count: usize) -> Self {
         let advice = scene.session.node().evaluation.advice.known();
         let advised = advice.filter(|_| !scene.state.hides_values).and_then(|advice| {
-            let wins = scene.session.turn() == Some(advice.winner);
-            advice.rule.filter(|_| wins || count > 1).zip(Some(wins))
+            let wins = scene.session.turn() == Some(advice.winner());
+            advice.option().filter(|_| wins || count > 1).zip(Some(wins))
         });
         let table = Table {
             scene,

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use num_bigint::BigUint;
 
+use crate::board::Board;
+use crate::explain::narration::aim;
 use crate::game::spelling::elided;
 use crate::game::{Game, NonTerminal, Pattern, Player, StateSet, Symbol, counted, spell_number};
-use crate::session::narration::rules_of;
 use crate::session::{Answer, Description, Exercise, Session, Value};
 use crate::tui::pictures;
 use crate::tui::row::Row;
@@ -204,11 +205,11 @@ pub(in crate::tui) fn exercise(theme: Theme, exercise: Exercise, width: usize) -
 pub(in crate::tui) fn described(
     theme: Theme,
     title: &str,
-    game: &Game,
+    board: &dyn Board,
     hides_solution: bool,
     width: usize,
 ) -> Vec<Row> {
-    let description = Description::of(game);
+    let description = Description::of(board);
     let text = |text: &str| {
         text.lines().flat_map(|line| quoting(theme.row(), line).wrap(width, 0)).collect()
     };
@@ -221,16 +222,14 @@ pub(in crate::tui) fn described(
     let paragraphs = paragraphs.into_iter().filter(|rows| !rows.is_empty());
     let mut rows: Vec<_> =
         paragraphs.flat_map(|rows| rows.into_iter().chain([theme.row()])).collect();
-    if game.program().is_some() {
-        return rows;
-    }
+    let Some(game) = board.rules() else { return rows };
     let language = match &game.pattern {
         Some(Pattern::Regex(regex)) => regex.clone(),
         Some(Pattern::Avoid(regex)) => format!("all words but {regex}"),
         None => format!("an automaton with {}", counted(game.automaton.state_count(), "state")),
     };
     let facts = [
-        ("goal", theme.row().plain(rules_of(game))),
+        ("goal", theme.row().plain(aim(board))),
         ("language", theme.row().plain(language.split_whitespace().collect::<Vec<_>>().join(" "))),
         ("start", form(theme, game, &game.start)),
     ];

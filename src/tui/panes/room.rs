@@ -20,15 +20,19 @@ impl Pane {
             Pane::Summaries => {
                 !state.hides_values && game.syntax().is_none() && session.turn().is_some()
             }
-            Pane::Board => game.program().is_some_and(|program| !program.globals.is_empty()),
-            Pane::Events => game.program().is_some_and(|program| !program.events.is_empty()),
+            Pane::Board => {
+                session.board().program().is_some_and(|program| !program.globals.is_empty())
+            }
+            Pane::Events => {
+                session.board().program().is_some_and(|program| !program.events.is_empty())
+            }
             _ => true,
         }
     }
 
     /// Panes of a lower rank get their room first.
     pub(in crate::tui) fn rank(self, session: &Session, state: &ViewState) -> u8 {
-        let has_exercise = || Description::of(session.game()).exercise.is_some();
+        let has_exercise = || Description::of(&**session.board()).exercise.is_some();
         match self {
             Pane::Position | Pane::Moves | Pane::Board | Pane::Source | Pane::Contract => 0,
             Pane::History if session.history().len() == 1 && has_exercise() => 1,

@@ -7,6 +7,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use serde_json::json;
 
+use crate::budget::Budget;
+use crate::session::transcript::{await_position, positions_to_tell};
 use crate::session::{Background, Document};
 use crate::tui::app::App;
 use crate::tui::options::{Opening, Options};
@@ -24,6 +26,7 @@ pub(crate) fn asciicast(
     play: Document,
     options: Options,
     background: Background,
+    budget: &Budget,
 ) -> anyhow::Result<String> {
     // `NO_COLOR` is about the user's terminal, and this is a file.
     crossterm::style::force_color_output(true);
@@ -35,9 +38,9 @@ pub(crate) fn asciicast(
     let header = json!({"version": 2, "width": SIZE.width, "height": SIZE.height, "title": explorer.session.title()});
     let mut events = vec![header, json!([0, "o", "\x1b[?25l\x1b[2J"])];
     let (mut millis, mut shown) = (0, Buffer::empty(SIZE));
-    for (id, heading) in explorer.session.positions_to_tell()? {
+    for (id, heading) in positions_to_tell(explorer.session.history())? {
         let session = &mut app.explorer.as_mut().expect("nothing closes it").session;
-        session.await_position(id);
+        await_position(session, id, budget)?;
         let comment = session.history().comment(id).chars().count();
         let screen = settled_screen(&mut app);
         let mut changes = Vec::new();

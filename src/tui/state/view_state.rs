@@ -48,7 +48,7 @@ impl ViewState {
             view,
             focus: Pane::Moves,
             is_zoomed: false,
-            hides_values: Description::of(session.game()).is_puzzle(),
+            hides_values: Description::of(&**session.board()).is_puzzle(),
             rounds: RoundCursor::default(),
             depth: FIRST_DEPTH,
             trees: Trees::default(),
@@ -66,7 +66,7 @@ impl ViewState {
 
     /// For a game that was edited or read again. Its file may even be of another kind now.
     pub(in crate::tui) fn take_in_game(&mut self, session: &Session) {
-        self.listing = session.game().program().map(|program| Listing::of(program.text()));
+        self.listing = session.board().program().map(|program| Listing::of(program.text()));
         (self.shown, self.rounds.atom, self.trees) = Default::default();
         if !self.views().contains(&self.view) {
             self.show(View::Play);
@@ -128,7 +128,7 @@ impl ViewState {
 
     /// The strategy's move, unless winners are hidden.
     pub(in crate::tui) fn advised_move(&self, session: &Session) -> Option<usize> {
-        session.node().evaluation.advice.known().filter(|_| !self.hides_values)?.rule
+        session.node().evaluation.advice.known().filter(|_| !self.hides_values)?.option()
     }
 
     pub(in crate::tui) fn move_order(&self, session: &Session) -> MoveOrder {

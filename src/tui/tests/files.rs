@@ -92,13 +92,13 @@ fn no_way_out_drops_comments_or_edits_unasked() {
 #[test]
 fn unsaved_comments_come_back_once_their_process_is_gone_and_until_they_are_discarded() {
     let folder = tempfile::tempdir().unwrap();
-    let sheltered = || Options { refuge: Some(folder.path().into()), ..options() };
+    let sheltered = || Options { recovery: Some(folder.path().into()), ..options() };
     let open = |start| User::with(start, LARGE, sheltered());
     let mut first = open(game("running"));
     first.press("1 c").enter("draft").press("c").enter("precious");
     open(game("running")).misses("precious");
     drop(first);
-    open(GALLERY).sees("Unsaved comments come back when you open running.");
+    open(GALLERY).sees("Unsaved comments and edits come back when you open running.");
     open(game("pennies")).misses("precious");
     open(game("running")).sees("from last time are back").sees("precious").press("q d");
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);

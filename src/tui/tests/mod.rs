@@ -49,7 +49,7 @@ fn options() -> Options {
         choices: Default::default(),
         timeout: None,
         memory_mib: 1 << 20,
-        refuge: None,
+        recovery: None,
     }
 }
 
@@ -115,7 +115,9 @@ impl User {
             Start::Made(_) => App::new(&Opening::Gallery, options, background),
         };
         if let Start::Made(game) = opening {
-            app.open(Document::new("inline", game, &Budget::new()).unwrap());
+            app.open(
+                Document::new("inline", crate::board::of_game(&game), &Budget::new()).unwrap(),
+            );
         }
         app.await_game(Duration::MAX);
         app.take_failure().unwrap();

@@ -13,7 +13,7 @@ fn the_user_takes_the_losing_side_and_the_program_moves_one_step_at_a_time() {
     let mut user = User::new(inline(MIRROR), SMALL);
     user.sees("Your turn as refuter").sees("prover wins").press("2").sees("Prover's turn");
     user.press("1").sees("cfgame plays prover").press("Space");
-    user.sees("The word is b b, and the automaton accepts it: prover wins.");
+    user.sees("The word is b b, and the automaton accepts it. Prover wins.");
     user.press("Space").sees("The play is over.");
 }
 
@@ -44,7 +44,10 @@ fn going_back_and_playing_another_move_keeps_both_lines() {
 #[test]
 fn a_play_in_circles_says_so() {
     let mut user = User::new(game("running"), SMALL);
-    user.press("1").misses("circles").press("Space").sees("prover wins if the play never ends");
+    user.press("1")
+        .misses("A loop")
+        .press("Space")
+        .sees("A loop: prover wins if the last 2 moves repeat for ever");
 }
 
 #[test]
@@ -203,7 +206,9 @@ fn every_exercise_is_in_view_word_for_word_when_its_game_opens() {
     for name in bundled::names() {
         let user = User::new(game(name), SMALL);
         let explorer = user.app.explorer.as_ref().unwrap();
-        let Some(exercise) = Description::of(explorer.session.game()).exercise else { continue };
+        let Some(exercise) = Description::of(&**explorer.session.board()).exercise else {
+            continue;
+        };
         let task = format!("{}: {}", exercise.heading, exercise.task.replace('`', ""));
         let task = Vec::from_iter(task.split_whitespace()).join(" ");
         assert!(user.reads(Pane::History).contains(&task), "{task}\n{}", user.screen());

@@ -1,8 +1,7 @@
 //! Setting a lesson up, and following the user through it.
 
-use std::sync::Arc;
-
 use super::lessons::{LESSONS, Lesson};
+use crate::board;
 use crate::budget::Budget;
 use crate::format::source::Source;
 use crate::game::Player;
@@ -24,7 +23,8 @@ pub(in crate::tui) fn lesson(number: usize, background: &Background) -> Explorer
     let players = Players::both(refuter).with(Player::Prover, prover);
     let settings =
         Settings { players: Some(players), strategy: StrategyKind::FiniteMemory, seed: 0 };
-    let document = Document::new("tour", Arc::new(game), &budget).expect("a test takes the tour");
+    let document =
+        Document::new("tour", board::of_game(&game), &budget).expect("a test takes the tour");
     let session = Session::new(document, settings, background.clone());
     let mut explorer = Explorer::new(session, view);
     explorer.state.hides_values = !LESSONS[..=number].iter().any(|lesson| lesson.shows_values);

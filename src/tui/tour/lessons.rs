@@ -79,7 +79,7 @@ pub(super) const LESSONS: &[Lesson] = &[
         task: "Two players, ○ refuter and □ prover, rewrite a row of symbols: the form. Capitals \
                such as X are non-terminals, and each belongs to one player. She replaces the \
                leftmost, ▸X◂, by one of its rules. Press `1` for X → a Y.",
-        is_done: |session, _| session.node().ply > 0,
+        is_done: |session, _| session.node().turn.ply() > 0,
         moral: "That was a move. A letter such as a stays for good, and those before the leftmost \
                 non-terminal are the prefix. Y is □ prover's, so it is her turn now.",
         ..BOARD
@@ -201,7 +201,7 @@ pub(super) const LESSONS: &[Lesson] = &[
         task: "The first round in which an approximant is not false is its attractor level. \
                Refuter can force such a non-terminal to end. Floor has none, written ∞. Press \
                `Space` until the form is Floor again.",
-        is_done: |session, _| session.node().circle.is_some(),
+        is_done: |session, _| session.node().closed_loop.is_some(),
         moral: "At level ∞ prover can keep the play going for ever, and so she wins here, although \
                 the automaton rejects every word that the play could end in.",
         ..BOARD
@@ -212,7 +212,7 @@ pub(super) const LESSONS: &[Lesson] = &[
         panes: &[Position, Moves, History],
         task: "Prover's strategy needs no memory: any rule after which she still wins will do. Is \
                that so for refuter? Press `1` for X → Y X, and `1` again for Y → ε.",
-        is_done: |session, _| session.node().circle.is_some(),
+        is_done: |session, _| session.node().closed_loop.is_some(),
         moral: "Both moves kept the win, and you are back at X. Played for ever, they lose. \
                 Refuter has to make progress as well, and that takes memory.",
         ..BOARD

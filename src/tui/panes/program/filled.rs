@@ -11,17 +11,16 @@ use crate::tui::views::Pane;
 const NO_FILLING: &str = "Refuter wins, however the holes are filled. `w` says why.";
 
 pub(in crate::tui::panes) fn sheet(scene: Scene) -> Sheet {
-    let (filled, listing) =
-        match (scene.session.studies().program.filled.get(), &scene.state.filled) {
-            (Answer::Known(Ok(filled)), Some(listing)) => (filled, listing),
-            (Answer::Known(Err(SynthesisError::RefuterWins)), _) => {
-                return Sheet::text(scene.aside(NO_FILLING));
-            }
-            (Answer::Known(Err(failure)), _) => {
-                return Sheet::text(scene.row().plain(capitalised(failure)).wrap(scene.width, 0));
-            }
-            (unknown, _) => return scene.awaiting("The filling is", unknown),
-        };
+    let (filled, listing) = match (scene.session.studies().filled.get(), &scene.state.filled) {
+        (Answer::Known(Ok(filled)), Some(listing)) => (filled, listing),
+        (Answer::Known(Err(SynthesisError::RefuterWins)), _) => {
+            return Sheet::text(scene.aside(NO_FILLING));
+        }
+        (Answer::Known(Err(failure)), _) => {
+            return Sheet::text(scene.row().plain(capitalised(failure)).wrap(scene.width, 0));
+        }
+        (unknown, _) => return scene.awaiting("The filling is", unknown),
+    };
     let rows = move |item: usize| {
         let is_new =
             filled.changes.iter().any(|it| it.after.contains(&(listing.line_at(item) - 1)));

@@ -24,7 +24,12 @@ pub(in crate::tui::panes) fn sheet<'a>(scene: Scene<'a>, machine: &'a Machine) -
             moves::over(parts::quoting(result, &end.to_string()).wrap(scene.width, 0))
         }
         Status::Running => {
-            let next = scene.session.node().stage.program_turn().map(|turn| turn.machine());
+            let next = scene
+                .session
+                .node()
+                .turn
+                .machine()
+                .filter(|it| it.choice().is_some() || it.end().is_some());
             let ahead = match next.map(|next| (next.choice(), next.steps() - machine.steps())) {
                 Some((Some(choice), left)) => {
                     let left = counted(left as usize, "statement");

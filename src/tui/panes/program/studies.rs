@@ -14,8 +14,8 @@ use crate::tui::views::Pane;
 const WINNER_WIDTH: usize = 16;
 
 pub(in crate::tui::panes) fn verdict(scene: Scene) -> Sheet {
-    match scene.session.studies().program.why.get() {
-        Answer::Known(explanation) => {
+    match scene.session.studies().program_why.get() {
+        Answer::Known((explanation, _)) => {
             let overview = &explanation.overview;
             Sheet::text(
                 why::lines(scene, overview).iter().map(|it| why::row(scene, &it.text)).collect(),
@@ -29,7 +29,7 @@ pub(in crate::tui::panes) fn contract<'a>(scene: Scene<'a>, machine: &'a Machine
     let call = machine.frames().nth(scene.state.selected(Pane::Calls));
     let note =
         scene.row().faint(call.map_or(String::new(), |call| format!("of {}", call.function)));
-    let sheet = match scene.session.studies().program.contract.get() {
+    let sheet = match scene.session.studies().contract.get() {
         Answer::Known(sentences) => {
             let rows = |it: &String| parts::quoting(scene.row(), it).wrap(scene.width, 2);
             Sheet::text(sentences.iter().flat_map(rows).collect())
@@ -40,8 +40,8 @@ pub(in crate::tui::panes) fn contract<'a>(scene: Scene<'a>, machine: &'a Machine
 }
 
 pub(in crate::tui::panes) fn trials(scene: Scene) -> Sheet {
-    let (what_if, trials) = (scene.session.what_if(), scene.session.studies().program.trials());
-    let now = scene.session.analysis().start.known().copied();
+    let (what_if, trials) = (scene.session.what_if(), &scene.session.studies().trials);
+    let now = scene.session.evaluator().start.known().copied();
     let rows = move |index: usize| {
         let Trial { edit, winner } = &trials[index];
         let is_made = what_if.edits().contains(edit);
@@ -49,7 +49,7 @@ pub(in crate::tui::panes) fn trials(scene: Scene) -> Sheet {
             if is_made { "[x] " } else { "[ ] " },
             if is_made { Ink::Lit } else { Ink::Faint },
         );
-        let described = parts::quoting(mark, &capitalised(edit.describe(what_if.original())));
+        let described = parts::quoting(mark, &capitalised(what_if.board().describe_edit(edit)));
         let mut rows = described.wrap_within(scene.width.saturating_sub(WINNER_WIDTH), 4, 3);
         rows[0] = rows[0].clone().against(outcome(scene, winner.get(), now), scene.width);
         rows
@@ -77,8 +77,8 @@ fn outcome(scene: Scene, winner: Answer<&Option<Player>>, now: Option<Player>) -
 }
 
 pub(super) fn line_of_trial(scene: Scene, index: usize) -> Option<usize> {
-    let program = scene.session.what_if().original().program()?;
-    match &scene.session.studies().program.trials().get(index)?.edit {
+    let program = scene.session.what_if().board().program()?;
+    match &scene.session.studies().trials.get(index)?.edit {
         Edit::Program(ProgramEdit::Fix(choice, _) | ProgramEdit::Give(choice)) => {
             Some(program.choices[choice.index()].line)
         }

@@ -1,6 +1,6 @@
-//! A copy of a play with unsaved comments, kept where the next start finds it.
+//! A copy of a play with unsaved comments or edits, kept where the next start finds it.
 //!
-//! It is written with every comment, since a hang-up or a kill leaves no time to write. The process
+//! It is written with each of them, since a hang-up or a kill leaves no time to write. The process
 //! that wrote it holds a lock on it, so a copy without a lock is one that was left behind.
 
 use std::fs::{self, File};
@@ -11,12 +11,12 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use anyhow::Context;
 
-use super::Background;
+use super::background::Background;
 
 const EXTENSION: &str = ".play.ron";
 
 #[derive(Clone)]
-pub(super) struct Refuge(Arc<Shared>);
+pub(super) struct Recovery(Arc<Shared>);
 
 struct Shared {
     folder: PathBuf,
@@ -59,9 +59,9 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl Refuge {
+impl Recovery {
     /// `file` tells games of the same name apart.
-    pub(super) fn new(folder: &Path, name: &str, file: Option<&Path>) -> Refuge {
+    pub(super) fn new(folder: &Path, name: &str, file: Option<&Path>) -> Recovery {
         let file = file.and_then(|file| std::path::absolute(file).ok()).unwrap_or_default();
         // FNV-1a, which unlike the standard hasher is the same in every release.
         let hash =
@@ -71,7 +71,7 @@ impl Refuge {
         let name: String = name.chars().filter(|c| !c.is_control()).take(40).collect();
         let (folder, prefix) = (folder.to_owned(), format!("{name}-{hash:08x}-"));
         let (latest, copy, error) = Default::default();
-        Refuge(Arc::new(Shared { folder, prefix, latest, copy, error }))
+        Recovery(Arc::new(Shared { folder, prefix, latest, copy, error }))
     }
 
     /// Takes over a copy of this game that was left behind and that `read` understands.

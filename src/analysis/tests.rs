@@ -1,15 +1,21 @@
-use std::sync::Arc;
-
 use num_bigint::BigUint;
 
-use super::{Distance, Memory, Play, Strategist, StrategyKind, judge};
+use super::Analysis;
+use crate::board::{RulesBoard, Turn};
 use crate::budget::Budget;
-use crate::game::{Game, Goal, NonTerminal, Player, Position, Symbol};
+use crate::game::{Game, Goal, NonTerminal, Player, Symbol};
 use crate::generate::random::{Shape, tiny};
+use crate::library::Play;
+use crate::strategy::{Distance, Memory, StrategyKind, judge};
+
+fn of_rules(game: &Game) -> (Analysis, Turn) {
+    let board = RulesBoard::of(game.clone());
+    (Analysis::new(board.clone()), board.start(&Budget::new()).unwrap())
+}
 
 /// Plays the winner's strategy against every opponent, and returns the longest play.
 struct Tournament {
-    strategist: Strategist,
+    analysis: Analysis,
     kind: StrategyKind,
     winner: Player,
 }
@@ -19,24 +25,24 @@ impl Tournament {
     const PROVERS_DEPTH: usize = 6;
     const REFUTERS_DEPTH: usize = 200;
 
-    fn longest_play(&mut self, position: &Position, memory: Option<&Memory>, made: usize) -> usize {
-        let game = self.strategist.game().clone();
-        let Some((turn, next)) = judge::moves(&game, &position.form()) else {
-            assert_eq!(judge::meets_goal(&game, &position.form()), self.winner == Player::Refuter);
-            return made;
+    fn longest_play(&mut self, turn: &Turn, memory: Option<&Memory>) -> usize {
+        let ((game, position), budget) = (turn.form().unwrap(), Budget::new());
+        let Some((player, next)) = judge::moves(game, &position.form()) else {
+            assert_eq!(judge::meets_goal(game, &position.form()), self.winner == Player::Refuter);
+            return turn.ply();
         };
-        if self.winner == Player::Prover && made == Self::PROVERS_DEPTH {
-            return made;
+        if self.winner == Player::Prover && turn.ply() == Self::PROVERS_DEPTH {
+            return turn.ply();
         }
-        assert!(made < Self::REFUTERS_DEPTH, "refuter does not end the play");
-        let advice = self.strategist.advise(self.kind, position, memory, &Budget::new()).unwrap();
-        assert_eq!(advice.winner, self.winner);
-        let is_free = turn != self.winner;
-        let rules = (0..next.len()).filter(|&rule| is_free || Some(rule) == advice.rule);
+        assert!(turn.ply() < Self::REFUTERS_DEPTH, "refuter does not end the play");
+        let advice = self.analysis.advise(self.kind, turn, memory, &budget).unwrap();
+        assert_eq!(advice.winner(), self.winner);
+        let is_free = player != self.winner;
+        let rules = (0..next.len()).filter(|&rule| is_free || Some(rule) == advice.option());
         let lengths = rules.map(|rule| {
-            let after = position.after(&game, rule);
-            assert_eq!(after.form(), next[rule]);
-            self.longest_play(&after, Some(&advice.memory.after(rule)), made + 1)
+            let after = turn.after(rule, &budget).unwrap();
+            assert_eq!(after.form().unwrap().1.form(), next[rule]);
+            self.longest_play(&after, Some(&advice.memory))
         });
         lengths.max().unwrap()
     }
@@ -46,14 +52,13 @@ impl Tournament {
 fn every_strategy_beats_every_opponent() {
     let mut wins = [0, 0];
     for seed in 0..300 {
-        let game = Arc::new(tiny(seed));
-        let start = Position::start(&game);
+        let game = tiny(seed);
         let shortest = judge::moves_to_win(&game, &game.start, 6);
         for kind in StrategyKind::ALL {
-            let mut strategist = Strategist::new(game.clone());
-            let distance = strategist.distance(&start, &Budget::new()).unwrap();
+            let (mut analysis, start) = of_rules(&game);
+            let distance = analysis.distance_after(&start, None, &Budget::new()).unwrap();
             let winner = if distance.is_some() { Player::Refuter } else { Player::Prover };
-            let longest = Tournament { strategist, kind, winner }.longest_play(&start, None, 0);
+            let longest = Tournament { analysis, kind, winner }.longest_play(&start, None);
             wins[winner as usize] += 1;
             let Some(Distance { moves, exact }) = distance else {
                 assert_eq!(shortest, None, "seed {seed}");
@@ -108,8 +113,8 @@ fn a_win_longer_than_64_bits_is_measured_exactly_and_played_at_once() {
         builder = builder.refuter(format!("A{at}"), [format!("A{0} A{0}", at - 1)]);
     }
     let game = builder.build().unwrap();
-    let distance =
-        Strategist::new(Arc::new(game.clone())).distance(&Position::start(&game), &Budget::new());
+    let (mut analysis, start) = of_rules(&game);
+    let distance = analysis.distance_after(&start, None, &Budget::new());
     assert_eq!(distance, Ok(Some(Distance { moves: (BigUint::ONE << 71) - 1_u8, exact: true })));
     assert_eq!(distance.unwrap().unwrap().to_string(), "about 2.4·10^21");
     for kind in StrategyKind::ALL {
@@ -151,15 +156,12 @@ fn the_finite_memory_refuter_hands_over_where_formulas_are_out_of_reach() {
         game.grammar.definition_mut(NonTerminal::new(at)).rules = rules;
     }
     let game = Game { start: vec![symbol(16)], goal: Goal::Terminate, ..game };
-    let mut play = Play::new(&game, StrategyKind::FiniteMemory);
-    let winner = play.winner(&Budget::new()).unwrap();
-    let sentence = play.handover().unwrap();
-    assert!(sentence.contains("pushdown") && winner == Player::Refuter);
-    while let Some(turn) = play.turn() {
-        match turn {
-            Player::Refuter => _ = play.strategy_move(&Budget::new()).unwrap(),
-            Player::Prover => play.make_move(0).unwrap(),
-        }
+    let ((mut analysis, mut turn), kind) = (of_rules(&game), StrategyKind::FiniteMemory);
+    let mut advice = analysis.advise(kind, &turn, None, &Budget::new()).unwrap();
+    assert_eq!((advice.memory.out_of_reach(), advice.winner()), (Some(kind), Player::Refuter));
+    while let Some(option) = advice.option() {
+        turn = turn.after(option, &Budget::new()).unwrap();
+        advice = analysis.advise(kind, &turn, Some(&advice.memory), &Budget::new()).unwrap();
     }
-    assert!(judge::meets_goal(&game, &play.position().form()));
+    assert!(judge::meets_goal(&game, &turn.form().unwrap().1.form()));
 }
