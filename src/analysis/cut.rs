@@ -75,7 +75,7 @@ impl Cut {
             bench,
             meter,
             rests: IndexSet::default(),
-            situations: IndexSet::default(),
+            keys: IndexSet::default(),
         };
         let (ranges, successors) = search.explore(root, depth)?;
         let subtrees = search.evaluate(ranges, &successors)?;
@@ -150,7 +150,7 @@ struct Rest {
 
 /// All that a subtree's formula depends on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Situation {
+struct SubtreeKey {
     prefix: BoxId,
     rest: Option<RestId>,
     moves_left: u32,
@@ -162,33 +162,33 @@ struct Search<'a> {
     meter: Meter,
     rests: IndexSet<Rest, FxBuildHasher>,
     /// In order of depth.
-    situations: IndexSet<Situation, FxBuildHasher>,
+    keys: IndexSet<SubtreeKey, FxBuildHasher>,
 }
 
 impl Search<'_> {
-    /// For each situation, where its successors are in the list that is also returned.
+    /// For each key, where its successors are in the list that is also returned.
     fn explore(
         &mut self,
         root: &Position,
         depth: u32,
     ) -> Result<(Vec<Range<usize>>, Vec<usize>), Exhausted> {
-        let empty = Situation {
+        let empty = SubtreeKey {
             prefix: self.bench.algebra.boxes.identity(),
             rest: None,
             moves_left: depth,
         };
         self.add(&root.form(), empty)?;
         let (mut ranges, mut successors) = (Vec::new(), Vec::new());
-        while let Some(&situation) = self.situations.get_index(ranges.len()) {
+        while let Some(&key) = self.keys.get_index(ranges.len()) {
             let first = successors.len();
             if let Some(&Rest { first: Symbol::NonTerminal(x), tail, non_terminals }) =
-                self.rest(situation.rest)
-                && non_terminals <= situation.moves_left as usize
+                self.rest(key.rest)
+                && non_terminals <= key.moves_left as usize
             {
                 for rule in self.game.grammar.rules(x) {
                     successors.push(self.add(
                         rule,
-                        Situation { rest: tail, moves_left: situation.moves_left - 1, ..situation },
+                        SubtreeKey { rest: tail, moves_left: key.moves_left - 1, ..key },
                     )?);
                 }
             }
@@ -201,23 +201,20 @@ impl Search<'_> {
         id.map(|id| &self.rests[id.index()])
     }
 
-    /// Numbers the situation with `symbols` in front of the rest, and its leading letters read.
-    fn add(&mut self, symbols: &[Symbol], mut situation: Situation) -> Result<usize, Exhausted> {
+    /// Numbers the key with `symbols` in front of the rest, and its leading letters read.
+    fn add(&mut self, symbols: &[Symbol], mut key: SubtreeKey) -> Result<usize, Exhausted> {
         for &first in symbols.iter().rev() {
-            let behind = self.rest(situation.rest).map_or(0, |rest| rest.non_terminals);
+            let behind = self.rest(key.rest).map_or(0, |rest| rest.non_terminals);
             let non_terminals = behind + non_terminals_in(&[first]).count();
-            let rest = Rest { first, tail: situation.rest, non_terminals };
-            situation.rest = Some(RestId::new(number(&mut self.rests, rest, &mut self.meter)?));
+            let rest = Rest { first, tail: key.rest, non_terminals };
+            key.rest = Some(RestId::new(number(&mut self.rests, rest, &mut self.meter)?));
         }
-        while let Some(&Rest { first: Symbol::Letter(letter), tail, .. }) =
-            self.rest(situation.rest)
-        {
+        while let Some(&Rest { first: Symbol::Letter(letter), tail, .. }) = self.rest(key.rest) {
             let boxes = &mut self.bench.algebra.boxes;
             let last = boxes.letter(letter, &mut self.meter)?;
-            (situation.prefix, situation.rest) =
-                (boxes.compose(situation.prefix, last, &mut self.meter)?, tail);
+            (key.prefix, key.rest) = (boxes.compose(key.prefix, last, &mut self.meter)?, tail);
         }
-        number(&mut self.situations, situation, &mut self.meter)
+        number(&mut self.keys, key, &mut self.meter)
     }
 
     /// The formulas, from the leaves up.
@@ -228,11 +225,11 @@ impl Search<'_> {
     ) -> Result<Vec<Subtree>, Exhausted> {
         let mut values = vec![FormulaId::FALSE; ranges.len()];
         for (at, range) in ranges.iter().enumerate().rev() {
-            let situation = self.situations[at];
-            let leftmost = self.rest(situation.rest).and_then(|rest| rest.first.non_terminal());
+            let key = self.keys[at];
+            let leftmost = self.rest(key.rest).and_then(|rest| rest.first.non_terminal());
             let (algebra, meter) = (&mut self.bench.algebra, &mut self.meter);
             values[at] = match (leftmost, &successors[range.clone()]) {
-                (None, _) => algebra.formulas.atom(situation.prefix, meter)?,
+                (None, _) => algebra.formulas.atom(key.prefix, meter)?,
                 (Some(_), []) => FormulaId::FALSE,
                 (Some(x), [first, others @ ..]) => {
                     let operator = Operator::of_choice(self.game.grammar.owner(x));

@@ -37,7 +37,7 @@ impl Win {
             Self::best_play(wording, strategist, position, plan, budget)?;
         let play = budget.attempt(4 * STEPS, |part| {
             let played = |rules: &[usize]| {
-                Counterexample::new(&game, &wording.fates, position, rules, &mut part.meter())
+                Counterexample::new(&game, &wording.settled, position, rules, &mut part.meter())
             };
             rules.as_deref().map(played).transpose()
         })?;

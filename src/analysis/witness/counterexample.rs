@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Fates, Offence};
+use super::{Offence, SettledStates};
 use crate::budget::{Exhausted, Meter};
 use crate::game::{Game, Letter, NonTerminal, Position};
 
@@ -29,7 +29,7 @@ impl Counterexample {
     /// Plays `rules`, which lead from `start` to a word.
     pub(crate) fn new(
         game: &Game,
-        fates: &Fates,
+        settled: &SettledStates,
         start: &Position,
         rules: &[usize],
         meter: &mut Meter,
@@ -58,7 +58,7 @@ impl Counterexample {
             }
         }
         let word = position.prefix_word();
-        let offence = Offence::of(game, fates, &word, meter)?;
+        let offence = Offence::of(game, settled, &word, meter)?;
         Ok(Counterexample { start: start.clone(), moves, word, offence })
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::{Counterexample, Fates};
+use super::{Counterexample, SettledStates};
 use crate::budget::{Budget, Exhausted};
 use crate::game::edit::Edit;
 use crate::game::{Game, NonTerminal, Player, Position, non_terminals_in};
@@ -149,7 +149,7 @@ impl<'a> Trial<'a> {
         budget: &Budget,
     ) -> Result<Option<Vec<Rule>>, Exhausted> {
         let (mut off, mut play, mut game) = (Vec::new(), play.clone(), Arc::new(self.game.clone()));
-        let fates = Fates::new(self.game);
+        let settled = SettledStates::new(self.game);
         while self.game.is_question() && play.offence.letters.len() == 1 && off.len() < MOST_RULES {
             let is_choice = |at: &usize| game.grammar.rules(play.moves[*at].symbol).len() > 1;
             let innermost = play.around(play.offence.letters.clone()).rfind(is_choice);
@@ -171,7 +171,7 @@ impl<'a> Trial<'a> {
             let next = strategist.best_play(&start, MOST_MOVES, budget)?;
             let Some(next) = next.filter(|it| it.is_complete) else { break };
             game = strategist.game().clone();
-            play = Counterexample::new(&game, &fates, &start, &next.rules, &mut budget.meter())?;
+            play = Counterexample::new(&game, &settled, &start, &next.rules, &mut budget.meter())?;
         }
         Ok(None)
     }

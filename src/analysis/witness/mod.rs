@@ -10,7 +10,7 @@ pub(crate) use choices::{Choice, choices_by_claim, choices_in, first_choices};
 pub(crate) use counterexample::{Counterexample, Move};
 pub(crate) use culprits::Culprits;
 pub(crate) use long_play::{LongPlay, Part};
-pub(crate) use offence::{Fates, Offence, seeks_match};
+pub(crate) use offence::{Offence, SettledStates, seeks_match};
 
 use crate::game::{Game, Player, Position};
 pub(crate) use crate::strategy::Chart;

@@ -10,12 +10,12 @@ use crate::game::{Automaton, Game, Goal, Letter, Pattern, Player, State, StateSe
 const LONGEST_MATCH: usize = 64;
 
 /// The states from which the verdict no longer depends on the letters to come.
-pub(crate) struct Fates {
+pub(crate) struct SettledStates {
     can_accept: Vec<bool>,
     must_accept: Vec<bool>,
 }
 
-impl Fates {
+impl SettledStates {
     /// Takes time linear in the transitions as written.
     pub(crate) fn new(game: &Game) -> Self {
         let automaton = &game.automaton;
@@ -42,7 +42,7 @@ impl Fates {
                 open.extend(&sources[q.index()]);
             }
         }
-        Fates { can_accept, must_accept }
+        SettledStates { can_accept, must_accept }
     }
 
     /// Who wins every play that ends after these states, if that is plain from them.
@@ -74,11 +74,11 @@ pub(crate) struct Offence {
 impl Offence {
     pub(super) fn of(
         game: &Game,
-        fates: &Fates,
+        settled: &SettledStates,
         word: &[Letter],
         meter: &mut Meter,
     ) -> Result<Self, Exhausted> {
-        let is_sealed = |states: &StateSet| fates.of(game.goal, states) == Some(Player::Refuter);
+        let is_sealed = |states: &StateSet| settled.of(game.goal, states) == Some(Player::Refuter);
         let mut states = game.automaton.start().clone();
         let mut sealed = is_sealed(&states).then(|| (0, states.clone()));
         // The last letter with which the word turns from prover's to refuter's.

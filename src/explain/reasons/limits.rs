@@ -80,7 +80,7 @@ fn limits(
         for letter in game.grammar.letters() {
             let next = sets.after(&game.automaton, states, letter);
             meter.spend(16 + sets.take_work())?;
-            let fate = wording.fates.of(game.goal, sets.get(next));
+            let fate = wording.settled.of(game.goal, sets.get(next));
             if next.index() >= passed.len() && fate != Some(Player::Prover) {
                 let is_close = game.winner_at(sets.get(next)) == Player::Refuter;
                 limit.never.insert(if is_close { closest } else { limit.never.len() }, letter);

@@ -135,7 +135,7 @@ fn expected(wording: &Wording, states: &StateSet) -> String {
     let automaton = &wording.game.automaton;
     let steps = states.iter().flat_map(|q| automaton.named_steps(q));
     let is_hopeful = |q| {
-        wording.fates.of(wording.game.goal, &[q].into_iter().collect()) != Some(Player::Refuter)
+        wording.settled.of(wording.game.goal, &[q].into_iter().collect()) != Some(Player::Refuter)
     };
     let letters: BTreeSet<_> = steps.filter(|step| is_hopeful(step.1)).map(|step| step.0).collect();
     if letters.is_empty() || states.iter().any(|q| !automaton.other_steps(q).is_empty()) {

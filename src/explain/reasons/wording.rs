@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::word::{Mark, shown};
 use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Overview, Text, Tone};
-use crate::explain::witness::{Counterexample, Fates, has_choice};
+use crate::explain::witness::{Counterexample, SettledStates, has_choice};
 use crate::game::spelling::printable;
 use crate::game::{Game, Goal, NonTerminal, Player, Position, Symbol, capitalised};
 use crate::strategy::Strategist;
@@ -20,7 +20,7 @@ const WORD_ROOM: usize = 50;
 pub(in crate::explain) struct Wording<'a> {
     pub(super) game: &'a Game,
     pub(super) position: &'a Position,
-    pub(in crate::explain) fates: Fates,
+    pub(in crate::explain) settled: SettledStates,
     pub(super) refuter_chooses: bool,
     pub(in crate::explain) prover_chooses: bool,
     /// How many rows of a table are shown.
@@ -35,7 +35,7 @@ impl<'a> Wording<'a> {
         Wording {
             game,
             position,
-            fates: Fates::new(game),
+            settled: SettledStates::new(game),
             refuter_chooses,
             prover_chooses,
             most_rows,
@@ -160,7 +160,7 @@ impl<'a> Wording<'a> {
         let next = position.after(self.game, rule);
         let play = strategist.best_play(&next, MOST_MOVES_ASIDE, budget)?;
         let played = |rules: &[usize]| {
-            Counterexample::new(self.game, &self.fates, &next, rules, &mut budget.meter())
+            Counterexample::new(self.game, &self.settled, &next, rules, &mut budget.meter())
         };
         play.filter(|play| play.is_complete).map(|play| played(&play.rules)).transpose()
     }
