@@ -11,12 +11,14 @@ mod import;
 mod input;
 mod limits;
 mod list;
+mod named_values;
 mod new;
 mod output;
 mod play;
 mod print;
 mod replay;
 mod solve;
+mod status;
 mod synthesize;
 mod trace;
 mod verify;
@@ -26,14 +28,13 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use self::print::{even_if_unread, is_closed_pipe, note, print_json};
-use crate::budget::Exhausted;
+use self::named_values::{a_player, one_of};
+use self::print::{even_if_unread, note, print_json};
+use self::status::{Status, fail, headed};
 use crate::format::nearest;
-use crate::game::Player;
 use crate::game::spelling::printable;
 
 /// Explore context-free games: see who wins and why, and play against the strategy.
@@ -81,15 +82,6 @@ enum Command {
     Replay(replay::Args),
     /// Print shell completions or the man page
     Completions(completions::Args),
-}
-
-/// How a command ended; the discriminant is the exit status.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Status {
-    Answered = 0,
-    Refuted = 1,
-    BadInput = 2,
-    OutOfBudget = 3,
 }
 
 /// Runs the `cfgame` command on `args`, of which the first is the program's name.
@@ -145,34 +137,4 @@ fn dispatch(cli: Cli) -> anyhow::Result<Status> {
         Command::Replay(args) => replay::run(args),
         Command::Completions(args) => completions::run(args),
     }
-}
-
-fn fail(error: &anyhow::Error) -> Status {
-    if is_closed_pipe(error) {
-        return Status::Answered;
-    }
-    note(format_args!("{}", headed(error)));
-    if error.is::<Exhausted>() { Status::OutOfBudget } else { Status::BadInput }
-}
-
-fn headed(error: &anyhow::Error) -> String {
-    // A diagnostic that quotes the source brings its own heading.
-    let message = format!("{error:#}");
-    if message.starts_with("error") { message } else { format!("error: {message}") }
-}
-
-/// Parses one of `choices` by its displayed name, so that library types need not know of clap.
-fn one_of<T>(choices: &'static [T]) -> impl TypedValueParser<Value = T>
-where
-    T: Copy + std::fmt::Display + Send + Sync,
-{
-    let names = choices.iter().map(|choice| PossibleValue::new(choice.to_string()));
-    PossibleValuesParser::new(names).try_map(move |name| {
-        let is_named = |choice: &&T| choice.to_string().eq_ignore_ascii_case(&name);
-        choices.iter().find(is_named).copied().ok_or("no such choice")
-    })
-}
-
-fn a_player() -> impl TypedValueParser<Value = Player> {
-    one_of(&[Player::Refuter, Player::Prover])
 }

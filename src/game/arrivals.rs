@@ -1,12 +1,13 @@
 //! Names for the states that a regex made: a shortest word that leads to each, as in `‹a b›`.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
 use super::numbers::{subscript, superscript};
 use super::spelling::{elided, spell_character};
-use super::{Automaton, Game, Letter, State, Symbol};
+use super::{Automaton, Letter, State};
 
 /// How many runs of one letter a name shows, from the end of the word.
 const MOST_TOKENS: usize = 3;
@@ -19,6 +20,13 @@ struct Run {
     from: State,
     letter: Letter,
     count: usize,
+}
+
+/// How a game shows its letters.
+pub(super) struct Letters<'a> {
+    /// Where letters are classes of characters, one of each.
+    pub(super) character: &'a dyn Fn(Letter) -> Option<char>,
+    pub(super) name: &'a dyn Fn(Letter) -> Cow<'a, str>,
 }
 
 /// Kept from the unedited automaton, so that a state keeps its name through edits.
@@ -45,28 +53,30 @@ impl Arrivals {
         Arrivals { last_runs, names: OnceLock::new() }
     }
 
-    pub(super) fn name(&self, game: &Game, state: State) -> &str {
-        &self.names.get_or_init(|| self.distinct_names(game))[state.index()]
+    pub(super) fn name(&self, state: State, letters: &Letters) -> &str {
+        &self.names.get_or_init(|| self.distinct_names(letters))[state.index()]
     }
 
     /// States whose words end alike are numbered, from the second on.
-    fn distinct_names(&self, game: &Game) -> Vec<String> {
+    fn distinct_names(&self, letters: &Letters) -> Vec<String> {
         let mut seen = FxHashMap::<String, usize>::default();
         let distinct = |state| {
-            let word = self.word(game, state);
+            let word = self.word(letters, state);
             match seen.entry(word.clone()).and_modify(|count| *count += 1).or_insert(1) {
                 1 => format!("‹{word}›"),
                 count => format!("‹{word}›{}", subscript(*count)),
             }
         };
-        game.automaton.states().map(distinct).collect()
+        (0..self.last_runs.len()).map(State::new).map(distinct).collect()
     }
 
-    fn word(&self, game: &Game, state: State) -> String {
-        let (most, gap) = if game.is_text() { (MOST_CHARACTERS, "") } else { (MOST_TOKENS, " ") };
+    fn word(&self, letters: &Letters, state: State) -> String {
+        let is_text = self.last_runs[state.index()].and_then(|run| (letters.character)(run.letter));
+        let (most, gap) =
+            if is_text.is_some() { (MOST_CHARACTERS, "") } else { (MOST_TOKENS, " ") };
         let last_run = |state: State| self.last_runs[state.index()];
         let runs = std::iter::successors(last_run(state), |run| last_run(run.from));
-        let mut parts: Vec<_> = runs.take(most + 1).map(|run| run.spell(game)).collect();
+        let mut parts: Vec<_> = runs.take(most + 1).map(|run| run.spell(letters)).collect();
         if let Some(beyond) = parts.get_mut(most) {
             *beyond = "…".to_owned();
         }
@@ -76,13 +86,13 @@ impl Arrivals {
 }
 
 impl Run {
-    fn spell(self, game: &Game) -> String {
-        let character = game.terms.as_ref().and_then(|terms| terms.character(self.letter));
+    fn spell(self, letters: &Letters) -> String {
+        let character = (letters.character)(self.letter);
         let letter = match character {
             Some(' ') => "␣".to_owned(),
             Some('"') => "\"".to_owned(),
             Some(c) => spell_character(c),
-            None => elided(&game.spell(Symbol::Letter(self.letter)), LONGEST_TOKEN).into_owned(),
+            None => elided(&(letters.name)(self.letter), LONGEST_TOKEN).into_owned(),
         };
         match self.count {
             1 => letter,

@@ -7,6 +7,7 @@ pub(crate) mod ensure;
 mod grammar;
 mod interner;
 pub(crate) mod ltl;
+mod names;
 mod numbers;
 mod phrases;
 mod position;

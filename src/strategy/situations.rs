@@ -13,8 +13,7 @@ use num_bigint::BigUint;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::budget::{Exhausted, Meter};
-use crate::game::{Game, Letter, NonTerminal, Position, Stack, StateSet, Symbol};
-use crate::solve::Proof;
+use crate::game::{Letter, NonTerminal, Position, Stack, StateSet, Symbol};
 
 /// The state sets in which something can end, each with the most moves that takes. Moves are only
 /// counted for refuter: prover's plays have no bound.
@@ -54,16 +53,6 @@ pub(crate) struct Situations {
 }
 
 impl Situations {
-    /// Follows `proof`, which is about `position`, into every play that it allows.
-    pub(crate) fn new(
-        game: &Game,
-        proof: &Proof,
-        position: &Position,
-        meter: &mut Meter,
-    ) -> Result<Self, Exhausted> {
-        walk::tabulate(game, proof, position, meter)
-    }
-
     /// For refuter, the moves of her longest play.
     pub(crate) fn longest_play(&self) -> BigUint {
         self.start.exits.values().max().cloned().unwrap_or_default()

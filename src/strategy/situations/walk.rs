@@ -13,28 +13,33 @@ use crate::game::{
 };
 use crate::solve::{Attractor, ClaimId, Proof};
 
-pub(super) fn tabulate(
-    game: &Game,
-    proof: &Proof,
-    position: &Position,
-    meter: &mut Meter,
-) -> Result<Situations, Exhausted> {
-    let prefixes = Prefixes::from_iter([(position.states().clone(), position.prefix().clone())]);
-    let (table, readers, open) = Default::default();
-    let attractor = (proof.winner == Player::Prover).then(|| Attractor::new(&game.grammar));
-    let mut walk = Walk { game, proof, attractor, meter, table, readers, open, prefixes };
-    let rest = position.rest_form();
-    let start = loop {
-        let line = walk.follow(None, position.states(), &rest, &proof.start, &Stack::default())?;
-        if walk.open.is_empty() {
-            break line;
-        }
-        while let Some((_, situation)) = walk.open.pop_first() {
-            walk.update(situation)?;
-        }
-    };
-    let all = walk.table.into_values().collect();
-    Ok(Situations { start, all, prefixes: walk.prefixes })
+impl Situations {
+    /// Follows `proof`, which is about `position`, into every play that it allows.
+    pub(crate) fn new(
+        game: &Game,
+        proof: &Proof,
+        position: &Position,
+        meter: &mut Meter,
+    ) -> Result<Situations, Exhausted> {
+        let prefixes =
+            Prefixes::from_iter([(position.states().clone(), position.prefix().clone())]);
+        let (table, readers, open) = Default::default();
+        let attractor = (proof.winner == Player::Prover).then(|| Attractor::new(&game.grammar));
+        let mut walk = Walk { game, proof, attractor, meter, table, readers, open, prefixes };
+        let rest = position.rest_form();
+        let start = loop {
+            let line =
+                walk.follow(None, position.states(), &rest, &proof.start, &Stack::default())?;
+            if walk.open.is_empty() {
+                break line;
+            }
+            while let Some((_, situation)) = walk.open.pop_first() {
+                walk.update(situation)?;
+            }
+        };
+        let all = walk.table.into_values().collect();
+        Ok(Situations { start, all, prefixes: walk.prefixes })
+    }
 }
 
 #[derive(PartialEq, Eq, Hash)]
