@@ -48,6 +48,6 @@ impl From<GrammarArgs> for Choices {
             .or(avoid.map(Question::Avoid))
             .or(regex.map(Question::Regex))
             .or(language.map(Question::Language));
-        Choices { prover, start, question, syntax, language_text: None }
+        Choices { prover, start, question, syntax, ..Choices::default() }
     }
 }

@@ -34,12 +34,12 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
         choices.allow_goal()?;
     }
     args.output.spare([&*args.grammar].into_iter().chain(choices.language_file()))?;
-    let Imported { mut game, warnings } =
+    let Imported { mut game, warnings, .. } =
         import::import(&Source::open(&args.grammar)?, &choices, &Budget::new())?;
     warnings.iter().for_each(|warning| note(format_args!("{warning}\n")));
     game.goal = args.goal.map_or(game.goal, Into::into);
     // A game file has no field for the notation, so its description tells.
-    let reading = game.syntax().map(|syntax| format!("Read as {syntax}."));
+    let reading = game.reading().map(|reading| format!("R{}.", &reading[1..]));
     let paragraphs: Vec<_> = reading.into_iter().chain(game.description.take()).collect();
     game.description = Some(paragraphs.join(" "));
     args.output.write(&game.to_ron())

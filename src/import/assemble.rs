@@ -17,16 +17,15 @@ pub(super) fn assemble<'q>(
     mentioned: &Mentioned,
 ) -> Result<Game, Problem<'q>> {
     let (letters, ids) = letters(&mut lowered, &tree, asked, mentioned);
-
-    let end = tree.lexicon.end.and_then(|end| lowered.alphabet.find(&tree, tree.name(end)));
-    let end = end.and_then(|end| letters.get_index_of(&lowered.alphabet.names[end.index()]));
-    let end = end.map(Letter::new).filter(|end| !ids.contains(end));
     let non_terminals = non_terminals(&mut lowered, tree, &letters);
-    let Lowered { start, definitions, alphabet, mut origins, .. } = lowered;
+    let Lowered { start, definitions, alphabet, mut origins, endings, .. } = lowered;
     origins.characters = alphabet.characters();
     let letter = |name: &str| ids[mentioned.get_index_of(name).expect("it is mentioned")];
-    let Judge { automaton, pattern, goal } =
-        asked.judge(&letters, &origins.characters, letter, end)?;
+    let characters = origins.characters.iter().map(|&(c, _)| c);
+    let characters: Vec<_> = characters.zip(alphabet.endings()).collect();
+    let Judge { automaton, pattern, goal, matcher } =
+        asked.judge(&letters, letter, &characters, endings.as_ref())?;
+    origins.matcher = matcher;
     origins.pattern = if let Asked::Text(regex) = asked { Some(regex.clone()) } else { None };
     let grammar = Grammar::new(non_terminals, letters, definitions);
     let game = Game::new(vec![Symbol::NonTerminal(start)], grammar, automaton);

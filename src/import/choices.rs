@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::included::IncludedTexts;
 use super::syntax::Syntax;
 
 /// What is asked of a grammar.
@@ -46,6 +47,9 @@ pub(crate) struct Choices {
     pub(crate) syntax: Option<Syntax>,
     /// The text of the `--language` file, to be read in its place.
     pub(crate) language_text: Option<String>,
+    /// The texts of the files that the grammar includes, to be read in their place.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) included: Option<IncludedTexts>,
 }
 
 impl Choices {

@@ -4,7 +4,10 @@
 //! the automaton, and [`origins`] leads from the game back to the file.
 
 mod assemble;
+mod characters;
 mod choices;
+mod included;
+mod lexer;
 mod lower;
 mod machine;
 mod origins;
@@ -18,6 +21,7 @@ mod tree;
 use std::path::Path;
 
 pub(crate) use self::choices::{Choices, Question};
+use self::included::{Included, IncludedTexts};
 use self::lower::Needs;
 use self::question::Asked;
 use self::read::{Assignments, Document};
@@ -32,6 +36,8 @@ use crate::game::Game;
 pub(crate) struct Imported {
     pub(crate) game: Game,
     pub(crate) warnings: Vec<Diagnostic>,
+    /// The other files that were read, if there are any.
+    pub(crate) included: Option<IncludedTexts>,
 }
 
 /// Importing has size limits in place of a time limit, so `budget` only serves to cancel it.
@@ -41,22 +47,30 @@ pub(crate) fn import(
     budget: &Budget,
 ) -> Result<Imported, ReadError> {
     let asking = question_source(choices)?;
+    let included = Included::beside(grammar, choices.included.as_ref());
     // Each source has its own report, which quotes it.
     let (mut report, mut of_question) = (Report::new(grammar), Report::new(&asking));
-    let read = read::read(grammar, choices.syntax, budget, &mut report);
+    let read = read::read(grammar, choices.syntax, &included, budget, &mut report);
+    report.include(included.sources());
     let (syntax, document) = report.check(read)?;
-    let language =
-        choices.language_file().map(|_| read::read(&asking, None, budget, &mut of_question));
+    let language = choices
+        .language_file()
+        .map(|_| read::read(&asking, None, &included, budget, &mut of_question));
     let language = of_question.check(language.transpose())?.map(|(_, document)| document);
 
     let assignments = assignments(&document, language.as_ref(), &mut report);
     let assignments = report.check(assignments)?;
+    let checked = check_letters(&document, choices, &mut report);
+    report.check(checked)?;
     let mut tree = report.check(tree(document, grammar, &assignments))?;
     let asked = of_question.check(asked(choices, language, &asking, &assignments))?;
     let mentioned = of_question.check(asked.mentioned())?;
 
-    let names = &|name: &str| mentioned.contains_key(name);
-    let needs = Needs { level: asked.level(syntax), classes: asked.classes(&mentioned), names };
+    let needs = Needs {
+        level: asked.level(syntax.is_about_text()),
+        classes: asked.classes(&mentioned),
+        names_end: tree.lexicon.end.is_some_and(|end| mentioned.contains_key(tree.name(end))),
+    };
     let lowered = lower::lower(&mut tree, choices, &needs, budget, &mut report);
     let lowered = report.check(lowered)?;
     let (mut lowered, mut warnings) = report.finish(lowered)?;
@@ -70,7 +84,8 @@ pub(crate) fn import(
     warnings.extend(more.into_iter().filter(|it| !warnings.contains(it)).collect::<Vec<_>>());
     let (title, description) =
         (Some(title(grammar, choices)), assignments.description().or(comment));
-    Ok(Imported { game: Game { title, description, ..game }, warnings })
+    let included = Some(included.texts()).filter(|texts| !texts.is_empty());
+    Ok(Imported { game: Game { title, description, ..game }, warnings, included })
 }
 
 /// The text that asks the question: a file, or a regex under the name of its option.
@@ -108,6 +123,33 @@ fn assignments(
         );
     }
     Ok(assignments)
+}
+
+/// Automata from benchmarks often have numbers or bits for letters, which stand for characters.
+fn check_letters(
+    document: &Document,
+    choices: &Choices,
+    report: &mut Report,
+) -> Result<(), Problem<'static>> {
+    let help = "--avoid and --regex ask about sequences of letters";
+    let is_code =
+        |letter: &String| letter.len() > 1 && letter.bytes().all(|it| it.is_ascii_digit());
+    match document {
+        _ if !matches!(choices.question, Some(Question::Never(_) | Question::Always(_))) => {}
+        Document::Symbolic(_) => {
+            let message = "the question is about text, but this automaton's letters are bits";
+            return Err(Problem::new(message).help(help));
+        }
+        Document::Automaton(machine)
+            if let Some(code) = machine.letters.iter().find(|it| is_code(it)) =>
+        {
+            let message =
+                format!("the letter {code} is read as its digits, and not as a character's code");
+            report.warn(|| Problem::new(message).help(help));
+        }
+        _ => {}
+    }
+    Ok(())
 }
 
 fn tree<'a>(

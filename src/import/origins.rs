@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use super::syntax::Syntax;
 use crate::format::regex::TextRegex;
-use crate::game::{Game, Letter, NonTerminal, Symbol, Terms};
+use crate::game::{Automaton, Game, Letter, NonTerminal, Symbol, Terms};
 
-/// From 1, or 0 for what stands in no file.
+/// From 1, or 0 for what stands in no file. Those of included files follow the first file's.
 pub(super) type Line = u32;
 
 /// Where a rule of a helper comes from.
@@ -32,6 +32,10 @@ pub(super) struct Helper {
 pub(super) struct Origins {
     pub(super) file: String,
     pub(super) syntax: Option<Syntax>,
+    pub(super) parser: Option<&'static str>,
+    pub(super) not_modelled: Vec<String>,
+    /// The name of each included file, after the number of lines before it.
+    pub(super) included: Vec<(Line, String)>,
     pub(super) author_count: usize,
     /// For each of the author's non-terminals, the index of its first entry.
     firsts: Vec<u32>,
@@ -43,6 +47,8 @@ pub(super) struct Origins {
     /// For a text question, each letter's character, and how the letter is shown.
     pub(super) characters: Vec<(char, String)>,
     pub(super) pattern: Option<TextRegex>,
+    /// The automaton of the pattern alone, if the game's also checks where tokens end.
+    pub(super) matcher: Option<Automaton>,
 }
 
 impl Origins {
@@ -80,8 +86,24 @@ impl Origins {
 
     /// The origin of any rule, for a copy of it.
     pub(super) fn part(&self, x: NonTerminal, rule: usize) -> Part {
-        let line = self.line(x, Some(rule)).unwrap_or(0) as Line;
+        let line = self.counted_line(x, Some(rule));
         Part { line, host: self.host(x, rule).unwrap_or((x, rule)), written: None }
+    }
+
+    /// The origin of a helper that no file has, such as the one for skipped text.
+    pub(super) fn unwritten(&self, start: NonTerminal) -> Part {
+        Part { line: 0, host: self.host(start, 0).unwrap_or((start, 0)), written: None }
+    }
+
+    fn counted_line(&self, x: NonTerminal, rule: Option<usize>) -> Line {
+        match self.helpers_part(x, rule.unwrap_or(0)) {
+            Some(part) => part.line,
+            None => self.entry(x, rule).map_or(0, |entry| self.lines[entry]),
+        }
+    }
+
+    fn included_at(&self, line: Line) -> Option<&(Line, String)> {
+        self.included.iter().rfind(|(before, _)| *before < line)
     }
 }
 
@@ -91,11 +113,12 @@ impl Terms for Origins {
     }
 
     fn line(&self, x: NonTerminal, rule: Option<usize>) -> Option<usize> {
-        let line = match self.helpers_part(x, rule.unwrap_or(0)) {
-            Some(part) => part.line,
-            None => self.lines[self.entry(x, rule)?],
-        };
-        (line > 0).then_some(line as usize)
+        let line = self.counted_line(x, rule);
+        (line > 0).then(|| (line - self.included_at(line).map_or(0, |it| it.0)) as usize)
+    }
+
+    fn included_file(&self, x: NonTerminal, rule: Option<usize>) -> Option<&str> {
+        Some(&self.included_at(self.counted_line(x, rule))?.1)
     }
 
     fn symbol(&self, symbol: Symbol) -> Option<Cow<'_, str>> {
@@ -131,17 +154,26 @@ impl Terms for Origins {
             return pattern.find(&game.text(word)?);
         }
         // The automaton has no state from which no match can be completed.
-        let mut states = game.automaton.start().clone();
+        let automaton = self.matcher.as_ref().unwrap_or(&game.automaton);
+        let mut states = automaton.start().clone();
         for (at, &letter) in word.iter().enumerate() {
-            states = game.automaton.after(&states, letter);
+            states = automaton.after(&states, letter);
             if states.is_empty() {
                 return Some(at..at + 1);
             }
         }
-        (!game.automaton.accepts(&states)).then_some(word.len()..word.len())
+        (!automaton.accepts(&states)).then_some(word.len()..word.len())
     }
 
     fn syntax(&self) -> Option<&'static str> {
         self.syntax.map(Syntax::name)
+    }
+
+    fn parser(&self) -> Option<&'static str> {
+        self.parser
+    }
+
+    fn not_modelled(&self) -> &[String] {
+        &self.not_modelled
     }
 }

@@ -6,11 +6,13 @@ use indexmap::IndexMap;
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxBuildHasher;
 
+use super::characters::single;
+use super::lexer::{Ending, Endings};
 use super::lower::{Alphabet, Level};
 use super::machine::Machine;
-use super::syntax::Syntax;
-use super::tree::{Tree, class_of};
+use super::tree::Tree;
 use crate::format::diagnostic::{Mention, Problem, Report, clip, some_of, ticked};
+use crate::format::limits::Exceeded;
 use crate::format::regex::{Regex, TextRegex, spell_letter};
 use crate::format::suggest;
 use crate::game::spelling::printable;
@@ -37,13 +39,15 @@ pub(super) struct Judge {
     pub(super) automaton: Automaton,
     pub(super) pattern: Option<Pattern>,
     pub(super) goal: Goal,
+    /// The automaton of the pattern alone, if `automaton` also checks where tokens end.
+    pub(super) matcher: Option<Automaton>,
 }
 
 impl Asked<'_> {
-    pub(super) fn level(&self, syntax: Syntax) -> Level {
+    pub(super) fn level(&self, is_about_text: bool) -> Level {
         match self {
             Asked::Text(_) => Level::Text,
-            Asked::Nothing if syntax.is_about_text() => Level::TextIfSpelt,
+            Asked::Nothing if is_about_text => Level::TextIfSpelt,
             _ => Level::Tokens,
         }
     }
@@ -73,7 +77,7 @@ impl Asked<'_> {
             return regex.classes();
         }
         let characters = mentioned.keys().filter_map(|name| name.parse::<char>().ok());
-        characters.map(|c| class_of([(c.into(), c.into())])).collect()
+        characters.map(single).collect()
     }
 
     /// What refuter wins with.
@@ -116,14 +120,14 @@ impl Asked<'_> {
         }
     }
 
-    /// `letter` gives the id of each name that the question mentions. `end` is the token for the
-    /// end of the input, if the rules keep it and the question does not name it.
+    /// `letter` gives the id of each name that the question mentions. For a question about text,
+    /// `characters` has a character of each letter, and the ending that it is marked with.
     pub(super) fn judge(
         &self,
         letters: &Names,
-        characters: &[(char, String)],
         letter: impl Fn(&str) -> Letter,
-        end: Option<Letter>,
+        characters: &[(char, Option<Ending>)],
+        endings: Option<&Endings>,
     ) -> Result<Judge, Problem<'_>> {
         let too_large = |excess| Problem::new(format!("this regex needs {excess}"));
         let (regex, is_avoided) = match self {
@@ -134,13 +138,9 @@ impl Asked<'_> {
                 let ids: IndexMap<_, _, FxBuildHasher> =
                     read.map(|it| (it, letter(&machine.letters[it]))).collect();
                 let automaton = machine.to_automaton(|own| ids[&own], letters.len())?;
-                return Ok(Judge { automaton, pattern: None, goal: Goal::Reject });
+                return Ok(Judge { automaton, pattern: None, goal: Goal::Reject, matcher: None });
             }
-            Asked::Text(regex) => {
-                let characters: Vec<_> = characters.iter().map(|&(c, _)| c).collect();
-                let (automaton, goal) = regex.judge(&characters).map_err(too_large)?;
-                return Ok(Judge { automaton, pattern: None, goal });
-            }
+            Asked::Text(regex) => return judge_text(regex, characters, endings).map_err(too_large),
         };
         // The game keeps the regex, so it must call each letter as the game does.
         let (mut stored, mut rest) = (String::new(), regex);
@@ -154,8 +154,6 @@ impl Asked<'_> {
             id
         })?;
         stored += rest;
-        let end = end.filter(|_| !matches!(self, Asked::Nothing));
-        let parsed = if let Some(end) = end { parsed.before_end(end, !is_avoided) } else { parsed };
         let (automaton, goal) = match is_avoided {
             true => parsed.sought(letters.len()),
             false => parsed.matching(letters.len()).map(|automaton| (automaton, Goal::Reject)),
@@ -164,8 +162,24 @@ impl Asked<'_> {
         let pattern =
             if is_avoided && goal == Goal::Reject { Pattern::Avoid } else { Pattern::Regex };
         let goal = if matches!(self, Asked::Nothing) { Goal::Terminate } else { goal };
-        Ok(Judge { automaton, pattern: end.is_none().then(|| pattern(stored)), goal })
+        Ok(Judge { automaton, pattern: Some(pattern(stored)), goal, matcher: None })
     }
+}
+
+fn judge_text(
+    regex: &TextRegex,
+    letters: &[(char, Option<Ending>)],
+    endings: Option<&Endings>,
+) -> Result<Judge, Exceeded> {
+    let characters: Vec<_> = letters.iter().map(|&(c, _)| c).collect();
+    let Some(endings) = endings else {
+        let (automaton, goal) = regex.judge(&characters)?;
+        return Ok(Judge { automaton, pattern: None, goal, matcher: None });
+    };
+    let refuting = endings.restrict(&regex.refuting(&characters)?, letters)?;
+    let automaton = refuting.reduced()?.into_automaton(letters.len());
+    let matcher = (!regex.is_anywhere()).then(|| regex.judge(&characters)).transpose()?;
+    Ok(Judge { automaton, pattern: None, goal: Goal::Accept, matcher: matcher.map(|it| it.0) })
 }
 
 /// A name that no rule uses never matches, so a slip in it changes the winner.

@@ -16,6 +16,7 @@ pub(crate) enum Syntax {
     Yacc,
     Antlr,
     Lark,
+    Llguidance,
     Nltk,
     Bnf,
     Textbook,
@@ -25,7 +26,7 @@ pub(crate) enum Syntax {
 
 impl Syntax {
     /// Each with its name in a message, and the words that `--syntax` takes for it.
-    const TABLE: [(Syntax, &str, &[&str]); 13] = [
+    const TABLE: [(Syntax, &str, &[&str]); 14] = [
         (Syntax::Abnf, "ABNF", &["abnf"]),
         (Syntax::Gbnf, "GBNF", &["gbnf"]),
         (Syntax::W3cEbnf, "W3C EBNF", &["w3c-ebnf", "w3c"]),
@@ -34,6 +35,7 @@ impl Syntax {
         (Syntax::Yacc, "yacc", &["yacc", "bison"]),
         (Syntax::Antlr, "ANTLR", &["antlr", "antlr4", "g4"]),
         (Syntax::Lark, "Lark", &["lark"]),
+        (Syntax::Llguidance, "llguidance's Lark", &["llguidance", "llg"]),
         (Syntax::Nltk, "NLTK", &["nltk"]),
         (Syntax::Bnf, "BNF", &["bnf"]),
         (Syntax::Textbook, "textbook notation", &["textbook"]),
@@ -43,6 +45,11 @@ impl Syntax {
 
     pub(crate) fn name(self) -> &'static str {
         Self::TABLE[self as usize].1
+    }
+
+    /// The usual word for it after `--syntax`.
+    pub(super) fn keyword(self) -> &'static str {
+        Self::TABLE[self as usize].2[0]
     }
 
     /// The words that each notation is chosen by, the usual one first.

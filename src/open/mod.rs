@@ -79,7 +79,7 @@ pub(crate) fn read_board(
     let (mut game, warnings) = match kind {
         FileKind::Game => format::read_ron(source.clone())?,
         FileKind::Grammar => {
-            let Imported { mut game, warnings } = match bundled::is_the_grammar(&source) {
+            let Imported { mut game, warnings, included } = match bundled::is_the_grammar(&source) {
                 true => bundled::import_the_grammar(&mut choices.grammar)?,
                 false => import::import(&source, &choices.grammar, budget)?,
             };
@@ -87,6 +87,7 @@ pub(crate) fn read_board(
             if choices.grammar.question.is_none() && !choices.ensure.is_empty() {
                 game.goal = Goal::Reject;
             }
+            choices.grammar.included = included;
             (game, warnings)
         }
         FileKind::Program => {

@@ -179,9 +179,11 @@ fn stem(path: &Path) -> String {
     if matches!(stem, "" | "-") { "game" } else { stem }.to_owned()
 }
 
-/// `choices` with the text that the language's file has now. A pipe is read only once.
+/// `choices` with the text that the language's file has now, and with none of the files that a
+/// grammar includes, so that they are read anew. A pipe is read only once.
 fn with_language(choices: &Choices) -> Result<Choices, ReadError> {
     let mut choices = choices.clone();
+    choices.grammar.included = None;
     let is_unread = choices.grammar.language_text.is_none();
     if let Some(path) = choices.grammar.language_file().filter(|path| is_unread || path.is_file()) {
         choices.grammar.language_text = Some(Source::open(path)?.text);
@@ -242,7 +244,10 @@ impl Origin {
     pub(crate) fn watched(&self) -> Vec<PathBuf> {
         let language = self.file.as_ref().and_then(|file| file.choices.grammar.language_file());
         let language = language.filter(|_| self.path().is_some());
-        self.path().into_iter().chain(language).map(Path::to_owned).collect()
+        let included =
+            self.file.iter().flat_map(|file| file.choices.grammar.included.iter().flatten());
+        let included = included.filter_map(|(name, _)| Some(self.path()?.with_file_name(name)));
+        self.path().into_iter().chain(language).map(Path::to_owned).chain(included).collect()
     }
 
     pub(crate) fn warnings(&self) -> &[String] {

@@ -4,6 +4,7 @@
 //! made small: no empty moves, no useless states, and the minimal deterministic automaton
 //! whenever that has no more states than the nondeterministic one.
 
+mod hir;
 mod nfa;
 mod places;
 mod syntax;
@@ -18,6 +19,7 @@ use super::limits::{Exceeded, REGEX_STATES, STEPS};
 use crate::game::spelling::Token;
 use crate::game::{Automaton, Goal, Letter};
 
+pub(crate) use hir::parse as parse_hir;
 pub(crate) use nfa::Nfa;
 pub(crate) use places::places_after;
 pub(crate) use syntax::spell_letter;
@@ -42,32 +44,6 @@ impl Regex {
             Letter::new(0)
         });
         names
-    }
-
-    /// For a grammar in which `end` marks the end of the input: the same words, with any number of
-    /// `end` after them. A word that goes on after `end` is no input, and matches if `or_beyond`.
-    pub(crate) fn before_end(mut self, end: Letter, or_beyond: bool) -> Self {
-        let mut pending = vec![&mut self.0];
-        while let Some(node) = pending.pop() {
-            match node {
-                Node::Class { letters, negated: true, .. } => {
-                    letters.insert(letters.partition_point(|&it| it < end), end)
-                }
-                Node::Class { .. } => {}
-                Node::Sequence(parts) | Node::Choice(parts) => pending.extend(parts),
-                Node::Repeat { body, .. } => pending.push(body),
-            }
-        }
-        let class = |letters: &[Letter], negated| Node::Class {
-            letters: letters.to_vec(),
-            negated,
-            from_end: 0..0,
-        };
-        let star = |body| Node::Repeat { body: Box::new(body), least: 0, most: None };
-        let ended = Node::Sequence(vec![self.0, star(class(&[end], false))]);
-        let anything = || star(class(&[], true));
-        let beyond = vec![anything(), class(&[end], false), class(&[end], true), anything()];
-        Regex(if or_beyond { Node::Choice(vec![ended, Node::Sequence(beyond)]) } else { ended })
     }
 
     /// An automaton for the words that match.

@@ -40,12 +40,22 @@ impl Nfa {
         Ok(nfa)
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.edges.len()
     }
 
     pub(crate) fn accepts(&self, state: usize) -> bool {
         self.accepting[state]
+    }
+
+    pub(crate) fn edges(&self, state: usize) -> &[(Letter, usize)] {
+        &self.edges[state]
+    }
+
+    /// Whether `state` accepts, and leads back to itself by every letter.
+    pub(crate) fn is_total(&self, state: usize, letter_count: usize) -> bool {
+        let loops = self.edges[state].iter().filter(|edge| edge.1 == state);
+        self.accepting[state] && loops.count() == letter_count
     }
 
     /// Needs a deterministic automaton.
@@ -60,7 +70,7 @@ impl Nfa {
     }
 
     /// The subsets may be far more than the minimal automaton's states, but rarely are.
-    fn determinised_if_small(&self, letter_count: usize) -> Result<Self, Exceeded> {
+    pub(super) fn determinised_if_small(&self, letter_count: usize) -> Result<Self, Exceeded> {
         let worth_trying = REGEX_STATES.lowered_to(1000 + 4 * self.len());
         self.determinised(letter_count, worth_trying, STEPS.lowered_to(STEPS.most / 10))
     }
@@ -89,9 +99,7 @@ impl Nfa {
     ) -> Result<Self, Exceeded> {
         let mut work = steps.tally();
         // Beside a state that accepts every word, as after a match of `.* a .*`, no other counts.
-        let loops = |q: usize| self.edges[q].iter().filter(|edge| edge.1 == q).count();
-        let is_total: Vec<_> =
-            (0..self.len()).map(|q| self.accepting[q] && loops(q) == letter_count).collect();
+        let is_total: Vec<_> = (0..self.len()).map(|q| self.is_total(q, letter_count)).collect();
         Self::explore(vec![0], states, |subset: &Vec<usize>, edges| {
             let mut all: Vec<_> = subset.iter().flat_map(|&q| &self.edges[q]).copied().collect();
             work.add(all.len())?;
@@ -120,7 +128,7 @@ impl Nfa {
 
     /// Drops the states that lead to no accepting one, and merges those that are bisimilar.
     /// A deterministic automaton comes out minimal.
-    pub(super) fn reduced(mut self) -> Result<Self, Exceeded> {
+    pub(crate) fn reduced(mut self) -> Result<Self, Exceeded> {
         let sources = self.sources();
         let mut is_live = self.accepting.clone();
         let mut pending: Vec<_> = (0..self.len()).filter(|&q| is_live[q]).collect();
@@ -183,7 +191,7 @@ impl Nfa {
         Ok(block)
     }
 
-    pub(super) fn into_automaton(self, letter_count: usize) -> Automaton {
+    pub(crate) fn into_automaton(self, letter_count: usize) -> Automaton {
         let count = self.len();
         let mut transitions = Vec::new();
         for (source, mut edges) in self.edges.into_iter().enumerate() {

@@ -1,7 +1,8 @@
 //! Regular expressions over text, in the syntax of the `regex` crate.
 //!
-//! That crate compiles the regex to an automaton over bytes. A game's letter is a class of
-//! characters that the regex does not tell apart, so one character of each is run through it.
+//! A game's letter is a class of characters that the regex does not tell apart, so a text needs only
+//! one character of each. The regex is narrowed to those, which keeps `\w{3000}` small, and that
+//! crate compiles it to an automaton over bytes, through which each character is run.
 
 use std::ops::Range;
 
@@ -11,9 +12,10 @@ use regex_automata::util::primitives::StateID;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Dot, Hir, HirKind, Repetition};
 use rustc_hash::FxHashSet;
 
+use super::hir::{narrowed, parse};
 use super::nfa::Nfa;
 use crate::format::diagnostic::Problem;
-use crate::format::limits::{Exceeded, NESTING, REGEX_BYTES, REGEX_STATES, STEPS, Tally};
+use crate::format::limits::{Exceeded, REGEX_BYTES, REGEX_STATES, STEPS, Tally};
 use crate::game::{Automaton, Goal, Letter};
 
 #[derive(Clone, Debug)]
@@ -22,47 +24,16 @@ pub(crate) struct TextRegex {
     hir: Hir,
     /// Whether a match may lie anywhere in the text, or must be all of it.
     is_anywhere: bool,
+}
+
+/// A regex, compiled for texts of some characters only.
+struct Compiled {
     bytes: NFA,
-    finder: Option<meta::Regex>,
 }
 
 impl TextRegex {
     pub(crate) fn parse(text: &str, is_anywhere: bool) -> Result<Self, Problem<'_>> {
-        let mut parser = regex_syntax::ParserBuilder::new();
-        let hir = parser.nest_limit(NESTING.most as u32).build().parse(text).map_err(|error| {
-            let (cause, span) = match &error {
-                regex_syntax::Error::Parse(error) => (error.kind().to_string(), error.span()),
-                regex_syntax::Error::Translate(error) => (error.kind().to_string(), error.span()),
-                other => return Problem::new(other.to_string()),
-            };
-            Problem::new(cause).at(&text[span.start.offset..span.end.offset])
-        })?;
-        let sub = Box::new(Hir::dot(Dot::AnyChar));
-        let anything = Hir::repetition(Repetition { min: 0, max: None, greedy: true, sub });
-        let framed = Hir::concat(vec![anything.clone(), hir.clone(), anything]);
-        let config = thompson::Config::new().which_captures(WhichCaptures::None);
-        let mut compiler = thompson::Compiler::new();
-        compiler.configure(config.nfa_size_limit(Some(REGEX_BYTES.most)));
-        let bytes =
-            compiler.build_from_hir(if is_anywhere { &framed } else { &hir }).map_err(|error| {
-                let excess =
-                    error.size_limit().and_then(|limit| REGEX_BYTES.check(limit + 1).err());
-                Problem::new(
-                    excess.map_or(error.to_string(), |it| format!("this regex needs {it}")),
-                )
-                .at(text)
-            })?;
-        let config =
-            meta::Config::new().nfa_size_limit(None).which_captures(WhichCaptures::Implicit);
-        let finder =
-            is_anywhere.then(|| meta::Builder::new().configure(config).build_from_hir(&hir).ok());
-        Ok(TextRegex {
-            written: text.to_owned(),
-            hir,
-            is_anywhere,
-            bytes,
-            finder: finder.flatten(),
-        })
+        Ok(TextRegex { written: text.to_owned(), hir: parse(text)?, is_anywhere })
     }
 
     pub(crate) fn as_str(&self) -> &str {
@@ -75,7 +46,10 @@ impl TextRegex {
 
     /// The first match, in characters.
     pub(crate) fn find(&self, text: &str) -> Option<Range<usize>> {
-        let found = self.finder.as_ref()?.find(text)?;
+        let config =
+            meta::Config::new().nfa_size_limit(None).which_captures(WhichCaptures::Implicit);
+        let hir = narrowed(&self.hir, &class_of(text.chars()));
+        let found = meta::Builder::new().configure(config).build_from_hir(&hir).ok()?.find(text)?;
         Some(text[..found.start()].chars().count()..text[..found.end()].chars().count())
     }
 
@@ -96,8 +70,8 @@ impl TextRegex {
         while let Some(hir) = pending.pop() {
             match hir.kind() {
                 HirKind::Literal(literal) => {
-                    let one = |c| ClassUnicode::new([ClassUnicodeRange::new(c, c)]);
-                    classes.extend(String::from_utf8_lossy(&literal.0).chars().map(one));
+                    let text = String::from_utf8_lossy(&literal.0);
+                    classes.extend(text.chars().map(|c| class_of([c])));
                 }
                 HirKind::Class(Class::Unicode(class)) => classes.push(class.clone()),
                 HirKind::Class(Class::Bytes(class)) => classes.extend(class.to_unicode_class()),
@@ -110,13 +84,45 @@ impl TextRegex {
     /// The automaton and the goal with which refuter wins by a text that contains a match, or by
     /// one that is no match as a whole. `characters` has one character of each letter.
     pub(crate) fn judge(&self, characters: &[char]) -> Result<(Automaton, Goal), Exceeded> {
-        let nfa = self.over_letters(characters)?.reduced()?;
+        let nfa = self.matching(characters)?;
         Ok(match self.is_anywhere {
             true => nfa.into_sought(characters.len()),
             false => (nfa.into_smallest(characters.len()), Goal::Reject),
         })
     }
 
+    /// An automaton for the texts that refuter wins with. It is deterministic unless that is large.
+    pub(crate) fn refuting(&self, characters: &[char]) -> Result<Nfa, Exceeded> {
+        let (nfa, count) = (self.matching(characters)?, characters.len());
+        match self.is_anywhere {
+            true => nfa.determinised_if_small(count).map_or(Ok(nfa), Nfa::reduced),
+            false => nfa.determinised(count, REGEX_STATES, STEPS)?.complemented(count)?.reduced(),
+        }
+    }
+
+    fn matching(&self, characters: &[char]) -> Result<Nfa, Exceeded> {
+        let mut hir = self.hir.clone();
+        if self.is_anywhere {
+            let sub = Box::new(Hir::dot(Dot::AnyChar));
+            let anything = Hir::repetition(Repetition { min: 0, max: None, greedy: true, sub });
+            hir = Hir::concat(vec![anything.clone(), hir, anything]);
+        }
+        let config = thompson::Config::new().which_captures(WhichCaptures::None);
+        let mut compiler = thompson::Compiler::new();
+        compiler.configure(config.nfa_size_limit(Some(REGEX_BYTES.most)));
+        // It can fail for no other reason than its size.
+        let bytes = compiler.build_from_hir(&narrowed(&hir, &class_of(characters.iter().copied())));
+        let too_large =
+            |_| REGEX_BYTES.check(REGEX_BYTES.most + 1).expect_err("one past the limit");
+        Compiled { bytes: bytes.map_err(too_large)? }.over_letters(characters)?.reduced()
+    }
+}
+
+fn class_of(characters: impl IntoIterator<Item = char>) -> ClassUnicode {
+    ClassUnicode::new(characters.into_iter().map(|c| ClassUnicodeRange::new(c, c)))
+}
+
+impl Compiled {
     /// A state is one over bytes, and what kind of character came last.
     fn over_letters(&self, characters: &[char]) -> Result<Nfa, Exceeded> {
         let mut work = STEPS.tally();

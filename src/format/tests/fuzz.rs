@@ -157,7 +157,7 @@ fn asking(grammar: &Source, question: Option<Question>, language: Option<&str>) 
         &Choices { question, language_text, ..Choices::default() },
         &crate::Budget::new(),
     );
-    imported.map(|Imported { game, warnings }| (game, warnings))
+    imported.map(|Imported { game, warnings, .. }| (game, warnings))
 }
 
 fn against(grammar: &Source, language: &str) -> Outcome {

@@ -5,13 +5,16 @@
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::partition::{Partition, only_character, representative, spell_class};
 use super::survey::Survey;
 use crate::format::limits::Exceeded;
 use crate::game::spelling::spell_text;
 use crate::game::{Letter, Names};
+use crate::import::characters::{
+    Folding, Partition, only_character, representative, single, spell_class,
+};
+use crate::import::lexer::Ending;
 use crate::import::machine::fresh;
-use crate::import::tree::{Name, Tree, class_of};
+use crate::import::tree::{Name, Tree};
 
 /// Which token a name or a literal is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -23,7 +26,8 @@ enum Token {
 
 #[derive(Clone, Copy)]
 enum Meaning {
-    Block(usize),
+    /// With an ending, it is the last character of a token.
+    Block(usize, Option<Ending>),
     Text(Name),
     Opaque,
 }
@@ -33,15 +37,15 @@ pub(in crate::import) struct Alphabet {
     pub(in crate::import) names: Names,
     partition: Partition,
     meanings: Vec<Meaning>,
-    of_block: Vec<Option<Letter>>,
+    of_block: FxHashMap<(usize, Option<Ending>), Letter>,
     of_token: FxHashMap<Token, Letter>,
+    /// The literals whose case is ignored, by their text in lower case.
+    of_caseless: FxHashMap<String, Letter>,
 }
 
 /// A character in both its cases.
 pub(super) fn caseless(c: char) -> ClassUnicode {
-    let cases = [c.to_lowercase().to_string(), c.to_uppercase().to_string()];
-    let cases = cases.iter().filter_map(|case| case.parse::<char>().ok()).chain([c]);
-    class_of(cases.map(|c| (c.into(), c.into())))
+    Folding::RangeEnds.apply(&single(c))
 }
 
 impl Alphabet {
@@ -73,9 +77,8 @@ impl Alphabet {
         }
         let classes: Vec<_> = classes.iter().chain(&survey.classes).map(Vec::as_slice).collect();
         let partition = Partition::of(&classes)?;
-        let of_block = vec![None; partition.blocks.len()];
-        let (names, meanings, of_token) = Default::default();
-        Ok(Alphabet { is_text, names, partition, meanings, of_block, of_token })
+        let (names, meanings, of_block, of_token, of_caseless) = Default::default();
+        Ok(Alphabet { is_text, names, partition, meanings, of_block, of_token, of_caseless })
     }
 
     fn add(&mut self, name: String, meaning: Meaning) -> Letter {
@@ -84,25 +87,49 @@ impl Alphabet {
         Letter::new(index)
     }
 
-    fn block(&mut self, block: usize) -> Letter {
-        if let Some(letter) = self.of_block[block] {
+    fn block(&mut self, block: usize, ending: Option<Ending>) -> Letter {
+        if let Some(&letter) = self.of_block.get(&(block, ending)) {
             return letter;
         }
         let class = &self.partition.blocks[block];
-        let name = match only_character(class) {
-            Some(c) => c.to_string(),
-            None => fresh(&spell_class(class), block, |name| self.names.contains(name)),
+        let is_taken = |name: &str| self.names.contains(name);
+        let name = match (only_character(class), ending) {
+            (Some(c), None) => c.to_string(),
+            (None, None) => fresh(&spell_class(class), block, is_taken),
+            (c, Some(ending)) => {
+                let name = c.map_or_else(|| spell_class(class), String::from);
+                fresh(&format!("{name}/{}", ending.index() + 1), block, is_taken)
+            }
         };
-        let letter = self.add(name, Meaning::Block(block));
-        *self.of_block[block].insert(letter)
+        let letter = self.add(name, Meaning::Block(block, ending));
+        *self.of_block.entry((block, ending)).or_insert(letter)
     }
 
     pub(super) fn character(&mut self, c: char) -> Letter {
-        self.block(self.partition.block_of(c))
+        self.block(self.partition.block_of(c), None)
     }
 
     pub(super) fn class(&mut self, class: &ClassUnicode) -> Vec<Letter> {
-        self.partition.blocks_in(class).into_iter().map(|block| self.block(block)).collect()
+        self.marked_class(class, None)
+    }
+
+    pub(super) fn marked_class(
+        &mut self,
+        class: &ClassUnicode,
+        ending: Option<Ending>,
+    ) -> Vec<Letter> {
+        let blocks = self.partition.blocks_in(class.iter().map(|it| (it.start(), it.end())));
+        blocks.into_iter().map(|block| self.block(block, ending)).collect()
+    }
+
+    /// `"get"` and `"GET"` are one token where case is ignored.
+    pub(super) fn caseless_token(&mut self, tree: &Tree, name: Name) -> Letter {
+        let key = tree.name(name).to_lowercase();
+        let known =
+            self.of_caseless.get(&key).filter(|_| !tree.lexicon.aliases.contains_key(&name));
+        let letter = known.copied().unwrap_or_else(|| self.token(tree, name, true));
+        self.of_caseless.entry(key).or_insert(letter);
+        letter
     }
 
     fn token_of(tree: &Tree, literal: Name) -> Token {
@@ -132,11 +159,13 @@ impl Alphabet {
 
     /// The letter that a question means by `name`, in either spelling.
     pub(in crate::import) fn find(&self, tree: &Tree, name: &str) -> Option<Letter> {
-        self.names.get_index_of(name).map(Letter::new).or_else(|| {
+        let by_token = || {
             let name = tree.find(name)?;
             let tokens = [Token::Named(name), Self::token_of(tree, name)];
             tokens.iter().find_map(|token| self.of_token.get(token)).copied()
-        })
+        };
+        (self.names.get_index_of(name).map(Letter::new).or_else(by_token))
+            .or_else(|| self.of_caseless.get(&name.to_lowercase()).copied())
     }
 
     /// An exception compares texts, however they are cut into tokens. So it reads a letter as its
@@ -144,7 +173,7 @@ impl Alphabet {
     pub(super) fn atoms(&self, tree: &Tree) -> (Vec<Vec<Letter>>, usize) {
         let blocks = self.partition.blocks.len();
         let atoms = |(letter, meaning): (usize, &Meaning)| match *meaning {
-            Meaning::Block(block) => vec![Letter::new(block)],
+            Meaning::Block(block, _) => vec![Letter::new(block)],
             Meaning::Text(text) => {
                 tree.name(text).chars().map(|c| Letter::new(self.partition.block_of(c))).collect()
             }
@@ -156,11 +185,22 @@ impl Alphabet {
     /// For a text question, each letter's character, and how the letter is shown.
     pub(in crate::import) fn characters(&self) -> Vec<(char, String)> {
         let shown = |(meaning, name): (&Meaning, &String)| {
-            let &Meaning::Block(block) = meaning else { return None };
+            let &Meaning::Block(block, ending) = meaning else { return None };
             let class = &self.partition.blocks[block];
-            let shown = only_character(class).map_or_else(|| name.clone(), |_| spell_text(name));
+            let shown = match (only_character(class), ending) {
+                (Some(c), _) => spell_text(&c.to_string()),
+                (None, Some(_)) => spell_class(class),
+                (None, None) => name.clone(),
+            };
             Some((representative(class), shown))
         };
         self.meanings.iter().zip(&self.names).filter(|_| self.is_text).filter_map(shown).collect()
+    }
+
+    /// The ending that each letter is marked with.
+    pub(in crate::import) fn endings(&self) -> impl Iterator<Item = Option<Ending>> {
+        self.meanings
+            .iter()
+            .map(|it| if let Meaning::Block(_, ending) = *it { ending } else { None })
     }
 }

@@ -5,13 +5,17 @@ use regex_syntax::hir::ClassUnicode;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::alphabet::{Alphabet, caseless};
+use super::end;
 use super::except::Exceptions;
-use super::partition::spell_class;
+use super::lexeme::Lexeme;
+use super::lines::Lines;
 use super::repeat::Repetition;
 use super::rules::{Form, LONGEST_HELPER, Rules};
 use crate::format::diagnostic::Problem;
-use crate::game::spelling::elided;
+use crate::game::spelling::{elided, spell};
 use crate::game::{Letter, NonTerminal, Player, Symbol, non_terminals_in};
+use crate::import::characters::spell_class;
+use crate::import::lexer::Lexemes;
 use crate::import::origins::{Line, Part};
 use crate::import::tree::{Counts, Item, Name, SYMBOL_BYTES, Sequence, Shape, Span, Tree};
 
@@ -19,24 +23,6 @@ use crate::import::tree::{Counts, Item, Name, SYMBOL_BYTES, Sequence, Shape, Spa
 const LONGEST_PART: usize = 160;
 
 type Lowered<'a, T = ()> = Result<T, Problem<'a>>;
-
-/// Where the lines of a text end.
-pub(super) struct Lines {
-    ends: Vec<u32>,
-    length: usize,
-}
-
-impl Lines {
-    pub(super) fn of(text: &str) -> Self {
-        let ends = memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end as u32);
-        Lines { ends: ends.collect(), length: text.len() }
-    }
-
-    pub(super) fn at(&self, span: Span) -> Line {
-        let before = self.ends.partition_point(|&end| (end as usize) < span.start());
-        if span.start() > self.length { 0 } else { before as Line + 1 }
-    }
-}
 
 /// The non-terminal of each rule of the tree that is kept. It is empty if all are.
 pub(super) struct Ids(Vec<Option<NonTerminal>>);
@@ -61,10 +47,14 @@ pub(super) struct Items<'t, 'a> {
     pub(super) tree: &'t Tree<'a>,
     pub(super) ids: &'t Ids,
     pub(super) lines: &'t Lines,
-    /// The token for the end of the input, if it is left out.
+    /// The token for the end of the input.
     pub(super) end: Option<Name>,
+    pub(super) lexemes: Option<&'t Lexemes>,
+    /// What the lexer skips between two tokens.
+    pub(super) skipped: Option<Symbol>,
     pub(super) has_two_players: bool,
     pub(super) host: (NonTerminal, usize),
+    pub(super) host_name: Name,
     pub(super) owner: Player,
     pub(super) alphabet: &'t mut Alphabet,
     pub(super) rules: &'t mut Rules,
@@ -91,7 +81,10 @@ impl<'a> Items<'_, 'a> {
 
     fn item(&mut self, item: &Item, form: &mut Form) -> Lowered<'a> {
         let (shape, span) = match item {
-            &Item::Name(name, _) => return self.name(name, form),
+            &Item::Name(name, _) => {
+                form.push(self.name(name));
+                return Ok(());
+            }
             &Item::Literal(text, span) => {
                 self.literal(text, false, span, form);
                 return Ok(());
@@ -114,6 +107,11 @@ impl<'a> Items<'_, 'a> {
                 };
             }
             Shape::Except(kept, excepted) => return self.exception(item, kept, excepted, form),
+            Shape::Token(text) => {
+                self.item(text, form)?;
+                form.extend(self.skipped);
+            }
+            &Shape::Lexeme(rule) => form.extend(self.lexeme(rule, span)),
             Shape::OtherToken(excepted) => return self.other_token(excepted, span, form),
         }
         Ok(())
@@ -134,20 +132,33 @@ impl<'a> Items<'_, 'a> {
         Ok(())
     }
 
-    fn name(&mut self, name: Name, form: &mut Form) -> Lowered<'a> {
-        match (self.tree.rule_of(name), self.tree.lexicon.spellings.get(&name)) {
-            (Some(rule), _) => form.push(Symbol::NonTerminal(self.ids.of(rule))),
-            _ if Some(name) == self.end => {}
-            (None, Some(spelling)) if self.alphabet.is_text => return self.item(spelling, form),
-            _ => form.push(Symbol::Letter(self.alphabet.token(self.tree, name, false))),
+    fn name(&mut self, name: Name) -> Symbol {
+        match self.tree.rule_of(name) {
+            Some(rule) => Symbol::NonTerminal(self.ids.of(rule)),
+            None if Some(name) == self.end => end::marker(),
+            None => Symbol::Letter(self.alphabet.token(self.tree, name, false)),
         }
-        Ok(())
+    }
+
+    /// The helpers of a token are called by its name, and those of a literal by its text.
+    fn lexeme(&mut self, rule: usize, span: Span) -> Form {
+        let is_named = self.tree.lexicon.declared.contains(&self.host_name);
+        let name = match is_named {
+            true => spell(self.tree.name(self.host_name)).into_owned(),
+            false => elided(&self.tree.written(span), LONGEST_HELPER - 1).into_owned(),
+        };
+        let (lexemes, part) = (self.lexemes.expect("a lexeme comes of a lexer"), self.part(span));
+        let Items { rules, alphabet, owner, .. } = self;
+        Lexeme { rules, alphabet, lexemes, owner: *owner, part }.lower(rule, &name)
     }
 
     fn literal(&mut self, name: Name, is_caseless: bool, span: Span, form: &mut Form) {
         let text = self.tree.name(name);
         if !self.alphabet.is_text {
-            let letter = (!text.is_empty()).then(|| self.alphabet.token(self.tree, name, true));
+            let letter = (!text.is_empty()).then(|| match is_caseless {
+                true => self.alphabet.caseless_token(self.tree, name),
+                false => self.alphabet.token(self.tree, name, true),
+            });
             return form.extend(letter.map(Symbol::Letter));
         }
         for c in text.chars() {
@@ -190,7 +201,9 @@ impl<'a> Items<'_, 'a> {
     /// How an item reads. A group gets round brackets, whichever it was written with.
     fn text(&self, item: &Item) -> String {
         match item.shape() {
-            Some(Shape::Group(alternatives)) if !self.tree.at(item.span()).starts_with('(') => {
+            Some(Shape::Group(alternatives))
+                if self.tree.at(item.span()).starts_with(['[', '{']) =>
+            {
                 let written = alternatives.iter().map(|it| self.tree.written(it.span));
                 format!("({})", written.collect::<Vec<_>>().join(" | "))
             }

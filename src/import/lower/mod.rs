@@ -1,9 +1,13 @@
-//! A tree to the rules of a game, over ids. The tree is freed as it goes.
+//! A tree to the rules of a game, over ids.
 
 mod alphabet;
+mod build;
+mod checks;
+mod end;
 mod except;
 mod items;
-mod partition;
+mod lexeme;
+mod lines;
 mod product;
 mod regular;
 mod repeat;
@@ -13,18 +17,16 @@ mod survey;
 use regex_syntax::hir::ClassUnicode;
 
 pub(super) use self::alphabet::Alphabet;
-use self::except::Exceptions;
-use self::items::{Ids, Items, Lines};
-use self::rules::Rules;
+pub(super) use self::build::Lowered;
+use self::build::Plan;
 use self::survey::Survey;
 use super::choices::Choices;
-use super::origins::Origins;
-use super::tree::{Name, Rule, Tree};
+use super::lexer::{self, Attached, Lexemes};
+use super::tree::Tree;
 use crate::budget::Budget;
-use crate::format::diagnostic::{Mention, Problem, Report, some_of, ticked};
+use crate::format::diagnostic::{Problem, Report, some_of, ticked};
 use crate::format::suggest;
-use crate::game::spelling::spell;
-use crate::game::{Definition, NonTerminal, Player};
+use crate::game::Player;
 
 /// What a letter is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,20 +38,12 @@ pub(super) enum Level {
 }
 
 /// What the question needs of the letters.
-pub(super) struct Needs<'q> {
+pub(super) struct Needs {
     pub(super) level: Level,
     /// The classes of characters that it tells apart.
     pub(super) classes: Vec<ClassUnicode>,
-    pub(super) names: &'q dyn Fn(&str) -> bool,
-}
-
-pub(super) struct Lowered {
-    pub(super) start: NonTerminal,
-    /// The names of the author's non-terminals, which come first.
-    pub(super) names: Vec<Name>,
-    pub(super) definitions: Vec<Definition>,
-    pub(super) alphabet: Alphabet,
-    pub(super) origins: Origins,
+    /// Whether it names the token for the end of the input.
+    pub(super) names_end: bool,
 }
 
 /// `None` if `report` has been told why not.
@@ -60,113 +54,86 @@ pub(super) fn lower<'a>(
     budget: &Budget,
     report: &mut Report,
 ) -> Result<Option<Lowered>, Problem<'a>> {
-    let start = match &choices.start {
+    let typed_start = choices.start.as_deref();
+    if tree.rules.is_empty() && typed_start.is_none() {
+        return Err(Problem::new("this grammar has no parser rules")
+            .help("their names start in lower case; --start can name a rule of the lexer"));
+    }
+    let lexer = tree.lexicon.lexer.take_if(|_| needs.level != Level::Tokens);
+    let attached = lexer.map(|lexer| lexer::attach(tree, lexer, typed_start)).transpose()?;
+    let start = match typed_start {
         Some(typed) => find(tree, typed, "--start")?,
         None => tree.start.and_then(|name| tree.rule_of(name)).unwrap_or(0),
     };
     let owners = owners(tree, &choices.prover)?;
-    let survey = Survey::of(tree, start, report);
-    let end = tree.lexicon.end.filter(|&end| {
-        !(needs.names)(tree.name(end))
-            && survey.tokens.contains_key(&end)
-            && survey.is_always_last(tree, start, end)
-    });
-    let is_text = is_text(tree, &survey, needs.level, end, report);
+    let skipped = attached.as_ref().map_or(Vec::new(), |it| it.skipped.clone());
+    let mut survey = Survey::of(tree, [start].into_iter().chain(skipped.clone()), report);
+    let unspelt = checks::unspelt(tree, &survey);
+    let is_text = needs.level != Level::Tokens && unspelt.is_empty();
+    if needs.level == Level::Text {
+        checks::refuse_unspelt(tree, &unspelt, report);
+    }
     if report.has_errors() {
         return Ok(None);
     }
-    warn(tree, &survey, choices, report);
-    if let Some(span) = tree.lexicon.skipping.filter(|_| needs.level == Level::Text) {
-        let problem = Problem::new("the texts are those with nothing between their tokens");
-        report.warn(|| problem.at(tree.at(span)).help("what the lexer skips is left out"));
+    checks::warn(tree, &survey, typed_start.is_some(), report);
+    let mut not_modelled = checks::not_modelled(tree, &survey, is_text);
+    let lexemes = attached.as_ref().map(|it| lexemes(tree, it, &mut survey, budget, report));
+    let lexemes = lexemes.transpose()?;
+    if let Some(lexemes) = &lexemes {
+        not_modelled.extend(lexemes.not_modelled.iter().cloned());
+        if owners.contains(&Player::Prover) && lexemes.endings.has_requirements() {
+            not_modelled.insert("whose fault it is when tokens run together".to_owned());
+        }
     }
     let alphabet = Alphabet::new(tree, &survey, &needs.classes, is_text)
         .map_err(|excess| Problem::new(format!("telling the characters apart needs {excess}")))?;
-    build(tree, (start, survey.is_reached, owners), alphabet, end, budget).map(Some)
+    let end = tree.lexicon.end.filter(|end| survey.tokens.contains_key(end) || tree.is_plain());
+    let plan = Plan {
+        end: end.map(|end| (end, needs.names_end)),
+        skips_at_start: attached.as_ref().is_some_and(|it| it.lexer.skips_at_start),
+        is_reached: survey.is_reached,
+        start,
+        owners,
+        alphabet,
+        lexemes,
+        skipped,
+    };
+    let mut lowered = build::build(tree, plan, budget)?;
+    lowered.origins.not_modelled = not_modelled.into_iter().collect();
+    lowered.origins.parser = attached.and_then(|it| it.lexer.tool.parser());
+    Ok(Some(lowered))
 }
 
-fn build<'a>(
-    tree: &mut Tree<'a>,
-    (start, is_reached, owners): (usize, Vec<bool>, Vec<Player>),
-    mut alphabet: Alphabet,
-    end: Option<Name>,
+/// The automata of the lexer's rules that the survey has met. It learns of their classes.
+fn lexemes<'a>(
+    tree: &Tree<'a>,
+    Attached { lexer, is_alone, .. }: &Attached,
+    survey: &mut Survey,
     budget: &Budget,
-) -> Result<Lowered, Problem<'a>> {
-    // Such rules are the game's own, so all are kept, and none needs its text.
-    let is_plain = !alphabet.is_text && tree.is_plain();
-    let has_texts = !is_plain && tree.is_quotable;
-    let is_kept = |rule: usize| is_plain || is_reached[rule];
-    let kept = (0..tree.rules.len()).filter(|&rule| is_kept(rule));
-    let names: Vec<_> = kept.clone().map(|rule| tree.rules[rule].name).collect();
-    let ids = Ids::new(kept, tree.rules.len());
-    let (origins, size) = (Origins::new(names.len()), tree.size.clone());
-    let mut rules =
-        Rules { authors: Vec::with_capacity(names.len()), helpers: Vec::new(), origins, size };
-    let (lines, mut exceptions) = (Lines::of(tree.text), Exceptions::default());
-    let has_two_players = owners.contains(&Player::Prover);
-    let written_rules = freeing(std::mem::take(&mut tree.rules)).enumerate();
-    for (rule, Rule { span, alternatives, .. }) in written_rules.filter(|&(rule, _)| is_kept(rule))
-    {
-        Problem::if_cancelled(budget)?;
-        let x = ids.of(rule);
-        rules.authors.push(Definition { owner: owners[rule], rules: Vec::new() });
-        rules.origins.add_name(lines.at(span), has_texts);
-        let mut forms = Vec::with_capacity(alternatives.len());
-        for (index, alternative) in freeing(alternatives).enumerate() {
-            let written = has_texts.then(|| tree.written(alternative.span));
-            rules.origins.add_rule(lines.at(alternative.span), written.as_deref());
-            let mut items = Items {
-                tree,
-                ids: &ids,
-                lines: &lines,
-                end,
-                has_two_players,
-                host: (x, index),
-                owner: owners[rule],
-                alphabet: &mut alphabet,
-                rules: &mut rules,
-                exceptions: &mut exceptions,
-                classes: Default::default(),
-            };
-            forms.push(items.sequence(&alternative.items)?);
-        }
-        rules.set(x, forms);
-    }
-    if !exceptions.is_empty() {
-        let (atoms, count) = alphabet.atoms(tree);
-        let name = |x: NonTerminal| spell(tree.name(names[x.index()])).into_owned();
-        except::resolve(exceptions, &mut rules, (&atoms, count), &name)?;
-    }
-    if alphabet.is_text && alphabet.names.is_empty() {
-        // A game is known to be about text by its letters.
-        alphabet.character('a');
-    }
-    tree.gaps = Vec::new();
-    let Rules { authors: mut definitions, helpers, origins, .. } = rules;
-    definitions.extend(helpers);
-    Ok(Lowered { start: ids.of(start), names, definitions, alphabet, origins })
-}
-
-/// The items in order. Unlike `into_iter`, it gives their memory back as it goes.
-fn freeing<T>(mut items: Vec<T>) -> impl Iterator<Item = T> {
-    const AT_A_TIME: usize = 1 << 14;
-    items.reverse();
-    std::iter::from_fn(move || {
-        if items.len().is_multiple_of(AT_A_TIME) {
-            items.shrink_to_fit();
-        }
-        items.pop()
-    })
+    report: &mut Report,
+) -> Result<Lexemes, Problem<'a>> {
+    let wanted = Vec::from_iter(survey.lexemes.iter().copied());
+    let lexemes = Lexemes::new(tree, lexer, &wanted, *is_alone, budget)?;
+    checks::warn_of_shadowed(tree, lexer, &lexemes, report);
+    lexemes.endings.partition.blocks.iter().for_each(|block| survey.add_class(block));
+    Ok(lexemes)
 }
 
 /// The index of the rule that an option names, with or without angle brackets.
 fn find(tree: &Tree, typed: &str, option: &str) -> Result<usize, Problem<'static>> {
     let bare = typed.trim().trim_start_matches('<').trim_end_matches('>');
     let exact = [typed, bare].into_iter().find_map(|name| tree.rule_of(tree.find(name)?));
-    let is_it = |name: &str| tree.ignores_case && name.eq_ignore_ascii_case(bare);
+    let is_it = |name: &str| {
+        tree.ignores_case && name.eq_ignore_ascii_case(bare)
+            || name.replace(' ', "") == bare.replace(' ', "")
+    };
     exact.or_else(|| tree.rule_names().position(is_it)).ok_or_else(|| {
-        let help = suggest::did_you_mean(bare, tree.rule_names())
-            .unwrap_or_else(|| format!("the grammar has {}", some_of(tree.rule_names())));
+        let is_of_lexer = tree.is_lexer_rule(bare);
+        let help = (is_of_lexer
+            .then(|| "it is one token; --never and --always ask about its text".into()))
+        .or_else(|| suggest::did_you_mean(bare, tree.rule_names()))
+        .unwrap_or_else(|| format!("the grammar has {}", some_of(tree.rule_names())));
         Problem::new(format!("{option} names {}, which is no non-terminal", ticked(typed)))
             .help(help)
     })
@@ -183,69 +150,4 @@ fn owners(tree: &Tree, prover: &[String]) -> Result<Vec<Player>, Problem<'static
         }
     }
     Ok(owners)
-}
-
-/// The tokens that the start reaches and that `is_meant` holds for.
-fn tokens<'t>(
-    tree: &'t Tree,
-    survey: &Survey,
-    is_meant: impl Fn(Name) -> bool,
-) -> Vec<Mention<'t>> {
-    let mut tokens: Vec<_> = survey.tokens.iter().filter(|&(&name, _)| is_meant(name)).collect();
-    tokens.sort_by_key(|(_, span)| span.start());
-    tokens.into_iter().map(|(&name, &span)| (tree.name(name), tree.at(span))).collect()
-}
-
-fn is_text(
-    tree: &Tree,
-    survey: &Survey,
-    level: Level,
-    end: Option<Name>,
-    report: &mut Report,
-) -> bool {
-    if level == Level::Tokens {
-        return false;
-    }
-    let unspelt = tokens(tree, survey, |name| {
-        Some(name) != end && !tree.lexicon.spellings.contains_key(&name)
-    });
-    if let (Level::Text, Some(&(first, place))) = (level, unspelt.first()) {
-        let names = some_of(unspelt.iter().map(|&(name, _)| name));
-        let (noun, verb) = if unspelt.len() == 1 { ("token", "has") } else { ("tokens", "have") };
-        let message =
-            format!("the question is about text, but the {noun} {names} {verb} no spelling");
-        let is_declared =
-            tree.find(first).is_some_and(|name| tree.lexicon.declared.contains(&name));
-        let help = match suggest::did_you_mean(first, tree.rule_names()) {
-            _ if is_declared => "--avoid and --regex ask about sequences of tokens".to_owned(),
-            Some(meant) => meant,
-            None => format!("give {} a rule, or ask about tokens with --avoid", ticked(first)),
-        };
-        report.error(|| Problem::new(message).at(place).help(help));
-    }
-    unspelt.is_empty()
-}
-
-fn warn(tree: &mut Tree, survey: &Survey, choices: &Choices, report: &mut Report) {
-    let of_start = tree.start_warning.take().filter(|_| choices.start.is_none());
-    for (rule, problem) in
-        std::mem::take(&mut tree.warnings).into_iter().chain(of_start.map(|it| (None, it)))
-    {
-        if rule.and_then(|name| tree.rule_of(name)).is_none_or(|rule| survey.is_reached[rule]) {
-            report.warn(|| problem);
-        }
-    }
-    let meant =
-        |first: &str| suggest::did_you_mean(first, tree.rule_names().filter(|&it| it != first));
-    let undefined = tokens(tree, survey, |name| !tree.lexicon.declared.contains(&name));
-    report.warn_of(
-        &undefined,
-        |names| format!("never defined, so read as terminals: {names}"),
-        meant,
-    );
-    let reached = tree.rules.iter().zip(&survey.is_reached).filter(|(_, is_reached)| **is_reached);
-    let missing = reached.filter(|(rule, _)| tree.missing.contains(&rule.name));
-    let missing: Vec<_> =
-        missing.map(|(rule, _)| (tree.name(rule.name), tree.at(rule.span))).collect();
-    report.warn_of(&missing, |names| format!("without a rule, {names} derives no word"), meant);
 }

@@ -40,6 +40,10 @@ impl Rules {
         symbol
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.origins.author_count + self.helpers.len()
+    }
+
     pub(super) fn of(&self, x: NonTerminal) -> &[Form] {
         &self.definition(x).rules
     }

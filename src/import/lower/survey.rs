@@ -1,10 +1,11 @@
 //! What the start reaches: rules, tokens, characters, and what cannot be read.
 
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use indexmap::{IndexMap, IndexSet};
+use regex_syntax::hir::ClassUnicode;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::format::diagnostic::{Problem, Report};
-use crate::import::tree::{Item, Name, Sequence, Shape, Span, Tree};
+use crate::import::tree::{Item, Name, Shape, Span, Tree};
 
 #[derive(Default)]
 pub(super) struct Survey {
@@ -12,6 +13,10 @@ pub(super) struct Survey {
     pub(super) is_reached: Vec<bool>,
     /// The names without a rule, each where it is first met.
     pub(super) tokens: IndexMap<Name, Span, FxBuildHasher>,
+    /// The literals that are other names of tokens, in the same way.
+    pub(super) aliases: IndexMap<Name, Span, FxBuildHasher>,
+    /// The indexes of the lexer's rules.
+    pub(super) lexemes: IndexSet<usize, FxBuildHasher>,
     /// Each with whether its case is ignored.
     pub(super) literals: FxHashSet<(Name, bool)>,
     pub(super) classes: FxHashSet<Vec<(char, char)>>,
@@ -21,16 +26,24 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    /// Reports each fault that `start`, an index of a rule, reaches.
-    pub(super) fn of(tree: &Tree, start: usize, report: &mut Report) -> Self {
+    /// Reports each fault that `starts`, indexes of rules, reach.
+    pub(super) fn of(
+        tree: &Tree,
+        starts: impl Iterator<Item = usize>,
+        report: &mut Report,
+    ) -> Self {
         let mut survey = Survey { is_reached: vec![false; tree.rules.len()], ..Survey::default() };
-        survey.reach(start);
+        starts.for_each(|start| survey.reach(start));
         while let Some(rule) = survey.pending.pop() {
             for item in tree.rules[rule].alternatives.iter().flat_map(|it| &it.items) {
                 item.visit(&mut |item| survey.meet(tree, item, report));
             }
         }
         survey
+    }
+
+    pub(super) fn add_class(&mut self, class: &ClassUnicode) {
+        self.classes.insert(class.iter().map(|it| (it.start(), it.end())).collect());
     }
 
     fn reach(&mut self, rule: usize) {
@@ -42,17 +55,16 @@ impl Survey {
     fn meet(&mut self, tree: &Tree, item: &Item, report: &mut Report) {
         match (item, item.shape()) {
             (&Item::Name(name, _), _) if let Some(rule) = tree.rule_of(name) => self.reach(rule),
-            (&Item::Name(name, span), _) => {
-                self.tokens.entry(name).or_insert(span);
-                if let Some(spelling) = tree.lexicon.spellings.get(&name) {
-                    self.meet(tree, spelling, report);
+            (&Item::Name(name, span), _) => _ = self.tokens.entry(name).or_insert(span),
+            (&Item::Literal(text, span), _) => {
+                self.literals.insert((text, false));
+                if tree.lexicon.aliases.contains_key(&text) {
+                    self.aliases.entry(text).or_insert(span);
                 }
             }
-            (&Item::Literal(text, _), _) => _ = self.literals.insert((text, false)),
             (_, Some(&Shape::Caseless(text))) => _ = self.literals.insert((text, true)),
-            (_, Some(Shape::Class(class))) => {
-                self.classes.insert(class.iter().map(|it| (it.start(), it.end())).collect());
-            }
+            (_, Some(Shape::Class(class))) => self.add_class(class),
+            (_, Some(&Shape::Lexeme(rule))) => _ = self.lexemes.insert(rule),
             (_, Some(Shape::Except(..))) => self.has_exceptions = true,
             (_, Some(Shape::OtherToken(excepted))) => {
                 let is_first = !std::mem::replace(&mut self.has_vocabulary, true);
@@ -64,41 +76,5 @@ impl Survey {
             }
             _ => {}
         }
-    }
-
-    /// Whether nothing can follow `token`, so that it says no more than that the word is over.
-    pub(super) fn is_always_last(&self, tree: &Tree, start: usize, token: Name) -> bool {
-        // The uses of each name that are not yet known to end the word.
-        let mut uses = FxHashMap::<Name, usize>::default();
-        let reached =
-            tree.rules.iter().zip(&self.is_reached).filter(|(_, is_reached)| **is_reached);
-        for item in reached.flat_map(|(rule, _)| &rule.alternatives).flat_map(|it| &it.items) {
-            item.visit(&mut |item| {
-                if let &Item::Name(name, _) = item {
-                    *uses.entry(name).or_default() += 1;
-                }
-            });
-        }
-        fn last_items(alternatives: &[Sequence]) -> impl Iterator<Item = &Item> {
-            alternatives.iter().filter_map(|it| it.items.last())
-        }
-        let is_used = uses.contains_key(&tree.rules[start].name);
-        let mut last: Vec<_> =
-            last_items(&tree.rules[start].alternatives).filter(|_| !is_used).collect();
-        while let Some(item) = last.pop() {
-            match (item, item.shape()) {
-                (&Item::Name(name, _), _) => {
-                    let left = *uses.entry(name).and_modify(|count| *count -= 1).or_default();
-                    let rule = tree.rule_of(name).filter(|_| left == 0);
-                    last.extend(
-                        rule.iter().flat_map(|&it| last_items(&tree.rules[it].alternatives)),
-                    );
-                }
-                (_, Some(Shape::Group(alternatives))) => last.extend(last_items(alternatives)),
-                (_, Some(Shape::Repeat { item, most: Some(1), .. })) => last.push(item),
-                _ => {}
-            }
-        }
-        uses.get(&token).is_none_or(|&count| count == 0)
     }
 }

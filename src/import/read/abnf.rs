@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::doubts::LAST_RESORT;
-use super::lexing::{self, Parsed, line_comment, prefix};
+use super::lexing::{self, Parsed, WrittenClass, line_comment, prefix};
 use super::parser::{Dialect, Parser, prose};
 use crate::format::diagnostic::Problem;
-use crate::import::tree::{Counts, Item, Name, Shape, Span, Tree, class_of};
+use crate::import::characters::{SURROGATES, class_of};
+use crate::import::tree::{Counts, Item, NAME_BYTES, Name, Sequence, Shape, Span, Tree};
 
 /// The rules of the RFC's appendix B. A file's own rule replaces one of these.
 const CORE: &str = r#"ALPHA = %x41-5A / %x61-7A
@@ -40,6 +41,7 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
         // Some files leave out the name before `=/`.
         let Some(rule) = named.or(last.filter(|_| p.rest.starts_with("=/"))) else { break };
         if p.eat("=/") {
+            p.rule = Some(rule.0);
             let alternatives = p.alternatives()?;
             p.tree.define(rule.0, rule.1, alternatives);
         } else {
@@ -53,7 +55,7 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
     // Where an empty comment ends every rule, it is another notation's `;`.
     p.tree.doubts += LAST_RESORT * usize::from(terminated >= p.tree.rules.len());
     if p.rest.is_empty() && last.is_some() {
-        p.open_appendix(CORE);
+        p.open(CORE, None);
         while is_at_head(&p) {
             let (rule, span) = name(&mut p);
             p.expect("=")?;
@@ -111,15 +113,34 @@ impl Dialect for Abnf {
                 message: "a look-ahead is not context-free".to_owned(),
                 help: "leave it out, or choose a --start that does not reach it",
             },
-            _ if operator.contains('#') => Shape::Fault {
-                message: "`#` is HTTP's notation for a list, which RFC 5234 does not have"
-                    .to_owned(),
-                help: "write `1#x` as `x *( OWS \",\" OWS x )`",
-            },
+            _ if operator.contains('#') => list(p, item, counts, start)?,
             _ => Shape::Repeat { item, least: counts.0, most: counts.1 },
         };
         Ok(Some(p.compound(shape, start)))
     }
+}
+
+/// HTTP's `1#item`, as RFC 9110 lets a sender write it: `item *( OWS "," OWS item )`.
+fn list<'a>(
+    p: &mut Parser<'a, Abnf>,
+    item: Item,
+    (least, most): Counts,
+    start: usize,
+) -> Parsed<'a, Shape> {
+    let (span, mut parts) = (p.since(start), 0);
+    item.visit(&mut |_| parts += 1);
+    p.tree.grow(64 * NAME_BYTES * parts, span)?;
+    p.leave_out("empty elements in its lists");
+    let row = |items: Vec<Item>| {
+        Item::new(Shape::Group(vec![Sequence { items: items.into(), span }]), span)
+    };
+    let repeat = |item, least, most| Item::new(Shape::Repeat { item, least, most }, span);
+    let blanks = repeat(Item::new(Shape::Class(class_of([(9, 9), (32, 32)])), span), 0, None);
+    let comma = Item::Literal(p.tree.intern(","), span);
+    let later = row(vec![blanks.clone(), comma, blanks, item.clone()]);
+    let later = repeat(later, least.saturating_sub(1), most.map(|most| most.saturating_sub(1)));
+    let (least, most) = (least.min(1), Some(most.unwrap_or(1).min(1)));
+    Ok(Shape::Repeat { item: row(vec![item, later]), least, most })
 }
 
 /// `2`, `*`, `1*3`, or an operator of an extension that stands in their place.
@@ -187,7 +208,9 @@ fn codes<'a>(p: &mut Parser<'a, Abnf>) -> Parsed<'a, Item> {
     let code = |digits| u32::from_str_radix(digits, radix).ok();
     if let Some((first, last)) = written[2..].split_once('-') {
         let range = code(first).zip(code(last)).filter(|(first, last)| first <= last);
-        return Ok(p.token(written.len(), Shape::Class(class_of([range.ok_or_else(malformed)?]))));
+        return Ok(p.class(WrittenClass::range(written.len(), range.ok_or_else(malformed)?)));
+    } else if let Some(code) = code(&written[2..]).filter(|code| SURROGATES.contains(code)) {
+        return Ok(p.class(WrittenClass::range(written.len(), (code, code))));
     }
     let row = written[2..].split('.').map(|digits| char::from_u32(code(digits)?));
     let text: String = row.collect::<Option<_>>().ok_or_else(malformed)?;

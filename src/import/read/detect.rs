@@ -6,23 +6,29 @@ use super::bnf::ARROWS;
 use super::lexing::{self, angled, block_comment, line_comment};
 use crate::format::source::Source;
 use crate::import::syntax::Syntax::{self, *};
-use crate::import::tree::Tree;
 
 pub(super) struct Candidates {
     /// The likeliest first.
     pub(super) all: Vec<Syntax>,
-    /// The one among them that the file's extension names. `.bnf` and `.ebnf` name none.
-    pub(super) named: Option<Syntax>,
+    /// Whether the file's extension or its header names the notation.
+    pub(super) is_named: bool,
 }
 
 impl Candidates {
-    pub(super) fn only(syntax: Syntax) -> Self {
-        Candidates { all: vec![syntax], named: Some(syntax) }
+    pub(super) fn named(all: Vec<Syntax>) -> Self {
+        Candidates { all, is_named: true }
     }
 
-    /// Whether no other notation need be tried, now that `syntax` has read the file.
-    pub(super) fn is_certain(&self, syntax: Syntax, tree: &Tree) -> bool {
-        self.named == Some(syntax) || syntax == Gbnf && tree.start.is_some() && tree.doubts == 0
+    /// Whether no other notation need be tried, now that `syntax` has read `text`.
+    pub(super) fn is_decided(&self, syntax: Syntax, text: &str) -> bool {
+        // Without these signs, all notations with BNF's arrow agree. A large file is read once.
+        let is_special = |byte: u8| b"\\#([{*+?-,.;/!%@&`".contains(&byte);
+        let is_unambiguous = || {
+            first_rule(text).is_some_and(|(_, arrow, _)| arrow == "::=")
+                && !text.bytes().any(is_special)
+                && !defines(text, "root", "::=")
+        };
+        self.is_named || self.all.len() == 1 || syntax == Bnf && is_unambiguous()
     }
 }
 
@@ -71,20 +77,22 @@ pub(super) fn first_rule(text: &str) -> Option<(&str, &'static str, &str)> {
     None
 }
 
-pub(super) fn candidates(source: &Source, first_line: &str) -> Candidates {
-    let text = source.text.as_str();
-    if first_line.starts_with('@') && !text.contains("::=") {
-        return Candidates::only(Mata);
-    } else if has_antlr_header(text) {
-        return Candidates::only(Antlr);
-    } else if has_line(text, "%%") {
-        return Candidates::only(Yacc);
-    }
-    let mut all = by_arrow(text);
-    let named = Syntax::by_extension(&extension(source));
-    let named = named.filter(|named| all.contains(named) || first_rule(text).is_none());
-    all.retain(|&syntax| Some(syntax) != named);
-    Candidates { all: named.into_iter().chain(all).collect(), named }
+/// llguidance's files have Lark's extension.
+pub(super) fn by_extension(source: &Source) -> Option<Candidates> {
+    Some(Candidates::named(match Syntax::by_extension(&extension(source))? {
+        Lark => vec![Lark, Llguidance],
+        syntax => vec![syntax],
+    }))
+}
+
+pub(super) fn by_content(text: &str, first_line: &str) -> Candidates {
+    Candidates::named(vec![match first_line {
+        _ if first_line.starts_with('@') && !text.contains("::=") => Mata,
+        _ if has_antlr_header(text) => Antlr,
+        _ if has_line(text, "%llguidance") => Llguidance,
+        _ if has_line(text, "%%") => Yacc,
+        _ => return Candidates { all: by_arrow(text), is_named: false },
+    }])
 }
 
 /// What follows `start` wherever it opens a line, but for indentation and Lark's `?` and `!`.
@@ -121,7 +129,7 @@ fn has_antlr_header(text: &str) -> bool {
 fn by_arrow(text: &str) -> Vec<Syntax> {
     let has_directives = ["%import", "%ignore", "%declare"].iter().any(|it| has_line(text, it));
     let Some((left, arrow, _)) = first_rule(text) else {
-        return vec![if has_directives { Lark } else { Bnf }];
+        return if has_directives { vec![Lark, Llguidance] } else { vec![Bnf] };
     };
     let has =
         |signs: &[u8]| signs.iter().any(|&sign| memchr::memchr(sign, text.as_bytes()).is_some());
@@ -131,9 +139,9 @@ fn by_arrow(text: &str) -> Vec<Syntax> {
     let all: &[Option<Syntax>] = match arrow {
         "::=" if defines(text, "root", arrow) => {
             // Read as W3C's, a slip among GBNF's escapes would change every one of them.
-            let is_certain =
-                has(b"\\") && !text.contains("#x") && !text.contains("/*") && has(b"[(");
-            if is_certain {
+            let escapes = [r"\n", r"\t", r"\r", r"\x", r"\d", r"\w", r"\s"];
+            let has_escapes = escapes.iter().any(|it| text.contains(it)) && has(b"[(");
+            if has_escapes && !text.contains("#x") && !text.contains("/*") {
                 return vec![Gbnf];
             }
             &[Gbnf, Bnf, W3cEbnf, Wirth, IsoEbnf].map(Some)
@@ -149,21 +157,17 @@ fn by_arrow(text: &str) -> Vec<Syntax> {
             &[IsoEbnf, Abnf].map(Some)
         }
         "=" => &[Some(IsoEbnf), has(b"\"%/*[").then_some(Abnf), textbook, Some(Bnf), Some(Wirth)],
-        ":" if has_directives => &[Some(Lark)],
+        ":" if has_directives => &[Lark, Llguidance].map(Some),
         ":" if has_line(text, "%token") || has_line(text, "%start") => &[Some(Yacc)],
         ":" => {
             let first = defines(text, "start", arrow).then_some(Lark);
             let later = first.is_none().then_some(Lark);
-            &[
-                first,
-                textbook,
-                Some(Bnf),
-                later,
-                Some(Antlr),
-                Some(Yacc),
-                Some(Wirth),
-                Some(IsoEbnf),
-            ]
+            let others = [Llguidance, Antlr, Yacc, Wirth, IsoEbnf];
+            return [first, textbook, Some(Bnf), later]
+                .into_iter()
+                .flatten()
+                .chain(others)
+                .collect();
         }
         ":=" => &[textbook, Some(Bnf), Some(Wirth), Some(IsoEbnf)],
         _ if has(b"\"'") => &[Nltk, Textbook, Bnf, Wirth].map(Some),

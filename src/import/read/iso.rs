@@ -2,18 +2,22 @@
 
 use std::borrow::Cow;
 
+use rustc_hash::FxHashMap;
+
 use super::doubts::warn_of_escapes;
 use super::lexing::{self, EMPTY_WORDS, Parsed};
 use super::parser::{Dialect, Parser, prose};
 use crate::format::diagnostic::Problem;
 use crate::format::limits::NESTING;
-use crate::import::tree::{Item, Shape, Tree};
+use crate::import::tree::{Item, Name, Shape, Span, Tree};
 
 struct Iso {
     /// What may join the words of a name, beside white space.
     joints: &'static [char],
     /// Whether an item has just ended, with no comma after it.
     is_sequence_over: bool,
+    /// From a name without its spaces, which do not count, to the way it was first written.
+    names: FxHashMap<String, Name>,
 }
 
 /// By the standard `a-b` is an exception, but many files have such names.
@@ -26,9 +30,10 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
 }
 
 fn read_with<'a>(text: &'a str, joints: &'static [char]) -> Parsed<'a, Tree<'a>> {
-    let mut p = Parser::new(Iso { joints, is_sequence_over: false }, text);
+    let mut p =
+        Parser::new(Iso { joints, is_sequence_over: false, names: FxHashMap::default() }, text);
     while let Some((length, name)) = name(&p) {
-        let rule = p.name(length, name);
+        let rule = take_name(&mut p, length, name);
         if !p.eat_any(&["=", "::=", ":=", ":"]) {
             return Err(p.expected("`=`"));
         }
@@ -58,6 +63,20 @@ fn name<'a>(p: &Parser<'a, Iso>) -> Option<(usize, Cow<'a, str>)> {
     }
 }
 
+fn take_name<'a>(p: &mut Parser<'a, Iso>, length: usize, name: Cow<'a, str>) -> (Name, Span) {
+    let key = name.replace(' ', "");
+    let (own, span) = p.name(length, name);
+    (*p.dialect.names.entry(key).or_insert(own), span)
+}
+
+/// Whether the `*)` at `at` stands in quotes, and another one can end the comment.
+fn is_quoted(text: &str, at: usize) -> bool {
+    let after = &text[at + 2..];
+    let Some(quote) = after.chars().next().filter(|c| "\"'".contains(*c)) else { return false };
+    let line = text[..at].rsplit('\n').next().unwrap_or_default();
+    line.contains(quote) && after.find("*)").is_some_and(|end| !after[..end].contains("(*"))
+}
+
 /// Comments nest. In one that only balances otherwise, an inner `(*` is mere text.
 fn comment(text: &str) -> Option<usize> {
     let first_end = lexing::block_comment(text, "(*", "*)")?;
@@ -67,6 +86,7 @@ fn comment(text: &str) -> Option<usize> {
         match &text.as_bytes()[at..] {
             [b'(', b'*', b'"' | b'\'', ..] if depth > 0 => at += 2,
             [b'(', b'*', ..] => (depth, at) = (depth + 1, at + 2),
+            [b'*', b')', ..] if is_quoted(text, at) => at += 2,
             [b'*', b')', ..] if depth == 1 => return Some(at + 2),
             [b'*', b')', ..] => (depth, at) = (depth - 1, at + 2),
             _ => at += 1,
@@ -125,7 +145,10 @@ fn primary<'a>(p: &mut Parser<'a, Iso>) -> Parsed<'a, Item> {
         }
         _ => match name(p) {
             Some((length, name)) if EMPTY_WORDS.contains(&&*name) => p.literal((length, "".into())),
-            Some((length, name)) => p.reference(length, name),
+            Some((length, name)) => {
+                let (name, span) = take_name(p, length, name);
+                Item::Name(name, span)
+            }
             None => Item::Literal(p.tree.intern(""), p.since(p.offset())),
         },
     })

@@ -6,7 +6,8 @@ use std::borrow::Cow;
 use regex_syntax::hir::ClassUnicode;
 
 use crate::format::diagnostic::{Problem, first_character};
-use crate::import::tree::{Counts, class_of, complement};
+use crate::import::characters::class_of;
+use crate::import::tree::Counts;
 
 pub(super) type Parsed<'a, T> = Result<T, Problem<'a>>;
 
@@ -140,6 +141,12 @@ pub(super) fn plain_character(text: &str) -> (usize, u32) {
     text.chars().next().map_or((0, 0), |c| (c.len_utf8(), c.into()))
 }
 
+/// The digits of W3C's `#x20`.
+pub(super) fn hex_code(text: &str) -> Option<&str> {
+    let digits = prefix(text.strip_prefix("#x")?, |c| c.is_ascii_hexdigit());
+    Some(digits).filter(|digits| !digits.is_empty())
+}
+
 /// The code point of a character or of an escape.
 pub(super) fn escaped_character(text: &str) -> Parsed<'_, (usize, u32)> {
     let Some(after) = text.strip_prefix('\\') else { return Ok(plain_character(text)) };
@@ -167,43 +174,64 @@ pub(super) fn escaped_character(text: &str) -> Parsed<'_, (usize, u32)> {
     })
 }
 
-/// `[a-z_]` or `[^a-z_]`, where `character` reads each end of a range.
-pub(super) fn class<'t>(
-    text: &'t str,
-    character: fn(&str) -> Parsed<'_, (usize, u32)>,
-) -> Parsed<'t, (usize, ClassUnicode)> {
+/// A class as a file gives it: code points, which need not all be characters.
+pub(super) struct WrittenClass {
+    pub(super) length: usize,
+    pub(super) ranges: Vec<(u32, u32)>,
+    pub(super) is_negated: bool,
+}
+
+impl WrittenClass {
+    pub(super) fn range(length: usize, range: (u32, u32)) -> Self {
+        WrittenClass { length, ranges: vec![range], is_negated: false }
+    }
+}
+
+/// Reads one end of a range, and gives its length and its code point.
+type Character = fn(&str) -> Parsed<'_, (usize, u32)>;
+
+fn ends_class(text: &str) -> bool {
+    text.is_empty() || text.starts_with([']', '\n'])
+}
+
+/// `[a-z_]` or `[^a-z_]`.
+pub(super) fn class(text: &str, character: Character) -> Parsed<'_, WrittenClass> {
     let is_negated = text.starts_with("[^");
     let (mut rest, mut ranges) = (&text[1 + usize::from(is_negated)..], Vec::new());
-    let is_over = |rest: &str| rest.is_empty() || rest.starts_with([']', '\n']);
-    while !is_over(rest) {
-        let (mut length, first) = character(rest)?;
-        let mut last = first;
-        if let Some(after) = rest[length..].strip_prefix('-').filter(|after| !is_over(after)) {
-            let (its_length, code) = character(after)?;
-            (length, last) = (length + 1 + its_length, code);
-        }
-        if first > last {
-            let problem = Problem::new("this range runs backwards").at(&rest[..length]);
-            return Err(problem.help("the character - stands first or last in a class"));
-        }
-        ranges.push((first, last));
+    while !ends_class(rest) {
+        let (length, range) = class_range(rest, character)?;
+        ranges.push(range);
         rest = &rest[length..];
     }
     let rest = rest.strip_prefix(']').ok_or_else(|| unclosed(text))?;
-    let class = class_of(ranges);
-    Ok((text.len() - rest.len(), if is_negated { complement(&class) } else { class }))
+    Ok(WrittenClass { length: text.len() - rest.len(), ranges, is_negated })
+}
+
+/// `a` or `a-z` in a class.
+pub(super) fn class_range(text: &str, character: Character) -> Parsed<'_, (usize, (u32, u32))> {
+    let (length, first) = character(text)?;
+    let Some(after) = text[length..].strip_prefix('-').filter(|after| !ends_class(after)) else {
+        return Ok((length, (first, first)));
+    };
+    let (its_length, last) = character(after)?;
+    let written = &text[..length + 1 + its_length];
+    if first > last {
+        let problem = Problem::new("this range runs backwards").at(written);
+        return Err(problem.help("the character - stands first or last in a class"));
+    }
+    Ok((written.len(), (first, last)))
 }
 
 /// The class from one string of one character up to another.
 pub(super) fn range<'t>(first: &str, last: &str, written: &'t str) -> Parsed<'t, ClassUnicode> {
     match [first, last].map(str::parse::<char>) {
         [Ok(first), Ok(last)] if first <= last => Ok(class_of([(first.into(), last.into())])),
-        _ => Err(Problem::new("a range runs from one character up to another").at(written)),
+        _ => Err(bad_range(written)),
     }
 }
 
-pub(super) fn any_character() -> ClassUnicode {
-    class_of([(0, char::MAX.into())])
+pub(super) fn bad_range(written: &str) -> Problem<'_> {
+    Problem::new("a range runs from one character up to another").at(written)
 }
 
 /// The digits that open `text`, and their number if there are any.
@@ -224,20 +252,20 @@ pub(super) fn in_order(counts: Counts, written: &str) -> Parsed<'_, Counts> {
     }
 }
 
-/// `*`, `+`, `?`, `{m}`, `{m,}`, `{,n}` or `{m,n}`.
+/// `*`, `+`, `?`, `{m}`, `{m,}`, `{,n}` or `{m,n}`. xgrammar writes `{m,}` as `{m, -1}`.
 pub(super) fn repetition(text: &str) -> Parsed<'_, Option<(usize, Counts)>> {
     let inside = match text.as_bytes().first() {
         Some(b'*') => return Ok(Some((1, (0, None)))),
         Some(b'+') => return Ok(Some((1, (1, None)))),
         Some(b'?') => return Ok(Some((1, (0, Some(1))))),
-        Some(b'{') => prefix(&text[1..], |c| c.is_ascii_digit() || c == ',' || c == ' '),
+        Some(b'{') => prefix(&text[1..], |c| c.is_ascii_digit() || ", -".contains(c)),
         _ => return Ok(None),
     };
     let (least, most) = inside.split_once(',').unwrap_or((inside, inside));
-    let [least, most] = [least.trim(), most.trim()];
+    let [least, most] = [least.trim(), if most.trim() == "-1" { "" } else { most.trim() }];
     let is_well_formed = text[1 + inside.len()..].starts_with('}')
         && inside.contains(|c: char| c.is_ascii_digit())
-        && ![least, most].iter().any(|count| count.contains([',', ' ']));
+        && ![least, most].iter().any(|count| count.contains([',', ' ', '-']));
     if !is_well_formed {
         return Ok(None);
     }

@@ -3,11 +3,12 @@
 mod abnf;
 mod antlr;
 mod bnf;
+mod choose;
 mod detect;
 mod doubts;
+mod fingerprint;
 mod foreign;
 mod gbnf;
-mod generators;
 mod iso;
 mod jflap;
 mod lark;
@@ -15,6 +16,7 @@ mod lexing;
 mod mata;
 mod nltk;
 mod parser;
+mod regex;
 mod w3c;
 mod wirth;
 mod yacc;
@@ -22,9 +24,10 @@ mod yacc;
 use self::detect::Candidates;
 use self::lexing::Parsed;
 pub(super) use self::mata::{Assignments, Symbolic};
+use super::included::Included;
 use super::machine::Machine;
 use super::syntax::Syntax;
-use super::tree::{Item, Shape, Tree};
+use super::tree::{Tool, Tree};
 use crate::budget::Budget;
 use crate::format::diagnostic::{Problem, Report};
 use crate::format::ron_text;
@@ -44,6 +47,7 @@ pub(super) enum Document<'a> {
 pub(super) fn read<'a>(
     source: &'a Source,
     syntax: Option<Syntax>,
+    included: &'a Included,
     budget: &Budget,
     report: &mut Report,
 ) -> Parsed<'a, (Syntax, Document<'a>)> {
@@ -52,30 +56,29 @@ pub(super) fn read<'a>(
         return Err(Problem::new(format!("{} is empty", source.name)));
     };
     let candidates = match syntax {
-        Some(syntax) => Candidates::only(syntax),
+        Some(syntax) => Candidates::named(vec![syntax]),
         None if ron_text::body(text).starts_with("Game(") => {
-            return Err(Problem::new(format!(
-                "{} is a game already, and needs no import",
-                source.name
-            )));
+            let message = format!("{} is a game already, and needs no import", source.name);
+            return Err(Problem::new(message));
         }
-        None if jflap::is_xml(text.trim_start()) => Candidates::only(Syntax::Jflap),
+        None if let Some(candidates) = detect::by_extension(source) => candidates,
+        None if jflap::is_xml(text.trim_start()) => Candidates::named(vec![Syntax::Jflap]),
         None => {
             foreign::refuse(source, first_line)?;
-            detect::candidates(source, first_line)
+            detect::by_content(text, first_line)
         }
     };
-    match candidates.all[..] {
-        [Syntax::Jflap] => Ok((Syntax::Jflap, jflap::read(text, report)?)),
-        [Syntax::Mata] => Ok((Syntax::Mata, mata::read(text, report)?)),
-        _ => {
-            let (syntax, tree) = best_reading(text, &candidates, syntax.is_some(), budget)?;
-            Ok((syntax, Document::Grammar(Box::new(tree))))
-        }
-    }
+    let read_as = |syntax| read_as(syntax, text, included);
+    let (syntax, tree) = match (&candidates.all[..], syntax) {
+        ([Syntax::Jflap], _) => return Ok((Syntax::Jflap, jflap::read(text, report)?)),
+        ([Syntax::Mata], _) => return Ok((Syntax::Mata, mata::read(text, report)?)),
+        (_, Some(syntax)) => (syntax, read_as(syntax)?),
+        (_, None) => choose::best_reading(text, &candidates, read_as, budget)?,
+    };
+    Ok((syntax, Document::Grammar(Box::new(tree))))
 }
 
-fn read_as(syntax: Syntax, text: &str) -> Parsed<'_, Tree<'_>> {
+fn read_as<'a>(syntax: Syntax, text: &'a str, included: &'a Included) -> Parsed<'a, Tree<'a>> {
     match syntax {
         Syntax::Abnf => abnf::read(text),
         Syntax::Gbnf => gbnf::read(text),
@@ -83,95 +86,14 @@ fn read_as(syntax: Syntax, text: &str) -> Parsed<'_, Tree<'_>> {
         Syntax::IsoEbnf => iso::read(text),
         Syntax::Wirth => wirth::read(text),
         Syntax::Yacc => yacc::read(text),
-        Syntax::Antlr => antlr::read(text),
-        Syntax::Lark => lark::read(text),
+        Syntax::Antlr => antlr::read(text, included),
+        Syntax::Lark => lark::read(text, included, Tool::Lark),
+        Syntax::Llguidance => lark::read(text, included, Tool::Llguidance),
         Syntax::Nltk => nltk::read(text),
         Syntax::Textbook => bnf::read_textbook(text),
         Syntax::Bnf => bnf::read(text),
         Syntax::Jflap | Syntax::Mata => unreachable!("these are told by their first line alone"),
     }
-}
-
-/// Tries each candidate, and takes the one that leaves the least unexplained: undefined names,
-/// terminals without quotes, and the reader's doubts. Only one tree is held at a time.
-fn best_reading<'a>(
-    text: &'a str,
-    candidates: &Candidates,
-    is_chosen: bool,
-    budget: &Budget,
-) -> Parsed<'a, (Syntax, Tree<'a>)> {
-    let (mut best, mut failures) = (None::<(usize, Syntax)>, Vec::new());
-    for &syntax in &candidates.all {
-        Problem::if_cancelled(budget)?;
-        match read_as(syntax, text) {
-            Ok(tree) => {
-                let score = tree.doubts + tree.bare_terminals + tree.undefined().len();
-                let is_best = best.is_none_or(|(least, _)| score < least);
-                // Without a doubt, plain BNF means the same in every later notation.
-                let is_plain = matches!(syntax, Syntax::Bnf | Syntax::Textbook) && tree.doubts == 0;
-                if is_best && (score == 0 || is_plain) || candidates.is_certain(syntax, &tree) {
-                    return Ok((syntax, checked(syntax, tree, candidates)));
-                }
-                best = if is_best { Some((score, syntax)) } else { best };
-            }
-            Err(problem) => failures.push((syntax, problem)),
-        }
-    }
-    // A slip in a file that is named for its notation is no reason to read it as another.
-    let named = failures.iter().position(|&(syntax, _)| Some(syntax) == candidates.named);
-    match (best, named) {
-        (Some((_, syntax)), None) => {
-            Ok((syntax, checked(syntax, read_as(syntax, text)?, candidates)))
-        }
-        _ => {
-            let mut stops = failures.iter().filter_map(|(_, problem)| problem.place);
-            if let Some(stop) = stops.find(|stop| named.is_none() && foreign::is_peg(text, stop)) {
-                return Err(foreign::peg(stop));
-            }
-            let (syntax, problem) =
-                failures.swap_remove(named.unwrap_or_else(|| furthest(&failures)));
-            let note = format!("the file is read as {syntax}; --syntax chooses another notation");
-            Err(if is_chosen { problem } else { problem.note(note) })
-        }
-    }
-}
-
-/// The index of the reader that got furthest. BNF stops at every operator, so there it gives way.
-fn furthest(failures: &[(Syntax, Problem)]) -> usize {
-    let rank = |index: &usize| {
-        let (syntax, problem) = &failures[*index];
-        let is_at_operator =
-            problem.place.is_some_and(|it| it.starts_with(['(', '[', '{', '*', '+', '?']));
-        let preference = match syntax {
-            Syntax::Bnf | Syntax::Textbook if is_at_operator => 0,
-            Syntax::Bnf => 2,
-            _ => 1,
-        };
-        (problem.place.map(str::as_ptr), preference)
-    };
-    (0..failures.len()).rev().max_by_key(rank).unwrap_or_default()
-}
-
-/// Where no terminal is quoted, the signs that were read as operators may have been terminals.
-fn checked<'a>(syntax: Syntax, mut tree: Tree<'a>, candidates: &Candidates) -> Tree<'a> {
-    if matches!(syntax, Syntax::Bnf | Syntax::Textbook) || !candidates.all.contains(&Syntax::Bnf) {
-        return tree;
-    }
-    let mut has_terminals = !tree.lexicon.declared.is_empty();
-    tree.visit(|item| {
-        let written = tree.at(item.span());
-        let is_quoted =
-            matches!(item, Item::Literal(..)) && written.starts_with(['"', '\'', '`', '%']);
-        let is_class = matches!(item.shape(), Some(Shape::Class(_) | Shape::Caseless(_)));
-        has_terminals |= (is_quoted || is_class) && item.span().start() < tree.text.len();
-    });
-    let sign = tree.text.matches(['(', '[', '{', '*', '+', '?', ',', '/']).next();
-    if let Some(sign) = sign.filter(|_| !has_terminals && !tree.undefined().is_empty()) {
-        let problem =
-            Problem::new(format!("signs such as `{sign}` are read as operators of {syntax}"));
-        tree.warn(None, problem.at(sign).help("--syntax bnf reads them as terminals"));
-    }
-    tree
 }
 
 /// The comment that opens a grammar, unless it is a licence.

@@ -1,10 +1,8 @@
 //! NLTK's grammars, with or without probabilities. Only what is quoted is a terminal.
 
 use super::doubts::LAST_RESORT;
-use super::generators::declare_start;
 use super::lexing::{self, Parsed, is_word_character, line_comment, prefix};
-use super::parser::{Dialect, Parser};
-
+use super::parser::{Dialect, Parser, declared_start};
 use crate::import::tree::{Item, Tree};
 
 #[derive(Default)]
@@ -31,7 +29,7 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
     }
     let is_certain = p.dialect.has_probabilities || start.is_some();
     let mut tree = p.finish("S -> NP VP")?;
-    declare_start(&mut tree, start)?;
+    tree.start = start.map(|start| declared_start(&tree, start)).transpose()?;
     tree.doubts += LAST_RESORT * usize::from(!is_certain && seems_to_have_bare_tokens(&tree));
     tree.define_missing();
     Ok(tree)
@@ -43,17 +41,17 @@ fn name(text: &str) -> &str {
     name.split("->").next().unwrap_or_default()
 }
 
-/// In `E -> E '+' id`, the undefined name is meant as a token. A linguist keeps the words in
-/// rules of their own.
+/// In `E -> E '+' id`, the undefined name is meant as a token. A linguist names all categories in
+/// one style, and puts no signs among them.
 fn seems_to_have_bare_tokens(tree: &Tree) -> bool {
     let undefined = tree.undefined();
     let is_small = |name: &str| !name.starts_with(char::is_uppercase);
-    let has =
-        |items: &[Item], quoted| items.iter().any(|it| matches!(it, Item::Literal(..)) == quoted);
+    let is_sign = |item: &Item| matches!(*item, Item::Literal(text, _) if !tree.name(text).contains(char::is_alphabetic));
+    let is_name = |item: &Item| matches!(item, Item::Name(..));
     let mut sequences = tree.rules.iter().flat_map(|rule| &rule.alternatives);
     undefined.iter().any(|&(name, _)| is_small(tree.name(name))) && !tree.rule_names().any(is_small)
         || !undefined.is_empty()
-            && sequences.any(|it| has(&it.items, true) && has(&it.items, false))
+            && sequences.any(|it| it.items.iter().any(is_sign) && it.items.iter().any(is_name))
 }
 
 impl Dialect for Nltk {

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::lexing::Parsed;
+use super::lexing::{self, Parsed, WrittenClass};
 use crate::format::diagnostic::{Problem, clip, first_character, invisible, ticked};
 use crate::format::limits::NESTING;
+use crate::import::characters::{SURROGATES, class_of, complement};
 use crate::import::tree::{
     Counts, Item, NAME_BYTES, Name, RULE_BYTES, SYMBOL_BYTES, Sequence, Shape, Span, Tree,
 };
@@ -13,6 +14,9 @@ use crate::import::tree::{
 pub(super) trait Dialect: Sized {
     /// What stands between alternatives.
     const BARS: &[&str] = &["|"];
+
+    /// Whether `#` opens a comment only by custom, so that an author may mean something else by it.
+    const IS_HASH_DOUBTFUL: bool = false;
 
     /// The length of the comment that opens `text`, if one does.
     fn comment(&self, text: &str, is_at_line_start: bool) -> Option<usize>;
@@ -32,6 +36,8 @@ pub(super) struct Parser<'a, D> {
     /// Starts with a token, never with white space or a comment.
     pub(super) rest: &'a str,
     pub(super) is_at_line_start: bool,
+    /// The rule that is being read.
+    pub(super) rule: Option<Name>,
     /// How many brackets are open.
     pub(super) depth: usize,
     /// The offsets of the end of `rest`, and of the end of the last token.
@@ -49,6 +55,7 @@ impl<'a, D: Dialect> Parser<'a, D> {
             tree,
             rest: text,
             is_at_line_start: true,
+            rule: None,
             depth: 0,
             end,
             taken: 0,
@@ -59,10 +66,10 @@ impl<'a, D: Dialect> Parser<'a, D> {
         parser
     }
 
-    /// Goes on with rules that the notation supplies.
-    pub(super) fn open_appendix(&mut self, appendix: &'static str) {
-        (self.tree.appendix, self.rest) = (appendix, appendix);
-        self.end += 1 + appendix.len();
+    /// Goes on with an included `file`, or with rules that the notation supplies.
+    pub(super) fn open(&mut self, text: &'a str, file: Option<&'a str>) {
+        (self.end, self.rest) = (self.tree.texts.push(text, file), text);
+        self.taken = self.offset();
         self.step(0, true);
     }
 
@@ -101,7 +108,32 @@ impl<'a, D: Dialect> Parser<'a, D> {
         (self.rest, self.is_at_line_start) = self.skip_from(after, is_at_line_start);
         if !matches!(&after[..after.len() - self.rest.len()], "" | " ") {
             self.tree.gaps.push(Span::new(start, self.offset()));
+            if D::IS_HASH_DOUBTFUL && !is_at_line_start {
+                self.doubt_hash(&after[..after.len() - self.rest.len()]);
+            }
         }
+    }
+
+    /// Warns if `gap`, which follows a token, opens with a comment that could be part of the rule.
+    fn doubt_hash(&mut self, gap: &'a str) {
+        let line = gap.lines().next().unwrap_or_default().trim_start();
+        let Some(comment) = line.strip_prefix('#') else { return };
+        let is_symbol = |word: &str| {
+            word.starts_with(['"', '\'', '<', '(', '[']) || self.tree.find(word).is_some()
+        };
+        let is_prose = comment.starts_with([' ', '\t', '#'])
+            && !comment.contains('|')
+            && !comment.split_whitespace().all(is_symbol);
+        if !is_prose {
+            let problem = Problem::new("the rest of this line is read as a comment").at(&line[..1]);
+            self.tree.warn(None, problem.help("the terminal is written \"#\""));
+            self.tree.doubts += 1;
+        }
+    }
+
+    /// Notes what the rule says and its game leaves out.
+    pub(super) fn leave_out(&mut self, what: &'static str) {
+        self.tree.not_modelled.insert((self.rule, what));
     }
 
     pub(super) fn take(&mut self, length: usize) -> &'a str {
@@ -134,7 +166,7 @@ impl<'a, D: Dialect> Parser<'a, D> {
         let found = first_character(self.rest);
         let problem = match found {
             "" => {
-                let last = self.tree.text[..self.taken.min(self.tree.text.len())].trim_end();
+                let last = self.tree.at(self.since(self.tree.texts.last().offset)).trim_end();
                 let last = &last[last.char_indices().next_back().map_or(0, |(at, _)| at)..];
                 return Problem::new(format!("expected {wanted}, but the file ends")).at(last);
             }
@@ -152,6 +184,15 @@ impl<'a, D: Dialect> Parser<'a, D> {
             _ => Problem::new(format!("expected {wanted}")),
         };
         problem.at(found)
+    }
+
+    /// Takes letters, digits and `_`, which must come next.
+    pub(super) fn word(&mut self, wanted: &str) -> Parsed<'a, (&'a str, Span)> {
+        let start = self.offset();
+        match lexing::word(self.rest) {
+            "" => Err(self.expected(wanted)),
+            word => Ok((self.take(word.len()), self.since(start))),
+        }
     }
 
     /// Takes a token of this length as the name `name`.
@@ -176,6 +217,22 @@ impl<'a, D: Dialect> Parser<'a, D> {
         let start = self.offset();
         self.take(length);
         self.compound(shape, start)
+    }
+
+    /// Takes a class of code points. No text holds a surrogate, so a class that names one is noted.
+    pub(super) fn class(
+        &mut self,
+        WrittenClass { length, ranges, is_negated }: WrittenClass,
+    ) -> Item {
+        let names_one =
+            |(first, last): &(u32, u32)| SURROGATES.contains(first) || SURROGATES.contains(last);
+        if !is_negated && ranges.iter().any(names_one) {
+            let problem = Problem::new("a surrogate is no character, so these are left out");
+            self.tree.warn(self.rule, problem.at(&self.rest[..length]));
+            self.leave_out("its surrogates");
+        }
+        let class = class_of(ranges);
+        self.token(length, Shape::Class(if is_negated { complement(&class) } else { class }))
     }
 
     pub(super) fn compound(&mut self, shape: Shape, start: usize) -> Item {
@@ -254,27 +311,24 @@ impl<'a, D: Dialect> Parser<'a, D> {
         self.compound(Shape::Repeat { item, least, most }, start)
     }
 
-    /// `item` with the `*`, `+`, `?` or `{m,n}` that follow it.
-    pub(super) fn postfix(&mut self, mut item: Item) -> Parsed<'a, Item> {
-        // Rows of operators within rows of operators would make a tree too deep to walk.
-        let is_flat = |item: &Item| {
-            !matches!(
-                item.shape(),
-                Some(Shape::Group(_) | Shape::Repeat { .. } | Shape::Except(..))
-            )
-        };
-        let is_flat = match item.shape() {
-            Some(Shape::Group(alternatives)) => {
-                alternatives.iter().flat_map(|it| &it.items).all(is_flat)
-            }
-            _ => true,
-        };
-        for _ in 0..if is_flat { 3 } else { 1 } {
-            let Some((length, counts)) = super::lexing::repetition(self.rest)? else { break };
-            self.take(length);
-            item = self.repeat(item, counts);
+    /// `item` with the `*`, `+`, `?` or `{m,n}` that follow it. A row of them becomes one, since
+    /// rows within rows would make a tree too deep to walk.
+    pub(super) fn postfix(&mut self, item: Item) -> Parsed<'a, Item> {
+        let mut all = None;
+        while let Some((length, counts)) = lexing::repetition(self.rest)? {
+            let written = self.take(length);
+            let has_gaps = || {
+                let problem = Problem::new("this repeats a repetition").at(written);
+                problem.help("put the first one in brackets")
+            };
+            all = Some(
+                all.map_or(Some(counts), |inner| repeated(inner, counts)).ok_or_else(has_gaps)?,
+            );
         }
-        Ok(item)
+        Ok(match all {
+            Some(counts) => self.repeat(item, counts),
+            None => item,
+        })
     }
 
     /// `item`, without the words of what `operand` reads after each `-`.
@@ -296,6 +350,7 @@ impl<'a, D: Dialect> Parser<'a, D> {
 
     /// Reads the alternatives after an arrow, in a notation where a name has one rule.
     pub(super) fn define_once(&mut self, (name, span): (Name, Span)) -> Parsed<'a, ()> {
+        self.rule = Some(name);
         let alternatives = self.alternatives()?;
         if self.tree.rule_of(name).is_some() {
             let message = format!("{} is defined again", ticked(self.tree.name(name)));
@@ -327,10 +382,29 @@ impl<'a, D: Dialect> Parser<'a, D> {
     }
 }
 
+/// The counts of `(x{inner}){outer}`, unless they have a gap, as those of `(x{2}){1,2}` do.
+fn repeated(inner: Counts, outer: Counts) -> Option<Counts> {
+    let times = |a: Option<usize>, b: Option<usize>| match (a, b) {
+        (Some(0), _) | (_, Some(0)) => Some(0),
+        _ => Some(a?.saturating_mul(b?)),
+    };
+    let next = inner.0.saturating_mul(outer.0.saturating_add(1));
+    let has_gap = times(inner.1, Some(outer.0)).is_some_and(|most| most.saturating_add(1) < next);
+    (!has_gap || outer.1 == Some(outer.0))
+        .then(|| (inner.0.saturating_mul(outer.0), times(inner.1, outer.1)))
+}
+
 pub(super) fn stray_arrow(arrow: &str) -> Problem<'_> {
     Problem::new(format!("`{arrow}` stands in the middle of a rule"))
         .at(arrow)
         .help("a context-free rule starts a line, with one name on its left")
+}
+
+/// The rule that `%start` names.
+pub(super) fn declared_start<'a>(tree: &Tree<'a>, start: &'a str) -> Parsed<'a, Name> {
+    let found = tree.find(start).filter(|&name| tree.rule_of(name).is_some());
+    let message = format!("`%start` names {}, which has no rule", ticked(start));
+    found.ok_or_else(|| Problem::new(message).at(start))
 }
 
 pub(super) fn prose(written: &str) -> Shape {

@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use super::doubts::{warn_of_escapes, warn_of_signs};
+use super::doubts::{LAST_RESORT, warn_of_escapes, warn_of_signs};
 use super::lexing::{self, EMPTY_WORDS, Parsed, block_comment, line_comment};
 use super::parser::{Dialect, Parser, prose};
 use crate::format::diagnostic::{first_character, invisible};
@@ -57,6 +57,8 @@ fn head<'a>(p: &Parser<'a, Wirth>) -> Option<(usize, Cow<'a, str>, &'static str)
 }
 
 impl Dialect for Wirth {
+    const IS_HASH_DOUBTFUL: bool = true;
+
     fn comment(&self, text: &str, is_at_line_start: bool) -> Option<usize> {
         (lexing::c_comment(text))
             .or_else(|| block_comment(text, "(*", "*)"))
@@ -78,7 +80,12 @@ fn operand<'a>(p: &mut Parser<'a, Wirth>) -> Parsed<'a, Option<Item>> {
     let item = match p.rest.as_bytes() {
         _ if head(p).is_some() => return Ok(None),
         [b'"' | b'\'' | b'`', ..] => literal_or_range(p)?,
-        [b'[', ..] => p.repeated("[", "]", Some(1))?,
+        [b'[', ..] => {
+            let option = p.repeated("[", "]", Some(1))?;
+            p.tree.doubts |=
+                LAST_RESORT * usize::from(looks_like_a_class(p.tree.at(option.span())));
+            option
+        }
         [b'{', ..] => p.repeated("{", "}", None)?,
         [b'(', b'*', ..] => return Ok(None),
         [b'(', ..] => p.group("(", ")")?,
@@ -95,6 +102,15 @@ fn operand<'a>(p: &mut Parser<'a, Wirth>) -> Parsed<'a, Option<Item>> {
     // In `a + b` without quotes, the sign is a terminal.
     let may_be_repeated = p.dialect.has_quotes || p.gap().is_empty();
     if may_be_repeated { p.postfix(item).map(Some) } else { Ok(Some(item)) }
+}
+
+/// `[a-z_]` or `[0-9]`, as other notations write a class of characters.
+fn looks_like_a_class(option: &str) -> bool {
+    let is_range = |it: &[u8]| {
+        let kinds = [u8::is_ascii_lowercase, u8::is_ascii_uppercase, u8::is_ascii_digit];
+        it[1] == b'-' && it[0] < it[2] && kinds.iter().any(|is_of| is_of(&it[0]) && is_of(&it[2]))
+    };
+    option.as_bytes().get(1..4).is_some_and(is_range) && !option.contains([' ', '"', '\''])
 }
 
 fn ellipsis(text: &str) -> Option<&'static str> {

@@ -1,22 +1,27 @@
-//! Yacc and Bison. Actions and precedence play no part.
+//! Yacc and Bison. Actions and precedence play no part, and the verdict says so.
+
+use rustc_hash::FxHashSet;
 
 use super::detect::has_line;
-use super::generators::{declare_start, predicate};
 use super::lexing::{self, Parsed, block_comment, is_word_character, prefix};
-use super::parser::{Dialect, Parser};
-use crate::format::diagnostic::first_character;
-use crate::import::tree::{Item, Name, Tree};
+use super::parser::{Dialect, Parser, declared_start};
+use crate::format::diagnostic::{Problem, first_character};
+use crate::import::tree::{Item, Sequence, Span, Tree};
 
-#[derive(Default)]
-struct Yacc {
-    rule: Option<Name>,
-}
+/// The directives that say nothing of the sequences of tokens.
+const IRRELEVANT: &str = "code debug define defines destructor error-verbose expect expect-rr \
+    file-prefix fixed-output-files glr-parser header initial-action language lex-param locations \
+    name-prefix no-default-prec default-prec no-lines nondeterministic-parser nterm output param \
+    parse-param printer pure-parser require skeleton token-table type union verbose yacc";
+
+struct Yacc;
 
 pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
-    let mut p = Parser::new(Yacc::default(), text);
-    let error = p.tree.intern("error");
-    p.tree.lexicon.declared.insert(error);
-    let (mut start, mut has_begun) = (None, !has_line(text, "%%"));
+    let mut p = Parser::new(Yacc, text);
+    let built_in = ["error", "YYerror", "YYUNDEF", "YYEOF"].map(|name| p.tree.intern(name));
+    p.tree.lexicon.declared.extend(built_in);
+    p.tree.lexicon.not_modelled.insert("what its lexer skips");
+    let (mut starts, mut has_begun) = (Vec::new(), !has_line(text, "%%"));
     loop {
         if p.rest.starts_with("%%") && (has_begun || !p.tree.rules.is_empty()) {
             p.rest = "";
@@ -24,12 +29,22 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
             has_begun = true;
         } else if let Some(directive) = directive(p.rest) {
             p.take(directive.len());
-            match directive {
-                "%start" => start = start.or(Some(name(p.rest))),
-                "%token" | "%term" | "%left" | "%right" | "%nonassoc" | "%precedence" => {
-                    declare(&mut p, matches!(directive, "%token" | "%term"))?;
+            match &directive[1..].replace('_', "-")[..] {
+                "start" => {
+                    while !name(p.rest).is_empty() && !is_at_head(&p) {
+                        starts.push(p.take(name(p.rest).len()));
+                    }
                 }
-                _ => {}
+                "token" | "term" => declare(&mut p, true)?,
+                "left" | "right" | "precedence" | "nonassoc" | "binary" => {
+                    p.tree.not_modelled.insert((None, "its precedences"));
+                    declare(&mut p, false)?;
+                }
+                other if IRRELEVANT.split(' ').any(|known| known == other) => {}
+                _ => {
+                    let message = format!("Bison has no `{directive}`, so it is skipped");
+                    p.tree.warn(None, Problem::new(message).at(directive));
+                }
             }
             skip_arguments(&mut p, has_begun)?;
         } else if is_at_head(&p) {
@@ -39,8 +54,65 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
         }
     }
     let mut tree = p.finish("name : … ;")?;
-    declare_start(&mut tree, start)?;
+    set_start(&mut tree, &starts)?;
+    tree.lexicon.end.get_or_insert(built_in[3]);
+    name_aliases(&mut tree)?;
     Ok(tree)
+}
+
+/// Several starts become the alternatives of a new rule.
+fn set_start<'a>(tree: &mut Tree<'a>, starts: &[&'a str]) -> Parsed<'a, ()> {
+    let mut items = Vec::new();
+    for start in starts {
+        items.push(Item::Name(declared_start(tree, start)?, Span::of(tree.text, start)));
+    }
+    tree.start = items.first().and_then(Item::text);
+    if let [first, _, ..] = &items[..] {
+        let (name, span) = (tree.intern("%start"), first.span());
+        tree.define(name, span, items.into_iter().map(Sequence::of).collect());
+        tree.start = Some(name);
+    }
+    Ok(())
+}
+
+/// Puts a token in the place of its alias where that alone would mislead: `"+"` is another token
+/// than `'+'`, and the end of the input is known by its name.
+fn name_aliases<'a>(tree: &mut Tree<'a>) -> Parsed<'a, ()> {
+    let mut misleading = FxHashSet::default();
+    tree.visit(|item| {
+        if let Item::Literal(text, span) = *item
+            && let Some(&token) = tree.lexicon.aliases.get(&text)
+            && (tree.at(span).starts_with('\'') || Some(token) == tree.lexicon.end)
+        {
+            misleading.insert(text);
+        }
+    });
+    tree.change(|tree, item| {
+        if let Item::Literal(text, span) = *item
+            && misleading.contains(&text)
+            && tree.at(span).starts_with('"')
+        {
+            *item = Item::Name(tree.lexicon.aliases[&text], span);
+        }
+        Ok(())
+    })?;
+    tree.lexicon.aliases.retain(|text, _| !misleading.contains(text));
+    Ok(())
+}
+
+/// `%{ … %}`, whose strings and comments may hold a `%}`.
+fn prologue(text: &str) -> Option<usize> {
+    let mut at = text.starts_with("%{").then_some(2)?;
+    while let Some(found) = text[at..].find(['%', '/', '"', '\'']) {
+        let rest = &text[at + found..];
+        at += found
+            + match rest.as_bytes() {
+                [b'%', b'}', ..] => return Some(at + found + 2),
+                [quote @ (b'"' | b'\''), ..] => lexing::delimited(rest, *quote).unwrap_or(1),
+                _ => lexing::c_comment(rest).unwrap_or(1),
+            };
+    }
+    block_comment(text, "%{", "%}")
 }
 
 fn name(text: &str) -> &str {
@@ -124,7 +196,7 @@ fn skip_arguments<'a>(p: &mut Parser<'a, Yacc>, is_among_rules: bool) -> Parsed<
 fn rule<'a>(p: &mut Parser<'a, Yacc>) -> Parsed<'a, ()> {
     let written = name(p.rest);
     let (rule, span) = p.name(written.len(), written);
-    p.dialect.rule = Some(rule);
+    p.rule = Some(rule);
     p.take(named_reference(p.rest).unwrap_or(0));
     p.expect(":")?;
     loop {
@@ -140,7 +212,7 @@ fn rule<'a>(p: &mut Parser<'a, Yacc>) -> Parsed<'a, ()> {
 impl Dialect for Yacc {
     fn comment(&self, text: &str, is_at_line_start: bool) -> Option<usize> {
         (lexing::c_comment(text))
-            .or_else(|| block_comment(text, "%{", "%}"))
+            .or_else(|| prologue(text))
             .or_else(|| is_at_line_start.then(|| lexing::line_comment(text, "#"))?)
     }
 
@@ -160,12 +232,26 @@ impl Dialect for Yacc {
 fn annotation<'a>(p: &mut Parser<'a, Yacc>) -> Parsed<'a, Option<usize>> {
     let text = p.rest;
     Ok(match (text.as_bytes(), directive(text)) {
-        ([b'{', ..], _) => Some(lexing::code(text)?),
+        ([b'{', ..], _) if let Ok(Some((length, _))) = lexing::repetition(text) => {
+            let problem = Problem::new("this is an action: yacc has no counts");
+            return Err(problem.at(&text[..length]).help("write the repetitions out"));
+        }
+        ([b'{', ..], _) => {
+            let action = &text[..lexing::code(text)?];
+            // Only these make an action refuse a word, or end it early.
+            let steers = ["YYERROR", "YYABORT", "YYACCEPT", "YYBACKUP", "yyclearin", "yyerror"];
+            if steers.iter().any(|it| action.contains(it)) {
+                p.leave_out("its actions");
+            }
+            // In other notations it is a repetition, and `[x]` is an option.
+            p.tree.doubts += 1;
+            Some(action.len())
+        }
         ([b'=', ..], _) if text[1..].trim_start().starts_with('{') => Some(1),
         ([b'<', ..], _) => Some(type_tag(text)?),
-        ([b'[', ..], _) => named_reference(text),
+        ([b'[', ..], _) => named_reference(text).inspect(|_| p.tree.doubts += 1),
         ([b'%', b'?', ..], _) => {
-            p.tree.warn(p.dialect.rule, predicate(&text[..2]));
+            p.leave_out("its predicates");
             Some(2)
         }
         (_, Some(directive @ ("%empty" | "%merge"))) => Some(directive.len()),

@@ -78,7 +78,7 @@ fn a_pattern_with_a_large_complement_takes_the_opposite_goal() {
 
 #[test]
 fn a_text_question_needs_the_spelling_of_each_token_that_is_reached() {
-    let grammar = "grammar g; s : PLUS '1' EOF ; t : ID ; PLUS : '+' ; ID : [a-z]+ ;";
+    let grammar = "%token ID\n%%\ns : '+' '1' ; t : ID ;";
     assert!(derives_text(grammar, "+1"));
     let from_t = Choices { start: Some("t".into()), ..asking(Question::Never("a".into())) };
     assert!(refusal(grammar, &from_t).contains("the token `ID` has no spelling"));

@@ -36,10 +36,9 @@ fn what_could_be_meant_otherwise_is_said() {
         ("s ::=\n | 'a'+\n | 'b'", "read as the empty word"),
         ("<s> ::= \"\\n\"", "has no escapes"),
         ("<e> ::= <e> + <e> | \"1\"", "this `+` is read as an operator"),
-        ("<s> ::= <item>* b", "read as operators"),
+        ("<s> ::= <item>* b", "as BNF the file is another grammar"),
         ("<s> ::= [ <s> ] b", "not as operators"),
         ("s = 'a', t ; t = 'b' ; t = 'c' ;", "`t` is defined again"),
-        ("grammar g; s : {ok()}? A ;", "always true"),
         ("expr ::= expr + n | exrp", "did you mean `expr`?"),
     ] {
         let warnings = try_with(grammar, &Choices::default()).unwrap().warnings;

@@ -13,7 +13,7 @@ use super::lexing::{self, Parsed, angled, block_comment, is_word_character, line
 use super::parser::{Dialect, Parser, stray_arrow};
 use crate::format::diagnostic::{Problem, first_character, invisible, ticked};
 use crate::game::spelling::is_hidden;
-use crate::import::tree::{Item, Name, Tree};
+use crate::import::tree::{Item, Tree};
 
 /// What may stand between a name and its rules, longest first.
 pub(super) const ARROWS: [&str; 12] =
@@ -27,7 +27,6 @@ struct Bnf {
     arrow: Option<&'static str>,
     /// Whether a quoted terminal has been seen, after which a bare `#` can only be a comment.
     has_quotes: bool,
-    rule: Option<Name>,
 }
 
 pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
@@ -49,7 +48,7 @@ fn read_as(text: &str, is_textbook: bool) -> Parsed<'_, Tree<'_>> {
         let offset = p.offset();
         p.tree.gaps.pop_if(|gap| gap.end() == offset);
         let (rule, span) = p.name(length, name);
-        (p.dialect.arrow, p.dialect.rule) = (Some(arrow), Some(rule));
+        (p.dialect.arrow, p.rule) = (Some(arrow), Some(rule));
         p.expect(arrow)?;
         p.warn_of_leading_bar(rule);
         let alternatives = p.alternatives()?;
@@ -85,11 +84,14 @@ fn head<'a>(p: &Parser<Bnf>, text: &'a str) -> Option<(usize, Cow<'a, str>, &'st
 
 impl Dialect for Bnf {
     const BARS: &[&str] = &["|", "∣", "│", "｜", "¦"];
+    const IS_HASH_DOUBTFUL: bool = true;
 
     fn comment(&self, text: &str, is_at_line_start: bool) -> Option<usize> {
         let may_be_comment = is_at_line_start || self.has_quotes;
         match text.as_bytes().first()? {
             b'/' => lexing::c_comment(text),
+            // W3C writes a character so.
+            b'#' if lexing::hex_code(text).is_some() => None,
             b'#' if may_be_comment => line_comment(text, "#"),
             b'(' if may_be_comment => block_comment(text, "(*", "*)"),
             // As in ABNF. A `;` on a line of its own ends a rule.
@@ -193,7 +195,7 @@ fn check_continuation<'a>(p: &mut Parser<'a, Bnf>) -> Parsed<'a, ()> {
     }
     // An indented line is most likely meant to go on.
     if p.gap().ends_with('\n') || ARROWS.iter().any(|arrow| unquoted.contains(arrow)) {
-        let rule = ticked(p.dialect.rule.map_or("", |rule| p.tree.name(rule)));
+        let rule = ticked(p.rule.map_or("", |rule| p.tree.name(rule)));
         let problem = Problem::new(format!("this line continues the rule of {rule}"));
         let first = line.split_whitespace().next().unwrap_or(line);
         p.tree.warn(None, problem.at(first).help("an alternative starts with `|`"));

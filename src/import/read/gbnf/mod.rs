@@ -1,11 +1,14 @@
 //! GBNF, in which llama.cpp and xgrammar say what a language model may write.
 
+mod xgrammar;
+
 use std::borrow::Cow;
 
 use super::doubts::{LAST_RESORT, doubt_classes};
 use super::lexing::{self, Parsed, is_word_character, line_comment, prefix};
 use super::parser::{Dialect, Parser};
 use crate::format::diagnostic::{Problem, clip, ticked};
+use crate::import::characters::any_character;
 use crate::import::tree::{Item, Shape, Tree};
 
 struct Gbnf;
@@ -15,8 +18,13 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
     let mut has_repeats = false;
     while let Some(name) = head(&p) {
         let (rule, span) = p.name(name.len(), name);
+        p.rule = Some(rule);
+        let is_lazy = p.rest.starts_with('[') && xgrammar::attributes(&mut p)?;
         p.expect("::=")?;
-        let alternatives = p.alternatives()?;
+        let (start, mut alternatives) = (p.offset(), p.alternatives()?);
+        if is_lazy {
+            alternatives = vec![xgrammar::lazy(alternatives, p.since(start))];
+        }
         if let Some(earlier) = p.tree.rule_of(rule) {
             let problem = Problem::new(format!("{} is defined again", ticked(name))).at(name);
             p.tree.warn(Some(rule), problem.help("only its last rule counts, as in llama.cpp"));
@@ -28,6 +36,11 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
     }
     let mut tree = p.finish("root ::= …")?;
     tree.start = tree.find("root").filter(|&root| tree.rule_of(root).is_some());
+    // Elsewhere the first rule is the start, and `root` may be any rule's name.
+    let used = tree.used();
+    tree.doubts += usize::from(tree.start.is_some_and(|root| {
+        root != tree.rules[0].name && used.contains(&root) && !used.contains(&tree.rules[0].name)
+    }));
     doubt_classes(&mut tree);
     // Plain BNF may give a name several rules, which all count.
     tree.doubts += usize::from(has_repeats && tree.is_plain());
@@ -44,7 +57,9 @@ fn name(text: &str) -> &str {
 
 fn head<'a>(p: &Parser<'a, Gbnf>) -> Option<&'a str> {
     let name = Some(name(p.rest)).filter(|name| p.is_at_line_start && !name.is_empty())?;
-    p.skip(&p.rest[name.len()..]).starts_with("::=").then_some(name)
+    let after = &p.rest[name.len()..];
+    let attributes = after.starts_with('[').then(|| lexing::delimited(after, b']').ok()).flatten();
+    p.skip(&after[attributes.unwrap_or(0)..]).starts_with("::=").then_some(name)
 }
 
 impl Dialect for Gbnf {
@@ -55,20 +70,22 @@ impl Dialect for Gbnf {
     fn item<'a>(p: &mut Parser<'a, Self>) -> Parsed<'a, Option<Item>> {
         let item = match (p.rest.as_bytes(), name(p.rest)) {
             ([b'"', ..], _) => p.literal(string(p.rest)?),
-            ([b'[', ..], _) => {
-                let (length, class) = lexing::class(p.rest, lexing::escaped_character)?;
-                p.token(length, Shape::Class(class))
-            }
+            ([b'[', ..], _) => p.class(lexing::class(p.rest, lexing::escaped_character)?),
             // A hint of xgrammar's about what follows, which consumes nothing.
             ([b'(', b'=', ..], _) => {
                 let item = p.group("(=", ")")?;
                 p.repeat(item, (0, Some(0)))
             }
             ([b'(', ..], _) => p.group("(", ")")?,
-            ([b'.', ..], _) => p.token(1, Shape::Class(lexing::any_character())),
+            ([b'.', ..], _) => p.token(1, Shape::Class(any_character())),
             ([b'<', ..] | [b'!', b'<', ..], _) => model_token(p)?,
             (_, "") => return Ok(None),
             _ if head(p).is_some() => return Ok(None),
+            (_, name)
+                if xgrammar::MACROS.contains(&name) && p.rest[name.len()..].starts_with('(') =>
+            {
+                xgrammar::call(p, name)?
+            }
             (_, name) => p.reference(name.len(), name),
         };
         p.postfix(item).map(Some)

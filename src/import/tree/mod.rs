@@ -3,96 +3,28 @@
 //! Names and literals are interned and a leaf has 16 bytes, since a generated file may hold
 //! tens of millions. Everything keeps its span, for messages and for showing the author's rules.
 
+mod item;
+mod lexicon;
+mod pattern;
+mod texts;
+
 use std::borrow::Cow;
 
 use indexmap::IndexSet;
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
+pub(super) use self::item::{Counts, Item, Name, Sequence, Shape, change_items};
+pub(super) use self::lexicon::{Lexer, LexerRule, Lexicon, ModeChange, Role, Tool};
+pub(super) use self::pattern::Pattern;
+pub(super) use self::texts::{Span, Texts};
 use crate::format::diagnostic::{MAX_WARNINGS, Problem};
 use crate::format::limits::{Exceeded, GRAMMAR_BYTES, Tally};
-use crate::game::id_type;
 use crate::game::spelling::printable;
 
 /// Estimates of what each part takes, as a tree or as a game, to hold against [`GRAMMAR_BYTES`].
 pub(super) const SYMBOL_BYTES: usize = 16;
 pub(super) const RULE_BYTES: usize = 64;
 pub(super) const NAME_BYTES: usize = 160;
-
-id_type!(
-    /// The name of a rule or of a token, or the text of a literal.
-    Name
-);
-
-/// Offsets into the file, which is far smaller than 4 GiB.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Span {
-    start: u32,
-    end: u32,
-}
-
-impl Span {
-    /// For what stands in no file.
-    pub(super) const NONE: Span = Span { start: u32::MAX, end: u32::MAX };
-
-    pub(super) fn new(start: usize, end: usize) -> Self {
-        Span { start: start as u32, end: end.max(start) as u32 }
-    }
-
-    /// Where `part`, a slice of `text`, lies.
-    pub(super) fn of(text: &str, part: &str) -> Self {
-        let start = part.as_ptr().addr() - text.as_ptr().addr();
-        Span::new(start, start + part.len())
-    }
-
-    pub(super) fn start(self) -> usize {
-        self.start as usize
-    }
-
-    pub(super) fn end(self) -> usize {
-        self.end as usize
-    }
-}
-
-/// How often something stands at least, and at most.
-pub(super) type Counts = (usize, Option<usize>);
-
-#[derive(Clone, Debug)]
-pub(super) enum Item {
-    /// A rule if the file defines one of this name, and else a token.
-    Name(Name, Span),
-    /// One token, or its characters if the question is about text.
-    Literal(Name, Span),
-    Compound(Box<(Shape, Span)>),
-}
-
-#[derive(Clone, Debug)]
-pub(super) enum Shape {
-    /// A literal that stands for its text in any case.
-    Caseless(Name),
-    Class(ClassUnicode),
-    Group(Vec<Sequence>),
-    Repeat {
-        item: Item,
-        least: usize,
-        most: Option<usize>,
-    },
-    /// The words of the first that are no words of the second.
-    Except(Item, Item),
-    /// Any token of the vocabulary but these.
-    OtherToken(Vec<Item>),
-    /// Prose, or what is not context-free: an error if the start reaches it.
-    Fault {
-        message: String,
-        help: &'static str,
-    },
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Sequence {
-    pub(super) items: Box<[Item]>,
-    pub(super) span: Span,
-}
 
 /// All that a file says of one name. Without alternatives it derives no word.
 pub(super) struct Rule {
@@ -101,26 +33,10 @@ pub(super) struct Rule {
     pub(super) alternatives: Vec<Sequence>,
 }
 
-/// What a file says of its lexer's tokens.
-#[derive(Default)]
-pub(super) struct Lexicon {
-    pub(super) declared: FxHashSet<Name>,
-    /// From a literal to the token that it is another way to write.
-    pub(super) aliases: FxHashMap<Name, Name>,
-    /// The literal that is a token's only text.
-    pub(super) spellings: FxHashMap<Name, Item>,
-    /// What [`Shape::OtherToken`] chooses from.
-    pub(super) vocabulary: Vec<Item>,
-    /// The token for the end of the input.
-    pub(super) end: Option<Name>,
-    /// Where the file says that some text is skipped between tokens.
-    pub(super) skipping: Option<Span>,
-}
-
 pub(super) struct Tree<'a> {
+    /// The file that was opened, which is the first of `texts`.
     pub(super) text: &'a str,
-    /// Rules that the notation supplies. Their spans lie past the end of `text`.
-    pub(super) appendix: &'static str,
+    pub(super) texts: Texts<'a>,
     pub(super) names: IndexSet<Cow<'a, str>, FxBuildHasher>,
     /// In the order of their first definitions.
     pub(super) rules: Vec<Rule>,
@@ -140,6 +56,8 @@ pub(super) struct Tree<'a> {
     pub(super) gaps: Vec<Span>,
     /// Each with the rule that the start must reach for it to matter, if there is one.
     pub(super) warnings: Vec<(Option<Name>, Problem<'a>)>,
+    /// What the file says and the rules leave out, each with its rule as `warnings` have.
+    pub(super) not_modelled: IndexSet<(Option<Name>, &'static str), FxBuildHasher>,
     /// How much speaks against reading the file in this notation.
     pub(super) doubts: usize,
     /// How many different terminals stand without quotes.
@@ -151,7 +69,7 @@ impl<'a> Tree<'a> {
     pub(super) fn new(text: &'a str) -> Self {
         Tree {
             text,
-            appendix: "",
+            texts: Texts::new(text),
             names: IndexSet::default(),
             rules: Vec::new(),
             defined: Vec::new(),
@@ -163,6 +81,7 @@ impl<'a> Tree<'a> {
             missing: FxHashSet::default(),
             gaps: Vec::new(),
             warnings: Vec::new(),
+            not_modelled: IndexSet::default(),
             doubts: 0,
             bare_terminals: 0,
             size: GRAMMAR_BYTES.tally(),
@@ -193,6 +112,11 @@ impl<'a> Tree<'a> {
 
     pub(super) fn is_defined(&self, name: &str) -> bool {
         self.find(name).is_some_and(|name| self.rule_of(name).is_some())
+    }
+
+    pub(super) fn is_lexer_rule(&self, name: &str) -> bool {
+        let mut rules = self.lexicon.lexer.iter().flat_map(|lexer| &lexer.rules);
+        self.find(name).is_some_and(|name| rules.any(|rule| rule.name == Some(name)))
     }
 
     pub(super) fn rule_names(&self) -> impl Iterator<Item = &str> + Clone {
@@ -244,6 +168,35 @@ impl<'a> Tree<'a> {
         Ok(())
     }
 
+    /// [`Item::change`] for every item of every rule, also of those that `change` adds.
+    pub(super) fn change(
+        &mut self,
+        mut change: impl FnMut(&mut Self, &mut Item) -> Result<(), Problem<'a>>,
+    ) -> Result<(), Problem<'a>> {
+        let mut next = 0;
+        while next < self.rules.len() {
+            let mut alternatives = std::mem::take(&mut self.rules[next].alternatives);
+            change_items(&mut alternatives, &mut |item| change(self, item))?;
+            self.rules[next].alternatives = alternatives;
+            next += 1;
+        }
+        Ok(())
+    }
+
+    /// The names that stand in a rule other than their own.
+    pub(super) fn used(&self) -> FxHashSet<Name> {
+        let mut used = FxHashSet::default();
+        for rule in &self.rules {
+            for item in rule.alternatives.iter().flat_map(|it| &it.items) {
+                item.visit(&mut |item| match *item {
+                    Item::Name(name, _) if name != rule.name => _ = used.insert(name),
+                    _ => {}
+                });
+            }
+        }
+        used
+    }
+
     /// The names that are neither rules nor declared tokens, each where it first stands.
     pub(super) fn undefined(&self) -> Vec<(Name, Span)> {
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
@@ -284,11 +237,7 @@ impl<'a> Tree<'a> {
     }
 
     pub(super) fn at(&self, span: Span) -> &'a str {
-        let (text, shift) = match span.start() > self.text.len() {
-            true => (self.appendix, self.text.len() + 1),
-            false => (self.text, 0),
-        };
-        text.get(span.start() - shift..span.end() - shift).unwrap_or_default()
+        self.texts.at(span)
     }
 
     /// The text at `span` on one line, without comments and actions.
@@ -310,8 +259,8 @@ impl<'a> Tree<'a> {
 
     fn append(&self, span: Span, line: &mut String) {
         let (later, mut from) =
-            (self.gaps.partition_point(|gap| gap.start < span.start), span.start());
-        for gap in self.gaps[later..].iter().take_while(|gap| gap.end <= span.end) {
+            (self.gaps.partition_point(|gap| gap.start() < span.start()), span.start());
+        for gap in self.gaps[later..].iter().take_while(|gap| gap.end() <= span.end()) {
             *line += self.at(Span::new(from, gap.start()));
             from = gap.end();
             let is_needless =
@@ -320,61 +269,4 @@ impl<'a> Tree<'a> {
         }
         *line += self.at(Span::new(from, span.end()));
     }
-}
-
-impl Item {
-    pub(super) fn new(shape: Shape, span: Span) -> Self {
-        Item::Compound(Box::new((shape, span)))
-    }
-
-    pub(super) fn span(&self) -> Span {
-        match self {
-            Item::Name(_, span) | Item::Literal(_, span) => *span,
-            Item::Compound(compound) => compound.1,
-        }
-    }
-
-    pub(super) fn shape(&self) -> Option<&Shape> {
-        if let Item::Compound(compound) = self { Some(&compound.0) } else { None }
-    }
-
-    /// Calls `f` on this item and on its parts. What is repeated zero times has none.
-    pub(super) fn visit(&self, f: &mut impl FnMut(&Item)) {
-        f(self);
-        match self.shape() {
-            Some(Shape::Group(alternatives)) => {
-                alternatives.iter().flat_map(|it| &it.items).for_each(|item| item.visit(f));
-            }
-            Some(Shape::Repeat { item, most, .. }) if *most != Some(0) => item.visit(f),
-            Some(Shape::Except(kept, excepted)) => {
-                kept.visit(f);
-                excepted.visit(f);
-            }
-            _ => {}
-        }
-    }
-}
-
-impl Sequence {
-    pub(super) fn of(item: Item) -> Self {
-        Sequence { span: item.span(), items: [item].into() }
-    }
-}
-
-/// The characters among ranges of code points, which may reach into the surrogates or past Unicode.
-pub(super) fn class_of(ranges: impl IntoIterator<Item = (u32, u32)>) -> ClassUnicode {
-    ClassUnicode::new(ranges.into_iter().filter_map(|(first, last)| {
-        let first = char::from_u32(first).or((first < 0xe000).then_some('\u{e000}'))?;
-        let last =
-            char::from_u32(last).unwrap_or(if last < 0xe000 { '\u{d7ff}' } else { char::MAX });
-        (first <= last).then(|| ClassUnicodeRange::new(first, last))
-    }))
-}
-
-/// Unlike `negate`, this finds nothing between a range that ends before the surrogates and one
-/// that starts after them.
-pub(super) fn complement(class: &ClassUnicode) -> ClassUnicode {
-    let starts = [0].into_iter().chain(class.iter().map(|range| u32::from(range.end()) + 1));
-    let ends = class.iter().map(|range| u32::from(range.start())).chain([u32::MAX]);
-    class_of(starts.zip(ends).filter_map(|(start, end)| Some((start, end.checked_sub(1)?))))
 }

@@ -3,23 +3,22 @@
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
 
+use super::class::{SURROGATES, class_of, complement};
 use crate::format::limits::{Exceeded, STEPS};
 use crate::game::spelling::{elided, spell_character};
-use crate::import::tree::{class_of, complement};
 
 const LONGEST_NAME: usize = 24;
-const SURROGATES: std::ops::Range<u32> = 0xd800..0xe000;
 
-pub(super) struct Partition {
+pub(in crate::import) struct Partition {
     /// The first character of each interval, in order, and the interval's block.
     intervals: Vec<(u32, usize)>,
     /// In the order of their first characters.
-    pub(super) blocks: Vec<ClassUnicode>,
+    pub(in crate::import) blocks: Vec<ClassUnicode>,
 }
 
 impl Partition {
     /// Each class is a sorted list of ranges.
-    pub(super) fn of(classes: &[&[(char, char)]]) -> Result<Self, Exceeded> {
+    pub(in crate::import) fn of(classes: &[&[(char, char)]]) -> Result<Self, Exceeded> {
         let after = |c: char| {
             Some(u32::from(c) + 1).filter(|it| !SURROGATES.contains(it)).unwrap_or(SURROGATES.end)
         };
@@ -60,14 +59,17 @@ impl Partition {
         self.intervals.partition_point(|&(start, _)| start <= c.into()) - 1
     }
 
-    pub(super) fn block_of(&self, c: char) -> usize {
+    pub(in crate::import) fn block_of(&self, c: char) -> usize {
         self.intervals[self.interval_of(c)].1
     }
 
     /// The blocks that one of the classes is made of, sorted.
-    pub(super) fn blocks_in(&self, class: &ClassUnicode) -> Vec<usize> {
+    pub(in crate::import) fn blocks_in(
+        &self,
+        class: impl IntoIterator<Item = (char, char)>,
+    ) -> Vec<usize> {
         let covered =
-            class.iter().map(|it| self.interval_of(it.start())..=self.interval_of(it.end()));
+            class.into_iter().map(|(first, last)| self.interval_of(first)..=self.interval_of(last));
         let mut blocks: Vec<_> = covered.flatten().map(|at| self.intervals[at].1).collect();
         blocks.sort_unstable();
         blocks.dedup();
@@ -75,7 +77,7 @@ impl Partition {
     }
 }
 
-pub(super) fn only_character(class: &ClassUnicode) -> Option<char> {
+pub(in crate::import) fn only_character(class: &ClassUnicode) -> Option<char> {
     if let [range] = class.ranges() {
         (range.start() == range.end()).then(|| range.start())
     } else {
@@ -84,7 +86,7 @@ pub(super) fn only_character(class: &ClassUnicode) -> Option<char> {
 }
 
 /// The character that stands for a block in a text: the most ordinary one.
-pub(super) fn representative(class: &ClassUnicode) -> char {
+pub(in crate::import) fn representative(class: &ClassUnicode) -> char {
     let liked =
         [('a', 'z'), ('0', '9'), ('A', 'Z'), ('!', '~'), (' ', ' '), ('é', 'ö'), ('\n', '\n')];
     let first_in = |&(first, last): &(char, char)| {
@@ -95,7 +97,7 @@ pub(super) fn representative(class: &ClassUnicode) -> char {
 }
 
 /// `[a-z_]`, or `[^"]` if that is shorter.
-pub(super) fn spell_class(class: &ClassUnicode) -> String {
+pub(in crate::import) fn spell_class(class: &ClassUnicode) -> String {
     let others = complement(class);
     let is_negated = class.ranges().last().is_some_and(|it| it.end() == char::MAX)
         && (1..=class.ranges().len()).contains(&others.ranges().len())
