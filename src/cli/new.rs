@@ -38,8 +38,8 @@ pub(super) fn run(Args { file, like }: Args) -> anyhow::Result<Status> {
         format::write_new(&file, text)?;
         let file = file.to_string_lossy();
         let file = printable(&file);
-        let is_grammar = like.as_deref().and_then(bundled::kind) == Some(FileKind::Grammar);
-        let options = bundled::grammar_options().into_iter().filter(|_| is_grammar);
+        let grammar = like.as_deref().and_then(bundled::Grammar::named);
+        let options = grammar.map_or(Vec::new(), bundled::Grammar::options);
         let arguments = shell_words::join([&*file].into_iter().chain(options));
         note(format_args!("Wrote {file}. Open it with: cfgame {arguments}"));
     }

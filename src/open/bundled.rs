@@ -1,4 +1,6 @@
-//! The games, the grammar and the programs of assets/, embedded in the binary.
+//! The games, the grammars and the programs of assets/, embedded in the binary.
+
+use std::path::Path;
 
 use super::choices::FileKind;
 use crate::budget::Budget;
@@ -47,18 +49,43 @@ pub(crate) const STARTER: &str = include_str!("../../assets/games/templates/star
 pub(crate) const STARTER_PROGRAM: &str =
     include_str!("../../assets/programs/templates/starter.cfp");
 
-/// The one bundled grammar, which comes with what a grammar file does not say.
-const GRAMMAR: (&str, &str) = ("escaping", include_str!("../../assets/grammars/escaping.gbnf"));
-const GRAMMAR_TITLE: &str = "Escaping in a web page";
-const GRAMMAR_PROVER: &str = "hole";
-const GRAMMAR_ALWAYS: &str = "(<p>[^<]*</p>|<img alt='[^']*'>|</?div>)*";
+/// A bundled grammar, with what a grammar file does not say.
+pub(crate) struct Grammar {
+    name: &'static str,
+    text: &'static str,
+    /// What messages call it. It must not pass for a file of the user's.
+    file: &'static str,
+    title: &'static str,
+    prover: Option<&'static str>,
+    /// The question's option, its kind and its pattern.
+    question: (&'static str, fn(String) -> Question, &'static str),
+}
+
+const GRAMMARS: &[Grammar] = &[
+    Grammar {
+        name: "json.gbnf",
+        text: include_str!("../../assets/grammars/json.gbnf"),
+        file: "bundled json.gbnf",
+        title: "A faulty grammar for JSON",
+        prover: None,
+        question: ("--never", Question::Never, r"[\x00-\x1f]"),
+    },
+    Grammar {
+        name: "escaping",
+        text: include_str!("../../assets/grammars/escaping.gbnf"),
+        file: "escaping.gbnf",
+        title: "Escaping in a web page",
+        prover: Some("hole"),
+        question: ("--always", Question::Always, "(<p>[^<]*</p>|<img alt='[^']*'>|</?div>)*"),
+    },
+];
 
 fn all() -> impl Iterator<Item = (&'static str, &'static str, FileKind)> {
-    let kinds =
-        [(ALL, FileKind::Game), (&[GRAMMAR], FileKind::Grammar), (PROGRAMS, FileKind::Program)];
-    kinds
-        .into_iter()
-        .flat_map(|(files, kind)| files.iter().map(move |&(name, text)| (name, text, kind)))
+    let of_kind = |files: &'static [(&str, &str)], kind| {
+        files.iter().map(move |&(name, text)| (name, text, kind))
+    };
+    let grammars = GRAMMARS.iter().map(|it| (it.name, it.text, FileKind::Grammar));
+    of_kind(ALL, FileKind::Game).chain(grammars).chain(of_kind(PROGRAMS, FileKind::Program))
 }
 
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
@@ -82,26 +109,35 @@ pub(crate) fn about(name: &str) -> Option<Heading> {
     }
 }
 
-pub(super) fn is_the_grammar(source: &Source) -> bool {
-    (&*source.name, &*source.text) == GRAMMAR
-}
-
-/// The options that the bundled grammar needs once it is a file of the user's.
-pub(crate) fn grammar_options() -> [&'static str; 4] {
-    ["--prover", GRAMMAR_PROVER, "--always", GRAMMAR_ALWAYS]
-}
-
-/// The bundled grammar's game. Its own owners and question fill the gaps in `choices`.
-pub(super) fn import_the_grammar(choices: &mut import::Choices) -> Result<Imported, ReadError> {
-    if choices.prover.is_empty() {
-        choices.prover.push(GRAMMAR_PROVER.to_owned());
+impl Grammar {
+    pub(crate) fn named(name: &str) -> Option<&'static Self> {
+        GRAMMARS.iter().find(|grammar| grammar.name == name)
     }
-    choices.question.get_or_insert_with(|| Question::Always(GRAMMAR_ALWAYS.to_owned()));
-    let (name, text) = GRAMMAR;
-    let mut imported =
-        import::import(&Source::new(&format!("{name}.gbnf"), text), choices, &Budget::new())?;
-    imported.game.title = Some(GRAMMAR_TITLE.to_owned());
-    Ok(imported)
+
+    /// The one that `source` is. A user's copy of it is none.
+    pub(super) fn of(source: &Source) -> Option<&'static Self> {
+        Self::named(&source.name)
+            .filter(|it| it.text == source.text && !Path::new(it.name).is_file())
+    }
+
+    /// The options that it needs once it is a file of the user's.
+    pub(crate) fn options(&self) -> Vec<&'static str> {
+        let prover = self.prover.into_iter().flat_map(|prover| ["--prover", prover]);
+        prover.chain([self.question.0, self.question.2]).collect()
+    }
+
+    /// Its own owners and question fill the gaps in `choices`.
+    pub(super) fn import(&self, choices: &mut import::Choices) -> Result<Imported, ReadError> {
+        if choices.prover.is_empty() {
+            choices.prover.extend(self.prover.map(str::to_owned));
+        }
+        let (_, question, pattern) = self.question;
+        choices.question.get_or_insert_with(|| question(pattern.to_owned()));
+        let mut imported =
+            import::import(&Source::new(self.file, self.text), choices, &Budget::new())?;
+        imported.game.title = Some(self.title.to_owned());
+        Ok(imported)
+    }
 }
 
 impl Game {
@@ -114,7 +150,9 @@ impl Game {
         let (text, unlimited) = (source(name)?, Budget::new().with_memory_mib(u64::MAX));
         let game = match kind(name)? {
             FileKind::Game => Game::from_ron(text).ok(),
-            FileKind::Grammar => import_the_grammar(&mut Default::default()).ok().map(|it| it.game),
+            FileKind::Grammar => {
+                Grammar::named(name)?.import(&mut Default::default()).ok().map(|it| it.game)
+            }
             FileKind::Program => {
                 program::compile(Source::new(name, text), &[], &unlimited).ok().map(|it| it.0)
             }

@@ -79,9 +79,9 @@ pub(crate) fn read_board(
     let (mut game, warnings) = match kind {
         FileKind::Game => format::read_ron(source.clone())?,
         FileKind::Grammar => {
-            let Imported { mut game, warnings, included } = match bundled::is_the_grammar(&source) {
-                true => bundled::import_the_grammar(&mut choices.grammar)?,
-                false => import::import(&source, &choices.grammar, budget)?,
+            let Imported { mut game, warnings, included } = match bundled::Grammar::of(&source) {
+                Some(grammar) => grammar.import(&mut choices.grammar)?,
+                None => import::import(&source, &choices.grammar, budget)?,
             };
             // Asked nothing else, a grammar is judged by `ensure` alone.
             if choices.grammar.question.is_none() && !choices.ensure.is_empty() {

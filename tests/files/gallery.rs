@@ -4,7 +4,7 @@ use cfgame::Game;
 
 use super::{Desk, solved, winner};
 
-const WINNERS: [(&str, &str); 21] = [
+const WINNERS: [(&str, &str); 22] = [
     ("running", "prover"),
     ("pennies", "prover"),
     ("forecast", "prover"),
@@ -19,6 +19,7 @@ const WINNERS: [(&str, &str); 21] = [
     ("rewriting", "refuter"),
     ("doubling", "refuter"),
     ("counter", "refuter"),
+    ("json.gbnf", "refuter"),
     ("escaping", "prover"),
     ("heaps", "refuter"),
     ("hexapawn", "prover"),
