@@ -31,6 +31,9 @@ pub enum Exhausted {
     /// [`Budget::cancel`] was called.
     #[error("cancelled")]
     Cancelled,
+    /// On this line of a program, a number that has no declared type outgrew what can be held.
+    #[error("a number on line {0} grew too large to hold")]
+    Number(usize),
 }
 
 /// How much a computation may use. Clones share one account, so another thread can cancel it.

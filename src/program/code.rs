@@ -1,15 +1,17 @@
 //! A checked program: names resolved, and statements as a flat list of instructions.
 
+use std::sync::Arc;
+
 use fixedbitset::FixedBitSet;
 use smallvec::SmallVec;
 
+pub(crate) use super::expr::{Array, Expr, Target};
 use super::monitor::Monitor;
-use super::syntax::{Item, Language, Operator, Span};
-use super::value::{Setting, Type, Value, Variable};
+use super::syntax::{Item, Language, Span};
+use super::value::{Enum, Kind, Setting, Type, Value};
 use super::world::Field;
-use crate::format::diagnostic::clip;
 use crate::format::source::Source;
-use crate::game::spelling::printable;
+use crate::game::ensure::Ensure;
 use crate::game::{Letter, Names, Player, id_type};
 
 id_type!(
@@ -26,7 +28,9 @@ pub(crate) struct Program {
     pub(crate) source: Source,
     pub(crate) items: Vec<Item>,
     pub(crate) settings: Vec<Setting>,
+    pub(crate) enums: Vec<Arc<Enum>>,
     pub(crate) constants: Vec<Constant>,
+    pub(crate) tables: Vec<Table>,
     pub(crate) globals: Vec<Global>,
     /// The parameters and locals of all functions.
     pub(crate) locals: Vec<Local>,
@@ -35,16 +39,27 @@ pub(crate) struct Program {
     pub(crate) main: usize,
     pub(crate) choices: Vec<ChoiceSite>,
     pub(crate) code: Vec<Instruction>,
-    /// The names that are emitted, and then those that only the language reads.
+    /// The names that may be emitted, and then those that only a regex reads.
     pub(crate) events: Names,
+    /// How many of the events may be emitted.
+    pub(crate) emitted: usize,
+    /// It follows the language, and as many `never` items as keep it small.
     pub(crate) monitor: Option<Monitor>,
-    /// The globals and the language's state before `main` runs.
+    /// They follow the other `never` items.
+    pub(crate) further_monitors: Vec<Monitor>,
+    pub(crate) ensure: Option<Arc<Ensure>>,
+    /// What the formulas ask of the globals, by the numbers of their atoms.
+    pub(crate) conditions: Vec<Condition>,
+    /// The globals and the monitors' states before `main` runs.
     pub(crate) initial: Vec<u64>,
+    /// All later bits of a world are 0.
+    pub(crate) world_bits: usize,
 }
 
 #[derive(Debug)]
 pub(crate) struct Constant {
     pub(crate) name: String,
+    pub(crate) kind: Kind,
     /// After the settings.
     pub(crate) value: Value,
     /// It is written as a calculation, and not as a plain value.
@@ -52,21 +67,40 @@ pub(crate) struct Constant {
     pub(crate) line: usize,
 }
 
+/// A constant array.
+#[derive(Debug)]
+pub(crate) struct Table {
+    pub(crate) name: String,
+    pub(crate) declared: Type,
+    pub(crate) shape: Vec<usize>,
+    pub(crate) values: Vec<i64>,
+}
+
 #[derive(Debug)]
 pub(crate) struct Global {
     pub(crate) name: String,
     pub(crate) span: Span,
     pub(crate) declared: Type,
-    /// `Some` for an array.
+    /// For an array, the number of all its cells.
     pub(crate) length: Option<usize>,
+    /// The lengths of an array, outermost first. Its cells go row by row.
+    pub(crate) shape: Vec<usize>,
     pub(crate) field: Field,
 }
 
+/// A local that holds one value. Each cell of an array is one, named as in `a[0]`.
 #[derive(Debug)]
 pub(crate) struct Local {
     pub(crate) name: String,
     pub(crate) span: Span,
     pub(crate) declared: Type,
+    pub(crate) of_enum: Option<Arc<Enum>>,
+    /// If it is the first cell of an array, the array's lengths. The other cells follow it.
+    pub(crate) shape: Vec<usize>,
+    /// It holds a part of a statement that is half done, and is named by that part's text.
+    pub(crate) is_hidden: bool,
+    /// The author gave it no type, so a value that does not fit is no fault of the program's.
+    pub(crate) is_untyped: bool,
     /// Its place in the frame, which is the number of locals in scope before it.
     pub(crate) slot: usize,
     /// The local that came into scope just before it.
@@ -86,15 +120,29 @@ pub(crate) struct Function {
     pub(crate) chooses: bool,
 }
 
+/// A `bool` global or an expression in braces that a formula mentions.
+#[derive(Debug)]
+pub(crate) struct Condition {
+    /// Without its braces, and with the values of `ensure for` written in.
+    pub(crate) text: String,
+    pub(crate) test: Expr,
+    pub(crate) cost: usize,
+    pub(crate) line: usize,
+}
+
 #[derive(Debug)]
 pub(crate) struct ChoiceSite {
     pub(crate) player: Player,
     pub(crate) line: usize,
     pub(crate) function: usize,
     pub(crate) pc: Pc,
-    /// An *option* is the number of a block, or a value. These are all, before any `where`.
+    /// An *option* is the number of a block, the value of the only variable, or the number of the
+    /// values of several in dictionary order. These are all, before any `where`.
     pub(crate) options: Type,
     pub(crate) among: Among,
+    /// For each block, the string before it, without its quotes.
+    pub(crate) labels: Vec<Option<Span>>,
+    pub(crate) using: Option<Using>,
 }
 
 #[derive(Debug)]
@@ -102,10 +150,39 @@ pub(crate) enum Among {
     /// Each with its span and its line.
     Blocks(Vec<(Span, usize)>),
     Values {
-        local: usize,
+        picked: Vec<Picked>,
         test: Option<Expr>,
         test_span: Option<Span>,
     },
+}
+
+/// A variable that a choice gives a value, or one cell of such an array.
+#[derive(Debug)]
+pub(crate) struct Picked {
+    /// As an expression reads it: `x`, or `row[i]`.
+    pub(crate) name: String,
+    pub(crate) span: Span,
+    pub(crate) declared: Type,
+    pub(crate) target: Target,
+    /// The choice declares it.
+    pub(crate) is_new: bool,
+}
+
+/// All that a blind hole may see.
+#[derive(Debug)]
+pub(crate) struct Using {
+    /// From the keyword to the closing bracket.
+    pub(crate) span: Span,
+    pub(crate) seen: Vec<Seen>,
+}
+
+/// An expression in a `using` list, or one cell of an array there.
+#[derive(Debug)]
+pub(crate) struct Seen {
+    pub(crate) text: String,
+    /// It holds every value that the expression can have.
+    pub(crate) declared: Type,
+    pub(crate) expr: Expr,
 }
 
 #[derive(Debug)]
@@ -120,11 +197,23 @@ pub(crate) struct Instruction {
     pub(crate) scope: Option<usize>,
     /// The slots whose values may still be read.
     pub(crate) live: FixedBitSet,
+    /// It stands in an `atomic` block. So does all that a call from there runs.
+    pub(crate) atomic: bool,
+    /// A condition may have another value after it: it stores in a global, or ends an `atomic`.
+    pub(crate) changes_world: bool,
+    /// The steps of a budget that it is worth. For a choice, that each option is.
+    pub(crate) cost: usize,
+    /// It is no statement of its own, such as the step of a `for`, or the end of a function.
+    pub(crate) is_implied: bool,
+    /// The test and the message of an `assert` or `assume` that has one.
+    pub(crate) message: Option<(Span, Span)>,
 }
 
 #[derive(Debug)]
 pub(crate) enum Op {
     Assign(Target, Expr),
+    /// The cells of an array. All are read before any is written.
+    AssignAll(Vec<(Target, Expr)>),
     Call {
         function: usize,
         arguments: Vec<Expr>,
@@ -133,31 +222,29 @@ pub(crate) enum Op {
     Receive(Option<Target>),
     Test(Expr),
     Emit(Letter),
+    EmitIndexed(Box<IndexedEvent>),
     Assert(Expr),
     Assume(Expr),
+    /// No arm of a `match` fits this value.
+    Unmatched(Expr),
     /// Also the closing brace of a function.
     Return(Option<Expr>),
     Choose(ChoiceId),
+    /// `loop`, `break`, `continue`, or the end of an `atomic`.
+    Skip,
 }
 
+/// `emit lock[i];`
 #[derive(Debug)]
-pub(crate) enum Target {
-    Local(usize),
-    /// With an index if it is an array.
-    Global(usize, Option<Expr>),
-}
-
-/// Booleans are 0 and 1.
-#[derive(Debug)]
-pub(crate) enum Expr {
-    Literal(i64),
-    Constant { constant: usize, raw: i64 },
-    Local { local: usize, slot: usize },
-    Global(usize),
-    Cell(usize, Box<Expr>),
-    Not(Box<Expr>),
-    Negate(Box<Expr>),
-    Chain(Box<Expr>, Vec<(Operator, Expr)>),
+pub(crate) struct IndexedEvent {
+    pub(crate) name: String,
+    /// Each with the values that `letters` covers.
+    pub(crate) indexes: Vec<(Expr, Type)>,
+    /// In dictionary order of the indexes.
+    pub(crate) letters: Vec<Letter>,
+    /// If the indexes may have further values: `lock[…]`, which stands for those of their events
+    /// that no regex and no formula mentions.
+    pub(crate) other: Option<Letter>,
 }
 
 impl Program {
@@ -187,29 +274,45 @@ impl Program {
         if let Op::Choose(choice) = self.at(pc).op { Some(choice) } else { None }
     }
 
-    /// The expressions that an instruction evaluates, in order.
-    pub(crate) fn expressions_at(&self, pc: Pc) -> Vec<&Expr> {
+    /// Where an instruction stores values.
+    pub(crate) fn targets_at(&self, pc: Pc) -> Vec<&Target> {
         match &self.at(pc).op {
-            Op::Assign(Target::Global(_, Some(index)), value) => vec![index, value],
+            Op::Assign(target, _) | Op::Receive(Some(target)) => vec![target],
+            Op::AssignAll(cells) => cells.iter().map(|(target, _)| target).collect(),
+            Op::Choose(choice) => {
+                self.choices[choice.index()].picked().iter().map(|it| &it.target).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The expressions that an instruction evaluates, in order, but not a `using` list.
+    pub(crate) fn expressions_at(&self, pc: Pc) -> Vec<&Expr> {
+        let mut all: Vec<_> = self.targets_at(pc).into_iter().flat_map(Target::indexes).collect();
+        match &self.at(pc).op {
             Op::Assign(_, expr)
-            | Op::Receive(Some(Target::Global(_, Some(expr))))
             | Op::Test(expr)
             | Op::Assert(expr)
             | Op::Assume(expr)
-            | Op::Return(Some(expr)) => vec![expr],
-            Op::Call { arguments, .. } => arguments.iter().collect(),
-            Op::Choose(choice) => match &self.choices[choice.index()].among {
-                Among::Values { test, .. } => test.iter().collect(),
-                Among::Blocks(_) => Vec::new(),
-            },
-            Op::Receive(_) | Op::Emit(_) | Op::Return(None) => Vec::new(),
+            | Op::Unmatched(expr)
+            | Op::Return(Some(expr)) => all.push(expr),
+            Op::AssignAll(cells) => all.extend(cells.iter().map(|(_, value)| value)),
+            Op::Call { arguments, .. } => all.extend(arguments),
+            Op::EmitIndexed(event) => all.extend(event.indexes.iter().map(|(index, _)| index)),
+            Op::Choose(choice) => all.extend(self.choices[choice.index()].test()),
+            Op::Receive(_) | Op::Emit(_) | Op::Return(None) | Op::Skip => {}
         }
+        all
     }
 
     pub(crate) fn language(&self) -> Option<Language> {
         self.items
             .iter()
             .find_map(|item| if let &Item::Language(it) = item { Some(it) } else { None })
+    }
+
+    pub(crate) fn monitors(&self) -> impl Iterator<Item = &Monitor> {
+        self.monitor.iter().chain(&self.further_monitors)
     }
 
     /// The locals in scope at `pc`, by slot.
@@ -220,66 +323,69 @@ impl Program {
         scope
     }
 
-    pub(crate) fn globals_in(&self, world: &[u64]) -> Vec<Variable> {
-        let variable = |Global { name, declared, length, field, .. }: &Global| {
-            let cells = (0..length.unwrap_or(1)).map(|cell| field.get(world, cell));
-            let values = cells.map(|raw| declared.kind.value(raw)).collect();
-            Variable { name: name.clone(), values, is_array: length.is_some() }
-        };
-        self.globals.iter().map(variable).collect()
-    }
-
-    /// The language's state by a shortest word that leads to it, if there is a language.
-    pub(crate) fn events_in(&self, world: &[u64]) -> Option<String> {
-        self.monitor.as_ref().map(|monitor| monitor.spell(monitor.state(world), &self.events))
-    }
-
-    /// A piece of the source on one line, without comments, and cut short if it is long.
-    pub(crate) fn quote(&self, span: Span) -> String {
-        const MOST_WORDS: usize = 50;
-        let lines = span.of(self.text()).lines().filter_map(|line| line.split("//").next());
-        let words: Vec<_> = lines.flat_map(str::split_whitespace).take(MOST_WORDS).collect();
-        clip(&printable(words.join(" ").trim_end_matches(';')))
-    }
-
-    /// `k = 2`, or `{ emit put; }`.
-    pub(crate) fn describe_option(&self, choice: ChoiceId, option: i64) -> String {
-        match &self.choices[choice.index()].among {
-            Among::Blocks(blocks) => self.quote(blocks[option as usize].0),
-            &Among::Values { local, .. } => self.locals[local].holding(option).to_string(),
+    pub(crate) fn shape(&self, array: Array) -> &[usize] {
+        match array {
+            Array::Global(global) => &self.globals[global].shape,
+            Array::Local(first) => &self.locals[first].shape,
+            Array::Table(table) => &self.tables[table].shape,
         }
     }
 
-    /// "the choice of `k` on line 12", or "the choice on line 12".
-    pub(crate) fn describe_choice(&self, choice: ChoiceId) -> String {
-        let ChoiceSite { line, among, .. } = &self.choices[choice.index()];
-        match *among {
-            Among::Blocks(_) => format!("the choice on line {line}"),
-            Among::Values { local, .. } => {
-                format!("the choice of `{}` on line {line}", self.locals[local].name)
-            }
+    pub(crate) fn cell_type(&self, array: Array) -> Type {
+        match array {
+            Array::Global(global) => self.globals[global].declared,
+            Array::Local(first) => self.locals[first].declared,
+            Array::Table(table) => self.tables[table].declared,
+        }
+    }
+
+    pub(crate) fn type_of(&self, target: &Target) -> Type {
+        match *target {
+            Target::Local(local) => self.locals[local].declared,
+            Target::Global(global) => self.globals[global].declared,
+            Target::Cell(array, _) => self.cell_type(array),
         }
     }
 }
 
-impl Local {
-    pub(crate) fn holding(&self, raw: i64) -> Variable {
-        let values = vec![self.declared.kind.value(raw)];
-        Variable { name: self.name.clone(), values, is_array: false }
+impl ChoiceSite {
+    pub(crate) fn picked(&self) -> &[Picked] {
+        if let Among::Values { picked, .. } = &self.among { picked } else { &[] }
+    }
+
+    /// The variable of a choice that has just one.
+    pub(crate) fn only(&self) -> Option<&Picked> {
+        if let [only] = self.picked() { Some(only) } else { None }
+    }
+
+    pub(crate) fn test(&self) -> Option<&Expr> {
+        if let Among::Values { test, .. } = &self.among { test.as_ref() } else { None }
+    }
+
+    pub(crate) fn seen(&self) -> &[Seen] {
+        self.using.as_ref().map_or(&[], |using| &using.seen)
+    }
+
+    /// The value that an option gives to each variable.
+    pub(crate) fn values(&self, option: i64) -> SmallVec<[i64; 4]> {
+        if self.only().is_some() {
+            return SmallVec::from_slice(&[option]);
+        }
+        combination(self.picked().iter().map(|it| it.declared), option as usize)
     }
 }
 
-impl Expr {
-    /// Visits this expression and all its parts.
-    pub(crate) fn walk(&self, visit: &mut impl FnMut(&Expr)) {
-        visit(self);
-        match self {
-            Expr::Cell(_, inner) | Expr::Not(inner) | Expr::Negate(inner) => inner.walk(visit),
-            Expr::Chain(first, rest) => {
-                first.walk(visit);
-                rest.iter().for_each(|(_, operand)| operand.walk(visit));
-            }
-            _ => {}
-        }
-    }
+/// The values of `types` that have this number in dictionary order.
+pub(super) fn combination(
+    types: impl DoubleEndedIterator<Item = Type>,
+    mut number: usize,
+) -> SmallVec<[i64; 4]> {
+    let digit = |declared: Type| {
+        let (count, rest) = (declared.count().max(1), number);
+        number /= count;
+        declared.low + (rest % count) as i64
+    };
+    let mut values: SmallVec<_> = types.rev().map(digit).collect();
+    values.reverse();
+    values
 }

@@ -110,7 +110,7 @@ impl Program {
 
     fn setting(&self, Setting { name, value }: &Setting) -> Option<(Span, String)> {
         self.items.iter().find_map(|item| match item {
-            Item::Const { name: own, value: written } if own.of(self.text()) == name => {
+            Item::Const { name: own, value: written, .. } if own.of(self.text()) == name => {
                 Some((written.span, value.literal()))
             }
             _ => None,
@@ -122,14 +122,17 @@ impl Program {
         let (whole, at) = (self.at(site.pc).span, |start| Span { start, end: start });
         match &site.among {
             Among::Blocks(blocks) => {
-                let (first, kept) = (blocks[0].0, blocks[option as usize].0);
-                let others = [(first.start, kept.start), (kept.end, whole.end)];
+                let start =
+                    |it: usize| site.labels[it].map_or(blocks[it].0.start, |label| label.start - 1);
+                let kept = option as usize;
+                let others = [(start(0), start(kept)), (blocks[kept].0.end, whole.end)];
                 others.map(|(start, end)| (Span { start, end }, String::new())).into()
             }
-            &Among::Values { local, test_span, .. } => {
-                let local = &self.locals[local];
-                let only =
-                    format!("{} == {}", local.name, local.declared.kind.value(option).literal());
+            &Among::Values { ref picked, test_span, .. } => {
+                let tests = (picked.iter().zip(site.values(option))).map(|(it, raw)| {
+                    format!("{} == {}", it.name, self.literal(it.declared.kind, raw))
+                });
+                let only = Vec::from_iter(tests).join(" && ");
                 match test_span {
                     Some(test) => {
                         vec![(at(test.start), format!("{only} && (")), (at(test.end), ")".into())]

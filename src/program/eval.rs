@@ -5,86 +5,124 @@
 
 use indexmap::IndexSet;
 use num_bigint::{BigInt, Sign};
+use smallvec::SmallVec;
 
-use super::code::{Expr, Global};
+use super::code::{Array, Expr, Program, Target};
+use super::halt::{Fault, Halt, Holder};
+use super::limits::SHIFTED_BITS;
 use super::syntax::Operator;
 use super::value::Type;
-
-/// What makes refuter win at once.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Fault {
-    Assertion,
-    Range { value: BigInt, declared: Type, of: Holder },
-    Index { global: usize, index: BigInt },
-    Division,
-    NoResult,
-}
-
-/// What a value is stored in, passed as or returned from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Holder {
-    Local(usize),
-    Global(usize, usize),
-    Result,
-}
 
 /// A variable, cell or constant that an expression has read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Read {
     Constant(usize),
     Local(usize),
-    Global(usize, usize),
+    /// A global that is no array has the one cell.
+    Cell(Array, usize),
 }
+
+pub(super) type Reads = IndexSet<(Read, i64)>;
+
+/// Gives the result of a function for a world and arguments.
+pub(super) type Caller<'a> = &'a dyn Fn(usize, &[u64], &[i64]) -> Result<i64, Halt>;
 
 /// What an expression can see.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Scope<'a> {
-    pub(crate) globals: &'a [Global],
-    pub(crate) world: &'a [u64],
-    pub(crate) locals: &'a [i64],
+    pub(super) program: &'a Program,
+    pub(super) world: &'a [u64],
+    pub(super) locals: &'a [i64],
+    pub(super) caller: Caller<'a>,
 }
 
-impl Scope<'_> {
-    pub(crate) fn holds(&self, test: &Expr) -> Result<bool, Fault> {
-        match self.quickly(test) {
-            Some(raw) => Ok(raw != 0),
-            None => Ok(self.exactly(test, &mut IndexSet::new())? != BigInt::ZERO),
-        }
+impl<'a> Scope<'a> {
+    /// For expressions that hold no call.
+    pub(super) fn new(program: &'a Program, world: &'a [u64], locals: &'a [i64]) -> Self {
+        Scope { program, world, locals, caller: &|_, _, _| unreachable!("there is no call") }
     }
 
-    pub(crate) fn value(&self, expr: &Expr, declared: Type, of: Holder) -> Result<i64, Fault> {
-        self.within(expr, declared)?.map_err(|value| Fault::Range { value, declared, of })
+    pub(super) fn holds(&self, test: &Expr) -> Result<bool, Halt> {
+        self.number(test).map(|raw| raw != 0)
     }
 
-    /// The cell of `global` that `index` names.
-    pub(crate) fn cell(&self, global: usize, index: &Expr) -> Result<usize, Fault> {
-        let cell = self.within(index, self.indexes(global))?;
-        Ok(cell.map_err(|index| Fault::Index { global, index })? as usize)
+    /// A value that has no type to keep to.
+    pub(super) fn number(&self, expr: &Expr) -> Result<i64, Halt> {
+        self.within(expr, Type::ANY)?.or(Err(Halt::TOO_LARGE))
     }
 
-    fn indexes(&self, global: usize) -> Type {
-        Type::numbers(0, self.globals[global].length.unwrap_or(1) as i64 - 1)
+    pub(super) fn value(&self, expr: &Expr, declared: Type, of: Holder) -> Result<i64, Halt> {
+        self.within(expr, declared)?.map_err(|value| match of {
+            Holder::Local(local) if self.program.locals[local].is_untyped => Halt::TOO_LARGE,
+            _ => Fault::Range { value, declared, of }.into(),
+        })
     }
 
-    fn within(&self, expr: &Expr, range: Type) -> Result<Result<i64, BigInt>, Fault> {
+    pub(super) fn locate(&self, target: &Target) -> Result<Holder, Halt> {
+        Ok(match *target {
+            Target::Local(local) => Holder::Local(local),
+            Target::Global(global) => Holder::Global(global, 0),
+            Target::Cell(array, ref indexes) => {
+                let cell = (self.cell_quickly(array, indexes))
+                    .map_or_else(|| self.cell_exactly(array, indexes, &mut Reads::new()), Ok)?;
+                match array {
+                    Array::Global(global) => Holder::Global(global, cell),
+                    Array::Local(first) => Holder::Local(first + cell),
+                    Array::Table(_) => unreachable!("a constant is no target"),
+                }
+            }
+        })
+    }
+
+    fn within(&self, expr: &Expr, range: Type) -> Result<Result<i64, BigInt>, Halt> {
         if let Some(raw) = self.quickly(expr).filter(|&raw| range.contains(raw)) {
             return Ok(Ok(raw));
         }
-        self.exactly(expr, &mut IndexSet::new()).map(|value| narrowed(value, range))
+        self.exactly(expr, &mut Reads::new()).map(|value| narrowed(value, range))
     }
 
-    /// `None` on an overflow or a fault.
+    fn read(&self, array: Array, cell: usize) -> i64 {
+        match array {
+            Array::Global(global) => self.program.globals[global].field.get(self.world, cell),
+            Array::Local(first) => self.locals[self.program.locals[first].slot + cell],
+            Array::Table(table) => self.program.tables[table].values[cell],
+        }
+    }
+
+    fn cell_quickly(&self, array: Array, indexes: &[Expr]) -> Option<usize> {
+        indexes.iter().zip(self.program.shape(array)).try_fold(0, |cell, (index, &length)| {
+            let index = usize::try_from(self.quickly(index)?).ok()?;
+            (index < length).then(|| cell * length + index)
+        })
+    }
+
+    fn cell_exactly(
+        &self,
+        array: Array,
+        indexes: &[Expr],
+        reads: &mut Reads,
+    ) -> Result<usize, Halt> {
+        let mut cell = 0;
+        for (dimension, (index, &length)) in
+            indexes.iter().zip(self.program.shape(array)).enumerate()
+        {
+            let index = narrowed(self.exactly(index, reads)?, Type::numbers(0, length as i64 - 1));
+            let index = index.map_err(|index| Fault::Index { array, dimension, index })?;
+            cell = cell * length + index as usize;
+        }
+        Ok(cell)
+    }
+
+    /// `None` on an overflow or a halt.
     fn quickly(&self, expr: &Expr) -> Option<i64> {
         Some(match expr {
             &Expr::Literal(raw) | &Expr::Constant { raw, .. } => raw,
             &Expr::Local { slot, .. } => self.locals[slot],
-            &Expr::Global(global) => self.globals[global].field.get(self.world, 0),
-            Expr::Cell(global, index) => {
-                let cell = self.quickly(index).filter(|&it| self.indexes(*global).contains(it))?;
-                self.globals[*global].field.get(self.world, cell as usize)
-            }
+            &Expr::Global(global) => self.read(Array::Global(global), 0),
+            Expr::Cell(array, indexes) => self.read(*array, self.cell_quickly(*array, indexes)?),
             Expr::Not(inner) => 1 - self.quickly(inner)?,
             Expr::Negate(inner) => self.quickly(inner)?.checked_neg()?,
+            Expr::Abs(inner) => self.quickly(inner)?.checked_abs()?,
             Expr::Chain(first, rest) => {
                 let mut left = self.quickly(first)?;
                 for &(operator, ref right) in rest {
@@ -95,22 +133,35 @@ impl Scope<'_> {
                 }
                 left
             }
+            Expr::If(arms, last) => {
+                for (test, value) in arms {
+                    if self.quickly(test)? != 0 {
+                        return self.quickly(value);
+                    }
+                }
+                self.quickly(last)?
+            }
+            Expr::Call(function, arguments) => {
+                let parameters = self.program.functions[*function].parameters.iter();
+                let passed = |(&local, argument): (&usize, _)| {
+                    let declared = self.program.locals[local].declared;
+                    self.quickly(argument).filter(|&raw| declared.contains(raw))
+                };
+                let values: SmallVec<[i64; 8]> =
+                    parameters.zip(arguments).map(passed).collect::<Option<_>>()?;
+                (self.caller)(*function, self.world, &values).ok()?
+            }
         })
     }
 
     /// Also notes what is read on the way, with its value.
-    pub(crate) fn exactly(
-        &self,
-        expr: &Expr,
-        reads: &mut IndexSet<(Read, i64)>,
-    ) -> Result<BigInt, Fault> {
-        let in_world = |global: usize, cell| {
-            (Read::Global(global, cell), self.globals[global].field.get(self.world, cell))
-        };
+    pub(super) fn exactly(&self, expr: &Expr, reads: &mut Reads) -> Result<BigInt, Halt> {
+        let in_array = |array, cell| (Read::Cell(array, cell), self.read(array, cell));
         let (read, raw) = match expr {
             &Expr::Literal(raw) => return Ok(raw.into()),
             Expr::Not(inner) => return Ok(1 - self.exactly(inner, reads)?),
             Expr::Negate(inner) => return Ok(-self.exactly(inner, reads)?),
+            Expr::Abs(inner) => return Ok(self.exactly(inner, reads)?.into_parts().1.into()),
             Expr::Chain(first, rest) => {
                 let mut left = self.exactly(first, reads)?;
                 for &(operator, ref right) in rest {
@@ -121,12 +172,31 @@ impl Scope<'_> {
                 }
                 return Ok(left);
             }
+            Expr::If(arms, last) => {
+                for (test, value) in arms {
+                    if self.exactly(test, reads)? != BigInt::ZERO {
+                        return self.exactly(value, reads);
+                    }
+                }
+                return self.exactly(last, reads);
+            }
+            Expr::Call(function, arguments) => {
+                let mut values = SmallVec::<[i64; 8]>::new();
+                for (&local, argument) in
+                    self.program.functions[*function].parameters.iter().zip(arguments)
+                {
+                    let (declared, of) =
+                        (self.program.locals[local].declared, Holder::Local(local));
+                    let raw = narrowed(self.exactly(argument, reads)?, declared);
+                    values.push(raw.map_err(|value| Fault::Range { value, declared, of })?);
+                }
+                return (self.caller)(*function, self.world, &values).map(BigInt::from);
+            }
             &Expr::Constant { constant, raw } => (Read::Constant(constant), raw),
             &Expr::Local { local, slot } => (Read::Local(local), self.locals[slot]),
-            &Expr::Global(global) => in_world(global, 0),
-            &Expr::Cell(global, ref index) => {
-                let cell = narrowed(self.exactly(index, reads)?, self.indexes(global));
-                in_world(global, cell.map_err(|index| Fault::Index { global, index })? as usize)
+            &Expr::Global(global) => in_array(Array::Global(global), 0),
+            Expr::Cell(array, indexes) => {
+                in_array(*array, self.cell_exactly(*array, indexes, reads)?)
             }
         };
         reads.insert((read, raw));
@@ -135,7 +205,7 @@ impl Scope<'_> {
 }
 
 impl Operator {
-    /// `None` on an overflow or a division by zero. An `&&` or `||` has not stopped early.
+    /// `None` on an overflow or a fault. An `&&` or `||` has not stopped early.
     #[inline]
     pub(crate) fn apply(self, left: i64, right: i64) -> Option<i64> {
         match self {
@@ -144,6 +214,15 @@ impl Operator {
             Operator::Multiply => left.checked_mul(right),
             Operator::Divide => left.checked_div_euclid(right),
             Operator::Remainder => left.checked_rem_euclid(right),
+            Operator::BitOr => Some(left | right),
+            Operator::BitXor => Some(left ^ right),
+            Operator::BitAnd => Some(left & right),
+            Operator::ShiftLeft => {
+                (0..63).contains(&right).then(|| left.checked_mul(1 << right))?
+            }
+            Operator::ShiftRight => (right >= 0).then(|| left >> right.min(63)),
+            Operator::Min => Some(left.min(right)),
+            Operator::Max => Some(left.max(right)),
             _ => Some(truth(self, &left, &right).into()),
         }
     }
@@ -158,6 +237,7 @@ fn stops_early(operator: Operator, left: bool) -> bool {
 }
 
 /// A comparison, or an `&&` or `||` that has not stopped early.
+#[inline]
 fn truth<N: Ord + Default>(operator: Operator, left: &N, right: &N) -> bool {
     match operator {
         Operator::Equal => left == right,
@@ -170,16 +250,31 @@ fn truth<N: Ord + Default>(operator: Operator, left: &N, right: &N) -> bool {
     }
 }
 
-fn applied(operator: Operator, left: BigInt, right: BigInt) -> Result<BigInt, Fault> {
+fn applied(operator: Operator, left: BigInt, right: BigInt) -> Result<BigInt, Halt> {
+    let places = || u64::try_from(&right).unwrap_or(u64::MAX);
     Ok(match operator {
         Operator::Add => left + right,
         Operator::Subtract => left - right,
         Operator::Multiply => left * right,
         Operator::Divide | Operator::Remainder if right == BigInt::ZERO => {
-            return Err(Fault::Division);
+            return Err(Fault::Division.into());
         }
         Operator::Divide => (&left - remainder(&left, &right)) / right,
         Operator::Remainder => remainder(&left, &right),
+        Operator::BitOr => left | right,
+        Operator::BitXor => left ^ right,
+        Operator::BitAnd => left & right,
+        Operator::ShiftLeft | Operator::ShiftRight if right < BigInt::ZERO => {
+            return Err(Fault::NegativeShift.into());
+        }
+        Operator::ShiftLeft if left == BigInt::ZERO => left,
+        Operator::ShiftLeft if left.bits().saturating_add(places()) > SHIFTED_BITS => {
+            return Err(Halt::TOO_LARGE);
+        }
+        Operator::ShiftLeft => left << places(),
+        Operator::ShiftRight => &left >> places().min(left.bits()),
+        Operator::Min => left.min(right),
+        Operator::Max => left.max(right),
         _ => truth(operator, &left, &right).into(),
     })
 }

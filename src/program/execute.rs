@@ -1,19 +1,23 @@
-//! What one instruction does. The compiler and the debugger's machine both run on this.
+//! What one instruction does. The engines, the compiler and the debugger's machine all run on this.
 
-use super::code::{Among, ChoiceId, Op, Pc, Program, Target};
-use super::eval::{Fault, Holder, Scope};
-use super::value::Type;
+use smallvec::SmallVec;
+
+use super::code::{ChoiceId, IndexedEvent, Op, Pc, Program};
+use super::eval::Scope;
+use super::halt::{Fault, Halt, Holder};
+use crate::game::Letter;
 
 /// Where control goes after an instruction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Flow {
     Next(Pc),
+    /// The event has been emitted, and the play goes on.
+    Emit(Letter, Pc),
     /// The callee's frame has been pushed onto the slots.
     Call(usize),
     Return(Option<i64>),
     /// Nothing has happened yet: a player must choose.
     Choose(ChoiceId),
-    /// An `assume` has failed.
-    Excused,
 }
 
 /// The memory that instructions work on.
@@ -34,28 +38,39 @@ impl Store {
 }
 
 impl Program {
-    pub(crate) fn scope<'a>(&'a self, store: &'a Store) -> Scope<'a> {
-        Scope { globals: &self.globals, world: &store.world, locals: store.locals() }
+    pub(super) fn scope<'a>(&'a self, store: &'a Store) -> Scope<'a> {
+        Scope::new(self, &store.world, store.locals())
     }
 
-    /// After a fault, the world and the locals are as they were.
+    /// After a halt, the world and the locals are as they were.
     #[inline]
-    pub(crate) fn execute(&self, pc: Pc, store: &mut Store) -> Result<Flow, Fault> {
+    pub(crate) fn execute(&self, pc: Pc, store: &mut Store) -> Result<Flow, Halt> {
+        self.interpret(pc, store).map_err(|halt| halt.on_line(self.at(pc).line))
+    }
+
+    fn interpret(&self, pc: Pc, store: &mut Store) -> Result<Flow, Halt> {
         let (instruction, scope) = (self.at(pc), self.scope(store));
         match &instruction.op {
             Op::Assign(target, value) => {
-                let (holder, declared) = self.locate(target, scope)?;
-                let raw = scope.value(value, declared, holder)?;
+                let holder = scope.locate(target)?;
+                let raw = scope.value(value, self.type_of(target), holder)?;
                 self.put(holder, raw, store);
             }
+            Op::AssignAll(cells) => {
+                let mut values = SmallVec::<[_; 16]>::new();
+                for (target, value) in cells {
+                    let holder = scope.locate(target)?;
+                    values.push((holder, scope.value(value, self.type_of(target), holder)?));
+                }
+                values.into_iter().for_each(|(holder, raw)| self.put(holder, raw, store));
+            }
             Op::Receive(Some(target)) => {
-                let (of, declared) = self.locate(target, scope)?;
+                let (of, declared) = (scope.locate(target)?, self.type_of(target));
                 if !declared.contains(store.returned) {
-                    return Err(Fault::Range { value: store.returned.into(), declared, of });
+                    return Err(Fault::Range { value: store.returned.into(), declared, of }.into());
                 }
                 self.put(of, store.returned, store);
             }
-            Op::Receive(None) => {}
             &Op::Call { function, ref arguments } => {
                 let (callee, top) = (&self.functions[function], store.slots.len());
                 for (&local, argument) in callee.parameters.iter().zip(arguments) {
@@ -69,15 +84,14 @@ impl Program {
             Op::Test(test) => {
                 return Ok(Flow::Next(instruction.next[usize::from(!scope.holds(test)?)]));
             }
-            &Op::Emit(event) => {
-                if let Some(monitor) = &self.monitor {
-                    let state = monitor.after(monitor.state(&store.world), event);
-                    monitor.field.set(&mut store.world, 0, state as i64);
-                }
+            &Op::Emit(event) => return self.emit(event, instruction.next[0], store),
+            Op::EmitIndexed(indexed) => {
+                return self.emit(self.event(indexed, scope)?, instruction.next[0], store);
             }
-            Op::Assert(test) if !scope.holds(test)? => return Err(Fault::Assertion),
-            Op::Assume(test) if !scope.holds(test)? => return Ok(Flow::Excused),
-            Op::Assert(_) | Op::Assume(_) => {}
+            Op::Assert(test) if !scope.holds(test)? => return Err(Fault::Assertion.into()),
+            Op::Assume(test) if !scope.holds(test)? => return Err(Halt::Excused),
+            Op::Assert(_) | Op::Assume(_) | Op::Receive(None) | Op::Skip => {}
+            Op::Unmatched(_) => return Err(Fault::Unmatched.into()),
             Op::Return(value) => {
                 let Some(declared) = self.functions[instruction.function].result else {
                     return Ok(Flow::Return(None));
@@ -91,52 +105,50 @@ impl Program {
         Ok(Flow::Next(instruction.next[0]))
     }
 
-    fn locate(&self, target: &Target, scope: Scope) -> Result<(Holder, Type), Fault> {
-        Ok(match *target {
-            Target::Local(local) => (Holder::Local(local), self.locals[local].declared),
-            Target::Global(global, ref index) => {
-                let cell = index.as_ref().map_or(Ok(0), |index| scope.cell(global, index))?;
-                (Holder::Global(global, cell), self.globals[global].declared)
-            }
-        })
+    fn event(&self, indexed: &IndexedEvent, scope: Scope) -> Result<Letter, Halt> {
+        let (mut values, mut number) = (SmallVec::<[_; 4]>::new(), Some(0));
+        for &(ref index, named) in &indexed.indexes {
+            let raw = scope.number(index)?;
+            values.push((named.kind, raw));
+            number = (number.filter(|_| named.contains(raw)))
+                .map(|number| number * named.count() + raw.abs_diff(named.low) as usize);
+        }
+        let mentioned = || {
+            let name = self.event_name(&indexed.name, values.iter().copied());
+            self.events.get_index_of(&name).map(Letter::new)
+        };
+        let letter = number.map(|number| indexed.letters[number]).or_else(mentioned);
+        Ok(letter.or(indexed.other).expect("the indexes keep to their types"))
     }
 
-    fn put(&self, holder: Holder, raw: i64, store: &mut Store) {
+    fn emit(&self, event: Letter, next: Pc, store: &mut Store) -> Result<Flow, Halt> {
+        for monitor in self.monitors() {
+            if let Some(item) = monitor.broken(monitor.after(monitor.state(&store.world), event)) {
+                return Err(Fault::Forbidden { item, event }.into());
+            }
+        }
+        for monitor in self.monitors() {
+            let state = monitor.after(monitor.state(&store.world), event);
+            monitor.field.set(&mut store.world, 0, state as i64);
+        }
+        Ok(Flow::Emit(event, next))
+    }
+
+    pub(super) fn get(&self, holder: Holder, store: &Store) -> i64 {
+        match holder {
+            Holder::Local(local) => store.slots[store.base + self.locals[local].slot],
+            Holder::Global(global, cell) => self.globals[global].field.get(&store.world, cell),
+            Holder::Result => store.returned,
+        }
+    }
+
+    pub(super) fn put(&self, holder: Holder, raw: i64, store: &mut Store) {
         match holder {
             Holder::Local(local) => store.slots[store.base + self.locals[local].slot] = raw,
             Holder::Global(global, cell) => {
                 self.globals[global].field.set(&mut store.world, cell, raw);
             }
             Holder::Result => store.returned = raw,
-        }
-    }
-
-    /// The legal options, in order. A fault in the test of any one is a fault of the statement,
-    /// and leaves that option in the chosen variable.
-    pub(crate) fn options(&self, choice: ChoiceId, store: &mut Store) -> Result<Vec<i64>, Fault> {
-        let site = &self.choices[choice.index()];
-        let all = site.options.low..=site.options.high;
-        let Among::Values { local, test: Some(test), .. } = &site.among else {
-            return Ok(all.collect());
-        };
-        let mut legal = Vec::new();
-        for option in all {
-            self.put(Holder::Local(*local), option, store);
-            if self.scope(store).holds(test)? {
-                legal.push(option);
-            }
-        }
-        Ok(legal)
-    }
-
-    pub(crate) fn take(&self, choice: ChoiceId, option: i64, store: &mut Store) -> Pc {
-        let site = &self.choices[choice.index()];
-        match site.among {
-            Among::Blocks(_) => self.at(site.pc).next[option as usize],
-            Among::Values { local, .. } => {
-                self.put(Holder::Local(local), option, store);
-                self.at(site.pc).next[0]
-            }
         }
     }
 

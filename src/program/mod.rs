@@ -5,16 +5,22 @@
 //! ties it to the game's position, so that every winner comes from the one solver.
 
 mod check;
+mod choose;
 pub(crate) mod code;
 mod compile;
+mod describe;
 mod edit;
 mod ending;
 mod eval;
 mod execute;
+mod expr;
+mod halt;
 mod heading;
 mod limits;
 mod machine;
 mod monitor;
+mod pure;
+mod range;
 pub(crate) mod syntax;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -22,14 +28,15 @@ mod turn;
 mod value;
 mod world;
 
+pub(crate) use check::read;
 pub(crate) use code::{ChoiceId, Program};
 pub(crate) use compile::{
     CompileError, Compiled, Edge, Node, Outcome, Place, Space, compile, compile_watched, compiled,
 };
 pub(crate) use edit::Edit;
 pub(crate) use ending::{Cause, End};
-pub(crate) use eval::Fault;
 pub(crate) use execute::{Flow, Store};
+pub(crate) use halt::{Fault, Halt};
 pub(crate) use heading::Heading;
 pub(crate) use machine::{Choice, Machine, Status};
 pub(crate) use monitor::Standing;

@@ -31,8 +31,7 @@ impl Phases {
             }
             done += 1;
         }
-        let is_lost =
-            |&state: &usize| monitor.standing(state, program.events.len()) == Standing::Lost;
+        let is_lost = |&state: &usize| monitor.standing(state) == Standing::Lost;
         let lost = states.keys().position(is_lost).filter(|&lost| lost > 0);
         lost.inspect(|&lost| states.move_index(lost, done - 1));
         Some(Phases { states, last_is_lost: lost.is_some() })

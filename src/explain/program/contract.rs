@@ -59,14 +59,15 @@ impl Call<'_> {
 
     /// The call alone as a position; `None` if the function makes no choices.
     fn position(&self) -> Option<Position> {
-        let (compiled, arguments) = (compiled(self.game), self.arguments());
+        let arguments = Vec::from_iter(self.arguments().into_iter().flat_map(|it| it.values));
+        let compiled = compiled(self.game);
         let (program, space) = (&compiled.program, &compiled.space);
         program.function_at(self.entry.pc()).chooses.then_some(())?;
         let (_, place, state) = space.nodes().find(|&(_, place, state)| {
             space.places.pc(place) == self.entry.pc()
                 && space.states.get(state.index()) == self.entry.world()
                 && (space.places.locals(program, place).iter())
-                    .all(|(local, raw)| arguments[local.slot].values[0].raw() == *raw)
+                    .all(|(local, raw)| arguments[local.slot].raw() == *raw)
         })?;
         Some(position_of(state, &[place]))
     }
@@ -94,8 +95,9 @@ impl Call<'_> {
     fn result(&self, world: &[u64], returned: i64) -> String {
         let (program, before) = (self.entry.program(), self.entry.globals());
         let declared = program.function_at(self.entry.pc()).result;
-        let mut parts =
-            Vec::from_iter(declared.map(|it| format!("returns {}", it.kind.value(returned))));
+        let mut parts = Vec::from_iter(
+            declared.map(|it| format!("returns {}", program.spell(it.kind, returned))),
+        );
         let changed =
             program.globals_in(world).into_iter().zip(before).filter(|(now, was)| now != was);
         parts.extend(changed.map(|(now, _)| now.to_string()));

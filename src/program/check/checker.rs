@@ -1,18 +1,26 @@
 //! What the checker knows while it builds a program.
 
 use indexmap::IndexMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::format::diagnostic::{Problem, Report, ticked};
 use crate::format::source::Source;
 use crate::program::code::{Pc, Program};
 use crate::program::syntax::Span;
-use crate::program::value::{Kind, Setting};
+use crate::program::value::{Kind, Setting, Type};
+use crate::program::world::Layout;
 
 #[derive(Clone, Copy)]
 pub(super) enum Meaning {
     Constant(usize),
+    Table(usize),
     Global(usize),
+    /// Of an array, the first cell.
     Local(usize),
+    /// The local that a `for` counts in.
+    Counter(usize),
+    /// A value of an enum, or of the variable of an `ensure for`.
+    Value(i64),
 }
 
 #[derive(Clone, Copy)]
@@ -23,10 +31,39 @@ pub(super) struct Binding {
     pub(super) kind: Option<Kind>,
 }
 
-/// The kinds of a function's parameters, and of its result if it has one.
+/// The type of a variable: that of its cells, and its lengths if it is an array.
+#[derive(Clone)]
+pub(super) struct Declared {
+    pub(super) cell: Type,
+    pub(super) shape: Vec<usize>,
+}
+
+/// The types of a function's parameters, and the kind of its result if it has one.
+#[derive(Clone)]
 pub(super) struct Signature {
-    pub(super) parameters: Vec<Option<Kind>>,
+    pub(super) parameters: Vec<Option<Declared>>,
     pub(super) result: Option<Option<Kind>>,
+}
+
+/// Where an expression stands, which decides what becomes of a call in it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Context {
+    /// The call becomes instructions ahead of the statement's own.
+    Statement,
+    /// In `where`, `using` or a formula, as named here. The call stays in the expression.
+    Test(&'static str),
+    /// The call is refused, for this reason.
+    NoCalls(&'static str),
+}
+
+/// A successor, by instruction and number, that is not known yet.
+pub(super) type Exit = (Pc, usize);
+
+#[derive(Default)]
+pub(super) struct Loop {
+    pub(super) breaks: Vec<Exit>,
+    pub(super) continues: Vec<Exit>,
+    pub(super) is_atomic: bool,
 }
 
 pub(super) struct Checker<'s, 'r> {
@@ -37,14 +74,29 @@ pub(super) struct Checker<'s, 'r> {
     pub(super) names: IndexMap<&'s str, Binding>,
     /// Where each constant and global is declared, even if it is not in scope yet.
     pub(super) announced: IndexMap<&'s str, Span>,
+    pub(super) enums: IndexMap<&'s str, (Kind, Span)>,
+    /// Several enums may have a value of one name.
+    pub(super) variants: IndexMap<&'s str, Vec<Binding>>,
     pub(super) functions: IndexMap<&'s str, usize>,
     pub(super) signatures: Vec<Signature>,
     /// The function and the innermost local at the statement being checked.
     pub(super) function: usize,
     pub(super) scope: Option<usize>,
-    /// The successors, by instruction and number, that the next instruction will be.
-    pub(super) open: Vec<(Pc, usize)>,
-    pub(super) world_bits: usize,
+    /// The names that this function assigns to anywhere.
+    pub(super) assigned: FxHashSet<&'s str>,
+    pub(super) context: Context,
+    pub(super) loops: Vec<Loop>,
+    pub(super) is_atomic: bool,
+    /// The successors that the next instruction will be.
+    pub(super) open: Vec<Exit>,
+    /// The calls in a [`Context::Test`], each with its function.
+    pub(super) calls_in_tests: Vec<(usize, Span, &'static str)>,
+    /// The names of indexed events, each with whether some of its events have no name yet.
+    pub(super) families: FxHashMap<&'s str, bool>,
+    /// The number of each condition, by its text.
+    pub(super) conditions: FxHashMap<String, usize>,
+    pub(super) copied_cells: usize,
+    pub(super) layout: Layout,
     line_ends: Vec<usize>,
 }
 
@@ -60,19 +112,37 @@ impl<'s, 'r> Checker<'s, 'r> {
             program: Program { settings: settings.to_vec(), ..Program::default() },
             names: IndexMap::new(),
             announced: IndexMap::new(),
+            enums: IndexMap::new(),
+            variants: IndexMap::new(),
             functions: IndexMap::new(),
             signatures: Vec::new(),
             function: 0,
             scope: None,
+            assigned: FxHashSet::default(),
+            context: Context::Statement,
+            loops: Vec::new(),
+            is_atomic: false,
             open: Vec::new(),
-            world_bits: 0,
+            calls_in_tests: Vec::new(),
+            families: FxHashMap::default(),
+            conditions: FxHashMap::default(),
+            copied_cells: 0,
+            layout: Layout::default(),
             line_ends: source.text.match_indices('\n').map(|(at, _)| at).collect(),
         }
     }
 
     pub(super) fn finish(mut self) -> Program {
-        self.program.initial.resize(self.world_bits.div_ceil(64), 0);
+        self.program.world_bits = self.layout.bits;
+        self.program.initial.resize(self.layout.bits.div_ceil(64), 0);
         self.program
+    }
+
+    pub(super) fn within<T>(&mut self, context: Context, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.context, context);
+        let result = work(self);
+        self.context = outer;
+        result
     }
 
     pub(super) fn line(&self, span: Span) -> usize {
@@ -94,9 +164,11 @@ impl<'s, 'r> Checker<'s, 'r> {
     }
 
     pub(super) fn bind(&mut self, span: Span, meaning: Meaning, kind: Option<Kind>) {
-        match self.names.get(span.of(self.text)) {
-            Some(other) => self.declared_twice(span, other.span),
-            None => _ = self.names.insert(span.of(self.text), Binding { meaning, span, kind }),
+        let name = span.of(self.text);
+        let variant = self.variants.get(name).map(|all| all[0].span);
+        match self.names.get(name).map(|other| other.span).or(variant) {
+            Some(other) => self.declared_twice(span, other),
+            None => _ = self.names.insert(name, Binding { meaning, span, kind }),
         }
     }
 

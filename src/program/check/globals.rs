@@ -1,24 +1,25 @@
 //! Constants, their settings, and globals.
 
-use super::checker::{Checker, Meaning};
+use super::arrays::Cells;
+use super::checker::{Checker, Declared, Meaning};
+use super::types::CONSTANT;
 use crate::format::diagnostic::{Problem, some_of, ticked};
 use crate::format::suggest;
-use crate::program::code::{Constant, Global};
+use crate::program::code::{Constant, Expr, Global, Table};
 use crate::program::limits::CELLS;
-use crate::program::syntax::{Expression, Initial, Item, Shape, Span, Var};
-use crate::program::value::{Kind, Setting, Type, Value};
-use crate::program::world::Field;
+use crate::program::syntax::{Expression, Item, Shape, Span, TypeName};
+use crate::program::value::{Setting, Type, Value};
 
 impl Checker<'_, '_> {
     pub(super) fn declare_constants(&mut self, items: &[Item]) {
         for item in items {
-            if let &Item::Const { name, .. } | &Item::Var(Var { name, .. }) = item {
+            if let &Item::Const { name, .. } | &Item::Var { name, .. } = item {
                 self.announced.entry(name.of(self.text)).or_insert(name);
             }
         }
         for item in items {
-            if let Item::Const { name, value } = item {
-                self.declare_constant(*name, value);
+            if let Item::Const { name, declared, value } = item {
+                self.declare_constant(*name, declared.as_ref(), value);
             }
         }
         for Setting { name, .. } in &self.program.settings {
@@ -37,98 +38,113 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn declare_constant(&mut self, span: Span, written: &Expression) {
+    fn declare_constant(&mut self, span: Span, declared: Option<&TypeName>, written: &Expression) {
         let name = span.of(self.text).to_owned();
-        let own = self.constant(written, None);
         let set = self.program.settings.iter().rfind(|it| it.name == name).map(|it| it.value);
-        let value = match (own, set) {
-            (Some(own), Some(set)) if own.kind() != set.kind() => {
-                let message = format!("{} is {}, but is set to {set}", ticked(&name), own.kind());
-                self.error(span, message, "booleans and numbers do not mix");
-                None
-            }
-            _ => set.or(own),
+        let own = match declared {
+            Some(declared) => self
+                .type_of(declared)
+                .and_then(|declared| Some((self.first_values(&declared, written)?, declared))),
+            None => self.within(CONSTANT, |this| this.cells(written, None)).and_then(|cells| {
+                let Cells { shape, kind, values } = cells;
+                let cell = if shape.is_empty() {
+                    self.program.all_of(kind)
+                } else {
+                    self.hull(&values, kind)
+                };
+                Some((self.all_evaluated(&values, cell, written.span)?, Declared { cell, shape }))
+            }),
         };
-        self.bind(span, Meaning::Constant(self.program.constants.len()), value.map(Value::kind));
-        let (value, line) = (value.unwrap_or(Value::Number(0)), self.line(span));
-        let is_derived = matches!(written.shape, Shape::Name(_) | Shape::Chain(..));
-        self.program.constants.push(Constant { name, value, is_derived, line });
+        let Some((values, Declared { cell, shape })) = own else {
+            return self.bind(span, Meaning::Value(0), None);
+        };
+        if let Some(set) = set {
+            self.check_setting(span, set, cell, !shape.is_empty());
+        }
+        if !shape.is_empty() {
+            self.bind(span, Meaning::Table(self.program.tables.len()), Some(cell.kind));
+            return self.program.tables.push(Table { name, declared: cell, shape, values });
+        }
+        self.bind(span, Meaning::Constant(self.program.constants.len()), Some(cell.kind));
+        let set = set.filter(|set| set.kind() == cell.kind);
+        let (value, line) = (set.unwrap_or(cell.kind.value(values[0])), self.line(span));
+        let is_derived = !matches!(
+            written.shape,
+            Shape::Bool(_) | Shape::Number(_) | Shape::Not(_) | Shape::Negate(_)
+        );
+        self.program.constants.push(Constant { name, kind: cell.kind, value, is_derived, line });
+    }
+
+    fn check_setting(&mut self, span: Span, set: Value, declared: Type, is_array: bool) {
+        let (is, help) = match self.program.enum_of(declared.kind) {
+            _ if is_array => ("an array".to_owned(), "only single values can be set"),
+            Some(_) => (self.a(declared.kind), "only numbers and booleans can be set"),
+            None if declared.kind != set.kind() => {
+                (self.a(declared.kind), "booleans and numbers do not mix")
+            }
+            None if !declared.contains(set.raw()) => (format!("of the type {declared}"), ""),
+            None => return,
+        };
+        self.error(span, format!("{} is {is}, but is set to {set}", self.ticked(span)), help);
     }
 
     pub(super) fn declare_globals(&mut self, items: &[Item]) {
         let mut room = CELLS;
         for item in items {
-            let Item::Var(var) = item else { continue };
-            let declared = self.type_of(&var.cell);
-            let cells = self.cells(var, room);
-            room -= cells.unwrap_or(0);
-            let cell_type = declared.unwrap_or(Type::BOOL);
-            let field = Field::allot(&mut self.world_bits, cell_type, cells.unwrap_or(0));
-            self.program.initial.resize(self.world_bits.div_ceil(64), 0);
-            if let (Some(declared), Some(cells)) = (declared, cells) {
-                for (cell, raw) in self.initial_values(var, declared, cells).into_iter().enumerate()
-                {
-                    field.set(&mut self.program.initial, cell, raw);
-                }
+            let &Item::Var { name, ref declared, ref value } = item else { continue };
+            let mut declared = self.type_of(declared);
+            if declared.take_if(|it| it.shape.iter().product::<usize>() > room).is_some() {
+                let shown = self.ticked(name);
+                self.error(
+                    name,
+                    format!("{shown} takes the globals past the limit of {CELLS} cells"),
+                    "",
+                );
             }
-            let meaning = Meaning::Global(self.program.globals.len());
-            self.bind(var.name, meaning, declared.map(|declared| declared.kind));
+            let Some(declared) = declared else {
+                self.bind(name, Meaning::Value(0), None);
+                continue;
+            };
+            let cells = declared.shape.iter().product::<usize>();
+            room -= cells;
+            let field = self.layout.allot(declared.cell, cells);
+            self.program.initial.resize(self.layout.bits.div_ceil(64), 0);
+            for (cell, raw) in self.first_values(&declared, value).into_iter().flatten().enumerate()
+            {
+                field.set(&mut self.program.initial, cell, raw);
+            }
+            self.bind(name, Meaning::Global(self.program.globals.len()), Some(declared.cell.kind));
             self.program.globals.push(Global {
-                name: var.name.of(self.text).to_owned(),
-                span: var.name,
-                declared: cell_type,
-                length: var.length.as_ref().map(|_| cells.unwrap_or(0)),
+                name: name.of(self.text).to_owned(),
+                span: name,
+                declared: declared.cell,
+                length: (!declared.shape.is_empty()).then_some(cells),
+                shape: declared.shape,
                 field,
             });
         }
     }
 
-    fn cells(&mut self, var: &Var, room: usize) -> Option<usize> {
-        let (span, length) = match &var.length {
-            Some(length) => (length.span, self.constant(length, Some(Kind::Number))?.raw()),
-            None => (var.name, 1),
-        };
-        let message = match usize::try_from(length) {
-            Ok(cells) if cells <= room => return Some(cells),
-            Ok(_) => format!(
-                "{} takes the globals past the limit of {CELLS} cells",
-                self.ticked(var.name)
-            ),
-            Err(_) => format!("an array cannot have {length} cells"),
-        };
-        self.error(span, message, "");
-        None
+    /// A value for each cell.
+    fn first_values(&mut self, declared: &Declared, written: &Expression) -> Option<Vec<i64>> {
+        let values = self.within(CONSTANT, |this| this.value_for(Some(declared), written));
+        let values = self.all_evaluated(&values, declared.cell, written.span)?;
+        (values.len() == declared.shape.iter().product::<usize>()).then_some(values)
     }
 
-    /// A value for each cell, or fewer after an error.
-    fn initial_values(&mut self, var: &Var, declared: Type, cells: usize) -> Vec<i64> {
-        let name = self.ticked(var.name);
-        match &var.initial {
-            Initial::All(value) => {
-                self.initial_value(value, declared).map_or(Vec::new(), |raw| vec![raw; cells])
+    fn all_evaluated(&mut self, values: &[Expr], declared: Type, span: Span) -> Option<Vec<i64>> {
+        let value = |expr| {
+            let raw = self.evaluated(expr, span)?;
+            // A faulty part stands in as 0.
+            if !declared.contains(raw) && (raw != 0 || !self.report.has_errors()) {
+                self.error(
+                    span,
+                    format!("the first value, {raw}, is outside the type {declared}"),
+                    "",
+                );
             }
-            &Initial::Each(span, _) if var.length.is_none() => {
-                self.error(span, format!("{name} is not an array"), "its type would be `[T; n]`");
-                Vec::new()
-            }
-            Initial::Each(span, values) if values.len() != cells => {
-                let message =
-                    format!("the length of {name} is {cells}, and of this list {}", values.len());
-                self.error(*span, message, "one value without brackets sets every cell");
-                Vec::new()
-            }
-            Initial::Each(_, values) => {
-                values.iter().filter_map(|value| self.initial_value(value, declared)).collect()
-            }
-        }
-    }
-
-    fn initial_value(&mut self, written: &Expression, declared: Type) -> Option<i64> {
-        let raw = self.constant(written, Some(declared.kind))?.raw();
-        if !declared.contains(raw) {
-            let message = format!("the first value, {raw}, is outside the type {declared}");
-            self.error(written.span, message, "");
-        }
-        declared.contains(raw).then_some(raw)
+            declared.contains(raw).then_some(raw)
+        };
+        values.iter().map(value).collect()
     }
 }

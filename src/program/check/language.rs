@@ -1,56 +1,100 @@
-//! `language` and `avoid`.
+//! `language`, `avoid` and `never`.
 
 use super::checker::Checker;
 use crate::format::diagnostic::{Mention, Problem, ticked};
+use crate::format::limits::Exceeded;
 use crate::format::regex::Regex;
 use crate::format::suggest;
 use crate::game::Letter;
 use crate::program::code::Op;
-use crate::program::monitor::Monitor;
+use crate::program::monitor::{Monitor, Table};
 use crate::program::syntax::{Item, Language};
 
 impl Checker<'_, '_> {
-    /// Comes after the functions, since `.` stands for every emitted name.
-    pub(super) fn define_language(&mut self, items: &[Item]) {
-        let mut all = (items.iter())
+    /// Comes last, since `.` stands for every event.
+    pub(super) fn define_monitors(&mut self, items: &[Item]) {
+        let mut languages = (items.iter())
             .filter_map(|item| if let &Item::Language(it) = item { Some(it) } else { None });
-        let Some(Language { keyword, regex }) = all.next() else { return };
-        for second in all {
+        let language = languages.next();
+        for (first, second) in language.iter().cycle().zip(languages) {
             let message =
-                format!("the program has a language already, on line {}", self.line(keyword));
+                format!("the program has a language already, on line {}", self.line(first.keyword));
             self.error(second.keyword, message, "join the two in one regex");
         }
-        let (text, emitted) = (regex.of(self.text), self.program.events.len());
-        let (mut is_read, mut unemitted) = (vec![false; emitted], Vec::new());
+        let language = language.and_then(|it| Some((it, self.regex(it, true)?)));
+        let mut nevers = Vec::new();
+        for (number, item) in items.iter().enumerate() {
+            if let &Item::Never(never) = item {
+                nevers.extend(self.regex(never, false).map(|_| (number, never)));
+            }
+        }
+        let mut tables = Vec::from_iter(language.and_then(|(language, regex)| {
+            let avoids = language.keyword.of(self.text) == "avoid";
+            self.fitting(Table::of_language(&regex, self.program.events.len(), avoids), language)
+        }));
+        for (number, never) in nevers {
+            let Some(table) = self.never(number, never) else { continue };
+            match tables.last().and_then(|last| last.joined(&table)) {
+                Some(joint) => _ = tables.splice(tables.len() - 1.., [joint]),
+                None => tables.push(table),
+            }
+        }
+        let mut monitors = tables.into_iter().map(|table| Monitor::new(table, &mut self.layout));
+        (self.program.monitor, self.program.further_monitors) =
+            (monitors.next(), monitors.collect());
+    }
+
+    fn regex(&mut self, written: Language, is_language: bool) -> Option<Regex> {
+        let text = written.regex.of(self.text);
+        let (mut is_read, mut unemitted) = (vec![false; self.program.emitted], Vec::new());
         let parsed = Regex::parse(text, |token| {
-            let (event, _) = self.program.events.insert_full(token.name.into_owned());
-            match is_read.get_mut(event) {
+            let event = self.event(token.name.into_owned());
+            match is_read.get_mut(event.index()) {
                 Some(is_read) => *is_read = true,
                 None => unemitted.push((token.written, token.written)),
             }
-            Letter::new(event)
+            event
         });
-        let avoids = keyword.of(self.text) == "avoid";
-        let monitor = parsed.and_then(|regex| {
-            Monitor::new(&regex, self.program.events.len(), avoids, &mut self.world_bits)
-                .map_err(|excess| Problem::new(format!("this regex needs {excess}")).at(text))
-        });
-        match monitor {
-            Ok(monitor) => self.program.monitor = Some(monitor),
-            Err(problem) => return self.report.error(|| problem),
-        }
-        self.doubt_unemitted(&unemitted, emitted);
-        if !text.contains(['.', '^']) {
+        let regex = parsed.map_err(|problem| self.report.error(|| problem)).ok()?;
+        self.doubt_unemitted(&unemitted, if is_language { "the language" } else { "`never`" });
+        if is_language && !text.contains(['.', '^']) {
             self.doubt_unread(&is_read);
         }
+        Some(regex)
+    }
+
+    fn never(&mut self, number: usize, written: Language) -> Option<Table> {
+        let (events, ending) =
+            (&self.program.events, format!(".* ({} )", written.regex.of(self.text)));
+        let regex =
+            Regex::parse(&ending, |it| Letter::new(events.get_index_of(&*it.name).unwrap_or(0)));
+        let place = written.regex.of(self.text);
+        let regex = regex.map_err(|problem| self.report.error(|| problem.at(place))).ok()?;
+        let table =
+            self.fitting(Table::of_never(&regex, self.program.events.len(), number), written)?;
+        if table.is_broken_at_once() {
+            let message = "this matches the empty word, so every play would start with a fault";
+            self.error(written.regex, message.to_owned(), "ask for an event: `a+`, and not `a*`");
+        }
+        Some(table)
+    }
+
+    fn fitting(&mut self, table: Result<Table, Exceeded>, written: Language) -> Option<Table> {
+        table
+            .map_err(|excess| self.error(written.regex, format!("this regex needs {excess}"), ""))
+            .ok()
     }
 
     /// `(ab)*` for `(a b)*` is an error, as in game files, since it changes the winner.
-    fn doubt_unemitted(&mut self, unemitted: &[Mention], emitted: usize) {
-        let events = &self.program.events;
+    fn doubt_unemitted(&mut self, unemitted: &[Mention], reader: &str) {
+        let (events, emitted) = (&self.program.events, self.program.emitted);
         let is_emitted = |name: &str| events.get_index_of(name).is_some_and(|it| it < emitted);
         for &(name, place) in unemitted {
-            if let Some(spaced) = suggest::spaced(name, is_emitted) {
+            if self.families.contains_key(name) {
+                let message = format!("{} is only emitted with an index", ticked(name));
+                let help = format!("a regex quotes such an event, as in '{name}[0]'");
+                self.report.error(|| Problem::new(message).at(place).help(help));
+            } else if let Some(spaced) = suggest::spaced(name, is_emitted) {
                 let message = format!("{} is one event, which nothing emits", ticked(name));
                 let help = format!("spaces separate events: write `{spaced}`");
                 self.report.error(|| Problem::new(message).at(place).help(help));
@@ -58,7 +102,7 @@ impl Checker<'_, '_> {
         }
         self.report.warn_of(
             unemitted,
-            |names| format!("the language reads {names}, which nothing emits"),
+            |names| format!("{reader} reads {names}, which nothing emits"),
             |name| suggest::did_you_mean(name, events.iter().take(emitted).map(String::as_str)),
         );
     }
@@ -67,6 +111,10 @@ impl Checker<'_, '_> {
         let unread = self.program.code.iter().filter_map(|instruction| match instruction.op {
             Op::Emit(event) if !is_read[event.index()] => {
                 Some((&*self.program.events[event.index()], instruction.span.of(self.text)))
+            }
+            Op::EmitIndexed(ref event) if !event.letters.iter().any(|it| is_read[it.index()]) => {
+                let first = event.letters.first().filter(|_| event.other.is_none())?;
+                Some((&*self.program.events[first.index()], instruction.span.of(self.text)))
             }
             _ => None,
         });

@@ -9,7 +9,7 @@ use super::space::Space;
 use super::step::{Place, Places};
 use crate::format::diagnostic::ticked;
 use crate::game::listed;
-use crate::program::code::{Among, Program};
+use crate::program::code::Program;
 use crate::program::syntax::Span;
 
 /// About how many values are looked at, since the budget is spent already.
@@ -36,14 +36,15 @@ pub(super) fn largest_variables(
     }
     for places in [&space.places, checkpoints] {
         let locals = sample(places.len(), 8).flat_map(|at| places.locals(program, Place::new(at)));
-        locals.for_each(|(local, raw)| seen.note(local.span, raw));
+        locals.filter(|it| !it.0.is_hidden).for_each(|(local, raw)| seen.note(local.span, raw));
     }
     for made in sample(space.moves.len(), 8).map(|index| space.moves[index]) {
         let choice = program.choice_at(space.places.pc(made.place));
-        if let Some(&Among::Values { local, .. }) =
-            choice.map(|it| &program.choices[it.index()].among)
-        {
-            seen.note(program.locals[local].span, made.option);
+        if let Some(site) = choice.map(|it| &program.choices[it.index()]) {
+            site.picked()
+                .iter()
+                .zip(site.values(made.option))
+                .for_each(|(it, raw)| seen.note(it.span, raw));
         }
     }
     let mut counts: Vec<_> = seen.0.iter().map(|(&span, values)| (span, values.len())).collect();

@@ -5,8 +5,9 @@ use rustc_hash::FxBuildHasher;
 
 use super::step::{Outcome, Place, Places, Stepper, Stop};
 use crate::budget::{Exhausted, Meter};
-use crate::game::{Interner, Player, State, id_type};
+use crate::game::{Interner, State, id_type};
 use crate::program::code::{Pc, Program};
+use crate::program::halt::Halt;
 use crate::program::limits::{MOVES, PLACES, POSITIONS};
 
 id_type!(
@@ -118,11 +119,17 @@ impl<'p> Builder<'p> {
             return self.add(Move { place, option: 0, outcome }, state);
         };
         let site = &self.program.choices[choice.index()];
-        self.meter.spend(4 * site.options.count())?;
-        let winner = match self.program.options(choice, &mut self.stepper.store) {
-            Ok(options) if options.is_empty() => site.player.opponent(),
-            Err(_) => Player::Refuter,
-            Ok(options) => {
+        let mut options = Vec::new();
+        let outcome = match self.program.options(
+            choice,
+            &mut self.stepper.store,
+            &mut options,
+            &mut self.meter,
+        ) {
+            Ok(()) if options.is_empty() => Outcome::Won(site.player.opponent()),
+            Err(Halt::Endless) => Outcome::Endless,
+            Err(halt) => Outcome::Won(halt.winner()?),
+            Ok(()) => {
                 return options.into_iter().try_for_each(|option| {
                     self.load(place, state);
                     let next = self.program.take(choice, option, &mut self.stepper.store);
@@ -131,7 +138,7 @@ impl<'p> Builder<'p> {
                 });
             }
         };
-        self.add(Move { place, option: site.options.low, outcome: Outcome::Won(winner) }, state)
+        self.add(Move { place, option: site.options.low, outcome }, state)
     }
 
     /// Adds the edge of the step that has just been run from `source`.

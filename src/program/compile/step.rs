@@ -12,7 +12,6 @@ use crate::program::limits::CHECKPOINTS;
 
 /// A loop leaves a checkpoint after this many rounds.
 const ROUNDS_BETWEEN_CHECKPOINTS: u32 = 32;
-const STEPS_PER_INSTRUCTION: usize = 4;
 
 id_type!(
     /// An instruction with the values of its live locals.
@@ -106,7 +105,7 @@ pub(super) struct Stepper<'p> {
     pub(super) is_reached: Vec<bool>,
     /// For each function, whether it calls any. Only those calls are worth a checkpoint.
     calls: Vec<bool>,
-    /// For each instruction, whether it is the test of a `while`.
+    /// For each instruction, whether it is the head of a loop.
     is_loop: Vec<bool>,
     activations: Vec<Activation>,
     /// A place and a world each; and how its function ends from there, in one of `worlds`.
@@ -179,11 +178,11 @@ impl<'p> Stepper<'p> {
     /// Runs until the innermost activation ends.
     fn run_to_an_ending(&mut self, mut pc: Pc, meter: &mut Meter) -> Result<Ending, Stop> {
         loop {
-            meter.spend(STEPS_PER_INSTRUCTION)?;
+            meter.spend(self.program.at(pc).cost)?;
             self.is_reached[pc.index()] = true;
             let (top, base) = (self.store.slots.len(), self.store.base);
             let is_checkpoint = match self.program.execute(pc, &mut self.store) {
-                Ok(Flow::Next(next)) => {
+                Ok(Flow::Next(next) | Flow::Emit(_, next)) => {
                     self.is_loop[std::mem::replace(&mut pc, next).index()] && self.loops()
                 }
                 Ok(Flow::Call(function)) => {
@@ -203,8 +202,7 @@ impl<'p> Stepper<'p> {
                     return Ok((Outcome::At(self.place(pc, base, meter)?), None));
                 }
                 Ok(Flow::Return(value)) => return Ok((Outcome::Return, value)),
-                Ok(Flow::Excused) => return Ok((Outcome::Won(Player::Prover), None)),
-                Err(_) => return Ok((Outcome::Won(Player::Refuter), None)),
+                Err(halt) => return Ok((Outcome::Won(halt.winner()?), None)),
             };
             if is_checkpoint && let Some(ending) = self.checkpoint(pc, meter)? {
                 return Ok(ending);

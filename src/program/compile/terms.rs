@@ -54,7 +54,8 @@ impl Compiled {
     /// `update:12(n=3)`.
     fn spell_place(&self, place: Place) -> String {
         let (program, pc) = (&*self.program, self.space.places.pc(place));
-        let locals = self.space.places.locals(program, place);
+        let mut locals = self.space.places.locals(program, place);
+        locals.retain(|(local, _)| !local.name.is_empty());
         let locals = Vec::from_iter(locals.iter().map(|(local, raw)| tight(&local.holding(*raw))));
         let locals = if locals.is_empty() {
             String::new()
@@ -68,11 +69,11 @@ impl Compiled {
     fn spell_option(&self, Move { place, option, .. }: Move) -> String {
         let (program, pc) = (&*self.program, self.space.places.pc(place));
         let line = program.at(pc).line;
-        match program.choice_at(pc).map(|choice| &program.choices[choice.index()].among) {
-            Some(&Among::Values { local, .. }) => {
-                format!("{line}:{}", tight(&program.locals[local].holding(option)))
+        match program.choice_at(pc).map(|choice| (choice, &program.choices[choice.index()].among)) {
+            Some((choice, Among::Values { .. })) => {
+                format!("{line}:{}", program.describe_option(choice, option).replace(' ', ""))
             }
-            Some(Among::Blocks(_)) => format!("{line}:block{}", option + 1),
+            Some((_, Among::Blocks(_))) => format!("{line}:block{}", option + 1),
             None => line.to_string(),
         }
     }

@@ -9,10 +9,15 @@ use rustc_hash::FxHashMap;
 use super::code::{ChoiceId, Op, Pc, Program};
 use super::ending::{End, Scene};
 use super::execute::{Flow, Store};
-use crate::budget::{Budget, Exhausted};
+use super::halt::{Fault, Halt};
+use crate::budget::{Budget, Exhausted, Meter};
 use crate::game::{Letter, Player, Stack};
 
-const STEPS_PER_STATEMENT: usize = 8;
+/// Beside the cost of its instruction.
+const STEPS_PER_STATEMENT: usize = 4;
+/// What is spent on the options of a choice where no budget is given. If that is not enough, the
+/// machine stands before the choice until it is run with one.
+const STEPS_UNASKED: u64 = 1 << 24;
 /// The statements from which on a call is worth remembering.
 const LONG_CALL: u64 = 256;
 
@@ -42,6 +47,8 @@ struct Caller {
     /// How many statements had run, and how many events there were.
     steps: u64,
     events: usize,
+    /// This call or one further out is made in an `atomic` block.
+    is_atomic: bool,
 }
 
 /// What a long call without choices or events has come to.
@@ -74,6 +81,8 @@ pub(crate) struct Machine {
     callers: Stack<Caller>,
     events: Stack<Letter>,
     status: Status,
+    /// The only legal option, if the next statement is such a choice.
+    forced: Option<i64>,
     steps: u64,
     steps_since_choice: u64,
     landmark: Option<Arc<Landmark>>,
@@ -106,11 +115,13 @@ impl Machine {
             callers: Stack::default(),
             events: Stack::default(),
             status: Status::Running,
+            forced: None,
             steps: 0,
             steps_since_choice: 0,
             landmark: None,
         };
-        machine.arrive(pc);
+        let mut meter = unasked();
+        _ = machine.read_conditions(&mut meter).and_then(|()| machine.arrive(pc, &mut meter));
         machine
     }
 
@@ -155,7 +166,7 @@ impl Machine {
         (self.status, self.landmark) = (Status::Running, None);
         (self.steps, self.steps_since_choice) = (self.steps.saturating_add(1), 0);
         let next = self.program.take(id, options[index], &mut self.store);
-        self.arrive(next);
+        _ = self.go_on(next, &mut unasked());
     }
 
     /// Runs to the next choice, or to the end.
@@ -166,71 +177,91 @@ impl Machine {
     /// Runs one statement, and all of a call up to any choice in it.
     pub(crate) fn step_over(&mut self, budget: &Budget) -> Result<(), Exhausted> {
         let depth = self.depth();
-        self.step();
+        self.step_within(&mut budget.meter())?;
         self.run_while_deeper(depth, budget)
     }
 
     fn run_while_deeper(&mut self, depth: usize, budget: &Budget) -> Result<(), Exhausted> {
         let (mut meter, mut shortcuts) = (budget.meter(), Shortcuts::default());
         while matches!(self.status, Status::Running) && self.depth() > depth {
-            meter.spend(STEPS_PER_STATEMENT)?;
-            self.step_with(&mut shortcuts);
+            self.step_with(&mut shortcuts, &mut meter)?;
         }
         Ok(())
     }
 
     /// Runs one statement, unless the machine is at a choice or has ended.
     pub(crate) fn step(&mut self) {
-        if matches!(self.status, Status::Running) {
-            self.step_with(&mut Shortcuts::default());
+        _ = self.step_within(&mut unasked());
+    }
+
+    /// As [`Self::step`], but it gets past a `where` that takes long.
+    pub(crate) fn step_within(&mut self, meter: &mut Meter) -> Result<(), Exhausted> {
+        match self.status {
+            Status::Running => self.step_with(&mut Shortcuts::default(), meter),
+            _ => Ok(()),
         }
     }
 
-    fn step_with(&mut self, shortcuts: &mut Shortcuts) {
+    fn step_with(&mut self, shortcuts: &mut Shortcuts, meter: &mut Meter) -> Result<(), Exhausted> {
+        if self.forced.is_none() && self.program.choice_at(self.pc).is_some() {
+            return self.arrive(self.pc, meter);
+        }
+        meter.spend(STEPS_PER_STATEMENT + self.program.at(self.pc).cost)?;
         self.steps = self.steps.saturating_add(1);
-        self.execute(shortcuts);
+        self.execute(shortcuts, meter)?;
         self.watch_for_a_loop();
+        Ok(())
     }
 
-    fn execute(&mut self, shortcuts: &mut Shortcuts) {
+    fn execute(&mut self, shortcuts: &mut Shortcuts, meter: &mut Meter) -> Result<(), Exhausted> {
         let top = self.store.slots.len();
         match self.program.execute(self.pc, &mut self.store) {
-            Ok(Flow::Next(next)) => {
-                if let Op::Emit(event) = self.program.at(self.pc).op {
-                    self.events.push(event);
-                }
-                self.arrive(next);
+            Ok(Flow::Next(next)) => self.go_on(next, meter),
+            Ok(Flow::Emit(event, next)) => {
+                self.events.push(event);
+                self.read_conditions(meter)?;
+                self.arrive(next, meter)
             }
-            Ok(Flow::Call(function)) => {
-                let (slots, entry) = (
-                    self.store.slots.drain(..top).collect(),
-                    self.program.functions[function].entry,
-                );
-                self.store.returned = 0;
-                let (handed, steps, events) = (self.store.clone(), self.steps, self.events.len());
-                let caller = Caller { call: self.pc, slots, handed, steps, events };
-                let shortcut =
-                    shortcuts.get(&caller.handed).and_then(|known| known.get(&function)).cloned();
-                self.callers.push(caller);
-                let Some(Shortcut { world, value, steps }) = shortcut else {
-                    return self.arrive(entry);
-                };
-                (self.store.world, self.steps) = (world, self.steps.saturating_add(steps));
-                self.leave(value, shortcuts);
-            }
+            Ok(Flow::Call(function)) => self.enter(function, top, shortcuts, meter),
             Ok(Flow::Return(value)) => {
                 self.remember_call(value, shortcuts);
-                self.leave(value, shortcuts);
+                self.leave(value, shortcuts, meter)
             }
             Ok(Flow::Choose(choice)) => {
-                let only =
-                    self.program.options(choice, &mut self.store).expect("it has arrived")[0];
+                let only = self.forced.expect("its options have been looked at");
                 let next = self.program.take(choice, only, &mut self.store);
-                self.arrive(next);
+                self.go_on(next, meter)
             }
-            Ok(Flow::Excused) => self.finish(|scene| scene.assumption()),
-            Err(fault) => self.finish(|scene| scene.fault(&fault)),
+            Err(halt) => self.halt(&halt),
         }
+    }
+
+    /// The callee's slots are those from `top` on.
+    fn enter(
+        &mut self,
+        function: usize,
+        top: usize,
+        shortcuts: &mut Shortcuts,
+        meter: &mut Meter,
+    ) -> Result<(), Exhausted> {
+        let slots = self.store.slots.drain(..top).collect();
+        self.store.returned = 0;
+        let (handed, steps, events) = (self.store.clone(), self.steps, self.events.len());
+        let caller =
+            Caller { call: self.pc, slots, handed, steps, events, is_atomic: self.is_atomic() };
+        let shortcut =
+            shortcuts.get(&caller.handed).and_then(|known| known.get(&function)).cloned();
+        self.callers.push(caller);
+        meter.spend(self.store.world.len() + top)?;
+        let Some(Shortcut { world, value, steps }) = shortcut else {
+            return self.arrive(self.program.functions[function].entry, meter);
+        };
+        (self.store.world, self.steps) = (world, self.steps.saturating_add(steps));
+        self.leave(value, shortcuts, meter)
+    }
+
+    fn is_atomic(&self) -> bool {
+        self.program.at(self.pc).atomic || self.callers.top().is_some_and(|it| it.is_atomic)
     }
 
     fn remember_call(&self, value: Option<i64>, shortcuts: &mut Shortcuts) {
@@ -249,33 +280,75 @@ impl Machine {
         }
     }
 
-    fn leave(&mut self, value: Option<i64>, shortcuts: &mut Shortcuts) {
+    fn leave(
+        &mut self,
+        value: Option<i64>,
+        shortcuts: &mut Shortcuts,
+        meter: &mut Meter,
+    ) -> Result<(), Exhausted> {
         let Some(Caller { call, slots, .. }) = self.callers.top() else {
             self.store.returned = value.unwrap_or(0);
-            return self.finish(|scene| scene.returned());
+            self.finish(|scene| scene.returned());
+            return Ok(());
         };
         let resume = self.program.at(*call).next[0];
         self.store.slots.clone_from(slots);
         self.callers = self.callers.below();
-        let Some(value) = value else { return self.arrive(resume) };
+        let Some(value) = value else { return self.arrive(resume, meter) };
         (self.pc, self.store.returned) = (resume, value);
-        self.execute(shortcuts);
+        self.execute(shortcuts, meter)
     }
 
-    /// Moves to `pc`, and looks at the options if it is a choice.
-    fn arrive(&mut self, pc: Pc) {
-        self.pc = pc;
-        let Some(id) = self.program.choice_at(pc) else { return };
-        let site = &self.program.choices[id.index()];
-        match self.program.options(id, &mut self.store) {
-            Ok(options) if options.len() > 1 => {
+    /// Leaves a statement that has run.
+    fn go_on(&mut self, next: Pc, meter: &mut Meter) -> Result<(), Exhausted> {
+        let is_moment = self.program.at(self.pc).changes_world && !self.is_atomic();
+        let read = if is_moment { self.read_conditions(meter) } else { Ok(()) };
+        self.arrive(next, meter).and(read)
+    }
+
+    /// A condition of a formula that has no value ends the play.
+    fn read_conditions(&mut self, meter: &mut Meter) -> Result<(), Exhausted> {
+        for index in 0..self.program.conditions.len() {
+            if let Err(halt) = self.program.condition(index, &self.store.world, meter) {
+                halt.winner()?;
+                self.finish(|scene| scene.halt_in_condition(&halt, index));
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Moves to `pc` unless the play has ended, and looks at the options if it is a choice.
+    fn arrive(&mut self, pc: Pc, meter: &mut Meter) -> Result<(), Exhausted> {
+        if self.end().is_some() {
+            return Ok(());
+        }
+        (self.pc, self.forced) = (pc, None);
+        let Some(id) = self.program.choice_at(pc) else { return Ok(()) };
+        let (site, mut options) = (&self.program.choices[id.index()], Vec::new());
+        if let Err(halt) = self.program.options(id, &mut self.store, &mut options, meter) {
+            return self.halt(&halt);
+        }
+        match options[..] {
+            [] => self.finish(|scene| scene.no_option(id)),
+            [only] => self.forced = Some(only),
+            _ => {
                 let (player, line, options) = (site.player, site.line, options.into());
                 self.status = Status::Choice(Choice { id, player, line, options });
             }
-            Ok(options) if options.is_empty() => self.finish(|scene| scene.no_option(id)),
-            Ok(_) => {}
-            Err(fault) => self.finish(|scene| scene.fault(&fault)),
         }
+        Ok(())
+    }
+
+    fn halt(&mut self, halt: &Halt) -> Result<(), Exhausted> {
+        halt.winner()?;
+        if let Halt::Fault(fault) = halt
+            && let Fault::Forbidden { event, .. } = **fault
+        {
+            self.events.push(event);
+        }
+        self.finish(|scene| scene.halt(halt));
+        Ok(())
     }
 
     fn finish(&mut self, end: impl FnOnce(Scene) -> End) {
@@ -297,4 +370,8 @@ impl Machine {
             self.landmark = Some(Arc::new(Landmark { pc, store: store.clone(), depth }));
         }
     }
+}
+
+fn unasked() -> Meter {
+    Budget::new().with_steps(STEPS_UNASKED).meter()
 }

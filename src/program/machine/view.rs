@@ -20,13 +20,10 @@ impl Machine {
     /// Innermost first.
     pub(crate) fn frames(&self) -> impl Iterator<Item = FrameView<'_>> {
         let callers = self.callers.iter().map(|caller| (caller.call, &caller.slots));
-        [(self.pc, &self.store.slots)].into_iter().chain(callers).map(|(pc, slots)| {
-            let locals = self.program.scope_at(pc).into_iter();
-            FrameView {
-                function: &self.program.function_at(pc).name,
-                line: self.program.at(pc).line,
-                locals: locals.map(|local| local.holding(slots[local.slot])).collect(),
-            }
+        [(self.pc, &self.store.slots)].into_iter().chain(callers).map(|(pc, slots)| FrameView {
+            function: &self.program.function_at(pc).name,
+            line: self.program.at(pc).line,
+            locals: self.program.locals_in(pc, slots),
         })
     }
 
@@ -64,10 +61,7 @@ impl Machine {
         for (now, before) in self.globals().iter().zip(earlier.globals()) {
             let cells = now.values.iter().zip(before.values).enumerate();
             changes.extend(cells.filter(|(_, (now, before))| *now != before).map(
-                |(cell, (value, _))| {
-                    let index = if now.is_array { format!("[{cell}]") } else { String::new() };
-                    format!("{}{index} = {value}", now.name)
-                },
+                |(cell, (&value, _))| format!("{} = {}", now.cell_name(cell), now.spell(value)),
             ));
         }
         if changes.len() > MOST {
@@ -81,8 +75,8 @@ impl Machine {
 
     /// `None` if the program has no language.
     pub(crate) fn language(&self) -> Option<Standing> {
-        let monitor = self.program.monitor.as_ref()?;
-        Some(monitor.standing(monitor.state(&self.store.world), self.program.events.len()))
+        let monitor = self.program.language().and(self.program.monitor.as_ref())?;
+        Some(monitor.standing(monitor.state(&self.store.world)))
     }
 
     /// An option of the present choice, as `k = 2` or `{ emit put; }`.
@@ -95,7 +89,7 @@ impl Machine {
     pub(crate) fn forced_option(&self) -> Option<(Player, String)> {
         let id =
             self.program.choice_at(self.pc).filter(|_| matches!(self.status, Status::Running))?;
-        let only = *self.program.options(id, &mut self.store.clone()).ok()?.first()?;
+        let only = self.forced?;
         Some((self.program.choices[id.index()].player, self.program.describe_option(id, only)))
     }
 
@@ -105,8 +99,7 @@ impl Machine {
             return Vec::new();
         };
         let after = |event| monitor.after(monitor.state(&self.store.world), Letter::new(event));
-        let is_allowed =
-            |&event: &usize| monitor.standing(after(event), events.len()) != Standing::Lost;
+        let is_allowed = |&event: &usize| monitor.standing(after(event)) != Standing::Lost;
         (0..events.len()).filter(is_allowed).map(|event| &*events[event]).collect()
     }
 

@@ -28,8 +28,9 @@ pub(super) struct Parser<'s, 'r, 'f> {
 }
 
 impl<'s, 'r, 'f> Parser<'s, 'r, 'f> {
-    pub(super) fn new(source: &'s str, report: &'r mut Report<'f>) -> Self {
-        let (next, last) = (token_at(source, 0), Span::default());
+    /// Reads `source` from the offset `start` on.
+    pub(super) fn new(source: &'s str, start: usize, report: &'r mut Report<'f>) -> Self {
+        let (next, last) = (token_at(source, start), Span { start, end: start });
         let mut parser = Parser { source, next, last, report, is_whole: true, depth: 0 };
         parser.skip_foreign_comments();
         parser
@@ -82,6 +83,18 @@ impl<'s, 'r, 'f> Parser<'s, 'r, 'f> {
         }
         let help = (self.next.class == Class::Word).then_some("this word is a keyword");
         Err(self.expected("a name", help))
+    }
+
+    /// The span between the quotes of a string, which is `what`.
+    pub(super) fn string(&mut self, what: &str, help: &str) -> Parsed<Span> {
+        if self.next.class != Class::Text {
+            return Err(self.expected(&format!("{what} in double quotes"), Some(help)));
+        }
+        let (text, span) = (self.next.text, self.take());
+        if text.len() < 2 || !text.ends_with('"') {
+            return Err(self.fail(span, "this quote is never closed", "add a `\"`"));
+        }
+        Ok(Span { start: span.start + 1, end: span.end - 1 })
     }
 
     pub(super) fn is_on_new_line(&self) -> bool {
@@ -152,6 +165,14 @@ impl<'s, 'r, 'f> Parser<'s, 'r, 'f> {
             invisible(text).unwrap_or(problem.maybe_help(help))
         });
         Abandoned
+    }
+
+    /// Skips the rest of the braces that the next token stands in, but not the closing one.
+    pub(super) fn skip_to_closing_brace(&mut self) {
+        self.is_whole = false;
+        while !matches!(self.next.text, "}" | "fn" | "") {
+            self.skip_statement();
+        }
     }
 
     /// Skips to the end of the statement that an error stands in, but not out of its block.

@@ -1,40 +1,50 @@
-//! Expressions and types.
+//! Expressions.
 
 use super::cursor::{Parsed, Parser};
-use super::habits;
 use super::lexer::Class;
-use super::tree::{Call, Expression, Operator, Shape, Span, TypeName};
-use crate::format::diagnostic::clip;
-
-const TYPES: &str = "a type is `bool` or a range such as `0..=9`, since every variable is finite";
+use super::operator::Operator;
+use super::tree::{Call, Expression, Place, Shape, Span};
 
 impl Parser<'_, '_, '_> {
     pub(super) fn expression(&mut self) -> Parsed<Expression> {
         self.chain(0)
     }
 
-    fn chain(&mut self, level: usize) -> Parsed<Expression> {
-        let Some(operators) = Operator::LEVELS.get(level) else { return self.operand() };
-        let (first, mut rest) = (self.chain(level + 1)?, Vec::new());
-        while let Some(&operator) = operators.iter().find(|it| it.text() == self.next.text) {
-            self.take();
-            rest.push((operator, self.chain(level + 1)?));
+    /// An expression whose operators bind tighter than `|`, which separates patterns.
+    pub(super) fn pattern_value(&mut self) -> Parsed<Expression> {
+        self.chain(Operator::named("|").map_or(0, |(_, level)| level + 1))
+    }
+
+    /// An expression whose operators are of the level `loosest` or tighter.
+    fn chain(&mut self, loosest: usize) -> Parsed<Expression> {
+        let mut first = self.operand()?;
+        while let Some((_, level)) = Operator::named(self.next.text).filter(|it| it.1 >= loosest) {
+            let mut rest = Vec::new();
+            while let Some((operator, _)) =
+                Operator::named(self.next.text).filter(|it| it.1 == level)
+            {
+                self.take();
+                rest.push((operator, self.chain(level + 1)?));
+            }
+            let span = first.span.to(self.last);
+            first = Expression { span, shape: Shape::Chain(first.into(), rest) };
         }
-        if rest.is_empty() {
-            return Ok(first);
-        }
-        Ok(Expression { span: first.span.to(self.last), shape: Shape::Chain(first.into(), rest) })
+        Ok(first)
     }
 
     fn operand(&mut self) -> Parsed<Expression> {
         let start = self.next.span;
         let shape = match self.next.text {
             "(" => self.between(")")?.shape,
+            "[" => self.nested(Self::cells)?,
+            "if" => self.nested(Self::selection)?,
             "!" => Shape::Not(self.after_prefix()?),
             "-" => Shape::Negate(self.after_prefix()?),
             "true" | "false" => Shape::Bool(self.take().of(self.source) == "true"),
-            "not" if matches!(self.second().class, Class::Word) => {
-                return Err(self.expected("a value", None));
+            "not" if self.is_before_a_value() => return Err(self.expected("a value", None)),
+            "match" if self.is_before_a_value() => {
+                let help = "`match` is a statement: assign or `return` in each arm, or use `if`";
+                return Err(self.expected("a value", Some(help)));
             }
             _ if self.next.class == Class::Number => Shape::Number(self.number()?),
             _ if self.is_at_name() => self.named()?,
@@ -42,10 +52,15 @@ impl Parser<'_, '_, '_> {
                 let help = "a choice is a statement of its own, such as `refuter x: 0..=3;`";
                 return Err(self.expected("a value", Some(help)));
             }
-            "if" => return Err(self.expected("a value", habits::instead_of("?"))),
             _ => return Err(self.expected("a value", None)),
         };
         Ok(Expression { span: start.to(self.last), shape })
+    }
+
+    /// Whether the next word is followed by one that no variable can be followed by.
+    fn is_before_a_value(&self) -> bool {
+        let second = self.second();
+        second.class == Class::Word && !matches!(second.text, "where" | "using")
     }
 
     fn after_prefix(&mut self) -> Parsed<Box<Expression>> {
@@ -61,28 +76,73 @@ impl Parser<'_, '_, '_> {
         Ok(inner)
     }
 
+    /// `[a, b, c]` or `[value; count]`.
+    fn cells(&mut self) -> Parsed<Shape> {
+        self.take();
+        if self.eat("]") {
+            return Ok(Shape::List(Vec::new()));
+        }
+        let first = self.expression()?;
+        if self.next.text == ";" {
+            return Ok(Shape::Repeat(first.into(), self.between("]")?.into()));
+        }
+        if !self.eat(",") && self.next.text != "]" {
+            return Err(self.expected("`,` or `]`", None));
+        }
+        let rest = self.list("]", Self::expression)?;
+        Ok(Shape::List([first].into_iter().chain(rest).collect()))
+    }
+
+    fn selection(&mut self) -> Parsed<Shape> {
+        let mut arms = Vec::new();
+        while self.eat("if") {
+            arms.push((self.expression()?, self.braced_value()?));
+            if !self.eat("else") {
+                let help = "an `if` that gives a value needs one for each case";
+                return Err(self.expected("`else`", Some(help)));
+            }
+        }
+        Ok(Shape::If(arms, self.braced_value()?.into()))
+    }
+
+    fn braced_value(&mut self) -> Parsed<Expression> {
+        let help = Some("write `if c { a } else { b }`, with one value in each pair of braces");
+        if !self.eat("{") {
+            return Err(self.expected("`{`", help));
+        }
+        let value = self.expression()?;
+        if self.eat("}") { Ok(value) } else { Err(self.expected("`}`", help)) }
+    }
+
     fn named(&mut self) -> Parsed<Shape> {
         let name = self.take();
         Ok(match self.next.text {
             "(" => Shape::Call(self.call(name)?),
-            "[" => Shape::Cell(name, self.index()?.into()),
-            _ => Shape::Name(name),
+            "::" => {
+                self.take();
+                Shape::Variant(name, self.name()?)
+            }
+            _ => Shape::Place(self.place(name)?),
         })
     }
 
-    pub(super) fn index(&mut self) -> Parsed<Expression> {
-        let index = self.between("]")?;
-        if self.next.text == "[" {
-            let help = "write `a[row * WIDTH + column]`";
-            return Err(self.fail(self.next.span, "an array has one dimension", help));
+    /// The indexes after a name that has just been taken.
+    pub(super) fn place(&mut self, name: Span) -> Parsed<Place> {
+        let mut indexes = Vec::new();
+        while self.eat("[") {
+            indexes.push(self.nested(Self::expression)?);
+            if !self.eat("]") {
+                let help = "each index has its own brackets: `a[y][x]`";
+                return Err(self.expected("`]`", (self.next.text == ",").then_some(help)));
+            }
         }
-        Ok(index)
+        Ok(Place { span: name.to(self.last), name, indexes })
     }
 
     pub(super) fn call(&mut self, name: Span) -> Parsed<Call> {
         self.take();
         let arguments = self.nested(|parser| parser.list(")", Self::expression))?;
-        Ok(Call { name, arguments })
+        Ok(Call { span: name.to(self.last), name, arguments })
     }
 
     fn number(&mut self) -> Parsed<i64> {
@@ -93,51 +153,5 @@ impl Parser<'_, '_, '_> {
             }
             false => self.fail(span, "this is not a number", "a number has only decimal digits"),
         })
-    }
-
-    /// `: T`, after a name.
-    pub(super) fn annotation(&mut self) -> Parsed<TypeName> {
-        if self.eat(":") {
-            return self.type_name();
-        }
-        if !matches!(self.next.text, "=" | "," | ")" | ";") {
-            return Err(self.expected("`:` and a type", None));
-        }
-        let name = clip(self.last.of(self.source));
-        let help = format!("write `{name}: bool`, or a range such as `{name}: 0..=9`");
-        self.mend(self.last, &format!("`{name}` needs a type"), &help);
-        Ok(TypeName::Faulty)
-    }
-
-    pub(super) fn type_name(&mut self) -> Parsed<TypeName> {
-        if self.eat("bool") {
-            return Ok(TypeName::Bool);
-        }
-        if self.next.text == "[" {
-            let help = "declare it outside the functions, as in `var a: [0..=9; 4] = 0;`";
-            return Err(self.fail(
-                self.next.span,
-                "only a global is an array, of one dimension",
-                help,
-            ));
-        }
-        let low = self.expression()?;
-        if !matches!(self.next.text, "..=" | ".." | "...") {
-            let message = format!("`{}` is not a type", clip(low.span.of(self.source)));
-            self.mend(low.span, &message, TYPES);
-            return Ok(TypeName::Faulty);
-        }
-        let (dots, high) = (self.take(), self.expression()?);
-        if dots.of(self.source) == "..=" {
-            return Ok(TypeName::Range(low, high));
-        }
-        let [first, last] = [&low, &high].map(|bound| clip(bound.span.of(self.source)));
-        let before = match high.shape {
-            Shape::Number(number) => (number - 1).to_string(),
-            _ => format!("{last} - 1"),
-        };
-        let help = format!("write `{first}..={last}` with {last}, or `{first}..={before}` without");
-        self.mend(dots, "a range is written with `..=`, and holds both of its ends", &help);
-        Ok(TypeName::Faulty)
     }
 }

@@ -3,15 +3,15 @@
 use super::cursor::{Parsed, Parser};
 use super::habits;
 use super::lexer::{Class, token_at};
-use super::tree::{Function, Initial, Item, Language, Span, TypeName, Var};
+use super::tree::{Expression, Function, Item, Language, Span, TypeName};
 use crate::format::diagnostic::Report;
 use crate::format::suggest;
 
-const OPENERS: [&str; 5] = ["const", "var", "fn", "language", "avoid"];
+const OPENERS: [&str; 8] = ["const", "var", "fn", "enum", "language", "avoid", "never", "ensure"];
 
 /// The items of a program. After errors they are still given if nothing had to be skipped.
 pub(crate) fn parse(source: &str, report: &mut Report) -> Option<Vec<Item>> {
-    let (mut parser, mut items) = (Parser::new(source, report), Vec::new());
+    let (mut parser, mut items) = (Parser::new(source, 0, report), Vec::new());
     while parser.next.class != Class::End {
         let start = parser.next.span;
         match parser.item() {
@@ -22,14 +22,33 @@ pub(crate) fn parse(source: &str, report: &mut Report) -> Option<Vec<Item>> {
     parser.is_whole.then_some(items)
 }
 
+/// The expression that fills `span`, such as a condition within a formula.
+pub(crate) fn parse_expression(
+    source: &str,
+    span: Span,
+    report: &mut Report,
+) -> Option<Expression> {
+    let mut parser = Parser::new(&source[..span.end], span.start, report);
+    let expression = parser.expression().ok()?;
+    if parser.next.class != Class::End {
+        parser.expected("an operator", None);
+        return None;
+    }
+    Some(expression)
+}
+
 /// Whether a text opens with an item, which no game file and no grammar does.
 pub(crate) fn begins_like_a_program(source: &str) -> bool {
     let first = token_at(source, 0);
     let second = token_at(source, first.span.end);
     let third = token_at(source, second.span.end);
     match (first.text, second.class, third.text) {
-        ("const", Class::Word, "=") | ("var", Class::Word, ":") | ("fn", Class::Word, "(") => true,
-        (keyword, class, _) => matches!(keyword, "language" | "avoid") && class == Class::Text,
+        ("const", Class::Word, "=" | ":")
+        | ("var", Class::Word, ":")
+        | ("fn", Class::Word, "(")
+        | ("enum", Class::Word, "{")
+        | ("language" | "avoid" | "never" | "ensure", Class::Text, _) => true,
+        (keyword, _, _) => keyword == "ensure" && second.text == "for",
     }
 }
 
@@ -38,14 +57,15 @@ impl Parser<'_, '_, '_> {
         let item = match self.next.text {
             "fn" => return self.function().map(Item::Function),
             "const" => self.constant()?,
-            "var" => Item::Var(self.global()?),
+            "enum" => return self.enumeration(),
+            "var" => self.global()?,
+            "never" => Item::Never(self.language()?),
+            "ensure" => self.goal()?,
             "language" | "avoid" => Item::Language(self.language()?),
             word => {
                 let guess = suggest::did_you_mean(word, OPENERS);
                 let help = guess.as_deref().unwrap_or(habits::item(word));
-                return Err(
-                    self.expected("`const`, `var`, `fn`, `language` or `avoid`", Some(help))
-                );
+                return Err(self.expected("`const`, `var`, `fn` or another item", Some(help)));
             }
         };
         self.semicolon()?;
@@ -72,61 +92,51 @@ impl Parser<'_, '_, '_> {
 
     fn constant(&mut self) -> Parsed<Item> {
         self.take();
-        let name = self.name()?;
-        if self.next.text == ":" {
-            return Err(self.fail(
-                self.next.span,
-                "a constant has no type",
-                "write `const N = 3;`",
-            ));
-        }
+        let (name, declared) = (self.name()?, self.optional_annotation()?);
         self.expect("=")?;
-        Ok(Item::Const { name, value: self.expression()? })
+        Ok(Item::Const { name, declared, value: self.expression()? })
     }
 
-    fn global(&mut self) -> Parsed<Var> {
+    fn global(&mut self) -> Parsed<Item> {
+        self.take();
+        Ok(Item::Var {
+            name: self.name()?,
+            declared: self.annotation()?,
+            value: self.first_value()?,
+        })
+    }
+
+    fn enumeration(&mut self) -> Parsed<Item> {
         self.take();
         let name = self.name()?;
-        let (cell, length) = if self.next.text == ":" && self.second().text == "[" {
-            self.take();
-            self.take();
-            let cell = self.type_name()?;
-            if self.next.text != ";" {
-                return Err(self.expected("`;`", Some("an array's type is written `[0..=9; 4]`")));
-            }
-            (cell, Some(self.between("]")?))
-        } else {
-            (self.annotation()?, None)
-        };
-        Ok(Var { name, cell, length, initial: self.first_value(Self::initial)? })
-    }
-
-    fn initial(&mut self) -> Parsed<Initial> {
-        if !self.eat("[") {
-            return self.expression().map(Initial::All);
-        }
-        let open = self.last;
-        let values = self.list("]", |parser| {
-            let value = parser.expression()?;
-            if parser.next.text == ";" && parser.second().class != Class::Word {
-                return Err(parser.expected("`,` or `]`", Some("`= 0;` sets every cell to 0")));
-            }
-            Ok(value)
+        self.expect("{")?;
+        let help = "a value has no number; a string says how the screen draws it: `Cross = \"×\"`";
+        let variants = self.list("}", |parser| {
+            let name = parser.name()?;
+            Ok((name, parser.eat("=").then(|| parser.string("a glyph", help)).transpose()?))
         })?;
-        Ok(Initial::Each(open.to(self.last), values))
+        self.eat(";");
+        Ok(Item::Enum { name, variants })
     }
 
     fn language(&mut self) -> Parsed<Language> {
         let keyword = self.take();
-        if self.next.class != Class::Text {
-            let help = format!("write `{} \"(open close)*\";`", keyword.of(self.source));
-            return Err(self.expected("a regex in double quotes", Some(&help)));
+        let help = format!("write `{} \"open close\";`", keyword.of(self.source));
+        Ok(Language { keyword, regex: self.string("a regex", &help)? })
+    }
+
+    fn goal(&mut self) -> Parsed<Item> {
+        self.take();
+        let mut each = Vec::new();
+        while self.eat("for") || !each.is_empty() && self.eat(",") {
+            let name = self.name()?;
+            if !self.eat(":") {
+                return Err(self.expected("`:`", Some("write `ensure for i: 0..=N \"…\";`")));
+            }
+            each.push((name, self.type_name()?));
         }
-        let (text, span) = (self.next.text, self.take());
-        if text.len() < 2 || !text.ends_with('"') {
-            return Err(self.fail(span, "this quote is never closed", "add a `\"`"));
-        }
-        Ok(Language { keyword, regex: Span { start: span.start + 1, end: span.end - 1 } })
+        let help = "write `ensure \"G (request -> F served)\";`";
+        Ok(Item::Ensure { each, formula: self.string("a formula", help)? })
     }
 
     fn function(&mut self) -> Parsed<Function> {

@@ -5,9 +5,9 @@ use crate::format::diagnostic::first_character;
 
 /// The signs of more than one character, longest first. Those of other languages are here too, so
 /// that an error can name them whole.
-const SIGNS: [&str; 23] = [
-    "..=", "...", "===", "!==", "..", "->", "=>", "==", "!=", "<=", ">=", "&&", "||", "+=", "-=",
-    "*=", "/=", "%=", "++", ":=", "<>", "<<", ">>",
+const SIGNS: [&str; 29] = [
+    "..=", "...", "===", "!==", "<<=", ">>=", "..", "->", "=>", "==", "!=", "<=", ">=", "&&", "||",
+    "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "++", ":=", "::", "<>", "<<", ">>",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

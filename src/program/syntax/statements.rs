@@ -3,13 +3,16 @@
 use super::cursor::{Parsed, Parser};
 use super::habits;
 use super::lexer::Class;
-use super::tree::{Arm, Block, Expression, Form, Statement};
+use super::operator::Operator;
+use super::tree::{Block, Claim, Expression, Form, Statement};
 use crate::format::diagnostic::{Problem, clip};
 use crate::format::suggest;
 use crate::game::Player;
 
-const OPENERS: [&str; 9] =
-    ["let", "if", "while", "return", "emit", "assert", "assume", "refuter", "prover"];
+const OPENERS: [&str; 15] = [
+    "let", "if", "while", "return", "emit", "assert", "assume", "refuter", "prover", "match",
+    "for", "loop", "break", "continue", "atomic",
+];
 
 impl Parser<'_, '_, '_> {
     pub(super) fn block(&mut self) -> Parsed<Block> {
@@ -37,20 +40,30 @@ impl Parser<'_, '_, '_> {
                     Err(_) => parser.skip_statement(),
                 }
             }
-            Ok(Block { span: open.to(parser.last), statements })
+            Ok(Block { span: open.to(parser.last), label: None, statements })
         })
     }
 
     fn form(&mut self) -> Parsed<Form> {
+        let second = self.second().text;
+        let is_variable = second == "[" || assignment(second).is_some();
         let form = match self.next.text {
             "if" => return self.conditional(),
             "while" => return self.arm().map(Form::While),
             "refuter" => return self.choice(Player::Refuter),
             "prover" => return self.choice(Player::Prover),
+            "match" if !is_variable && !self.is_at_call() => return self.case_distinction(),
+            "for" if !is_variable && !self.is_at_call() => return self.counted_loop(),
+            "loop" if second == "{" => return self.block_after_word().map(Form::Loop),
+            "atomic" if second == "{" => return self.block_after_word().map(Form::Atomic),
+            word @ ("break" | "continue") if !is_variable && second != "(" => {
+                self.take();
+                if word == "break" { Form::Break } else { Form::Continue }
+            }
             "let" => self.declaration()?,
             "emit" => self.event()?,
-            "assert" => Form::Assert(self.condition()?),
-            "assume" => Form::Assume(self.condition()?),
+            "assert" => Form::Assert(self.claim()?),
+            "assume" => Form::Assume(self.claim()?),
             "return" => {
                 self.take();
                 let has_value = !matches!(self.next.text, ";" | "}");
@@ -62,44 +75,9 @@ impl Parser<'_, '_, '_> {
         Ok(form)
     }
 
-    fn arm(&mut self) -> Parsed<Arm> {
-        let (keyword, test) = (self.take(), self.expression()?);
-        Ok(Arm { head: keyword.to(self.last), test, body: self.block()? })
-    }
-
-    fn conditional(&mut self) -> Parsed<Form> {
-        let mut arms = vec![self.arm()?];
-        while self.eat("else") {
-            if self.next.text != "if" {
-                return Ok(Form::If { arms, otherwise: Some(self.block()?) });
-            }
-            arms.push(self.arm()?);
-        }
-        Ok(Form::If { arms, otherwise: None })
-    }
-
-    fn choice(&mut self, player: Player) -> Parsed<Form> {
+    fn block_after_word(&mut self) -> Parsed<Block> {
         self.take();
-        if self.next.text == "{" {
-            let mut blocks = vec![self.block()?];
-            while self.eat("or") {
-                blocks.push(self.block()?);
-            }
-            return Ok(Form::Blocks { player, blocks });
-        }
-        if !self.is_at_name() {
-            let help = format!("write `{player} {{ … }} or {{ … }}`, or `{player} x: 0..=3;`");
-            return Err(self.expected("a block or a name", Some(&help)));
-        }
-        let (name, declared) = (self.take(), self.annotation()?);
-        if self.next.text == "if" && !self.is_on_new_line() {
-            return Err(
-                self.expected("`;` or `where`", Some("a choice's condition follows `where`"))
-            );
-        }
-        let test = self.eat("where").then(|| self.expression()).transpose()?;
-        self.semicolon()?;
-        Ok(Form::Pick { player, name, declared, test })
+        self.block()
     }
 
     fn declaration(&mut self) -> Parsed<Form> {
@@ -108,29 +86,33 @@ impl Parser<'_, '_, '_> {
             let word = self.take();
             self.mend(word, "there is no `mut`", "every variable can change: delete it");
         }
-        let (name, declared) = (self.name()?, self.annotation()?);
-        Ok(Form::Let { name, declared, value: self.first_value(Self::expression)? })
+        let (name, declared) = (self.name()?, self.optional_annotation()?);
+        Ok(Form::Let { name, declared, value: self.first_value()? })
     }
 
     /// What follows the `=` of a declaration.
-    pub(super) fn first_value<T>(&mut self, value: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    pub(super) fn first_value(&mut self) -> Parsed<Expression> {
         if !self.eat("=") {
             let help = (self.next.text == ";").then_some("a variable has a value from the start");
             return Err(self.expected("`=`", help));
         }
-        value(self)
+        self.expression()
     }
 
     fn event(&mut self) -> Parsed<Form> {
         self.take();
         if self.next.class != Class::Word {
-            let help = "write `emit name;`, without quotes or brackets";
+            let help = "write `emit name;` or `emit name[i];`, without quotes";
             return Err(self.expected("the name of an event", Some(help)));
         }
-        Ok(Form::Emit(self.take()))
+        let name = self.take();
+        if self.next.text == "(" {
+            return Err(self.expected("`;`", Some("an event's index is written `emit name[i];`")));
+        }
+        self.place(name).map(Form::Emit)
     }
 
-    fn condition(&mut self) -> Parsed<Expression> {
+    fn claim(&mut self) -> Parsed<Claim> {
         let keyword = self.take();
         if self.source[keyword.end..].starts_with("!(") {
             let (word, place) =
@@ -140,15 +122,17 @@ impl Parser<'_, '_, '_> {
                 Problem::new("this `!` negates the test").at(place).help(help)
             });
         }
-        self.expression()
+        let (test, help) = (self.expression()?, "write `assert a < b, \"out of order\";`");
+        let message = self.eat(",").then(|| self.string("a message", help)).transpose()?;
+        Ok(Claim { test, message })
     }
 
     fn assignment_or_call(&mut self) -> Parsed<Form> {
         let (word, second) = (self.next.text, self.second().text);
         let habit = habits::statement(word);
         let is_foreign = match second {
-            "=" | "[" => false,
-            "(" => matches!(word, "for" | "switch" | "elif"),
+            _ if second == "[" || assignment(second).is_some() => false,
+            "(" => matches!(word, "foreach" | "switch" | "elif") && !self.is_at_call(),
             _ => habit.is_some() || self.second().class == Class::Word || second == "{",
         };
         if is_foreign || !self.is_at_name() {
@@ -159,21 +143,31 @@ impl Parser<'_, '_, '_> {
         if self.next.text == "(" {
             return self.call(name).map(Form::Call);
         }
-        let index = (self.next.text == "[").then(|| self.index()).transpose()?;
-        if self.eat("=") {
-            return Ok(Form::Assign { name, index, value: self.expression()? });
+        let place = self.place(name)?;
+        if let Some(operator) = assignment(self.next.text) {
+            self.take();
+            return Ok(Form::Assign { place, operator, value: self.expression()? });
         }
-        let place = clip(name.to(self.last).of(self.source));
+        let place = clip(place.span.of(self.source));
         let help = match self.next.text {
-            sign @ ("+=" | "-=" | "*=" | "/=" | "%=") => {
-                Some(format!("write `{place} = {place} {} …;`", &sign[..1]))
-            }
-            sign @ ("++" | "-") => Some(format!("write `{place} = {place} {} 1;`", &sign[..1])),
+            "++" => Some(format!("write `{place} += 1;`")),
+            "-" if self.second().text == "-" => Some(format!("write `{place} -= 1;`")),
             "==" => Some("`=` assigns, and `assert` checks a condition".to_owned()),
             ":" => Some("a local is declared with `let`".to_owned()),
             ";" => Some(format!("a call is written `{place}();`")),
+            sign if sign == "}" || Operator::named(sign).is_some() => {
+                Some("a function gives its result with `return …;`".to_owned())
+            }
             _ => None,
         };
         Err(self.expected("`=` or `(`", help.as_deref()))
+    }
+}
+
+/// If `sign` assigns, its operator: none for `=`, and `+` for `+=`.
+fn assignment(sign: &str) -> Option<Option<Operator>> {
+    match sign.strip_suffix('=')? {
+        "" => Some(None),
+        before => Operator::named(before).filter(|it| !it.0.is_comparison()).map(|it| Some(it.0)),
     }
 }

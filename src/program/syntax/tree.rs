@@ -1,10 +1,11 @@
 //! The syntax tree. Every part keeps its span, so that errors point into the text and a hole can
-//! be rewritten in place. A name is just its span.
+//! be rewritten in place. A name is just its span, and a string the span between its quotes.
 //!
 //! Runs of operators and of `else if` are flat lists, so only written nesting makes the tree deep.
 
 use std::ops::Range;
 
+use super::operator::Operator;
 use crate::game::Player;
 
 /// Byte offsets into the source.
@@ -30,26 +31,13 @@ impl Span {
 
 #[derive(Debug)]
 pub(crate) enum Item {
-    Const { name: Span, value: Expression },
-    Var(Var),
+    Const { name: Span, declared: Option<TypeName>, value: Expression },
+    Enum { name: Span, variants: Vec<(Span, Option<Span>)> },
+    Var { name: Span, declared: TypeName, value: Expression },
     Function(Function),
     Language(Language),
-}
-
-#[derive(Debug)]
-pub(crate) struct Var {
-    pub(crate) name: Span,
-    pub(crate) cell: TypeName,
-    /// `Some` for an array.
-    pub(crate) length: Option<Expression>,
-    pub(crate) initial: Initial,
-}
-
-#[derive(Debug)]
-pub(crate) enum Initial {
-    /// The same for every cell.
-    All(Expression),
-    Each(Span, Vec<Expression>),
+    Never(Language),
+    Ensure { each: Vec<(Span, TypeName)>, formula: Span },
 }
 
 #[derive(Debug)]
@@ -62,9 +50,8 @@ pub(crate) struct Function {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Language {
-    /// `language` or `avoid`.
+    /// `language`, `avoid` or `never`.
     pub(crate) keyword: Span,
-    /// Without its quotes.
     pub(crate) regex: Span,
 }
 
@@ -72,6 +59,8 @@ pub(crate) struct Language {
 pub(crate) enum TypeName {
     Bool,
     Range(Expression, Expression),
+    Enum(Span),
+    Array(Box<TypeName>, Expression),
     /// An error has been reported.
     Faulty,
 }
@@ -80,6 +69,8 @@ pub(crate) enum TypeName {
 pub(crate) struct Block {
     /// With its braces.
     pub(crate) span: Span,
+    /// The string before a block of a choice.
+    pub(crate) label: Option<Span>,
     pub(crate) statements: Vec<Statement>,
 }
 
@@ -92,17 +83,41 @@ pub(crate) struct Statement {
 
 #[derive(Debug)]
 pub(crate) enum Form {
-    Let { name: Span, declared: TypeName, value: Expression },
-    Assign { name: Span, index: Option<Expression>, value: Expression },
+    Let { name: Span, declared: Option<TypeName>, value: Expression },
+    Assign { place: Place, operator: Option<Operator>, value: Expression },
     Call(Call),
     If { arms: Vec<Arm>, otherwise: Option<Block> },
+    Match { head: Span, subject: Expression, cases: Vec<Case> },
     While(Arm),
+    For { head: Span, name: Span, values: Interval, body: Block },
+    Loop(Block),
+    Break,
+    Continue,
+    Atomic(Block),
     Return(Option<Expression>),
-    Emit(Span),
-    Assert(Expression),
-    Assume(Expression),
-    Blocks { player: Player, blocks: Vec<Block> },
-    Pick { player: Player, name: Span, declared: TypeName, test: Option<Expression> },
+    Emit(Place),
+    Assert(Claim),
+    Assume(Claim),
+    Blocks { player: Player, using: Option<Using>, blocks: Vec<Block> },
+    Pick { player: Player, picked: Vec<Picked>, using: Option<Using>, test: Option<Expression> },
+}
+
+impl Statement {
+    /// The blocks directly inside it.
+    pub(crate) fn blocks(&self) -> Vec<&Block> {
+        match &self.form {
+            Form::If { arms, otherwise } => {
+                arms.iter().map(|it| &it.body).chain(otherwise).collect()
+            }
+            Form::Match { cases, .. } => cases.iter().map(|case| &case.body).collect(),
+            Form::While(Arm { body, .. })
+            | Form::For { body, .. }
+            | Form::Loop(body)
+            | Form::Atomic(body) => vec![body],
+            Form::Blocks { blocks, .. } => blocks.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 /// A test, and the block that it guards.
@@ -114,8 +129,64 @@ pub(crate) struct Arm {
     pub(crate) body: Block,
 }
 
+/// An arm of a `match`.
+#[derive(Debug)]
+pub(crate) struct Case {
+    /// Its patterns and the arrow.
+    pub(crate) head: Span,
+    pub(crate) patterns: Vec<Pattern>,
+    pub(crate) body: Block,
+}
+
+#[derive(Debug)]
+pub(crate) enum Pattern {
+    Any,
+    Value(Expression),
+    Values(Interval),
+}
+
+/// `low..=high`, or `low..high`.
+#[derive(Debug)]
+pub(crate) struct Interval {
+    pub(crate) low: Expression,
+    pub(crate) high: Expression,
+    pub(crate) holds_high: bool,
+}
+
+/// What follows `assert` or `assume`.
+#[derive(Debug)]
+pub(crate) struct Claim {
+    pub(crate) test: Expression,
+    pub(crate) message: Option<Span>,
+}
+
+/// A variable of a choice. Without a type, it exists already.
+#[derive(Debug)]
+pub(crate) struct Picked {
+    /// With its type.
+    pub(crate) span: Span,
+    pub(crate) place: Place,
+    pub(crate) declared: Option<TypeName>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Using {
+    /// From the keyword to the closing bracket.
+    pub(crate) span: Span,
+    pub(crate) seen: Vec<Expression>,
+}
+
+/// A name with any number of indexes.
+#[derive(Debug)]
+pub(crate) struct Place {
+    pub(crate) span: Span,
+    pub(crate) name: Span,
+    pub(crate) indexes: Vec<Expression>,
+}
+
 #[derive(Debug)]
 pub(crate) struct Call {
+    pub(crate) span: Span,
     pub(crate) name: Span,
     pub(crate) arguments: Vec<Expression>,
 }
@@ -131,61 +202,36 @@ pub(crate) struct Expression {
 pub(crate) enum Shape {
     Bool(bool),
     Number(i64),
-    Name(Span),
-    Cell(Span, Box<Expression>),
-    /// Legal only as the whole right side of `=`, which the checker sees to.
+    Place(Place),
+    /// `Cell::Empty`.
+    Variant(Span, Span),
     Call(Call),
+    List(Vec<Expression>),
+    /// `[value; count]`.
+    Repeat(Box<Expression>, Box<Expression>),
     Not(Box<Expression>),
     Negate(Box<Expression>),
     /// Operators of one level, applied from the left.
     Chain(Box<Expression>, Vec<(Operator, Expression)>),
+    /// Tests with their values, and the value after the last `else`.
+    If(Vec<(Expression, Expression)>, Box<Expression>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operator {
-    Or,
-    And,
-    Equal,
-    Unequal,
-    Less,
-    AtMost,
-    Greater,
-    AtLeast,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-}
-
-impl Operator {
-    /// Loosest first.
-    pub(crate) const LEVELS: [&[Operator]; 5] = {
-        use Operator::*;
-        [
-            &[Or],
-            &[And],
-            &[Equal, Unequal, Less, AtMost, Greater, AtLeast],
-            &[Add, Subtract],
-            &[Multiply, Divide, Remainder],
-        ]
-    };
-
-    pub(crate) fn text(self) -> &'static str {
-        match self {
-            Operator::Or => "||",
-            Operator::And => "&&",
-            Operator::Equal => "==",
-            Operator::Unequal => "!=",
-            Operator::Less => "<",
-            Operator::AtMost => "<=",
-            Operator::Greater => ">",
-            Operator::AtLeast => ">=",
-            Operator::Add => "+",
-            Operator::Subtract => "-",
-            Operator::Multiply => "*",
-            Operator::Divide => "/",
-            Operator::Remainder => "%",
+impl Expression {
+    /// Whether it holds a call that passes `test`.
+    pub(crate) fn has_call(&self, test: &impl Fn(&Call) -> bool) -> bool {
+        let has = |part: &Expression| part.has_call(test);
+        match &self.shape {
+            Shape::Bool(_) | Shape::Number(_) | Shape::Variant(..) => false,
+            Shape::Place(Place { indexes: parts, .. }) | Shape::List(parts) => {
+                parts.iter().any(has)
+            }
+            Shape::Call(call) => test(call) || call.arguments.iter().any(has),
+            Shape::Not(inner) | Shape::Negate(inner) | Shape::Repeat(inner, _) => has(inner),
+            Shape::Chain(first, rest) => has(first) || rest.iter().any(|(_, it)| has(it)),
+            Shape::If(arms, last) => {
+                arms.iter().any(|(it, value)| has(it) || has(value)) || has(last)
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 //! Many terms fit a few samples by chance. Arithmetic on the pieces of a board, or with a constant
 //! that only sets up the start, would be right and still mean nothing to a reader.
 
-use crate::program::code::{Among, Constant, Expr, Op, Pc, Target};
+use crate::program::code::{Array, Constant, Expr, Op, Pc, Target};
 use crate::program::syntax::Span;
 use crate::program::{Program, Type, Value};
 use crate::synthesis::rule::{Term, Usage};
@@ -28,10 +28,9 @@ impl Habits {
         let mut of_locals =
             Vec::from_iter(program.locals.iter().map(|it| usage(it.span, it.declared)));
         let parameters = program.functions.iter().flat_map(|it| it.parameters.iter().copied());
-        let chosen = program.choices.iter().filter_map(|choice| match choice.among {
-            Among::Values { local, .. } => Some(local),
-            Among::Blocks(_) => None,
-        });
+        let picked = program.choices.iter().flat_map(|choice| choice.picked());
+        let chosen =
+            picked.filter_map(|it| if let Target::Local(it) = it.target { Some(it) } else { None });
         parameters.chain(chosen).for_each(|local| of_locals[local].has_labels = false);
         for instruction in &program.code {
             let (target, value) = match &instruction.op {
@@ -40,8 +39,13 @@ impl Habits {
                 _ => continue,
             };
             let usage = match *target {
-                Target::Local(local) => &mut of_locals[local],
-                Target::Global(global, _) => &mut of_globals[global],
+                Target::Local(local) | Target::Cell(Array::Local(local), _) => {
+                    &mut of_locals[local]
+                }
+                Target::Global(global) | Target::Cell(Array::Global(global), _) => {
+                    &mut of_globals[global]
+                }
+                Target::Cell(Array::Table(_), _) => continue,
             };
             usage.has_labels &= value.is_some();
             usage.names.extend(value.filter(|value| matches!(value, Term::Constant(..))));

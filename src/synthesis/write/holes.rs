@@ -77,9 +77,10 @@ impl Writer<'_> {
         let later = block.span.end..self.body.end;
         let later = || self.program.locals.iter().filter(|it| later.contains(&it.span.start));
         block.statements.iter().any(|statement| match statement.form {
-            Form::Let { name, .. } | Form::Pick { name, .. } => {
-                later().any(|local| local.name == name.of(self.source.text))
-            }
+            Form::Let { name, .. } => later().any(|local| local.name == name.of(self.source.text)),
+            Form::Pick { ref picked, .. } => picked
+                .iter()
+                .any(|it| later().any(|local| local.name == it.place.name.of(self.source.text))),
             _ => false,
         })
     }

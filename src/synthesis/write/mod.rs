@@ -41,7 +41,9 @@ pub(super) fn text(program: &Program, filling: &Filling) -> String {
     });
 
     let instructions = (program.code.iter().enumerate())
-        .filter(|(_, it)| matches!(it.op, Op::Choose(_) | Op::Call { .. } | Op::Emit(_)))
+        .filter(|(_, it)| {
+            matches!(it.op, Op::Choose(_) | Op::Call { .. } | Op::Emit(_) | Op::EmitIndexed(_))
+        })
         .map(|(pc, instruction)| (instruction.span.start, Pc::new(pc)))
         .collect();
     let (events, followers, body, added) = Default::default();
@@ -99,14 +101,22 @@ impl<'a> Writer<'a> {
         block.statements.iter().for_each(|statement| self.statement(statement, changes));
     }
 
-    fn statement(&mut self, &Statement { span, ref form }: &Statement, changes: &mut Vec<Change>) {
+    fn statement(
+        &mut self,
+        statement @ &Statement { span, ref form }: &Statement,
+        changes: &mut Vec<Change>,
+    ) {
         match form {
-            Form::Blocks { player: Player::Prover, blocks } => {
+            Form::Blocks { player: Player::Prover, blocks, .. } => {
                 let code = self.filled_blocks(span, blocks);
                 changes.push(self.source.replacement(span, &code));
             }
-            Form::Pick { player: Player::Prover, name, test, .. } => {
-                let code = self.filled_pick(span, *name, test.as_ref().map(|test| test.span));
+            Form::Pick { player: Player::Prover, picked, test, .. } => {
+                let code = self.filled_pick(
+                    span,
+                    picked[0].place.name,
+                    test.as_ref().map(|test| test.span),
+                );
                 changes.push(self.source.replacement(span, &code));
             }
             Form::Blocks { blocks, .. } => blocks.iter().for_each(|it| self.block(it, changes)),
@@ -127,7 +137,7 @@ impl<'a> Writer<'a> {
                     changes.extend(self.tracked_emit(span, event));
                 }
             }
-            Form::Pick { .. } | Form::Return(_) | Form::Assert(_) | Form::Assume(_) => {}
+            _ => statement.blocks().into_iter().for_each(|it| self.block(it, changes)),
         }
     }
 }

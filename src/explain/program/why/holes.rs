@@ -5,7 +5,6 @@ use indexmap::IndexMap;
 use super::safe_plays::SafePlays;
 use crate::analysis::program::graph::{Spot, Vertex};
 use crate::game::{Player, listed, spell_runs};
-use crate::program::code::Among;
 use crate::program::{ChoiceId, Compiled, Kind};
 
 /// How many calls further out a hole may look.
@@ -108,10 +107,10 @@ impl Hole {
 
     fn spell(&self, compiled: &Compiled, options: &[i64]) -> String {
         let program = &compiled.program;
-        match program.choices[self.choice.index()].among {
+        match program.choices[self.choice.index()].only() {
             _ if options.is_empty() => "it depends on calls further out".to_owned(),
-            Among::Values { local, .. } if program.locals[local].declared.kind == Kind::Number => {
-                format!("{} = {}", program.locals[local].name, spell_runs(options))
+            Some(only) if only.declared.kind == Kind::Number => {
+                format!("{} = {}", only.name, spell_runs(options))
             }
             _ => listed(
                 options.iter().map(|&it| program.describe_option(self.choice, it)),

@@ -75,7 +75,7 @@ fn opening(program: &Program, has_holes: bool, ends: Ends) -> Vec<Block> {
     };
     let subject =
         if has_holes { "The holes can be filled so that no input leads" } else { "No input leads" };
-    let word = if program.monitor.is_some() {
+    let word = if program.language().is_some() {
         ", or to a finished play whose events the language forbids"
     } else {
         ""
