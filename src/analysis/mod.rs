@@ -4,6 +4,7 @@
 
 mod by_proof;
 pub(crate) mod cut;
+pub(crate) mod fixed_points;
 mod line;
 mod positions;
 pub(crate) mod program;
@@ -18,6 +19,6 @@ pub(crate) mod witness;
 
 pub(crate) use by_proof::{Flips, Needed, Scope};
 pub(crate) use line::{Line, LineEnd};
-pub(crate) use positions::Positions;
+pub(crate) use positions::{Positions, Reached};
 pub(crate) use questions::{Advice, Analysis, Verdict};
 pub(crate) use what_if::edited_winner;

@@ -115,6 +115,15 @@ impl Arena {
         Ok(next)
     }
 
+    pub(crate) fn priority(
+        &self,
+        _: &Configuration,
+        _: usize,
+        _: &Budget,
+    ) -> Result<u32, Exhausted> {
+        Ok(0)
+    }
+
     pub(crate) fn loop_winner(
         &self,
         _: &Configuration,

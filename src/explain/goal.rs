@@ -27,7 +27,7 @@ pub(crate) fn goal(game: &Game) -> Vec<String> {
 }
 
 /// A formula in backticks, or the kind of automaton.
-pub(super) fn requirement(requirement: &Requirement) -> String {
+pub(crate) fn requirement(requirement: &Requirement) -> String {
     match requirement.notation {
         Notation::Ltl => format!("`{}`", elided(&printable(&requirement.text), LONGEST_FORMULA)),
         Notation::Hoa => "the HOA automaton".to_owned(),

@@ -9,11 +9,13 @@ use super::history::NodeId;
 use super::what_if::WhatIf;
 use crate::algebra::{Formula, NamedBox};
 use crate::analysis::cut::Cut;
+use crate::analysis::fixed_points::FixedPoints;
 use crate::analysis::provenance::Provenance;
 use crate::analysis::region::Region;
-use crate::analysis::{Analysis, Flips, Line, Needed, Positions, Scope, edited_winner};
+use crate::analysis::{Analysis, Flips, Needed, Positions, Scope, edited_winner};
 use crate::board::{Board, Edit, Turn};
 use crate::budget::{Budget, Exhausted};
+use crate::explain::preview::Preview;
 use crate::explain::{self, Explanation, program};
 use crate::game::{Game, NonTerminal, Player, Position};
 use crate::program::Machine;
@@ -36,7 +38,6 @@ pub(crate) enum Study {
         round: u32,
     },
     Explanation,
-    WhyNot(usize),
     FlippingEdits,
     /// The rules that the winner needs, and who wins from each non-terminal.
     Grammar,
@@ -51,9 +52,13 @@ pub(crate) enum Study {
     },
     Region,
     /// The best line, after this option if there is one.
-    Line(Option<usize>),
+    Preview(Option<usize>),
     /// The nearest positions with their winners.
     Positions,
+    /// Those of the positions, which it asks for too.
+    FixedPoints,
+    /// How soon the strategy meets what prover owes.
+    Waits,
     ProgramWhy,
     /// Of a call on the stack, counted from the innermost.
     Contract(usize),
@@ -93,7 +98,6 @@ pub(crate) struct Studies {
     asked: Vec<Study>,
     pub(crate) formula: Query<Round, Formula>,
     pub(crate) explanation: Query<NodeId, Arc<Explanation>>,
-    pub(crate) why_not: Query<(NodeId, usize), Vec<String>>,
     pub(crate) flipping_edits: Query<NodeId, Flips>,
     pub(crate) needed_rules: Query<NodeId, Needed>,
     pub(crate) cut: Query<Round, Arc<Cut>>,
@@ -102,7 +106,10 @@ pub(crate) struct Studies {
     /// Of the box, and of its clause if that holds more.
     pub(crate) origin: Query<(Study, Reduction), Arc<Vec<Provenance>>>,
     pub(crate) region: Query<(), Region>,
-    pub(crate) line: Query<(NodeId, Option<usize>), Line>,
+    pub(crate) preview: Query<(NodeId, Option<usize>), Preview>,
+    pub(crate) fixed_points: Query<NodeId, FixedPoints>,
+    /// Each formula with the most moves that it stays owed.
+    pub(crate) waits: Query<NodeId, Vec<(String, usize)>>,
     pub(crate) positions: Query<NodeId, Arc<Positions>>,
     /// With the last turn of the play that it shows.
     pub(crate) program_why: Query<NodeId, (program::Why, Turn)>,
@@ -138,7 +145,6 @@ impl Studies {
             Study::Rounds => {}
             Study::Formula { .. } => self.formula.withdraw(),
             Study::Explanation => self.explanation.withdraw(),
-            Study::WhyNot(_) => self.why_not.withdraw(),
             Study::FlippingEdits => self.flipping_edits.withdraw(),
             Study::Grammar => self.needed_rules.withdraw(),
             Study::Cut { .. } => {
@@ -147,7 +153,12 @@ impl Studies {
             }
             Study::Origin { .. } => self.origin.withdraw(),
             Study::Region => self.region.withdraw(),
-            Study::Line(_) => self.line.withdraw(),
+            Study::Preview(_) => self.preview.withdraw(),
+            Study::Waits => self.waits.withdraw(),
+            Study::FixedPoints => {
+                self.positions.withdraw();
+                self.fixed_points.withdraw();
+            }
             Study::Positions => self.positions.withdraw(),
             Study::ProgramWhy => self.program_why.withdraw(),
             Study::Contract(_) => self.contract.withdraw(),
@@ -168,12 +179,6 @@ impl Studies {
                 });
                 self.explanation.ask(id, on, explain);
             }
-            (Study::WhyNot(option), None, _) => {
-                self.why_not.ask((id, option), on, move |budget| {
-                    let (mut coach, turn) = compiled(&*board, &about.turn, budget)?;
-                    program::why_not(&mut coach, &turn, option, budget)
-                });
-            }
             (Study::ProgramWhy, ..) => self.program_why.ask(id, on, move |budget| {
                 let (mut coach, turn) = compiled(&*board, &about.turn, budget)?;
                 let why = program::why(&mut coach, &turn, false, budget)?;
@@ -181,11 +186,6 @@ impl Studies {
                 let last = options.try_fold(about.turn, |turn, it| turn.after(it, budget))?;
                 Ok((why, last))
             }),
-            (Study::WhyNot(option), ..) => {
-                let answer = about
-                    .question(move |it, turn, budget| explain::why_not(it, turn, option, budget));
-                self.why_not.ask((id, option), on, answer);
-            }
             (Study::FlippingEdits, ..) => {
                 let flips = about.question(|it, turn, budget| it.flips(turn, Scope::All, budget));
                 self.flipping_edits.ask(id, on, flips);
@@ -194,11 +194,21 @@ impl Studies {
                 let needed = about.question(Analysis::needed_rules);
                 self.needed_rules.ask(id, on, |budget| needed(budget)?.ok_or(Exhausted::Work));
             }
-            (Study::Line(option), ..) => {
-                let line = about.question(move |analysis, turn, budget| {
-                    analysis.best_line_after(turn, option, LONGEST_LINE, budget)
+            (Study::Preview(option), ..) => {
+                let preview = about.question(move |analysis, turn, budget| {
+                    let line = analysis.best_line_after(turn, option, LONGEST_LINE, budget)?;
+                    Preview::of(&*board, line, budget)
                 });
-                self.line.ask((id, option), on, line);
+                self.preview.ask((id, option), on, preview);
+            }
+            (Study::FixedPoints, ..) => {
+                self.start(&Study::Positions, board, at, on);
+                match self.positions.get().known().cloned() {
+                    Some(positions) => self
+                        .fixed_points
+                        .ask(id, on, move |it| FixedPoints::new(&positions, &limited(it))),
+                    None => self.fixed_points = Query::default(),
+                }
             }
             (Study::Positions, ..) => {
                 let positions = about.question(|analysis, turn, budget| {

@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use rustc_hash::FxHashMap;
 
 use super::layout::{self, Shape};
-use super::panes::Scene;
+use super::panes::{Scene, has_picture};
 use super::sheet::Room;
 use super::state::ViewState;
 use super::theme::Theme;
@@ -24,17 +24,20 @@ pub(super) struct Arrangement {
     /// The most that each pane has asked for, by its width and the screen's height.
     wants: FxHashMap<(Pane, u16, u16), Want>,
     rule_width: u16,
+    has_picture: bool,
 }
 
 impl Arrangement {
-    pub(super) fn new(game: &Game) -> Self {
-        let (area, rule_width) = (Rect::new(0, 0, 80, 20), usual_rule_width(game));
+    pub(super) fn new(session: &Session) -> Self {
+        let (area, rule_width) =
+            (Rect::new(0, 0, 80, 20), usual_rule_width(session.what_if().original()));
+        let has_picture = session.machine().is_some_and(has_picture);
         let (theme, placed, wants) = Default::default();
-        Arrangement { area, theme, placed, wants, rule_width }
+        Arrangement { area, theme, placed, wants, rule_width, has_picture }
     }
 
-    pub(super) fn take_in_game(&mut self, game: &Game) {
-        *self = Arrangement { area: self.area, theme: self.theme, ..Arrangement::new(game) };
+    pub(super) fn take_in_game(&mut self, session: &Session) {
+        *self = Arrangement { area: self.area, theme: self.theme, ..Arrangement::new(session) };
     }
 
     pub(super) fn room(&self, pane: Pane) -> Room {
@@ -42,9 +45,8 @@ impl Arrangement {
     }
 
     fn tile(&self, state: &ViewState) -> Tile {
-        let Arrangement { area, rule_width, .. } = *self;
-        let has_source = state.has_source();
-        layout::tile(state.view, Shape { area, rule_width, has_source })
+        let Arrangement { area, rule_width, has_picture, .. } = *self;
+        layout::tile(state.view, Shape { area, rule_width, main: state.main_pane(), has_picture })
     }
 
     /// The panes of the view that have something to show, whether or not there is room for them.

@@ -19,7 +19,7 @@ pub(super) fn refusal(command: Command, session: &Session, state: &ViewState) ->
         Command::Look(Navigate::Show(view)) if !state.views().contains(&view) => {
             Some(format!("This game has no {} view.", view.title()))
         }
-        Command::Ask(Question::Form) if state.has_source() => {
+        Command::Ask(Question::Form) if session.board().rules().is_none() => {
             Some("A program starts in main. `i` changes its constants.".to_owned())
         }
         Command::Choose if state.focus == Pane::ProgramWhy => unless(
@@ -62,6 +62,9 @@ pub(super) fn refusal(command: Command, session: &Session, state: &ViewState) ->
         ),
         Command::Rounds(Rounds::GoOn) => {
             unless(session.is_over_budget(), "Nothing has run out of budget here.")
+        }
+        Command::Rounds(_) if !Pane::Approximants.applies_to(&**session.board()) => {
+            Some("This game has no approximants. `r` shows its fixed points.".to_owned())
         }
         Command::Rounds(Rounds::Earlier) => {
             unless(state.round(session) > 0, "This is round 0, the first.")

@@ -106,6 +106,10 @@ fn turn(theme: Theme, explorer: &Explorer) -> Row {
     let prompt = match controller {
         _ if session.is_waiting() => "the strategy is thinking…".to_owned(),
         _ if explorer.autoplay.alarm().is_some() => pace,
+        Controller::User if explorer.state.focus.acts_on_enter() => {
+            "`p` shows the moves".to_owned()
+        }
+        _ if explorer.state.focus.acts_on_enter() => "press `Space`".to_owned(),
         Controller::User => "pick a move".to_owned(),
         _ => "press `Enter`".to_owned(),
     };

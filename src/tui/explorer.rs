@@ -36,8 +36,7 @@ impl Explorer {
         if session.machine().is_some() && session.turn().is_none() && session.history().len() == 1 {
             session.request(Request::Rewind);
         }
-        let (state, arrangement) =
-            (ViewState::new(&session, view), Arrangement::new(session.game()));
+        let (state, arrangement) = (ViewState::new(&session, view), Arrangement::new(&session));
         let (autoplay, search, edited_after) = Default::default();
         Explorer { session, state, autoplay, arrangement, search, edited_after }
     }
@@ -68,7 +67,7 @@ impl Explorer {
             lesson.as_ref().map(|_| Scope::Tour),
             (*view == View::Present).then_some(Scope::Present),
             Some(Scope::Pane(*focus)),
-            (self.state.has_source() && *view != View::Rounds).then_some(Scope::Stepping),
+            self.session.machine().map(|_| Scope::Stepping),
         ];
         particular.into_iter().flatten().chain(Scope::OF_EVERY_GAME).collect()
     }
@@ -96,7 +95,7 @@ impl Explorer {
         self.edited_after
             .resize(self.session.what_if().edits().len(), self.session.node().turn.ply());
         self.state.take_in_game(&self.session);
-        self.arrangement.take_in_game(self.session.what_if().original());
+        self.arrangement.take_in_game(&self.session);
         self.arrangement.arrange(&self.session, &mut self.state);
         Some(Notice::Changed(report))
     }
@@ -115,8 +114,9 @@ impl Explorer {
     pub(super) fn ask(&mut self) {
         let study = |(pane, _): &(Pane, Rect)| pane.study(&self.session, &self.state);
         let mut studies: Vec<_> = self.panes().iter().filter_map(study).collect();
-        // A program's rounds cost much, and only one of its views shows them.
-        studies.extend((!self.state.has_source()).then_some(Study::Rounds));
+        studies.extend(
+            Pane::Approximants.applies_to(&**self.session.board()).then_some(Study::Rounds),
+        );
         self.session.study(studies);
         self.follow();
     }
@@ -218,6 +218,11 @@ impl Explorer {
 
     fn go(&mut self, motion: Motion) {
         let pane = self.state.focus;
+        if let (Pane::Places, Motion::Left | Motion::Right) = (pane, motion) {
+            let (region, at) = (self.state.trees.region.as_ref(), self.state.selected(pane));
+            return self
+                .select(region.map_or(0, |it| it.first_beside(at, motion == Motion::Right)));
+        }
         let (cursor, room) = (self.state.cursor(pane), self.arrangement.room(pane));
         let cursor = pane.sheet(self.scene(room)).moved(cursor, motion, room);
         self.put_cursor(cursor);
@@ -244,7 +249,9 @@ impl Explorer {
         self.select(item);
         match pane {
             Pane::Moves => return self.run(Command::Play(Play::Listed(item))),
-            Pane::Why | Pane::Cut | Pane::Origin if was_selected => self.fold(Fold::Toggle),
+            Pane::Why | Pane::Cut | Pane::Plays | Pane::Origin if was_selected => {
+                self.fold(Fold::Toggle)
+            }
             _ if was_selected && pane.acts_on_enter() => return self.run(Command::Choose),
             _ => {}
         }
@@ -263,6 +270,12 @@ impl Explorer {
         let Explorer { session, state, .. } = self;
         match state.focus {
             Pane::Approximants | Pane::Growth | Pane::Box => state.focus = Pane::Origin,
+            Pane::FixedPoints => state.focus = Pane::Changed,
+            Pane::Plays | Pane::Places | Pane::Changed => {
+                let turn = state.inspected(session).cloned();
+                session.follow(&turn.ok_or(Notice::hint("No position is selected."))?);
+                self.show(View::Play);
+            }
             Pane::Summaries => self.show(View::Rounds),
             Pane::Definitions => {
                 if let Some(x) = state.non_terminal(session, Pane::Definitions) {

@@ -60,7 +60,7 @@ pub(super) struct Binding {
 }
 
 const DIGITS: &str = "1-9";
-const TREES: &[Pane] = &[Pane::Why, Pane::Cut, Pane::Origin];
+const TREES: &[Pane] = &[Pane::Why, Pane::Cut, Pane::Plays, Pane::Origin];
 
 macro_rules! keymap {
     ($($scope:expr, $title:literal { $($keys:expr => $command:expr, $hint:literal, $help:literal;)* })*) => {
@@ -153,6 +153,18 @@ pub(super) const KEYMAP: &[Section] = {
             "Enter" => Choose, "origin", "Trace the selected box back to round 1";
             "a" => R(Rounds::Autoplay), "autoplay", "Autoplay the rounds, or pause";
             "=" => R(Rounds::Reduce), "reduce", "";
+        }
+        Scope::In(&[Pane::FixedPoints]), "In Fixed points" {
+            "← h" => Go(Motion::Up), "earlier", "";
+            "→ l" => Go(Motion::Down), "later", "";
+            "Enter" => Choose, "positions", "Select among the positions of this round";
+        }
+        Scope::In(&[Pane::Places]), "In a list of positions" {
+            "→ l" => Go(Motion::Right), "next place", "Next place";
+            "← h" => Go(Motion::Left), "", "Previous place";
+        }
+        Scope::In(&[Pane::Places, Pane::Changed]), "" {
+            "Enter" => Choose, "go there", "";
         }
         Scope::In(TREES), "In Why, Origin and the tree of plays" {
             "→ l" => Look(Navigate::Fold(Fold::Open)), "unfold", "Unfold the selected node";

@@ -24,72 +24,60 @@ pub(super) struct Shape {
     pub(super) area: Rect,
     /// The width that the game's rules usually take.
     pub(super) rule_width: u16,
-    pub(super) has_source: bool,
+    pub(super) main: Pane,
+    /// Board draws an array, and needs height for it.
+    pub(super) has_picture: bool,
 }
 
 /// A pane without anything to show is left out later, and so is one for which there is no room.
-pub(super) fn tile(view: View, shape: Shape) -> Tile {
-    let Rect { width, height, .. } = shape.area;
-    let is_roomy = width >= ROOMY.0 && height >= ROOMY.1;
-    let tile = match shape.has_source {
-        true => of_source(view, is_roomy),
-        // The number, the value and the star take 30 columns beside a rule.
-        false => of_rules(view, is_roomy, shape.rule_width + 30 > width * 11 / 20),
-    };
-    if width < NARROW {
-        Tile::Stack(tile.panes().into_iter().map(Tile::from).collect())
-    } else {
-        tile
-    }
-}
-
-fn of_rules(view: View, is_roomy: bool, has_long_rules: bool) -> Tile {
+pub(super) fn tile(view: View, Shape { area, rule_width, main, has_picture }: Shape) -> Tile {
     use Pane::*;
-    let rules = stack![Definitions, Automaton, Summaries];
-    match (view, is_roomy) {
-        (View::Play, false) if has_long_rules => {
-            stack![Position, Moves, beside![1 => History, 1 => stack![Definitions, Automaton]]]
+    let is_roomy = area.width >= ROOMY.0 && area.height >= ROOMY.1;
+    // The number, the value and the star take 30 columns beside a rule.
+    let has_long_rules = rule_width + 30 > area.width * 11 / 20;
+    // Lists go to the side that has room for them.
+    let (mut play, mut text) =
+        (vec![Board, Moves], vec![Definitions, Source, Automaton, Summaries]);
+    if has_picture { &mut text } else { &mut play }.extend([Calls, History]);
+    play.extend((view == View::Present).then_some(Derivation));
+    let [play, text] = [play, text].map(stacked);
+    let tile = match (main, is_roomy || view == View::Present) {
+        (Moves, true) => stack![Position, Goal, beside![21 => play, 20 => text], Events],
+        (Moves, false) if has_long_rules => {
+            stack![Position, Goal, Moves, beside![1 => History, 1 => text]]
         }
-        (View::Play, false) => beside![11 => stack![Position, Moves, History], 9 => rules],
-        (View::Play, true) => stack![Position, beside![11 => stack![Moves, History], 10 => rules]],
-        (View::Rounds, true) => {
+        (Moves, false) => stack![Goal, beside![11 => stack![Position, play], 9 => text], Events],
+        (Why | ProgramWhy, true) => {
+            beside![2 => stack![Position, Board, Moves, Source, History], 3 => main]
+        }
+        (Grammar, _) => beside![4 => stack![Grammar, Edits], 3 => stack![Transitions, Automaton]],
+        (Trials, true) => beside![9 => Source, 11 => Trials],
+        (Trials, false) => stack![Source, Trials],
+        (Approximants, true) => {
             stack![Approximants, beside![2 => stack![Box, Attractor], 3 => stack![Origin, Growth]]]
         }
-        (View::Rounds, false) => {
+        (Approximants, false) => {
             stack![Approximants, beside![7 => Box, 6 => Attractor, 7 => Growth], Origin]
         }
-        (View::Why, true) => beside![2 => stack![Position, Moves, History], 3 => Why],
-        (View::Why, false) => Why.into(),
-        (View::WhatIf, _) => {
-            beside![4 => stack![Grammar, Edits], 3 => stack![Transitions, Automaton]]
+        (Cut, true) => beside![1 => stack![Position, Moves, Derivation], 1 => Cut],
+        (Cut, false) => beside![2 => Derivation, 3 => Cut],
+        (Region, true) => beside![1 => stack![Position, Moves, Examples], 2 => Region],
+        (Region, false) => beside![1 => Examples, 2 => Region],
+        (Plays | Places, true) => {
+            beside![2 => stack![Position, Board, Definitions, Source], 3 => main]
         }
-        (View::Trees, true) => beside![1 => stack![Position, Moves, Derivation], 1 => Cut],
-        (View::Trees, false) => beside![2 => Derivation, 3 => Cut],
-        (View::Region, true) => beside![1 => stack![Position, Moves, Examples], 2 => Region],
-        (View::Region, false) => beside![1 => Examples, 2 => Region],
-        (View::Present | View::Contracts | View::Filled, _) => stack![
-            Position,
-            beside![1 => stack![Moves, Derivation], 1 => stack![Definitions, Automaton]],
-        ],
-    }
+        (Plays, false) => beside![2 => stack![Position, Board, Definitions, Source], 3 => Plays],
+        (FixedPoints, true) => {
+            beside![1 => FixedPoints, 1 => stack![Changed, Position, Board, Source]]
+        }
+        (FixedPoints, false) => beside![3 => FixedPoints, 2 => Changed],
+        (Calls, _) => beside![1 => stack![Source, Board], 1 => stack![Calls, Contract]],
+        (Filled, _) => beside![9 => Source, 11 => Filled],
+        _ => main.into(),
+    };
+    if area.width < NARROW { stacked(tile.panes()) } else { tile }
 }
 
-fn of_source(view: View, is_roomy: bool) -> Tile {
-    use Pane::*;
-    match (view, is_roomy) {
-        (View::Play, _) => {
-            stack![beside![1 => stack![Board, Moves, Calls], 1 => stack![Source, History]], Events,]
-        }
-        (View::Present, _) => {
-            stack![beside![1 => stack![Board, Moves, Calls], 1 => Source], Events]
-        }
-        (View::Why, true) => beside![9 => stack![Source, Moves], 11 => ProgramWhy],
-        (View::Why, false) => ProgramWhy.into(),
-        (View::WhatIf, true) => beside![9 => Source, 11 => Trials],
-        (View::WhatIf, false) => stack![Source, Trials],
-        (View::Filled, _) => beside![9 => Source, 11 => Filled],
-        (View::Contracts, _) => beside![1 => stack![Source, Board], 1 => stack![Calls, Contract]],
-        (View::Rounds, _) => stack![Position, Approximants, beside![1 => Box, 1 => Attractor]],
-        (View::Trees | View::Region, _) => of_rules(view, is_roomy, false),
-    }
+fn stacked(panes: Vec<Pane>) -> Tile {
+    Tile::Stack(panes.into_iter().map(Tile::from).collect())
 }

@@ -8,6 +8,7 @@ use super::row::Row;
 use super::sheet::Sheet;
 use super::theme::{Ink, Theme};
 use super::views::Pane;
+use crate::board::Board;
 use crate::game::Player;
 use crate::session::{Controller, Players, Session};
 use crate::strategy::StrategyKind;
@@ -49,20 +50,19 @@ fn help(theme: Theme, explorer: Option<&Explorer>, width: usize) -> Vec<Row> {
             rows.extend(title.plain(pane.purpose()).wrap(width, KEYS_WIDTH));
         }
         rows.push(theme.row());
-        rows.extend(legend(theme, explorer.state.has_source(), width));
+        rows.extend(legend(theme, &**explorer.session.board(), width));
     }
     for section in KEYMAP.iter().filter(|section| !section.title.is_empty()) {
         let is_shared = matches!(section.scope, Scope::Lists | Scope::General);
-        let is_for_programs = match section.scope {
-            Scope::Stepping | Scope::In([Pane::Trials | Pane::Filled | Pane::ProgramWhy]) => {
-                Some(true)
-            }
-            Scope::In([Pane::Moves | Pane::History] | [.., Pane::Trials]) => None,
-            Scope::In(_) => Some(false),
-            _ => None,
-        };
-        let is_foreign =
-            is_for_programs.zip(explorer).is_some_and(|(is, it)| is != it.state.has_source());
+        let is_foreign = explorer.map(|it| &**it.session.board()).is_some_and(|board| {
+            let panes = match section.scope {
+                Scope::Stepping => &[Pane::Source],
+                Scope::Rounds => &[Pane::Approximants],
+                Scope::In(panes) => panes,
+                _ => &[Pane::Moves],
+            };
+            !panes.iter().any(|pane| pane.applies_to(board))
+        });
         if is_foreign || (!is_shared && (section.scope == Scope::Gallery) != in_gallery) {
             continue;
         }
@@ -76,10 +76,10 @@ fn help(theme: Theme, explorer: Option<&Explorer>, width: usize) -> Vec<Row> {
     rows
 }
 
-fn legend(theme: Theme, is_program: bool, width: usize) -> Vec<Row> {
-    if is_program {
+fn legend(theme: Theme, board: &dyn Board, width: usize) -> Vec<Row> {
+    if Pane::Source.applies_to(board) {
         let players = theme.row().player(Player::Refuter).plain(" is the program's input, and ");
-        let marks = " fills its holes. ▸ marks the statement that runs next, ★ the move of the \
+        let marks = " fills its holes. ▸ marks the statement that runs next, ↻ the lines that the best play repeats for ever, ★ the move of the \
             winner's strategy, and ☆ the loser's best defence. `T` starts a guided tour.";
         return players.player(Player::Prover).keyed(marks, Ink::Plain).wrap(width, 0);
     }

@@ -106,7 +106,12 @@ impl Row {
     }
 
     pub(super) fn centred(self, width: usize) -> Row {
-        self.theme.row().pad_to(width.saturating_sub(self.width) / 2).then(self)
+        let margin = width.saturating_sub(self.width) / 2;
+        self.indented(margin)
+    }
+
+    pub(super) fn indented(self, margin: usize) -> Row {
+        self.theme.row().pad_to(margin).then(self)
     }
 
     /// Lays `ground` under the text, whose own colours stay.

@@ -64,6 +64,7 @@ pub(super) struct Sheet<'a> {
     texts: Option<Texts>,
     /// How many items stay in view on either side of the selection.
     margin: usize,
+    is_in_the_middle: bool,
 }
 
 /// How a sheet is framed.
@@ -91,6 +92,7 @@ impl<'a> Sheet<'a> {
             anchor,
             texts,
             margin: 0,
+            is_in_the_middle: false,
         }
     }
 
@@ -134,6 +136,11 @@ impl<'a> Sheet<'a> {
 
     pub(super) fn margin(self, margin: usize) -> Self {
         Sheet { margin, ..self }
+    }
+
+    /// Rows that the items leave go half above them.
+    pub(super) fn in_the_middle(self) -> Self {
+        Sheet { is_in_the_middle: true, ..self }
     }
 
     /// For a sheet with so many items that a search cannot spell them out beforehand.
@@ -237,7 +244,9 @@ impl<'a> Sheet<'a> {
             ..inner
         };
         let cursor = self.settle(self.anchored(cursor, frame.focused), height);
-        let end = self.draw_items(frame, cursor, band(head, height), buffer, targets);
+        let above = if self.is_in_the_middle { height.saturating_sub(self.len) / 2 } else { 0 };
+        let end =
+            self.draw_items(frame, cursor, band(head + above, height - above), buffer, targets);
         frame.draw_thumb(cursor.top..end, self.len, band(head, height), buffer);
         paint_all(std::mem::take(&mut self.head), band(0, head), buffer, targets);
         paint_all(

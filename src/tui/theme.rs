@@ -182,6 +182,8 @@ fn ascii_word(c: char) -> Option<&'static str> {
         '≤' => "<=",
         '≥' => ">=",
         '≈' => "~",
+        'μ' => "mu ",
+        'ν' => "nu ",
         _ => return None,
     })
 }

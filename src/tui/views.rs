@@ -1,4 +1,6 @@
-//! The views, and the panes that they are made of.
+//! The views, the panes that they are made of, and what each pane needs of a board.
+
+use crate::board::Board;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum View {
@@ -20,14 +22,6 @@ impl View {
         [Play, Why, WhatIf, Rounds, Trees, Region, Contracts, Filled, Present]
     };
 
-    pub(super) fn needs_rules(self) -> bool {
-        matches!(self, View::Rounds | View::Trees | View::Region)
-    }
-
-    pub(super) fn needs_source(self) -> bool {
-        matches!(self, View::Contracts | View::Filled)
-    }
-
     pub(super) fn title(self) -> &'static str {
         match self {
             View::Play => "Play",
@@ -42,26 +36,27 @@ impl View {
         }
     }
 
-    /// The pane that has the keys when the view opens. It is there at every size.
-    pub(super) fn main_pane(self, has_source: bool) -> Pane {
-        match self {
-            View::Why if has_source => Pane::ProgramWhy,
-            View::WhatIf if has_source => Pane::Trials,
-            View::Contracts => Pane::Calls,
-            View::Filled => Pane::Filled,
-            View::Play | View::Present => Pane::Moves,
-            View::Rounds => Pane::Approximants,
-            View::Why => Pane::Why,
-            View::WhatIf => Pane::Grammar,
-            View::Trees => Pane::Cut,
-            View::Region => Pane::Region,
-        }
+    /// The pane that has the keys when the view opens, and that is there at every size. `None` if
+    /// the board has no such view.
+    pub(super) fn main_pane(self, board: &dyn Board) -> Option<Pane> {
+        let candidates: &[Pane] = match self {
+            View::Play | View::Present => &[Pane::Moves],
+            View::Why => &[Pane::ProgramWhy, Pane::Why],
+            View::WhatIf => &[Pane::Grammar, Pane::Trials],
+            View::Rounds => &[Pane::Approximants, Pane::FixedPoints],
+            View::Trees => &[Pane::Cut, Pane::Plays],
+            View::Region => &[Pane::Region, Pane::Places],
+            View::Contracts => &[Pane::Calls],
+            View::Filled => &[Pane::Filled],
+        };
+        candidates.iter().copied().find(|pane| pane.applies_to(board))
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Pane {
     Position,
+    Goal,
     Moves,
     History,
     /// The approximants and attractor levels of the non-terminals at hand.
@@ -82,6 +77,13 @@ pub(super) enum Pane {
     Cut,
     Region,
     Examples,
+    /// The tree of plays, where [`Pane::Cut`] has no formulas to show.
+    Plays,
+    /// The winning region, position by position.
+    Places,
+    FixedPoints,
+    /// What the selected round of the fixed points has changed.
+    Changed,
     Source,
     Board,
     Calls,
@@ -91,4 +93,24 @@ pub(super) enum Pane {
     /// The edits of a program.
     Trials,
     Filled,
+}
+
+impl Pane {
+    /// Views are laid out once for all boards, and leave out the panes that do not apply.
+    pub(super) fn applies_to(self, board: &dyn Board) -> bool {
+        use Pane::*;
+        match self {
+            Moves | History | Why => true,
+            Goal => board.ensure().is_some(),
+            Position | Definitions | Grammar | Automaton | Transitions | Edits | Derivation => {
+                board.rules().is_some()
+            }
+            Summaries | Approximants | Attractor | Box | Origin | Growth | Cut | Region
+            | Examples => board.arena().is_none(),
+            Plays | Places | FixedPoints | Changed => board.arena().is_some(),
+            Source | Board | Calls | Events | Contract | ProgramWhy | Trials | Filled => {
+                board.program().is_some()
+            }
+        }
+    }
 }

@@ -45,11 +45,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         .min(WIDEST_NAME.max(scene.width / 4));
     let columns = columns(scene, &block, selected.round, scene.width.saturating_sub(name_width));
     let head = [status(scene), vec![heading(scene, &columns, name_width, selected.round)]].concat();
-    // A program's rules are those of its encoding.
-    let foot = match scene.state.has_source() {
-        true => Vec::new(),
-        false => equation(scene, &selected, scene.height.saturating_sub(head.len() + all.len())),
-    };
+    let foot = equation(scene, &selected, scene.height.saturating_sub(head.len() + all.len()));
     let row = move |index: usize| {
         let x = nearby.at(index);
         let cells = columns

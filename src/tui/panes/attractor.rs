@@ -23,7 +23,7 @@ struct Line {
 
 pub(super) fn sheet(scene: Scene) -> Sheet {
     let (near, all) = (scene.session.nearby().near(), scene.game.grammar.non_terminals());
-    let is_partial = all.len() > MOST_LISTED || scene.state.has_source();
+    let is_partial = all.len() > MOST_LISTED;
     let listed = if is_partial { near.take(MOST_LISTED).collect() } else { all.collect() };
     let rungs = rungs(scene, listed);
     let highest = rungs.iter().find_map(|rung| rung.0).unwrap_or(0);

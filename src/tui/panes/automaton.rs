@@ -20,7 +20,7 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         (Some(Diagram { rows, .. }), _) => {
             let rows = centred(scene, rows);
             let elided = elided_edges(scene, &rows);
-            Sheet::text([rows, elided, ignored].concat()).note(note(scene))
+            Sheet::text([rows, elided, ignored].concat()).in_the_middle().note(note(scene))
         }
         (None, Some(Pattern::Regex(text) | Pattern::Avoid(text))) => pattern::sheet(scene, text),
         (None, None) => Sheet::paragraphs(count, move |index| state(scene, State::new(index)))
@@ -65,9 +65,7 @@ fn edges(scene: Scene, state: State) -> Vec<(String, State)> {
 
 /// A picture in the middle of the pane.
 pub(super) fn centred(scene: Scene, picture: Vec<pictures::Row>) -> Vec<Row> {
-    let rows = parts::picture(scene.theme, picture);
-    let margin = scene.width.saturating_sub(rows.iter().map(Row::width).max().unwrap_or(0)) / 2;
-    rows.into_iter().map(|row| scene.row().pad_to(margin).then(row)).collect()
+    parts::centred(parts::picture(scene.theme, picture), scene.width)
 }
 
 /// `▸○ q0  a, b → q1;  c → q2`.

@@ -3,13 +3,14 @@
 use super::scene::Scene;
 use super::{
     approximants, attractor, automaton, boxes, cut, definitions, derivation, edits, examples, form,
-    grammar, growth, history, moves, origin, program, region, summaries, transitions, why,
+    goal, grammar, growth, history, moves, origin, positions, program, region, summaries,
+    transitions, why,
 };
 use crate::program::Machine;
 use crate::session::{Session, Study};
 use crate::tui::sheet::Sheet;
 use crate::tui::state::ViewState;
-use crate::tui::views::{Pane, View};
+use crate::tui::views::Pane;
 
 impl Pane {
     pub(in crate::tui) fn title(self) -> &'static str {
@@ -24,6 +25,11 @@ impl Pane {
     fn introduction(self) -> (&'static str, &'static str) {
         match self {
             Pane::Position => ("Position", "The form: round for refuter's non-terminals and square for prover's"),
+            Pane::Goal => ("Goal", "What every play must meet, what prover owes now, and how soon her strategy pays it"),
+            Pane::Plays => ("Tree of plays", "Every play from here, with the winner after each move"),
+            Pane::Places => ("Winning region", "The positions at each choice, and who wins them"),
+            Pane::FixedPoints => ("Fixed points", "Prover's winning region, round by round; inner fixed points are indented"),
+            Pane::Changed => ("Round", "The positions that the selected round adds or removes"),
             Pane::Moves => ("Moves", "What can be played and who wins then; below, the best play after the selected move"),
             Pane::History => ("History", "What the game is about, and the moves so far with the variations that you tried"),
             Pane::Approximants => ("Approximants", "Each non-terminal's formula, round by round"),
@@ -55,12 +61,17 @@ impl Pane {
 
     pub(in crate::tui) fn sheet(self, scene: Scene) -> Sheet {
         let of_program = |sheet: for<'a> fn(Scene<'a>, &'a Machine) -> Sheet<'a>| {
-            scene.session.machine().map_or(Sheet::text(Vec::new()), |machine| sheet(scene, machine))
+            scene.machine().map_or(Sheet::text(Vec::new()), |machine| sheet(scene, machine))
         };
         match self {
-            Pane::Moves if scene.state.has_source() => of_program(program::options::sheet),
+            Pane::Moves if scene.machine().is_some() => of_program(program::options::sheet),
+            Pane::Goal => goal::sheet(scene),
+            Pane::Plays => positions::tree::sheet(scene),
+            Pane::Places => positions::region::sheet(scene),
+            Pane::FixedPoints => positions::fixed_points::sheet(scene),
+            Pane::Changed => positions::fixed_points::changes(scene),
             Pane::Source => of_program(program::source::sheet),
-            Pane::Board => of_program(program::variables::globals),
+            Pane::Board => of_program(program::board::sheet),
             Pane::Calls => of_program(program::variables::calls),
             Pane::Events => of_program(program::variables::events),
             Pane::Contract => of_program(program::studies::contract),
@@ -95,6 +106,7 @@ impl Pane {
         !matches!(
             self,
             Position
+                | Goal
                 | Moves
                 | History
                 | Automaton
@@ -113,9 +125,12 @@ impl Pane {
     pub(in crate::tui) fn study(self, session: &Session, state: &ViewState) -> Option<Study> {
         match self {
             Pane::Summaries => Some(Study::Formula { round: state.round(session) }),
-            Pane::Moves if state.view == View::Play && !state.hides_values => {
-                state.selected_move(session).map(Study::WhyNot)
+            Pane::Moves if state.shows_preview() => {
+                Some(Study::Preview(state.selected_move(session)))
             }
+            Pane::Goal if !state.hides_values => Some(Study::Waits),
+            Pane::Plays | Pane::Places => Some(Study::Positions),
+            Pane::FixedPoints | Pane::Changed => Some(Study::FixedPoints),
             Pane::Origin => state.approximant(session).and_then(|selected| {
                 let (clause, named) = selected.atom()?;
                 Some(Study::Origin {

@@ -43,14 +43,11 @@ impl Piece {
 
 /// As many pieces as fit in `width` if a non-terminal has a `frame` of this width.
 fn folded(scene: Scene, width: usize, frame: usize) -> Vec<Piece> {
-    let position = scene.session.position();
+    let position = scene.position();
     let deadlines = scene.session.node().evaluation.deadlines.known();
     let mut deadlines = deadlines.filter(|_| shows_memory(scene)).into_iter().flatten();
-    // Of a program's form, the places in the source are shown: where it is, and where calls return to.
-    let is_shown = |symbol: &&Symbol| !scene.state.has_source() || symbol.letter().is_none();
-    let ahead = position.rest().iter().take(width / 2 + 1);
-    let total = position.rest().len() - ahead.filter(|symbol| !is_shown(symbol)).count();
-    let rest = position.rest().iter().take(width / 2 + 1).filter(is_shown).enumerate();
+    let total = position.rest().len();
+    let rest = position.rest().iter().take(width / 2 + 1).enumerate();
     let rest: Vec<_> = rest
         .map(|(at, &symbol)| piece(scene, symbol, at == 0, deadlines.next().copied()))
         .collect();
@@ -59,7 +56,6 @@ fn folded(scene: Scene, width: usize, frame: usize) -> Vec<Piece> {
     let room = (width / 3).max(width.saturating_sub(wanted(&rest)));
     let mut pieces = match scene.game.is_text() {
         true if position.prefix().is_empty() && !rest.is_empty() => Vec::new(),
-        _ if scene.state.has_source() => Vec::new(),
         true => vec![text(scene, room.saturating_sub(1))],
         false => {
             let ink = if rest.is_empty() { Ink::Strong } else { Ink::Plain };
@@ -89,7 +85,7 @@ fn folded(scene: Scene, width: usize, frame: usize) -> Vec<Piece> {
 
 /// The letter of the prefix after which every word is refuter's, whatever follows.
 fn losing_letter(scene: Scene) -> Option<usize> {
-    let (automaton, position) = (&scene.game.automaton, scene.session.position());
+    let (automaton, position) = (&scene.game.automaton, scene.position());
     let is_lost = |states: &StateSet| {
         let is_accepted =
             states.iter().any(|q| automaton.is_sink(q) && automaton.accepting().contains(q));
@@ -144,7 +140,7 @@ fn piece(scene: Scene, symbol: Symbol, is_leftmost: bool, deadline: Option<u32>)
 
 /// The prefix as a string: its end, or the part around the offence that decided the play.
 fn text(scene: Scene, width: usize) -> Piece {
-    let position = scene.session.position();
+    let position = scene.position();
     let is_won = position.outcome(scene.game) == Some(Player::Refuter);
     let is_marked = is_won && position.prefix().len() <= LONGEST_MARKED;
     let most = if is_marked { LONGEST_MARKED } else { width };
@@ -220,6 +216,9 @@ fn card(scene: Scene, piece: Piece) -> Vec<Row> {
 }
 
 fn note(scene: Scene) -> Row {
+    if scene.inspected.is_some() {
+        return scene.row().faint("selected");
+    }
     let ply = scene.session.node().turn.ply();
     let count = (ply > 0).then(|| format!("after {}", counted(ply, "move")));
     scene.row().faint(Vec::from_iter(memory(scene).into_iter().chain(count)).join(" · "))

@@ -29,11 +29,9 @@ pub(super) struct Marks<'a> {
 pub(super) fn named_box(scene: Scene, named: &NamedBox, ink: Ink) -> Row {
     let legend = rounds::legend(scene.game.goal).filter(|_| named.meets_goal());
     let mark = legend.map_or("", |(mark, _)| mark);
-    // The words of a program's game are those of its encoding; Box shows what one does to the globals.
-    let is_anonymous = scene.state.has_source() && named.number().is_some();
     scene
         .row()
-        .with(if is_anonymous { "[box]" } else { named.label() }, ink)
+        .with(named.label(), ink)
         .faint(named.tag())
         .then(scene.row().with(mark, Ink::Of(Player::Refuter)).bold())
 }

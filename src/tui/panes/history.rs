@@ -1,5 +1,6 @@
 //! What the game is about, and below it the tree of moves, with variations indented.
 
+use super::lasso::{self, Part};
 use super::parts;
 use super::scene::Scene;
 use crate::explain::narration::aim;
@@ -19,7 +20,24 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
     let outline = history.outline();
     let current = outline.iter().position(|&(id, _)| id == history.current());
     let len = outline.len();
-    let moves = Sheet::paragraphs(len, move |index| entry(scene, outline[index]));
+    let closed = scene.session.node().closed_loop;
+    let in_loop = history.line_to(history.current()).take(closed.map_or(0, |it| it.moves));
+    let in_loop: Vec<_> = in_loop.collect();
+    let first = outline.iter().position(|it| Some(&it.0) == in_loop.last());
+    let moves = Sheet::paragraphs(len, move |index| {
+        let Some(closed) = closed else { return entry(scene, outline[index]) };
+        // A variation may stand between two moves of the loop.
+        let part = match first.zip(current) {
+            Some((first, _)) if index == first => Part::First,
+            Some((first, last)) if (first..=last).contains(&index) => Part::Later,
+            _ => Part::Stem,
+        };
+        let narrower = Scene { width: scene.width.saturating_sub(lasso::WIDTH), ..scene };
+        let lead = |at| if at == 0 { part } else { part.continued() }.line(scene);
+        let rows = entry(narrower, outline[index]).into_iter().enumerate();
+        let closing = (Some(index) == current).then(|| lasso::closing(scene, closed, scene.width));
+        rows.map(|(at, row)| lead(at).then(row)).chain(closing.into_iter().flatten()).collect()
+    });
     // The description stays for as long as the moves leave room for it.
     let room = scene.height.saturating_sub(moves.rows_wanted(scene.height));
     let mut about = description(scene, room);
@@ -84,36 +102,24 @@ fn entry(scene: Scene, (id, depth): (NodeId, usize)) -> Vec<Row> {
 
 fn the_move(scene: Scene, id: NodeId) -> Row {
     let history = scene.session.history();
-    let node = &history[id];
-    let Some(played) = node.reached_by else {
-        let Some(form) = node.turn.form().map(|(_, position)| position.form()) else {
-            return scene.row().faint("from").pad_to(NUMBER_WIDTH + 2).plain("main()");
-        };
-        let shown = parts::form(scene.theme, scene.game, &form[..form.len().min(MOST_SYMBOLS)]);
-        let row = scene.row().faint("from").pad_to(NUMBER_WIDTH + 2).then(shown);
-        return row.when(form.len() > MOST_SYMBOLS, |row| row.faint(" …"));
+    let turn = &history[id].turn;
+    let Some((from, option)) = turn.earlier().next() else {
+        let row = scene.row().faint("from").pad_to(NUMBER_WIDTH + 2);
+        let Some((game, position)) = turn.form() else { return row.plain("main()") };
+        let form = position.form();
+        let shown = parts::form(scene.theme, game, &form[..form.len().min(MOST_SYMBOLS)]);
+        return row.then(shown).when(form.len() > MOST_SYMBOLS, |row| row.faint(" …"));
     };
-    let from = &history[played.from].turn;
-    let number = scene.row().faint(format!("{}. ", node.turn.ply())).pad_to(NUMBER_WIDTH);
+    let number = scene.row().faint(format!("{}. ", turn.ply())).pad_to(NUMBER_WIDTH);
     let mover = from.player().into_iter();
     let row = mover.fold(number, |row, mover| row.with(badge(mover), Ink::Of(mover)).plain(" "));
-    let row = match (from.machine(), from.form().and_then(|(_, position)| position.leftmost())) {
-        (Some(machine), _) => {
-            let option = played.rule;
-            row.plain(machine.option_label(option))
-                .faint(format!("  :{}", machine.option_line(option)))
-        }
-        (None, Some(x)) => {
-            let row = row.then(parts::rule(scene.theme, scene.game, x, played.rule));
-            parts::with_line(row, scene.game, x, played.rule)
-        }
-        (None, None) => row,
-    };
+    let row = row.then(parts::option(scene.theme, &from, option));
     let row = row.when(history.opens_variation(id), |row| row.faint("  instead"));
-    let is_flagged = !scene.state.hides_values && history.is_blunder(id);
-    let row = row.when(is_flagged, |row| row.with("  ?? loses", Ink::Alert));
-    match node.turn.outcome() {
-        Some(winner) if !is_flagged => row.plain("  ").then(parts::wins(scene.theme, winner)),
-        _ => row.when(node.closed_loop.is_some(), |row| row.faint("  ↺ again")),
+    match turn.outcome() {
+        _ if !scene.state.hides_values && history.is_blunder(id) => {
+            row.with("  ?? loses", Ink::Alert)
+        }
+        Some(winner) => row.plain("  ").then(parts::wins(scene.theme, winner)),
+        None => row,
     }
 }

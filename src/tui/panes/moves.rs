@@ -1,14 +1,13 @@
 //! The moves on offer, with who wins after each. A move may wrap; its value is never cut.
 
-use super::parts;
 use super::scene::Scene;
+use super::{parts, preview};
 use crate::game::NonTerminal;
 use crate::session::Controller;
 use crate::tui::row::Row;
 use crate::tui::sheet::{Selection, Sheet};
 use crate::tui::state::MoveOrder;
 use crate::tui::theme::Ink;
-use crate::tui::views::View;
 
 /// Columns are as wide as the first so many moves need.
 const MEASURED: usize = 32;
@@ -20,12 +19,7 @@ const MOST_IN_VIEW: usize = 9;
 const MOST_ROWS_A_MOVE: usize = 4;
 
 pub(super) fn sheet(scene: Scene) -> Sheet {
-    let Some(x) = scene.session.position().leftmost() else {
-        let winner = scene.session.position().outcome(scene.game);
-        let result = winner.map(|winner| parts::wins(scene.theme, winner).bold());
-        let result = result.into_iter().map(|row| row.plain(": only letters are left."));
-        return over(result.flat_map(|row| row.wrap(scene.width, 0)).collect());
-    };
+    let Some(x) = scene.session.position().leftmost() else { return over(scene) };
     let table = Table::new(scene, scene.game.grammar.rules(x).len());
     let placed = move |row, rule| parts::with_line(row, scene.game, x, rule);
     let whole = move |rule| placed(parts::rule(scene.theme, scene.game, x, rule), rule);
@@ -41,18 +35,20 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
 }
 
 /// For a play that has ended.
-pub(super) fn over<'a>(result: Vec<Row>) -> Sheet<'a> {
-    Sheet::text(result)
+pub(super) fn over(scene: Scene) -> Sheet {
+    let winner = scene.session.outcome().map(|it| parts::wins(scene.theme, it).bold());
+    let reason = scene.preview().map(|it| preview::rows(scene, it, scene.height.saturating_sub(1)));
+    Sheet::text(winner.into_iter().chain(reason.into_iter().flatten()).collect())
 }
 
 /// The least and the most. Room for the usual number of moves and for the preview is kept from the
 /// start, so that the pane holds still.
 pub(super) fn rows_wanted(scene: Scene) -> (usize, usize) {
     let counts = scene.game.grammar.non_terminals().map(|x| scene.game.grammar.rules(x).len());
-    let usual = if scene.state.has_source() { 3 } else { counts.take(MEASURED).max().unwrap_or(0) };
+    let usual = counts.take(MEASURED).max().unwrap_or(0);
     let moves = usual.min(scene.height / 5).max(scene.session.move_count()).clamp(2, MOST_IN_VIEW);
-    let is_previewed = scene.state.view == View::Play && !scene.state.hides_values;
-    let [least, most] = if is_previewed { [3, scene.height / 3] } else { [0, 1] };
+    let most = preview_height(scene).min(scene.height / 2);
+    let least = most.min(scene.height / 4);
     ((moves + least).min((scene.height * 2 / 5).max(2)), moves + most)
 }
 
@@ -71,12 +67,20 @@ fn note(scene: Scene, x: NonTerminal) -> Row {
     candidates.into_iter().find(|row| row.width() + 9 <= scene.width).unwrap_or(short)
 }
 
-fn preview(scene: Scene) -> Vec<Row> {
-    if scene.state.view != View::Play || scene.state.hides_values {
+/// With the line above it. Some room is kept while it is not known.
+fn preview_height(scene: Scene) -> usize {
+    let height = scene.preview().map_or(0, |it| preview::rows(scene, it, scene.height).len());
+    if scene.state.shows_preview() { 1 + height.max(3) } else { 0 }
+}
+
+fn preview(scene: Scene, height: usize) -> Vec<Row> {
+    if !scene.state.shows_preview() || height < 2 {
         return Vec::new();
     }
-    let sentences = scene.session.studies().why_not.get().known().cloned().unwrap_or_default();
-    [vec![scene.divider(scene.row())], parts::prose(scene.theme, &sentences, scene.width)].concat()
+    let mut rows = vec![scene.divider(scene.row().faint("best play"))];
+    rows.extend(scene.preview().into_iter().flat_map(|it| preview::rows(scene, it, height - 1)));
+    rows.resize(height, scene.row());
+    rows
 }
 
 /// Numbered moves, each with its value and its mark.
@@ -144,13 +148,12 @@ impl<'a> Table<'a> {
         let height = |most| {
             (0..self.count.min(scene.height + 1)).map(|it| rows(it, most).len()).sum::<usize>()
         };
-        let mut foot = preview(scene);
-        let room = scene.height.saturating_sub(foot.len().min(scene.height * 2 / 5));
+        let room = scene.height.saturating_sub(preview_height(scene).min(scene.height / 2));
         // Long moves are cut short before any move scrolls out of view.
         let most = [MOST_ROWS_A_MOVE, 2].into_iter().find(|&most| height(most) <= room);
         let most = most.unwrap_or(1);
         let below = scene.height.saturating_sub(height(most).min(room));
-        foot.resize(if foot.is_empty() || below < 2 { 0 } else { below }, scene.row());
+        let foot = preview(scene, below);
         let order = self.order;
         Sheet::paragraphs(self.count, move |place| rows(order.move_at(place), most))
             .selection(if scene.is_presented() { Selection::None } else { Selection::Always })

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use num_bigint::BigUint;
 
-use crate::board::Board;
+use crate::board::{Board, Turn};
 use crate::explain::narration::aim;
 use crate::game::spelling::elided;
 use crate::game::{Game, NonTerminal, Pattern, Player, StateSet, Symbol, counted, spell_number};
 use crate::session::{Answer, Description, Exercise, Session, Value};
+use crate::strategy::Distance;
 use crate::tui::pictures;
 use crate::tui::row::Row;
 use crate::tui::theme::{Ink, Theme, ascii_cell, badge};
@@ -64,6 +65,38 @@ pub(in crate::tui) fn with_line(row: Row, game: &Game, x: NonTerminal, rule: usi
 pub(in crate::tui) fn rule(theme: Theme, game: &Game, x: NonTerminal, rule: usize) -> Row {
     let left = non_terminal(theme, game, x).when(game.is_helper(x), |it| it.clip(WIDEST_HELPER));
     left.faint(" → ").then(right_side(theme, game, x, rule))
+}
+
+/// A move as its author wrote it. A block has its line, since two blocks can read alike.
+pub(in crate::tui) fn option(theme: Theme, turn: &Turn, option: usize) -> Row {
+    if let Some((game, x)) = turn.form().and_then(|(game, it)| Some((game, it.leftmost()?))) {
+        return with_line(rule(theme, game, x, option), game, x, option);
+    }
+    let label = turn.label(option);
+    let line = turn.line(option).filter(|_| label.starts_with('{'));
+    theme.row().plain(label).faint(line.map_or(String::new(), |line| format!(" line {line}")))
+}
+
+/// As many of `pieces` to a row as fit, with `gap` between them.
+pub(in crate::tui) fn flowing(
+    pieces: impl Iterator<Item = Row>,
+    gap: &str,
+    width: usize,
+) -> Vec<Row> {
+    let mut rows: Vec<Row> = Vec::new();
+    for piece in pieces {
+        match rows.pop_if(|last| last.width() + gap.len() + piece.width() <= width) {
+            Some(last) => rows.push(last.faint(gap).then(piece)),
+            None => rows.extend(piece.wrap(width, 2)),
+        }
+    }
+    rows
+}
+
+/// A block of rows in the middle of `width`.
+pub(in crate::tui) fn centred(rows: Vec<Row>, width: usize) -> Vec<Row> {
+    let margin = width.saturating_sub(rows.iter().map(Row::width).max().unwrap_or(0)) / 2;
+    rows.into_iter().map(|row| row.indented(margin)).collect()
 }
 
 /// `○ X → a Y | ε` in at most `most` rows, which break between rules where they can.
@@ -131,12 +164,19 @@ pub(in crate::tui) fn value(theme: Theme, value: &Value, moves_before: u32) -> R
         Answer::Pending => return theme.row().faint("winner not known yet…"),
         Answer::OverBudget(_) => return theme.row().faint("winner over budget"),
     };
-    let distance = value.distance.known().and_then(Option::as_ref).map(|distance| {
-        match (&distance.moves + moves_before, distance.exact) {
-            (moves, _) if moves == BigUint::ZERO => String::new(),
-            (moves, true) => format!(" in {}", spell_number(&moves)),
-            (moves, false) => format!(" in at most {}", spell_number(&moves)),
-        }
+    verdict(theme, winner, value.distance.known().and_then(Option::as_ref), moves_before)
+}
+
+pub(in crate::tui) fn verdict(
+    theme: Theme,
+    winner: Player,
+    distance: Option<&Distance>,
+    moves_before: u32,
+) -> Row {
+    let distance = distance.map(|it| match (&it.moves + moves_before, it.exact) {
+        (moves, _) if moves == BigUint::ZERO => String::new(),
+        (moves, true) => format!(" in {}", spell_number(&moves)),
+        (moves, false) => format!(" in at most {}", spell_number(&moves)),
     });
     wins(theme, winner).with(distance.unwrap_or_default(), Ink::Of(winner))
 }
@@ -179,10 +219,6 @@ pub(in crate::tui) fn quoting(row: Row, sentence: &str) -> Row {
     }
     let inks = [Ink::Plain, Ink::Strong].into_iter().cycle();
     sentence.split('`').zip(inks).fold(row, |row, (piece, ink)| row.with(piece, ink))
-}
-
-pub(in crate::tui) fn prose(theme: Theme, sentences: &[String], width: usize) -> Vec<Row> {
-    sentences.iter().flat_map(|sentence| theme.row().plain(sentence).wrap(width, 0)).collect()
 }
 
 /// An error or warning that quotes the source. Its quotations keep their columns.

@@ -3,6 +3,7 @@
 use super::scene::Scene;
 use super::{form, history, moves};
 use crate::game::Goal;
+use crate::program::Program;
 use crate::session::{Description, Session};
 use crate::tui::state::ViewState;
 use crate::tui::tiling::Want;
@@ -13,28 +14,35 @@ const BORDERS: usize = 2;
 impl Pane {
     /// A pane that has nothing to say gives up its room.
     pub(in crate::tui) fn is_useful(self, session: &Session, state: &ViewState) -> bool {
-        let game = session.game();
-        match self {
-            Pane::Automaton | Pane::Transitions => game.goal != Goal::Terminate,
-            // The author of a grammar has other questions, and finds boxes in the Rounds view.
-            Pane::Summaries => {
-                !state.hides_values && game.syntax().is_none() && session.turn().is_some()
+        let (board, game) = (&**session.board(), session.game());
+        let is_presented = state.view == View::Present;
+        let has_any =
+            |count: fn(&Program) -> usize| board.program().is_some_and(|it| count(it) > 0);
+        self.applies_to(board)
+            && match self {
+                Pane::Automaton | Pane::Transitions => {
+                    let is_trivial = board.ensure().is_some() && game.automaton.state_count() == 1;
+                    game.goal != Goal::Terminate && !is_trivial
+                }
+                // The author of a grammar has other questions, and finds boxes in the Rounds view.
+                Pane::Summaries => {
+                    state.shows_preview() && game.syntax().is_none() && session.turn().is_some()
+                }
+                Pane::History => !is_presented || session.node().closed_loop.is_some(),
+                Pane::Board => has_any(|it| it.globals.len()),
+                // The goal has them too.
+                Pane::Events => has_any(|it| it.events.len()) && board.ensure().is_none(),
+                _ => true,
             }
-            Pane::Board => {
-                session.board().program().is_some_and(|program| !program.globals.is_empty())
-            }
-            Pane::Events => {
-                session.board().program().is_some_and(|program| !program.events.is_empty())
-            }
-            _ => true,
-        }
     }
 
     /// Panes of a lower rank get their room first.
     pub(in crate::tui) fn rank(self, session: &Session, state: &ViewState) -> u8 {
         let has_exercise = || Description::of(&**session.board()).exercise.is_some();
         match self {
-            Pane::Position | Pane::Moves | Pane::Board | Pane::Source | Pane::Contract => 0,
+            Pane::Position | Pane::Moves | Pane::Board | Pane::Goal | Pane::Changed => 0,
+            Pane::Source | Pane::Contract => 1,
+            Pane::History if session.node().closed_loop.is_some() => 1,
             Pane::History if session.history().len() == 1 && has_exercise() => 1,
             Pane::Definitions | Pane::Events => 2,
             Pane::Automaton if state.view != View::WhatIf => 3,
@@ -50,7 +58,7 @@ impl Pane {
         use Pane::*;
         matches!(
             self,
-            History | Derivation | Automaton | Board | Grammar | Origin | Why | Source | Contract
+            History | Derivation | Automaton | Grammar | Origin | Why | Source | Contract
         )
     }
 
@@ -71,8 +79,10 @@ impl Pane {
             Pane::Position => (3, form::rows_wanted(scene)),
             Pane::Moves => moves::rows_wanted(scene),
             Pane::Source => up_to(whole / 3, whole),
-            Pane::Board => up_to(whole / 4, whole / 2),
-            Pane::Calls => (2, measured(whole / 3).max(whole / 6)),
+            Pane::Board => (measured(whole * 2 / 5), measured(whole / 2 + 1)),
+            Pane::Goal => up_to(3, whole / 5),
+            Pane::Changed => (4, whole / 3),
+            Pane::Calls => (1, measured(whole / 4).max(2)),
             Pane::Events => up_to(1, whole / 8 + 1),
             Pane::Trials => up_to(whole / 3, whole),
             Pane::Summaries => up_to(3, whole / 4),
@@ -80,14 +90,14 @@ impl Pane {
                 history::exercise(scene).len().clamp(2, (whole * 2 / 5).max(2)),
                 measured(whole / 2),
             ),
-            Pane::History => (2, whole / 5),
+            Pane::History => {
+                let in_loop = scene.session.node().closed_loop.map_or(0, |it| it.moves + 2);
+                (in_loop.clamp(2, (whole / 4).max(2)), in_loop.min(whole / 2).max(whole / 5))
+            }
             Pane::Automaton => up_to(5, whole * 3 / 5),
             Pane::Approximants => {
                 let table = scene.session.nearby().rows() + 5;
                 let spare = if scene.state.view == View::Rounds { whole / 8 + 1 } else { 0 };
-                if scene.state.has_source() {
-                    return Want { least: 7, most: (table.min(whole * 3 / 5) + BORDERS) as u16 };
-                }
                 (table.min(9), (table + spare).min(whole * 3 / 5))
             }
             Pane::Box => (4, 2 * scene.game.automaton.state_count().min(whole)),

@@ -1,18 +1,23 @@
 //! What a pane is drawn from.
 
 use super::parts;
-use crate::game::Game;
+use crate::board::Turn;
+use crate::explain::preview::Preview;
+use crate::game::{Game, Position};
+use crate::program::Machine;
 use crate::session::{Answer, Session};
 use crate::tui::row::Row;
 use crate::tui::sheet::{Room, Sheet};
 use crate::tui::state::ViewState;
 use crate::tui::theme::{Ink, Theme};
-use crate::tui::views::View;
+use crate::tui::views::{Pane, View};
 
 #[derive(Clone, Copy)]
 pub(in crate::tui) struct Scene<'a> {
     pub(super) state: &'a ViewState,
     pub(super) session: &'a Session,
+    /// The position that Position, Board and Source show in place of the current one.
+    pub(super) inspected: Option<&'a Turn>,
     pub(super) game: &'a Game,
     pub(super) theme: Theme,
     pub(super) width: usize,
@@ -29,11 +34,46 @@ impl<'a> Scene<'a> {
         Scene {
             state,
             session,
+            inspected: state.inspected(session),
             game: session.game(),
             theme,
             width: room.width,
             height: room.height,
         }
+    }
+
+    pub(super) fn position(self) -> &'a Position {
+        self.inspected.and_then(Turn::form).map_or(self.session.position(), |it| it.1)
+    }
+
+    pub(super) fn machine(self) -> Option<&'a Machine> {
+        self.inspected.map_or(self.session.machine(), Turn::machine)
+    }
+
+    /// What the changes of [`Self::machine`] are told against.
+    pub(super) fn machine_before(self) -> Option<Machine> {
+        match self.inspected {
+            Some(turn) if self.state.view == View::Trees => {
+                let mut nodes =
+                    self.state.trees.plays.as_ref()?.back_from(self.state.selected(Pane::Plays));
+                let (from, _) = nodes.next()?.reached_by.filter(|_| turn.machine().is_some())?;
+                self.state.trees.plays.as_ref()?.tree().all[from].turn.machine().cloned()
+            }
+            Some(_) => None,
+            None => self.session.machine_before().cloned(),
+        }
+    }
+
+    /// The move whose consequences are marked. An audience sees only those that are made.
+    pub(super) fn previewed_move(self) -> Option<usize> {
+        self.state.selected_move(self.session).filter(|_| self.state.view == View::Play)
+    }
+
+    /// The best play after the selected move, where it is shown and known.
+    pub(super) fn preview(self) -> Option<&'a Preview> {
+        let asked = (self.session.history().current(), self.previewed_move());
+        let query = &self.session.studies().preview;
+        query.get().known().filter(|_| self.state.shows_preview() && query.key() == Some(&asked))
     }
 
     pub(super) fn round(self) -> u32 {

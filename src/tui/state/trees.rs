@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::positions::RegionList;
+use crate::analysis::Positions;
 use crate::analysis::cut::{self, Cut};
 use crate::analysis::provenance::{Provenance, Step};
 use crate::explain::{self, Explanation};
@@ -13,6 +15,8 @@ use crate::tui::views::Pane;
 pub(in crate::tui) struct Trees {
     pub(in crate::tui) why: Option<Outline<Explanation>>,
     pub(in crate::tui) cut: Option<Outline<Cut>>,
+    pub(in crate::tui) plays: Option<Outline<Positions>>,
+    pub(in crate::tui) region: Option<RegionList>,
     pub(in crate::tui) origin: Option<Outline<Vec<Provenance>>>,
 }
 
@@ -81,7 +85,16 @@ impl Trees {
     pub(super) fn grow(&mut self, session: &Session, has_box: bool, room: usize) -> Vec<Pane> {
         let studies = session.studies();
         let origin = studies.origin.get().known().filter(|_| has_box);
+        let positions = studies.positions.get().known();
+        let has_moved = grow(&mut self.plays, positions, room);
+        if has_moved {
+            self.region = positions.cloned().map(RegionList::new);
+        }
         let grown = [
+            (Pane::Plays, has_moved),
+            (Pane::Places, has_moved),
+            (Pane::FixedPoints, has_moved),
+            (Pane::Changed, has_moved),
             (Pane::Why, grow(&mut self.why, studies.explanation.get().known(), room)),
             (Pane::Cut, grow(&mut self.cut, studies.cut.get().known(), room)),
             (Pane::Origin, grow(&mut self.origin, origin, room)),
@@ -93,6 +106,7 @@ impl Trees {
         match pane {
             Pane::Why => self.why.as_mut().map(|outline| outline as _),
             Pane::Cut => self.cut.as_mut().map(|outline| outline as _),
+            Pane::Plays => self.plays.as_mut().map(|outline| outline as _),
             _ => self.origin.as_mut().map(|outline| outline as _),
         }
     }

@@ -5,6 +5,9 @@ use rustc_hash::FxHashMap;
 use super::move_order::MoveOrder;
 use super::rounds::{RoundCursor, Selected};
 use super::trees::Trees;
+use crate::analysis::Positions;
+use crate::analysis::fixed_points::FixedPoints;
+use crate::board::Turn;
 use crate::game::NonTerminal;
 use crate::program::Machine;
 use crate::session::{Description, NodeId, Session};
@@ -35,6 +38,8 @@ pub(in crate::tui) struct ViewState {
     pub(in crate::tui) listing: Option<Listing>,
     pub(in crate::tui) filled: Option<Listing>,
     pub(in crate::tui) lesson: Option<LessonProgress>,
+    /// Those that the board has, each with its main pane.
+    views: Vec<(View, Pane)>,
     cursors: FxHashMap<Pane, Cursor>,
     /// The position and statement for which the selections were made.
     shown: Option<(NodeId, Option<u64>)>,
@@ -55,6 +60,7 @@ impl ViewState {
             listing: None,
             filled: None,
             lesson: None,
+            views: Vec::new(),
             cursors: FxHashMap::default(),
             shown: None,
             follows_the_strategy: true,
@@ -68,26 +74,19 @@ impl ViewState {
     pub(in crate::tui) fn take_in_game(&mut self, session: &Session) {
         self.listing = session.board().program().map(|program| Listing::of(program.text()));
         (self.shown, self.rounds.atom, self.trees) = Default::default();
+        let with_main = |view: View| Some((view, view.main_pane(&**session.board())?));
+        self.views = View::ALL.into_iter().filter_map(with_main).collect();
         if !self.views().contains(&self.view) {
             self.show(View::Play);
         }
     }
 
-    pub(in crate::tui) fn has_source(&self) -> bool {
-        self.listing.is_some()
-    }
-
     pub(in crate::tui) fn views(&self) -> Vec<View> {
-        View::ALL
-            .into_iter()
-            .filter(
-                |view| if self.has_source() { !view.needs_rules() } else { !view.needs_source() },
-            )
-            .collect()
+        self.views.iter().map(|it| it.0).collect()
     }
 
     pub(in crate::tui) fn main_pane(&self) -> Pane {
-        self.view.main_pane(self.has_source())
+        self.views.iter().find(|it| it.0 == self.view).map_or(Pane::Moves, |it| it.1)
     }
 
     /// Whether the tour speaks of `pane`; `None` outside the tour.
@@ -113,6 +112,7 @@ impl ViewState {
         self.set_cursor(self.focus, cursor);
         match self.focus {
             Pane::Approximants => self.rounds.atom = 0,
+            Pane::FixedPoints => _ = self.cursors.remove(&Pane::Changed),
             Pane::Moves => self.follows_the_strategy = false,
             _ => {}
         }
@@ -124,6 +124,10 @@ impl ViewState {
 
     pub(in crate::tui) fn select(&mut self, pane: Pane, index: usize) {
         self.cursors.entry(pane).or_default().selected = index;
+    }
+
+    pub(in crate::tui) fn shows_preview(&self) -> bool {
+        self.view == View::Play && !self.hides_values
     }
 
     /// The strategy's move, unless winners are hidden.
@@ -162,6 +166,30 @@ impl ViewState {
         Some(self.rounds.cell(session, self.non_terminal(session, Pane::Approximants)?))
     }
 
+    pub(in crate::tui) fn fixed_points<'a>(
+        &self,
+        session: &'a Session,
+    ) -> Option<(&'a Positions, &'a FixedPoints)> {
+        let studies = session.studies();
+        Some((studies.positions.get().known()?, studies.fixed_points.get().known()?))
+    }
+
+    /// The position that is selected in Trees, Region or Rounds, if the view lists positions.
+    pub(in crate::tui) fn inspected<'a>(&'a self, session: &'a Session) -> Option<&'a Turn> {
+        let (main, trees) = (self.main_pane(), &self.trees);
+        let position = match main {
+            Pane::Plays => trees.plays.as_ref()?.back_from(self.selected(main)).next()?.position,
+            Pane::Places => *trees.region.as_ref()?.items.get(self.selected(main))?,
+            Pane::FixedPoints => {
+                let (_, found) = self.fixed_points(session)?;
+                let round = self.selected(main).min(found.rounds.len() - 1);
+                *found.changed(round).get(self.selected(Pane::Changed))?
+            }
+            _ => return None,
+        };
+        Some(&trees.plays.as_ref()?.tree().all.get(position)?.turn)
+    }
+
     /// Brings the selections up to date with the session. A tree opens to about `room` nodes.
     pub(in crate::tui) fn follow(&mut self, session: &Session, room: usize) {
         let history = session.history();
@@ -186,7 +214,6 @@ impl ViewState {
         if let Some((listing, machine)) = self.listing.as_ref().zip(session.machine()) {
             self.select(Pane::Source, listing.item_of(machine.line()));
             self.select(Pane::Calls, 0);
-            return self.select(Pane::Approximants, 0);
         }
         let Some(x) = session.position().leftmost() else { return };
         let is_reordered = session.nearby().near().len() > 0;

@@ -73,7 +73,7 @@ fn the_board_of_a_program_has_its_source_and_its_variables() {
 #[test]
 fn an_array_is_drawn_as_a_board() {
     let text = "var b: [0..=2; 9] = 0; fn main() { refuter i: 0..=8; b[i] = 2; prover j: 0..=8; }";
-    debugging(text, SMALL).1.press("5").sees("•b = 0 0 0  0–2").sees("     0 2 0  3–5");
+    debugging(text, SMALL).1.press("5").sees("├3────┼4────┼5────┤").sees("│  0  │ ‹2› │  0  │");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The panes that only a program has.
 
+pub(super) mod board;
 pub(super) mod filled;
 pub(super) mod options;
 pub(super) mod source;

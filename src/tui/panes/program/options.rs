@@ -3,7 +3,6 @@
 use crate::game::counted;
 use crate::program::{Machine, Status};
 use crate::tui::panes::moves::{self, Table};
-use crate::tui::panes::parts;
 use crate::tui::panes::scene::Scene;
 use crate::tui::sheet::Sheet;
 
@@ -19,10 +18,7 @@ pub(in crate::tui::panes) fn sheet<'a>(scene: Scene<'a>, machine: &'a Machine) -
             let sheet = table.sheet(move |option| scene.row().plain(machine.option_label(option)));
             sheet.note(note).texts(move |option| searched.option_label(order.move_at(option)))
         }
-        Status::Ended(end) => {
-            let result = parts::wins(scene.theme, end.winner()).bold().plain(": ");
-            moves::over(parts::quoting(result, &end.to_string()).wrap(scene.width, 0))
-        }
+        Status::Ended(_) => moves::over(scene),
         Status::Running => {
             let next = scene
                 .session

@@ -23,7 +23,8 @@ pub(in crate::tui::panes) fn sheet<'a>(scene: Scene<'a>, machine: &'a Machine) -
         machine.frames().skip(1).take(MOST_CALLERS_MARKED).map(|it| it.line).collect();
     let is_played = !matches!(scene.state.view, View::Filled | View::WhatIf);
     let lit = if is_played { lit(scene, machine) } else { 0..0 };
-    let has_failed = scene.session.outcome() == Some(Player::Refuter);
+    let has_failed = machine.end().is_some_and(|end| end.winner() == Player::Refuter);
+    let repeated = scene.preview().map(|it| &it.repeated_lines);
     let is_focused = scene.state.focus == Pane::Source;
     let selected = is_focused.then(|| listing.line_at(scene.state.selected(Pane::Source)));
     let of_interest = selected.unwrap_or_else(|| line_of_interest(scene, machine));
@@ -35,12 +36,16 @@ pub(in crate::tui::panes) fn sheet<'a>(scene: Scene<'a>, machine: &'a Machine) -
             _ if is_replaced => scene.row().with("−", Ink::Lit),
             _ if is_current && has_failed => scene.row().with("✗", Ink::Alert),
             _ if is_current => scene.row().with("▸", Ink::Lit),
+            _ if repeated.is_some_and(|it| it.contains(&line)) => scene.row().with("↻", Ink::Lit),
             _ if is_played && callers.contains(&line) => scene.row().with("›", Ink::Faint),
             _ => scene.row(),
         };
         let is_whole = is_current || is_replaced || line == of_interest;
         let mut rows = listing.rows(scene.theme, item, (mark, is_whole), &lit, scene.width);
-        if let Some(value) = option_on(scene, machine, line).filter(|_| is_played) {
+        if let Some(value) = (is_played && scene.inspected.is_none())
+            .then(|| option_on(scene, machine, line))
+            .flatten()
+        {
             let fits = rows[0].width() + value.width() + 2 <= scene.width;
             rows[0] = rows[0].clone().when(fits, |row| row.against(value, scene.width));
         }
@@ -73,7 +78,7 @@ fn lit(scene: Scene, machine: &Machine) -> Range<usize> {
         let Among::Blocks(blocks) = &program.choices[choice.id.index()].among else {
             return None;
         };
-        Some(blocks[*choice.options.get(scene.state.selected_move(scene.session)?)? as usize].0)
+        Some(blocks[*choice.options.get(scene.previewed_move()?)? as usize].0)
     });
     let span = block.unwrap_or(program.at(machine.pc()).span);
     // Of a block or a loop over several lines, the first is enough.

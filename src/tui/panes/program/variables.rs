@@ -1,6 +1,6 @@
-//! What a program remembers: its globals, its calls with their locals, and its events.
+//! What a program remembers: its calls with their locals, and its events.
 
-use crate::program::{Machine, Program, Standing, Value, Variable};
+use crate::program::{Machine, Standing, Variable};
 use crate::tui::panes::scene::Scene;
 use crate::tui::row::Row;
 use crate::tui::sheet::{Selection, Sheet};
@@ -12,72 +12,19 @@ const MOST_CELLS: usize = 400;
 const MOST_CALLS: usize = 200;
 const MOST_EVENTS: usize = 200;
 
-pub(in crate::tui::panes) fn globals<'a>(scene: Scene<'a>, machine: &'a Machine) -> Sheet<'a> {
-    let (now, before) =
-        (machine.globals(), scene.session.machine_before().unwrap_or(machine).globals());
-    let name_width =
-        now.iter().map(|it| it.name.chars().count()).max().unwrap_or(0).min(scene.width / 3);
-    let rows = now.iter().zip(&before).flat_map(|(now, before)| {
-        let mark = scene.row().with(if now == before { " " } else { "•" }, Ink::Lit);
-        let name = mark.plain(&now.name).pad_to(name_width + 1).faint(" = ");
-        match columns(machine.program(), now) {
-            Some(columns) => grid(scene, name, now, before, columns),
-            None => {
-                let indent = name.width();
-                name.then(value(scene, now, Some(before))).wrap(scene.width, indent)
-            }
-        }
-    });
-    let note = scene.row().when(now != before, |row| row.with("•", Ink::Lit).faint(" changed"));
-    Sheet::text(rows.collect()).note(note)
-}
-
-fn cell(scene: Scene, now: Value, before: Option<&Value>, is_in_grid: bool) -> Row {
-    let ink = match before {
-        Some(&before) if before != now => Ink::Lit,
-        _ if is_in_grid && now.raw() == 0 => Ink::Faint,
-        _ => Ink::Plain,
-    };
-    scene.row().with(now.to_string(), ink)
-}
-
-/// `3 (was 2)`, or `[3, 4, 5]`.
-fn value(scene: Scene, now: &Variable, before: Option<&Variable>) -> Row {
-    let was = |at: usize| before.and_then(|before| before.values.get(at));
-    let cells = now.values.iter().take(MOST_CELLS).enumerate();
-    let cells = cells.map(|(at, &value)| cell(scene, value, was(at), false));
-    let row = cells.reduce(|row, cell| row.faint(", ").then(cell)).unwrap_or(scene.row());
-    let row = row.when(now.values.len() > MOST_CELLS, |row| row.faint(", …"));
-    match was(0) {
-        _ if now.is_array => scene.row().faint("[").then(row).faint("]"),
-        Some(was) if *was != now.values[0] => row.faint(format!(" (was {was})")),
-        _ => row,
+/// `3 (was 2)`, or `[3, 4, 5]` with the cells that have changed lit.
+pub(super) fn value(scene: Scene, now: &Variable, before: Option<&Variable>) -> Row {
+    let was = |at: usize| before?.values.get(at).copied().filter(|&was| was != now.values[at]);
+    let ink = |at| if was(at).is_some() { Ink::Lit } else { Ink::Strong };
+    if !now.is_array {
+        let remark = was(0).map(|was| format!(" (was {})", was.to_string()));
+        return scene.row().with(now.value_text(), ink(0)).faint(remark.unwrap_or_default());
     }
-}
-
-/// An array is a board if a constant gives its width, or if it is a square.
-fn columns(program: &Program, array: &Variable) -> Option<usize> {
-    let length = Some(array.values.len()).filter(|length| (4..=MOST_CELLS).contains(length))?;
-    let named = program.constants.iter().filter(|it| matches!(&*it.name, "WIDTH" | "COLUMNS"));
-    let mut named = named.filter_map(|constant| usize::try_from(constant.value.raw()).ok());
-    let square = Some(length.isqrt()).filter(|side| side * side == length && length >= 9);
-    named.find(|&width| (2..length).contains(&width) && length % width == 0).or(square)
-}
-
-fn grid(scene: Scene, name: Row, now: &Variable, before: &Variable, columns: usize) -> Vec<Row> {
-    let width = now.values.iter().map(|value| value.to_string().len()).max().unwrap_or(0);
-    let indent = scene.row().pad_to(name.width());
-    let lines = now.values.chunks(columns).zip(before.values.chunks(columns)).enumerate();
-    let line = |(at, (cells, were)): (usize, (&[Value], &[Value]))| {
-        let mut row = if at == 0 { name.clone() } else { indent.clone() };
-        for (&value, was) in cells.iter().zip(were) {
-            let cell = cell(scene, value, Some(was), true);
-            row = row.plain(" ".repeat(width - cell.width())).then(cell).plain(" ");
-        }
-        let first = at * columns;
-        row.with(format!(" {first}–{}", first + columns - 1), Ink::Border)
-    };
-    lines.map(line).collect()
+    let cells = now.values.iter().take(MOST_CELLS).enumerate();
+    let cells = cells.map(|(at, &value)| scene.row().with(value.to_string(), ink(at)));
+    let row = cells.reduce(|row, cell| row.faint(", ").then(cell)).unwrap_or(scene.row());
+    let end = if now.values.len() > MOST_CELLS { ", …]" } else { "]" };
+    scene.row().faint("[").then(row).faint(end)
 }
 
 pub(in crate::tui::panes) fn calls<'a>(scene: Scene<'a>, machine: &'a Machine) -> Sheet<'a> {
@@ -114,7 +61,8 @@ fn with_locals(scene: Scene, place: Row, locals: &[Variable], before: &[Variable
     rows
 }
 
-pub(in crate::tui::panes) fn events<'a>(scene: Scene<'a>, machine: &'a Machine) -> Sheet<'a> {
+/// As many as fit.
+pub(in crate::tui::panes) fn latest_events(scene: Scene, machine: &Machine) -> Vec<Row> {
     let count = machine.event_count();
     let old = scene.session.machine_before().map_or(count, Machine::event_count);
     let spelt = |most: usize| {
@@ -126,18 +74,21 @@ pub(in crate::tui::panes) fn events<'a>(scene: Scene<'a>, machine: &'a Machine) 
         };
         (first..).zip(events).fold(start, add).wrap(scene.width, 0)
     };
-    // As many of the latest as fit.
     let mut most = count.min(MOST_EVENTS);
     let mut rows = spelt(most);
     while rows.len() > scene.height.max(1) && most > 1 {
         most = most * 3 / 4;
         rows = spelt(most);
     }
+    if count == 0 { scene.aside("no event yet") } else { rows }
+}
+
+pub(in crate::tui::panes) fn events<'a>(scene: Scene<'a>, machine: &'a Machine) -> Sheet<'a> {
     let note = match machine.language() {
         Some(Standing::Inside) => scene.row().faint("accepted so far"),
         Some(Standing::Outside) => scene.row().faint("not accepted yet"),
         Some(Standing::Lost) => scene.row().with("rejected for good", Ink::Alert),
         None => scene.row(),
     };
-    Sheet::text(if count == 0 { scene.aside("none yet") } else { rows }).note(note)
+    Sheet::text(latest_events(scene, machine)).note(note)
 }

@@ -1,0 +1,92 @@
+//! A line of play in few words: what each move does, and why the line ends as it does.
+
+use std::collections::BTreeSet;
+
+use super::{narration, words};
+use crate::analysis::{Line, LineEnd};
+use crate::board::{Board, Loop, Status, Turn};
+use crate::budget::{Budget, Exhausted};
+use crate::game::{Game, Goal, counted};
+use crate::program::{self, Variable};
+
+/// A move is followed for this many statements to find the lines that it runs.
+const MOST_STATEMENTS: usize = 5000;
+const LONGEST_WORD: usize = 200;
+
+pub(crate) struct Preview {
+    pub(crate) line: Line,
+    /// For each move, what it changes, or else where it leads.
+    pub(crate) effects: Vec<String>,
+    /// Sentences, with source and formulas between backticks.
+    pub(crate) ending: Vec<String>,
+    /// The lines of a program that run again and again.
+    pub(crate) repeated_lines: BTreeSet<usize>,
+}
+
+impl Preview {
+    pub(crate) fn of(_board: &dyn Board, line: Line, _budget: &Budget) -> Result<Self, Exhausted> {
+        let turns = Vec::from_iter(line.moves.iter().map(|it| &it.0).chain([&line.last]));
+        let effects = turns.windows(2).map(|pair| effect(pair[0], pair[1])).collect();
+        let (ending, repeated_lines) = match line.end {
+            LineEnd::Over if matches!(line.last.status(), Status::Endless(_)) => {
+                (vec![narration::end(&line.last)], lines_of_endless_run(&line.last))
+            }
+            LineEnd::Over => (vec![end(&line.last)], BTreeSet::new()),
+            LineEnd::Loop(closed) => {
+                let reached = turns.iter().rev().take(closed.moves);
+                (Vec::new(), reached.flat_map(|turn| lines_run(turn)).collect())
+            }
+            LineEnd::Cut => {
+                (vec![format!("The play goes on, and {} wins it.", line.winner)], BTreeSet::new())
+            }
+        };
+        Ok(Preview { line, effects, ending, repeated_lines })
+    }
+}
+
+/// `for ever, 1 call deeper each time`.
+pub(crate) fn repetition(board: &dyn Board, closed: Loop) -> String {
+    match (closed.growth, board.rules()) {
+        (0, _) => "for ever".to_owned(),
+        (growth, Some(_)) => format!("for ever, {} longer each time", counted(growth, "symbol")),
+        (growth, None) => format!("for ever, {} deeper each time", counted(growth, "call")),
+    }
+}
+
+/// Where a word is judged, the sentence names the letter or the states that decide.
+fn end(turn: &Turn) -> String {
+    let is_judged = |game: &Game| game.ensure.is_none() && game.goal != Goal::Terminate;
+    match turn.form().filter(|(game, _)| is_judged(game)) {
+        Some((game, position)) if position.prefix().len() <= LONGEST_WORD => {
+            words::ending(game, position).swap_remove(0)
+        }
+        _ => narration::end(turn),
+    }
+}
+
+fn effect(before: &Turn, after: &Turn) -> String {
+    let Some((then, now)) = before.machine().zip(after.machine()) else { return after.summary() };
+    let call =
+        now.frames().next().filter(|it| now.depth() != then.depth() && !it.locals.is_empty());
+    let call = call.map(|it| format!("in {}: {}", it.function, Variable::list(&it.locals)));
+    Some(now.changes_since(then)).filter(|it| !it.is_empty()).or(call).unwrap_or_default()
+}
+
+/// From the last move up to `turn`, in order.
+fn lines_run(turn: &Turn) -> Vec<usize> {
+    let Some(mut machine) = turn.first_machine().cloned() else { return Vec::new() };
+    let mut lines = vec![machine.line()];
+    while matches!(machine.status(), program::Status::Running) && lines.len() < MOST_STATEMENTS {
+        machine.step();
+        lines.push(machine.line());
+    }
+    lines
+}
+
+/// The run stops when it repeats itself, so its last lines are those of one pass.
+fn lines_of_endless_run(turn: &Turn) -> BTreeSet<usize> {
+    let mut lines = lines_run(turn);
+    let last = lines.pop().filter(|_| lines.len() + 1 < MOST_STATEMENTS);
+    let pass = lines.into_iter().rev().take_while(|&line| last.is_some_and(|last| line != last));
+    pass.chain(last).collect()
+}
