@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{narration, words};
 use crate::analysis::{Line, LineEnd};
 use crate::board::{Board, Loop, Status, Turn};
-use crate::budget::{Budget, Exhausted};
+use crate::budget::{Budget, Exhausted, Meter};
 use crate::game::{Game, Goal, counted};
 use crate::program::{self, Variable};
 
@@ -24,17 +24,21 @@ pub(crate) struct Preview {
 }
 
 impl Preview {
-    pub(crate) fn of(_board: &dyn Board, line: Line, _budget: &Budget) -> Result<Self, Exhausted> {
+    pub(crate) fn of(_board: &dyn Board, line: Line, budget: &Budget) -> Result<Self, Exhausted> {
+        let meter = &mut budget.meter();
         let turns = Vec::from_iter(line.moves.iter().map(|it| &it.0).chain([&line.last]));
-        let effects = turns.windows(2).map(|pair| effect(pair[0], pair[1])).collect();
+        let effects = (line.moves.iter().zip(&turns[1..]))
+            .map(|((turn, option), next)| Some(effect(turn, next)).filter(|it| *it != turn.label(*option)))
+            .map(Option::unwrap_or_default)
+            .collect();
         let (ending, repeated_lines) = match line.end {
             LineEnd::Over if matches!(line.last.status(), Status::Endless(_)) => {
-                (vec![narration::end(&line.last)], lines_of_endless_run(&line.last))
+                (vec![narration::end(&line.last)], lines_of_endless_run(&line.last, meter))
             }
             LineEnd::Over => (vec![end(&line.last)], BTreeSet::new()),
             LineEnd::Loop(closed) => {
                 let reached = turns.iter().rev().take(closed.moves);
-                (Vec::new(), reached.flat_map(|turn| lines_run(turn)).collect())
+                (Vec::new(), reached.flat_map(|turn| lines_run(turn, meter)).collect())
             }
             LineEnd::Cut => {
                 (vec![format!("The play goes on, and {} wins it.", line.winner)], BTreeSet::new())
@@ -73,19 +77,21 @@ fn effect(before: &Turn, after: &Turn) -> String {
 }
 
 /// From the last move up to `turn`, in order.
-fn lines_run(turn: &Turn) -> Vec<usize> {
+fn lines_run(turn: &Turn, meter: &mut Meter) -> Vec<usize> {
     let Some(mut machine) = turn.first_machine().cloned() else { return Vec::new() };
     let mut lines = vec![machine.line()];
     while matches!(machine.status(), program::Status::Running) && lines.len() < MOST_STATEMENTS {
-        machine.step();
+        if machine.step_within(meter).is_err() {
+            break;
+        }
         lines.push(machine.line());
     }
     lines
 }
 
 /// The run stops when it repeats itself, so its last lines are those of one pass.
-fn lines_of_endless_run(turn: &Turn) -> BTreeSet<usize> {
-    let mut lines = lines_run(turn);
+fn lines_of_endless_run(turn: &Turn, meter: &mut Meter) -> BTreeSet<usize> {
+    let mut lines = lines_run(turn, meter);
     let last = lines.pop().filter(|_| lines.len() + 1 < MOST_STATEMENTS);
     let pass = lines.into_iter().rev().take_while(|&line| last.is_some_and(|last| line != last));
     pass.chain(last).collect()

@@ -96,8 +96,9 @@ fn ink_of(piece: &str) -> Ink {
         "refuter" => Ink::Of(Player::Refuter),
         "prover" => Ink::Of(Player::Prover),
         "true" | "false" => Ink::Plain,
-        // These open an item, and are free as names elsewhere.
-        "language" | "avoid" => Ink::Strong,
+        // These are not reserved, but seldom a name.
+        "language" | "avoid" | "ensure" | "never" | "enum" | "match" | "for" | "in" | "loop"
+        | "break" | "continue" | "using" | "atomic" => Ink::Strong,
         _ if KEYWORDS.contains(&piece) => Ink::Strong,
         _ if piece.starts_with("//") => Ink::Faint,
         _ => Ink::Plain,

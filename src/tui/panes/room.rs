@@ -79,7 +79,9 @@ impl Pane {
             Pane::Position => (3, form::rows_wanted(scene)),
             Pane::Moves => moves::rows_wanted(scene),
             Pane::Source => up_to(whole / 3, whole),
-            Pane::Board => (measured(whole * 2 / 5), measured(whole / 2 + 1)),
+            // A picture has few sizes, so a part of the next one is of no use.
+            Pane::Board if scene.state.main_pane() == Pane::Moves => up_to(whole / 2, whole / 2),
+            Pane::Board => up_to(whole * 2 / 5, whole * 2 / 5),
             Pane::Goal => up_to(3, whole / 5),
             Pane::Changed => (4, whole / 3),
             Pane::Calls => (1, measured(whole / 4).max(2)),

@@ -2,6 +2,7 @@
 //! selected one would.
 
 use super::variables;
+use crate::budget::Budget;
 use crate::program::{Machine, Program, Status, Value, Variable};
 use crate::tui::panes::parts;
 use crate::tui::panes::scene::Scene;
@@ -12,8 +13,9 @@ use crate::tui::theme::{Ink, ascii_cell};
 
 const MOST_SQUARES: usize = 400;
 const MOST_BARS: usize = 12;
-/// The selected move is followed for this many statements, which fit in a frame.
-const MOST_STATEMENTS: usize = 2000;
+/// The effort, well within a frame, for which the selected move is followed.
+const STEPS: u64 = 1 << 16;
+const STEPS_PER_STATEMENT: usize = 32;
 
 /// One global now, before the last move, and after the selected one.
 #[derive(Clone, Copy)]
@@ -72,14 +74,16 @@ fn legend(scene: Scene, has_changed: bool, would_change: bool) -> Row {
 fn after(machine: &Machine, option: usize) -> Option<Machine> {
     let (mover, mut machine) = (machine.choice()?.player, machine.clone());
     machine.choose(option);
-    for _ in 0..MOST_STATEMENTS {
+    let budget = Budget::new().with_steps(STEPS);
+    let mut meter = budget.meter();
+    loop {
+        meter.spend(STEPS_PER_STATEMENT).ok()?;
         let is_others = || machine.forced_option().is_some_and(|(player, _)| player != mover);
         if !matches!(machine.status(), Status::Running) || is_others() {
             return Some(machine);
         }
-        machine.step();
+        machine.step_within(&mut meter).ok()?;
     }
-    None
 }
 
 /// A flat array is a grid too if a constant gives its width, or if it is a square.
@@ -89,8 +93,8 @@ fn drawing(program: &Program, global: usize, variable: &Variable) -> Drawing {
     let mut named = named.filter_map(|constant| usize::try_from(constant.value.raw()).ok());
     let square = Some(length.isqrt()).filter(|side| side * side == length && length >= 9);
     let columns = named.find(|&width| (2..length).contains(&width) && length % width == 0);
-    let is_quantity = declared.low >= 0 && declared.high > 1;
-    match (&[length][..], columns.or(square)) {
+    let is_quantity = variable.of_enum.is_none() && declared.low >= 0 && declared.high > 1;
+    match (&variable.shape[..], columns.or(square)) {
         _ if !variable.is_array || !(1..=MOST_SQUARES).contains(&length) => Drawing::Text,
         (&[_, columns], _) => Drawing::Grid(columns, Indices::RowAndColumn),
         (&[_, _, .., columns], _) | (_, Some(columns)) => Drawing::Grid(columns, Indices::One),
@@ -130,10 +134,10 @@ fn picture(scene: Scene, global: Global, drawing: Drawing, height: usize) -> Vec
 
 /// With the width of the widest glyph.
 fn squares(scene: Scene, Global { now, before, next }: Global) -> (Vec<Square>, usize) {
-    let glyph = |value: Value| match (value, value.to_string()) {
+    let glyph = |value: Value| match (value, now.glyph(value)) {
         (Value::Bool(truth), _) => (if truth { "●" } else { "·" }).to_owned(),
         (_, glyph) if scene.theme.ascii && glyph.chars().any(|c| ascii_cell(c).is_none()) => {
-            value.to_string()
+            now.spell(value)
         }
         (_, glyph) => glyph,
     };
@@ -143,7 +147,7 @@ fn squares(scene: Scene, Global { now, before, next }: Global) -> (Vec<Square>, 
         has_changed: before.values[at] != value,
         next: Some(next.values[at]).filter(|&next| next != value).map(glyph),
     };
-    let variants = [].into_iter();
+    let variants = now.of_enum.iter().flat_map(|it| 0..it.variants.len() as i64).map(Value::Number);
     let possible = variants.chain(now.values.iter().chain(&next.values).copied());
     let widest = possible.map(|value| scene.row().plain(glyph(value)).width()).max();
     (now.values.iter().enumerate().map(square).collect(), widest.unwrap_or(1))
@@ -153,7 +157,7 @@ fn bars(Global { now, before, next }: Global) -> Vec<Bar> {
     let bar = |at: usize| {
         let [value, before, next] =
             [now, before, next].map(|it| it.values[at].raw().unsigned_abs());
-        Bar { name: format!("{}[{at}]", now.name), value, before, next }
+        Bar { name: now.cell_name(at), value, before, next }
     };
     (0..now.values.len()).map(bar).collect()
 }

@@ -17,11 +17,11 @@ pub(super) fn value(scene: Scene, now: &Variable, before: Option<&Variable>) -> 
     let was = |at: usize| before?.values.get(at).copied().filter(|&was| was != now.values[at]);
     let ink = |at| if was(at).is_some() { Ink::Lit } else { Ink::Strong };
     if !now.is_array {
-        let remark = was(0).map(|was| format!(" (was {})", was.to_string()));
+        let remark = was(0).map(|was| format!(" (was {})", now.spell(was)));
         return scene.row().with(now.value_text(), ink(0)).faint(remark.unwrap_or_default());
     }
     let cells = now.values.iter().take(MOST_CELLS).enumerate();
-    let cells = cells.map(|(at, &value)| scene.row().with(value.to_string(), ink(at)));
+    let cells = cells.map(|(at, &value)| scene.row().with(now.glyph(value), ink(at)));
     let row = cells.reduce(|row, cell| row.faint(", ").then(cell)).unwrap_or(scene.row());
     let end = if now.values.len() > MOST_CELLS { ", …]" } else { "]" };
     scene.row().faint("[").then(row).faint(end)
