@@ -215,6 +215,12 @@ impl Budget {
         }
     }
 
+    /// For work that has given up what it needed to stay within the memory limit.
+    pub(crate) fn lack_of_memory(&self) -> Exhausted {
+        let limits = self.and_wholes().filter_map(|budget| budget.limits.resident_bytes);
+        Exhausted::Memory(limits.min().unwrap_or(0) / MIB)
+    }
+
     /// Fails if `bytes` more would not fit. Call it before one large allocation, such as the
     /// doubling of a hash table, which would pass the limit between two checks.
     pub(crate) fn reserve(&self, bytes: usize) -> Result<(), Exhausted> {

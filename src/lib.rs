@@ -13,8 +13,10 @@
 
 mod algebra;
 mod analysis;
+mod arena;
 mod board;
 mod budget;
+mod certificate;
 #[cfg(feature = "cli")]
 mod cli;
 mod explain;

@@ -1,7 +1,6 @@
 //! `cfgame certify`: write a proof of the winner.
 
 use std::io::Write;
-use std::sync::Arc;
 
 use serde_json::json;
 
@@ -10,10 +9,9 @@ use super::limits::with_progress;
 use super::output::Output;
 use super::print::text_output;
 use super::{Status, even_if_unread, print_json};
-use crate::explain::certificate;
 use crate::game::counted;
 use crate::game::spelling::printable;
-use crate::solve::Proof;
+use crate::library::Certified;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -33,19 +31,19 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     );
     args.output.spare_game(&args.input)?;
     let unknown = args.json.then(|| json!({"winner": null, "claims": null}));
-    let (game, budget) =
-        (Arc::new(args.input.load_or_print(unknown.as_ref())?), args.input.limits.budget());
+    let (board, budget) =
+        (args.input.board_or_print(unknown.as_ref())?, args.input.limits.budget());
     let certified =
-        with_progress(&budget, || "proving".to_owned(), || certificate::certify(&game, &budget));
+        with_progress(&budget, || "proving".to_owned(), || Certified::of(&*board, &budget));
     if let Some(unknown) = unknown.filter(|_| certified.is_err()) {
         even_if_unread(print_json(&unknown))?;
     }
-    let (Proof { winner, claims, .. }, text) = certified?;
+    let Certified { winner, size, unit, text } = certified?;
     args.output.write(&text)?;
     if args.json {
-        print_json(&json!({"winner": winner, "claims": claims.len()}))?;
+        print_json(&json!({"winner": winner, "claims": size}))?;
     } else if let Some(file) = args.output.file() {
-        let (claims, file) = (counted(claims.len(), "claim"), file.to_string_lossy());
+        let (claims, file) = (counted(size, unit), file.to_string_lossy());
         writeln!(
             text_output(),
             "{winner} wins; wrote a proof of {claims} to {}",

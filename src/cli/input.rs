@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use serde::Serialize;
 
@@ -38,12 +38,16 @@ impl GameArgs {
 
     /// As [`Self::board`], but a program is compiled whole, on the command's budget.
     pub(super) fn load(&self) -> anyhow::Result<Game> {
-        let opened = self.open()?;
-        let (budget, progress) = (self.limits.budget(), opened.choices.progress.clone());
+        Ok(Arc::unwrap_or_clone(self.whole(self.board()?)?))
+    }
+
+    /// The board as rules. A program is compiled for that, on the command's budget.
+    pub(super) fn whole(&self, board: Arc<dyn Board>) -> anyhow::Result<Arc<Game>> {
+        let (budget, progress) = (self.limits.budget(), AtomicUsize::new(0));
         let doing = || format!("compiling: {} positions", progress.load(Relaxed));
-        let opened = with_progress(&budget, doing, || opened.whole(&budget))?;
-        warn(&opened.warnings);
-        Ok(opened.game)
+        let (game, warnings) = with_progress(&budget, doing, || board.whole(&budget, &progress))?;
+        warn(&warnings);
+        Ok(game)
     }
 
     fn open(&self) -> anyhow::Result<OpenedBoard> {
@@ -69,7 +73,11 @@ fn warn(warnings: &[Diagnostic]) {
     warnings.iter().for_each(|warning| note(format_args!("{warning}\n")));
 }
 
-fn or_print<T>(loaded: anyhow::Result<T>, unknown: Option<impl Serialize>) -> anyhow::Result<T> {
+/// Prints `unknown` as the command's JSON if `loaded` ran out of budget.
+pub(super) fn or_print<T>(
+    loaded: anyhow::Result<T>,
+    unknown: Option<impl Serialize>,
+) -> anyhow::Result<T> {
     if let Some(unknown) = unknown
         && loaded.as_ref().is_err_and(anyhow::Error::is::<Exhausted>)
     {

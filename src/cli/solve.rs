@@ -1,6 +1,7 @@
 //! `cfgame solve`: who wins.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
@@ -8,12 +9,14 @@ use indexmap::IndexMap;
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
-use super::input::GameArgs;
+use super::input::{GameArgs, or_print};
 use super::limits::with_progress;
 use super::print::text_output;
 use super::{Status, a_player, even_if_unread, note, one_of, print_json};
+use crate::budget::Exhausted;
 use crate::game::spelling::printable;
 use crate::game::{Game, NonTerminal, Player, Position, Symbol};
+use crate::program::Program;
 use crate::solve::{Engine, Solution, Solver};
 
 /// A longer name sticks out, and does not widen every line.
@@ -54,26 +57,72 @@ struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    fn unknown(asked_for: Engine, taken: Duration) -> Self {
-        let engine = if asked_for == Engine::Auto { Engine::Lazy } else { asked_for }.to_string();
+    fn new(winner: Option<Player>, engine: Engine, taken: Duration) -> Self {
+        let engine = if engine == Engine::Auto { Engine::Lazy } else { engine }.to_string();
         let (nonterminals, seconds) = (IndexMap::new(), taken.as_secs_f64());
-        Report { winner: None, nonterminals, engine, seconds, syntax: None, not_modelled: &[] }
+        Report { winner, nonterminals, engine, seconds, syntax: None, not_modelled: &[] }
     }
 
-    fn new(game: &'a Game, solution: &'a Solution, asked_for: Engine, taken: Duration) -> Self {
+    fn of_rules(game: &'a Game, solution: &'a Solution, engine: Engine, taken: Duration) -> Self {
         let name = |(x, winner)| (game.grammar.name(Symbol::NonTerminal(x)), winner);
         let nonterminals = listed_winners(game, solution).map(name).collect();
-        let (winner, syntax, not_modelled) =
-            (solution.winner(), game.syntax(), game.not_modelled());
-        Report { winner, nonterminals, syntax, not_modelled, ..Self::unknown(asked_for, taken) }
+        let (syntax, not_modelled) = (game.syntax(), game.not_modelled());
+        Report { nonterminals, syntax, not_modelled, ..Self::new(solution.winner(), engine, taken) }
     }
 }
 
-pub(super) fn run(args: Args) -> anyhow::Result<Status> {
-    let game = args
-        .input
-        .load_or_print(args.json.then(|| Report::unknown(args.engine, Duration::ZERO)))?;
-    let mut solver = Solver::new(&game).engine(args.engine);
+/// The start's winner, and why some winner is not known.
+type Answer = (Option<Player>, Option<Exhausted>);
+
+pub(super) fn run(mut args: Args) -> anyhow::Result<Status> {
+    let unknown = |args: &Args| args.json.then(|| Report::new(None, args.engine, Duration::ZERO));
+    let board = args.input.board_or_print(unknown(&args))?;
+    let program = board.program();
+    let has_ensure = program.is_some_and(|it| it.ensure.is_some())
+        || board.rules().is_some_and(|it| it.has_ensure());
+    if has_ensure && ![Engine::Auto, Engine::Lazy, Engine::Walukiewicz].contains(&args.engine) {
+        note(format_args!(
+            "the engine `{}` knows nothing of `ensure`, so `lazy` runs",
+            args.engine
+        ));
+        args.engine = Engine::Lazy;
+    }
+    // Only the compiled game has non-terminals, and only it can be given to the paper's engines.
+    let is_on_demand =
+        has_ensure || !args.all && [Engine::Auto, Engine::Lazy].contains(&args.engine);
+    let (winner, exhausted) = match program.filter(|_| is_on_demand) {
+        Some(program) => solve_program(program, &args)?,
+        None => solve_rules(&*or_print(args.input.whole(board.clone()), unknown(&args))?, &args)?,
+    };
+    if let Some(exhausted) = exhausted {
+        note(format_args!("stopped: {exhausted}"));
+    }
+    Ok(match (winner, args.expect) {
+        (Some(winner), Some(expected)) if winner != expected => {
+            note(format_args!("expected {expected} to win, but {winner} does"));
+            Status::Refuted
+        }
+        _ if exhausted.is_some() => Status::OutOfBudget,
+        _ => Status::Answered,
+    })
+}
+
+fn solve_program(program: &Arc<Program>, args: &Args) -> io::Result<Answer> {
+    if args.all {
+        note(format_args!("with `ensure`, --all has nothing to list for a program"));
+    }
+    let (budget, began) = (args.input.limits.budget(), Instant::now());
+    let decide = || args.engine.in_arena().decide_program(program, &budget);
+    let outcome = with_progress(&budget, || "solving".to_owned(), decide);
+    even_if_unread(match args.json {
+        true => print_json(&Report::new(outcome.ok(), args.engine, began.elapsed())),
+        false => print_verdict(&mut text_output(), outcome.ok(), &printable(program.file()), ""),
+    })?;
+    Ok((outcome.ok(), outcome.err()))
+}
+
+fn solve_rules(game: &Game, args: &Args) -> io::Result<Answer> {
+    let mut solver = Solver::new(game).engine(args.engine);
     let mut asked = 1;
     if args.all {
         solver = solver.every_non_terminal();
@@ -87,20 +136,22 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
         (solution, began.elapsed())
     });
     even_if_unread(match args.json {
-        true => print_json(&Report::new(&game, &solution, args.engine, taken)),
-        false => print_text(&game, &solution),
+        true => print_json(&Report::of_rules(game, &solution, args.engine, taken)),
+        false => print_text(game, &solution),
     })?;
-    if let Some(exhausted) = solution.exhausted() {
-        note(format_args!("stopped: {exhausted}"));
+    Ok((solution.winner(), solution.exhausted()))
+}
+
+fn print_verdict(
+    out: &mut impl Write,
+    winner: Option<Player>,
+    what: &str,
+    reading: &str,
+) -> io::Result<()> {
+    match winner {
+        Some(winner) => writeln!(out, "{winner} wins {what}{reading}"),
+        None => writeln!(out, "who wins {what} is not known{reading}"),
     }
-    Ok(match (solution.winner(), args.expect) {
-        (Some(winner), Some(expected)) if winner != expected => {
-            note(format_args!("expected {expected} to win, but {winner} does"));
-            Status::Refuted
-        }
-        _ if solution.exhausted().is_some() => Status::OutOfBudget,
-        _ => Status::Answered,
-    })
 }
 
 /// Of a program, only the places that a play reaches with the first values of the globals count.
@@ -123,10 +174,7 @@ fn print_text(game: &Game, solution: &Solution) -> io::Result<()> {
         None => format!("from {}", game.spell_position(&Position::start(game))),
     };
     let reading = game.reading().map_or(String::new(), |it| format!(" ({file}, {it})"));
-    match solution.winner() {
-        Some(winner) => writeln!(out, "{winner} wins {what}{reading}")?,
-        None => writeln!(out, "who wins {what} is not known{reading}")?,
-    }
+    print_verdict(&mut out, solution.winner(), &what, &reading)?;
     let own = listed_winners(game, solution).filter(|&(x, _)| !game.is_helper(x));
     let rows: Vec<_> = own.map(|(x, winner)| (game.spell_non_terminal(x), winner)).collect();
     let width = rows.iter().map(|(name, _)| name.width()).max().unwrap_or(0).min(WIDEST_COLUMN);

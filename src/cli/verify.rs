@@ -5,13 +5,14 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::input::GameArgs;
+use super::input::{GameArgs, or_print};
 use super::limits::with_progress;
 use super::print::text_output;
 use super::{Status, even_if_unread, print_json};
-use crate::explain::certificate::{Certificate, Verdict, check};
-use crate::format::{from_ron_text, read_text_or_stdin};
-use crate::game::{Player, counted};
+use crate::arena::Arena;
+use crate::certificate::{Verdict, Written, claims};
+use crate::format::read_text_or_stdin;
+use crate::game::Player;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -29,17 +30,29 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
         args.input.game != "-" || args.file.as_os_str() != "-",
         "only one of the game and the certificate can come from standard input"
     );
-    let game = args.input.load_or_print(args.json.then(|| to_json(None)))?;
-    let certificate: Certificate =
-        from_ron_text(&args.file.to_string_lossy(), &read_text_or_stdin(&args.file)?)?;
-    let budget = args.input.limits.budget();
-    let checking = || check(&game, &certificate, budget.meter());
-    let verdict = with_progress(&budget, || "checking".to_owned(), checking);
-    let (winner, claims) = (certificate.winner, counted(certificate.claims.len(), "claim"));
+    let unknown = || args.json.then(|| to_json(None));
+    let board = args.input.board_or_print(unknown())?;
+    let written = Written::read(&args.file.to_string_lossy(), &read_text_or_stdin(&args.file)?)?;
+    let (budget, checking) = (args.input.limits.budget(), || "checking".to_owned());
+    let verdict = match (&written, board.program()) {
+        (Written::Claims(list), Some(program)) if program.ensure.is_some() => {
+            Ok(list.says_nothing_of_ensure())
+        }
+        (Written::Claims(list), _) => {
+            let game = or_print(args.input.whole(board.clone()), unknown())?;
+            with_progress(&budget, checking, || claims::check(&game, list, budget.meter()))
+        }
+        (Written::Controller(controller), program) => {
+            let of_rules = || Arena::of_rules(board.rules().expect("it is no program"));
+            let arena = program.cloned().map_or_else(of_rules, Arena::of_program);
+            with_progress(&budget, checking, || controller.check(&arena, &budget))
+        }
+    };
+    let (winner, size) = (written.winner(), written.size_in_words());
     let mut out = text_output();
     even_if_unread(match &verdict {
         _ if args.json => print_json(&to_json(verdict.as_ref().ok().zip(Some(winner)))),
-        Ok(Verdict::Holds) => writeln!(out, "verified: {winner} wins, by {claims}"),
+        Ok(Verdict::Holds) => writeln!(out, "verified: {winner} wins, by {size}"),
         Ok(Verdict::Fails(flaw)) => {
             writeln!(out, "not a proof that {winner} wins this game: {flaw}")
         }

@@ -101,9 +101,9 @@ impl Pointwise<'_> {
 }
 
 /// Tells the proof's own claims, each about a whole family of state sets.
-pub(super) struct Symbolic<'a> {
-    pub(super) game: &'a Game,
-    pub(super) proof: &'a Proof,
+pub(crate) struct Symbolic<'a> {
+    pub(crate) game: &'a Game,
+    pub(crate) proof: &'a Proof,
 }
 
 impl Symbolic<'_> {
@@ -115,7 +115,7 @@ impl Symbolic<'_> {
         Node::new(format!("#{} {}", id.index() + 1, self.statement(id)), Below::Claim(id))
     }
 
-    pub(super) fn statement(&self, id: ClaimId) -> String {
+    pub(crate) fn statement(&self, id: ClaimId) -> String {
         let (game, proof, it) = (self.game, self.proof, self.proof.claim(id));
         let [from, to] = [it.from, it.to].map(|condition| proof.spell_condition(game, condition));
         let x = game.spell_non_terminal(it.symbol);

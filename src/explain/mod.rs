@@ -1,8 +1,7 @@
 //! Why a position stands as it does, and what would change that.
 
 pub(crate) mod advice;
-pub(crate) mod certificate;
-mod claims;
+pub(crate) mod claims;
 mod explanation;
 pub(crate) mod fixed_points;
 pub(crate) mod goal;

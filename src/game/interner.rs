@@ -11,6 +11,10 @@ use crate::budget::{Exhausted, Meter};
 const LARGEST_COPY: usize = 32 << 20;
 const STEPS_PER_LOOKUP: usize = 8;
 
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 /// Numbers slices in order of first appearance, and stores them end to end.
 #[derive(Debug)]
 pub(crate) struct Interner<T> {
@@ -39,13 +43,21 @@ impl<T: Copy + Eq + Hash> Interner<T> {
         &self.items[self.bounds[number]..self.bounds[number + 1]]
     }
 
+    pub(crate) fn find(&self, slice: &[T]) -> Option<usize> {
+        self.find_hashed(slice, FxBuildHasher.hash_one(slice) as u32)
+    }
+
+    #[inline]
+    fn find_hashed(&self, slice: &[T], hash: u32) -> Option<usize> {
+        let is_it = |entry: &(u32, u32)| entry.1 == hash && self.get(entry.0 as usize) == slice;
+        self.index.find(widen(hash), is_it).map(|entry| entry.0 as usize)
+    }
+
     pub(crate) fn intern(&mut self, slice: &[T], meter: &mut Meter) -> Result<usize, Exhausted> {
         meter.spend(STEPS_PER_LOOKUP + slice.len())?;
         let hash = FxBuildHasher.hash_one(slice) as u32;
-        let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let is_it = |entry: &(u32, u32)| entry.1 == hash && self.get(entry.0 as usize) == slice;
-        if let Some(&(number, _)) = self.index.find(widen(hash), is_it) {
-            return Ok(number as usize);
+        if let Some(number) = self.find_hashed(slice, hash) {
+            return Ok(number);
         }
         if self.index.len() == self.index.capacity() {
             meter.budget().reserve(2 * self.index.allocation_size())?;

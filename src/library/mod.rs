@@ -12,6 +12,7 @@ mod predicate;
 mod reader;
 
 pub use approximants::{Approximants, Formula};
+pub(crate) use certificate::Certified;
 pub use certificate::{Certificate, Verdict};
 pub use counterexample::Counterexample;
 pub use play::{IllegalMove, Move, Play};

@@ -2,14 +2,17 @@
 
 mod attractor;
 pub(crate) mod formulas;
+mod in_arena;
 mod lazy;
 mod lengths;
 mod proof;
+pub(crate) mod pushdown;
 pub(crate) mod saturation;
 mod solver;
 pub(crate) mod walukiewicz;
 
 pub(crate) use attractor::Attractor;
+pub(crate) use in_arena::InArena;
 use lazy::Lazy;
 #[cfg(test)]
 pub(crate) use lazy::tests::{announcements, with_wildcards};

@@ -7,11 +7,13 @@ use super::formulas::{
 };
 use super::saturation::Saturation;
 use super::walukiewicz::Walukiewicz;
-use super::{Cores, Decide, Lazy};
+use super::{Cores, Decide, InArena, Lazy};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Player, Symbol};
 
 /// An algorithm that decides games. All give the same winners.
+///
+/// For a game with `ensure` there are two: `Walukiewicz`, and a lazy one that all others stand for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
@@ -42,6 +44,10 @@ impl Engine {
         Self::Saturation,
         Self::Walukiewicz,
     ];
+
+    pub(crate) fn in_arena(self) -> InArena {
+        if self == Engine::Walukiewicz { InArena::Reference } else { InArena::OnDemand }
+    }
 
     fn algorithm(self) -> &'static dyn Decide {
         match self {
@@ -155,11 +161,12 @@ impl<'a> Solver<'a> {
         budget: &Budget,
         report: &mut dyn FnMut(usize, Player),
     ) -> Result<(), Exhausted> {
-        let algorithm = self.engine.algorithm();
+        let algorithm =
+            if self.game.has_ensure() { &self.engine.in_arena() } else { self.engine.algorithm() };
         match (&self.goal, self.engine) {
             (None, _) => algorithm.decide(self.game, forms, budget, report),
             // The worklist only meets the boxes of derivable words; the others need all boxes.
-            (Some(is_goal), Engine::Auto | Engine::Worklist) => {
+            (Some(is_goal), Engine::Auto | Engine::Worklist) if !self.game.has_ensure() => {
                 decide_by_predicate(self.game, forms, is_goal, budget, report)
             }
             (Some(is_goal), _) => {

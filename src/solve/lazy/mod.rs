@@ -1,5 +1,5 @@
 //! The lazy engine, which evaluates summaries only as far as a question needs, and never builds a
-//! formula. `docs/lazy-engine.md` works through an example.
+//! formula. `README.md` in this folder works through an example.
 //!
 //! The [`Oracle`] lets several *lanes* take turns on a question (`race`, `lanes`), and asks the one
 //! that answers for a proof. There are two algorithms. `forward` searches from the question's state

@@ -6,11 +6,11 @@ mod draft;
 use indexmap::IndexSet;
 use num_bigint::BigUint;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use serde::Deserialize;
 
 pub(super) use draft::{Draft, DraftRule, Statement, Subject, stalemate};
 
 use crate::budget::{Exhausted, Meter};
+pub(crate) use crate::certificate::Reading;
 use crate::game::{NonTerminal, Player, StateSet, id_type};
 
 id_type!(
@@ -43,16 +43,6 @@ pub(crate) struct Claim {
     pub(crate) rules: Vec<CitedRule>,
     /// For refuter, a round in which the approximants make the claim true; 0 for prover.
     pub(crate) level: u32,
-}
-
-/// What it takes for a state set to meet a condition that lists some sets.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-pub(crate) enum Reading {
-    MissesOne,
-    MeetsAll,
-    ContainsOne,
-    ContainsNone,
-    IsOneOf,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

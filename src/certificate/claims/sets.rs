@@ -7,18 +7,18 @@ use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, SeqAccess, Vi
 use crate::game::Names;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct WrittenSets {
-    pub(super) names: Names,
-    pub(super) sets: Vec<WrittenSet>,
+pub(crate) struct WrittenSets {
+    pub(crate) names: Names,
+    pub(crate) sets: Vec<WrittenSet>,
 }
 
 /// `["a", "b"]`, or `[3, "a", "b"]`: the set at place 3, with each of these states added if it
 /// lacks it, and taken out if it has it.
 #[derive(Clone, Debug, Default)]
-pub(super) struct WrittenSet {
-    pub(super) base: Option<u64>,
+pub(crate) struct WrittenSet {
+    pub(crate) base: Option<u64>,
     /// Places in [`WrittenSets::names`].
-    pub(super) states: Vec<u32>,
+    pub(crate) states: Vec<u32>,
 }
 
 impl<'de> Deserialize<'de> for WrittenSets {

@@ -4,10 +4,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::resolve::{Claim, Resolved};
-use super::{Certificate, Checked, Gap, Grounds, Line, Logic, ends_safely, require_suitable};
+use super::{Checked, Gap, Grounds, Line, Logic, ends_safely, require_suitable};
 use crate::budget::Meter;
+use crate::certificate::claims::list::{ClaimList, Reading};
 use crate::game::{Game, Letter, NonTerminal, Player, StateSet, Symbol};
-use crate::solve::Reading;
 
 /// Where a piece of a rule has to lead.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -34,7 +34,7 @@ pub(super) struct Forwards<'a> {
 impl<'a> Forwards<'a> {
     pub(super) fn new(
         game: &'a Game,
-        certificate: &Certificate,
+        certificate: &ClaimList,
         resolved: &'a Resolved<'a>,
         meter: Meter,
     ) -> Checked<Self> {

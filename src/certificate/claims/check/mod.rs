@@ -10,18 +10,11 @@ mod resolve;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Certificate;
+use super::list::{ClaimList, Reading};
 use crate::budget::{Exhausted, Meter};
+use crate::certificate::verdict::Verdict;
 use crate::game::{Game, NonTerminal, Player, Symbol, non_terminals_in};
-use crate::solve::Reading;
 use resolve::{Claim, Resolved};
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
-    Holds,
-    /// The first thing that is wrong.
-    Fails(String),
-}
 
 type Checked<T> = Result<T, Stop>;
 
@@ -80,9 +73,12 @@ trait Logic {
 
 pub(crate) fn check(
     game: &Game,
-    certificate: &Certificate,
+    certificate: &ClaimList,
     mut meter: Meter,
 ) -> Result<Verdict, Exhausted> {
+    if game.has_ensure() {
+        return Ok(certificate.says_nothing_of_ensure());
+    }
     let run = || {
         let resolved = &Resolved::new(game, certificate, &mut meter)?;
         let citable = Citable::new(game, certificate, resolved);
@@ -102,10 +98,19 @@ pub(crate) fn check(
     }
 }
 
+impl ClaimList {
+    pub(crate) fn says_nothing_of_ensure(&self) -> Verdict {
+        Verdict::Fails(format!(
+            "a certificate of version {} says nothing of `ensure`",
+            self.version
+        ))
+    }
+}
+
 /// The claims that may be cited at this point of the certificate.
 struct Citable<'a> {
     game: &'a Game,
-    certificate: &'a Certificate,
+    certificate: &'a ClaimList,
     resolved: &'a Resolved<'a>,
     claims: FxHashMap<usize, &'a Claim<'a>>,
     /// The non-terminals that the claims so far show refuter to be able to end.
@@ -115,7 +120,7 @@ struct Citable<'a> {
 }
 
 impl<'a> Citable<'a> {
-    fn new(game: &'a Game, certificate: &'a Certificate, resolved: &'a Resolved<'a>) -> Self {
+    fn new(game: &'a Game, certificate: &'a ClaimList, resolved: &'a Resolved<'a>) -> Self {
         // Prover wins a play that goes round in circles, so her claims may. Refuter's may not.
         let all = resolved.claims.iter().filter(|_| certificate.winner == Player::Prover);
         let claims = all.map(|claim| (claim.written.id, claim)).collect();
@@ -180,8 +185,8 @@ impl<'a> Citable<'a> {
                 .map(|()| line)
         });
         // In a sink prover has nothing more to do, but refuter must still end the play.
-        let may_leave_out = self.certificate.version.is_at_least(2)
-            && (winner == Player::Prover || self.ending.contains(&x));
+        let may_leave_out =
+            self.certificate.version >= 2 && (winner == Player::Prover || self.ending.contains(&x));
         let extends = extends.collect::<Checked<_>>()?;
         Ok(Grounds { rules, winner_chooses: grammar.owner(x) == winner, extends, may_leave_out })
     }
@@ -213,8 +218,8 @@ fn ends_safely(is_safe: bool, cited: &Claim) -> Checked<()> {
 
 /// Fails unless the reading suits the winner. Each but `IsOneOf` lets a claim pass from a state set
 /// to those with more states, or to those with fewer, which must be the better ones for her.
-fn require_suitable(game: &Game, certificate: &Certificate) -> Checked<()> {
-    let Certificate { winner, reading, .. } = *certificate;
+fn require_suitable(game: &Game, certificate: &ClaimList) -> Checked<()> {
+    let ClaimList { winner, reading, .. } = *certificate;
     let (with_more, with_fewer) =
         (game.goal.winner(true) == winner, game.goal.winner(false) == winner);
     let suits = match reading {

@@ -1,12 +1,14 @@
 use fastrand::Rng;
 
-use super::{Certificate, KnownVersion, Verdict, check, write};
+use super::write::write;
 use crate::budget::Budget;
+use crate::certificate::claims::{ClaimList as Certificate, check};
+use crate::certificate::{Verdict, Written};
 use crate::format::from_ron_text;
 use crate::game::edit::Edit;
 use crate::game::{Game, Goal, Player, Position};
 use crate::generate::random::{Shape, tiny};
-use crate::solve::{Engine, Oracle, Proof, Reading, Solver, announcements, with_wildcards};
+use crate::solve::{Cores, Engine, Oracle, Proof, Reading, Solver, announcements, with_wildcards};
 use crate::strategy::{Plan, Situations};
 
 fn winner(game: &Game) -> Player {
@@ -62,7 +64,7 @@ fn tamper(certificate: &mut Certificate, rng: &mut Rng) {
     let condition = (0..rng.usize(..3)).map(|_| rng.usize(..obstacles.max(1))).collect();
     let condition = (rng.u8(..4) > 0).then_some(condition);
     let claim = &mut certificate.claims[at];
-    certificate.version = KnownVersion(2);
+    certificate.version = 2;
     match rng.u8(..11) {
         0 => claim.from = condition,
         1 => claim.to = condition,
@@ -86,7 +88,7 @@ fn tamper(certificate: &mut Certificate, rng: &mut Rng) {
 
 #[test]
 fn no_tampering_makes_a_false_verdict_verify() {
-    let mut refused = 0;
+    let mut flaws = Vec::new();
     for seed in 0..100 {
         let (game, rng) = (small_game(seed), &mut Rng::with_seed(seed));
         let edits = game.grammar.non_terminals().map(Edit::SwapOwner);
@@ -111,14 +113,20 @@ fn no_tampering_makes_a_false_verdict_verify() {
                     }
                 }
                 for _ in 0..8 {
-                    assert_ne!(verdict(other, &certificate), Verdict::Holds, "seed {seed}");
+                    let Verdict::Fails(flaw) = verdict(other, &certificate) else {
+                        panic!("seed {seed}: a false certificate verifies")
+                    };
+                    flaws.push(flaw);
                     tamper(&mut certificate, rng);
-                    refused += 1;
                 }
             }
         }
     }
-    assert!(refused > 10_000);
+    // A forgery that is refused for its form alone does not test the verifier's logic.
+    for reason in ["do not bear it out", "do not lead from the initial states", "does not list"] {
+        let count = flaws.iter().filter(|flaw| flaw.contains(reason)).count();
+        assert!(count > 100, "only {count} forgeries are refused with {reason:?}");
+    }
 }
 
 #[test]
@@ -181,9 +189,8 @@ fn certificates_of_version_1_stay_valid() {
     assert_eq!(verdict(&game, &from_ron_text("", prover).unwrap()), Verdict::Holds);
     assert_eq!(verdict(&from_y, &from_ron_text("", refuter).unwrap()), Verdict::Holds);
     assert!(failure(&game, refuter).starts_with("the start"));
-    let later =
-        from_ron_text::<Certificate>("later.ron", &prover.replace("version: 1", "version: 3"));
-    assert!(later.unwrap_err().to_string().contains("has version 3"));
+    let later = Written::read("later.ron", &prover.replace("version: 1", "version: 4"));
+    assert!(later.unwrap_err().to_string().contains("has version 4"));
 }
 
 #[test]
@@ -269,7 +276,7 @@ fn rules_that_fall_into_a_sink_are_left_out_but_can_be_played() {
     let leaking = announcements(40, Player::Prover).transition("yes", "is3", "0").build().unwrap();
     assert_ne!(verdict(&rejecting, &certificate), Verdict::Holds);
     assert_ne!(verdict(&leaking, &certificate), Verdict::Holds);
-    certificate.version = KnownVersion(1);
+    certificate.version = 1;
     assert_ne!(verdict(&game, &certificate), Verdict::Holds);
 }
 
@@ -330,8 +337,9 @@ fn large_sets_that_hardly_differ_are_written_as_changes() {
             .transition(&held, "_", &held);
     }
     let game = std::sync::Arc::new(builder.build().unwrap());
-    let (proof, text) = super::certify(&game, &Budget::new()).unwrap();
-    let certificate: Certificate = from_ron_text("", &text).unwrap();
+    let mut oracle = Oracle::new(game.clone(), Cores::Two);
+    let proof = oracle.proof(&Position::start(&game), &Budget::new()).unwrap();
+    let certificate = written(&game, &proof);
     let written: usize = certificate.sets.sets.iter().map(|set| set.states.len()).sum();
     assert!(10 * written < proof.sets.iter().map(|set| set.len()).sum(), "{written}");
     assert_eq!(verdict(&game, &certificate), Verdict::Holds);

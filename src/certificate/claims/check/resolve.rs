@@ -5,9 +5,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Checked, Stop, require, within};
 use crate::budget::Meter;
-use crate::explain::certificate::{Certificate, WrittenClaim};
+use crate::certificate::claims::list::{ClaimList, Reading, WrittenClaim};
 use crate::game::{Game, NonTerminal, StateSet, Symbol};
-use crate::solve::Reading;
 
 /// Ascending places in [`Resolved::sets`]; `None` always holds.
 pub(super) type Listing = Option<Vec<usize>>;
@@ -34,15 +33,11 @@ pub(super) struct Resolved<'a> {
 }
 
 impl<'a> Resolved<'a> {
-    pub(super) fn new(
-        game: &Game,
-        certificate: &'a Certificate,
-        meter: &mut Meter,
-    ) -> Checked<Self> {
+    pub(super) fn new(game: &Game, certificate: &'a ClaimList, meter: &mut Meter) -> Checked<Self> {
         let is_new = matches!(certificate.reading, Reading::ContainsOne | Reading::ContainsNone)
             || certificate.claims.iter().any(|claim| claim.to_as.is_some())
             || certificate.sets.sets.iter().any(|set| set.base.is_some());
-        require(!is_new || certificate.version.is_at_least(2), || {
+        require(!is_new || certificate.version >= 2, || {
             "it says that it has version 1, but uses a reading or a field of version 2".to_owned()
         })?;
         let (sets, conditions, claims) = Default::default();

@@ -7,10 +7,10 @@
 use fixedbitset::FixedBitSet as Set;
 
 use super::resolve::{Claim, Resolved};
-use super::{Certificate, Checked, Gap, Grounds, Line, Logic, ends_safely, require_suitable};
+use super::{Checked, Gap, Grounds, Line, Logic, ends_safely, require_suitable};
 use crate::budget::Meter;
+use crate::certificate::claims::list::{ClaimList, Reading};
 use crate::game::{Game, Goal, Letter, State, StateSet, Symbol};
-use crate::solve::Reading;
 
 type Condition = Vec<Set>;
 
@@ -30,7 +30,7 @@ pub(super) struct Backwards<'a> {
 impl<'a> Backwards<'a> {
     pub(super) fn new(
         game: &'a Game,
-        certificate: &Certificate,
+        certificate: &ClaimList,
         resolved: &'a Resolved<'a>,
         meter: Meter,
     ) -> Checked<Self> {

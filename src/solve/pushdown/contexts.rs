@@ -1,0 +1,165 @@
+//! The stacks that a search has met, numbered.
+//!
+//! An *exact* context is one stack. A *shared* one stands for all open calls of one recursive
+//! function, and so has several callers.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use super::draft::Draft;
+use super::graph::Node;
+use crate::arena::Configuration;
+use crate::budget::{Exhausted, Meter};
+use crate::certificate::{Action, Label, Table};
+use crate::game::Interner;
+
+pub(super) type ContextId = usize;
+/// The empty stack.
+const BOTTOM: ContextId = 0;
+
+/// A frame by its number, and the context that it was pushed in.
+type Caller = (usize, ContextId);
+
+#[derive(Default)]
+struct Context {
+    callers: Vec<Caller>,
+    /// If it is shared: the call that entered the recursion.
+    shared_below: Option<Caller>,
+}
+
+pub(super) struct Contexts {
+    frames: Interner<u8>,
+    contexts: Vec<Context>,
+    /// With the caller's place among the callee's callers.
+    callees: FxHashMap<(Caller, Option<usize>), (ContextId, usize)>,
+    /// The shared contexts that can still gain callers, by their first call and their function.
+    open: FxHashMap<(Caller, usize), ContextId>,
+    /// No context before this one is open.
+    first_open: ContextId,
+}
+
+impl Default for Contexts {
+    fn default() -> Self {
+        let (frames, callees, open) = Default::default();
+        Contexts { frames, contexts: vec![Context::default()], callees, open, first_open: 0 }
+    }
+}
+
+impl Contexts {
+    /// The context after pushing `frame`: an exact one, or the one that calls of `shared` share.
+    /// Also tells which of its callers this is.
+    pub(super) fn push(
+        &mut self,
+        below: ContextId,
+        frame: &[u8],
+        shared: Option<usize>,
+        meter: &mut Meter,
+    ) -> Result<(ContextId, usize), Exhausted> {
+        let caller = (self.frames.intern(frame, meter)?, below);
+        meter.make_room(&self.callees)?;
+        let slot = match self.callees.entry((caller, shared)) {
+            Entry::Occupied(known) => return Ok(*known.get()),
+            Entry::Vacant(slot) => slot,
+        };
+        let (fresh, first) =
+            (self.contexts.len(), self.contexts[below].shared_below.unwrap_or(caller));
+        let callee =
+            shared.map_or(fresh, |function| *self.open.entry((first, function)).or_insert(fresh));
+        if callee == fresh {
+            self.contexts
+                .push(Context { callers: Vec::new(), shared_below: shared.map(|_| first) });
+        }
+        self.contexts[callee].callers.push(caller);
+        Ok(*slot.insert((callee, self.contexts[callee].callers.len() - 1)))
+    }
+
+    /// The exact contexts of a configuration's stack, from the top down.
+    pub(super) fn of(
+        &mut self,
+        at: &Configuration,
+        meter: &mut Meter,
+    ) -> Result<Vec<ContextId>, Exhausted> {
+        let (frames, mut contexts): (Vec<_>, _) = (at.frames().collect(), Vec::new());
+        for frame in frames.into_iter().rev() {
+            contexts
+                .push(self.push(contexts.last().copied().unwrap_or(BOTTOM), frame, None, meter)?.0);
+        }
+        contexts.reverse();
+        Ok(contexts)
+    }
+
+    /// Each as its frame and its own context.
+    pub(super) fn callers(
+        &self,
+        context: ContextId,
+    ) -> impl ExactSizeIterator<Item = (&[u8], ContextId)> {
+        self.contexts[context].callers.iter().map(|&(frame, below)| (self.frames.get(frame), below))
+    }
+
+    /// The one caller of an exact context.
+    pub(super) fn pop(&self, context: ContextId) -> (&[u8], ContextId) {
+        self.callers(context).next().expect("the last frame ends the play")
+    }
+
+    pub(super) fn is_shared(&self, context: ContextId) -> bool {
+        self.contexts[context].shared_below.is_some()
+    }
+
+    pub(super) fn is_open(&self, context: ContextId) -> bool {
+        context >= self.first_open
+    }
+
+    /// Callers that turn up later get new contexts.
+    pub(super) fn close(&mut self) {
+        self.open.clear();
+        self.first_open = self.contexts.len();
+    }
+}
+
+/// The controller's tables for the calls that contexts stand for.
+#[derive(Default)]
+pub(super) struct ContextTables {
+    /// For each context, the callers that plays have met, and the returns.
+    met: FxHashMap<ContextId, (Vec<(usize, Table)>, Vec<(Label, Node)>)>,
+    tables: FxHashMap<(ContextId, usize), Table>,
+    /// By the node that a return's edge leads to. Contexts that differ in their frame may share one.
+    labels: FxHashMap<(ContextId, Node), Label>,
+}
+
+impl ContextTables {
+    /// `resume` tells where a caller goes on, from its place and the node of a return.
+    pub(super) fn table(
+        &mut self,
+        context: ContextId,
+        caller: usize,
+        draft: &mut Draft,
+        resume: impl Fn(usize, Node) -> Node,
+    ) -> Table {
+        *self.tables.entry((context, caller)).or_insert_with(|| {
+            let (table, (callers, returns)) =
+                (draft.new_table(), self.met.entry(context).or_default());
+            returns.iter().for_each(|&(label, to)| draft.fill(table, label, resume(caller, to), 0));
+            callers.push((caller, table));
+            table
+        })
+    }
+
+    pub(super) fn leave(
+        &mut self,
+        context: ContextId,
+        to: Node,
+        draft: &mut Draft,
+        resume: impl Fn(usize, Node) -> Node,
+    ) -> Action {
+        Action::Return(*self.labels.entry((context, to)).or_insert_with(|| {
+            let (label, (callers, returns)) =
+                (draft.new_label(), self.met.entry(context).or_default());
+            callers
+                .iter()
+                .for_each(|&(caller, table)| draft.fill(table, label, resume(caller, to), 0));
+            returns.push((label, to));
+            label
+        }))
+    }
+}
