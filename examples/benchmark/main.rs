@@ -11,6 +11,7 @@ mod peer;
 mod process;
 mod programs;
 mod scaling;
+mod spin;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -40,6 +41,9 @@ struct Options {
     /// A questions.json of questions about grammar files, each with its winner
     #[arg(long, value_name = "FILE")]
     questions: Option<PathBuf>,
+    /// The binary of Spin, to run side by side; it needs a C compiler
+    #[arg(long, value_name = "PATH")]
+    spin: Option<PathBuf>,
     /// The binary of Spot's ltlsynt, to run side by side
     #[arg(long, value_name = "PATH")]
     ltlsynt: Option<PathBuf>,
@@ -64,6 +68,8 @@ enum Part {
     Pairs,
     /// The bundled programs, large ones, and ten times the positions
     Programs,
+    /// A lock with millions of states, beside Spin; needs --spin
+    Spin,
     /// The formulas of the synthesis competition, beside ltlsynt; needs --syntcomp
     Syntcomp,
     /// Arbiters with ever more clients, beside ltlsynt if --ltlsynt is given
@@ -85,7 +91,7 @@ fn main() -> anyhow::Result<ExitCode> {
         return Ok(cfgame::run(std::env::args_os()));
     }
     anyhow::ensure!(!cfg!(debug_assertions), "run the benchmark with --release");
-    let Options { parts, quick, horsat2, pairs, mata, questions, ltlsynt, syntcomp } =
+    let Options { parts, quick, horsat2, pairs, mata, questions, spin, ltlsynt, syntcomp } =
         Options::parse();
     let cfgame = Cfgame::new(Duration::from_secs(if quick { 1 } else { 10 }))?;
     for &part in
@@ -99,6 +105,10 @@ fn main() -> anyhow::Result<ExitCode> {
             (Part::Pairs, _, Some(folder)) => pairs::run(&cfgame, folder, mata.as_deref(), quick)?,
             (Part::Machines, ..) => machines::run(&cfgame, quick)?,
             (Part::Programs, ..) => programs::run(&cfgame)?,
+            (Part::Spin, ..) => match &spin {
+                Some(spin) => spin::run(&cfgame, spin, quick)?,
+                None => eprintln!("skipping Spin: give its binary with --spin"),
+            },
             (Part::Syntcomp, ..) => match syntcomp.as_ref().zip(ltlsynt.as_ref()) {
                 Some((folder, ltlsynt)) => goals::syntcomp(&cfgame, folder, ltlsynt)?,
                 None => eprintln!("skipping the competition: give --syntcomp and --ltlsynt"),
