@@ -28,7 +28,9 @@ impl Preview {
         let meter = &mut budget.meter();
         let turns = Vec::from_iter(line.moves.iter().map(|it| &it.0).chain([&line.last]));
         let effects = (line.moves.iter().zip(&turns[1..]))
-            .map(|((turn, option), next)| Some(effect(turn, next)).filter(|it| *it != turn.label(*option)))
+            .map(|((turn, option), next)| {
+                Some(effect(turn, next)).filter(|it| *it != turn.label(*option))
+            })
             .map(Option::unwrap_or_default)
             .collect();
         let (ending, repeated_lines) = match line.end {
