@@ -3,10 +3,11 @@
 use fixedbitset::FixedBitSet;
 use smallvec::SmallVec;
 
-use super::code::{Among, ChoiceId, ChoiceSite, Condition, Pc, Program, Target};
+use super::code::{Among, ChoiceId, ChoiceSite, Condition, Expr, Pc, Picked, Program, Target};
 use super::execute::Store;
 use super::halt::{Halt, Holder};
 use super::pure::Calls;
+use super::quick::QuickOp;
 use crate::budget::Meter;
 
 /// Existing variables that a choice has changed, with the values that they had.
@@ -23,22 +24,25 @@ impl Program {
         meter: &mut Meter,
     ) -> Result<(), Halt> {
         let site = &self.choices[choice.index()];
-        let all = site.options.low..=site.options.high;
         legal.clear();
         if site.test().is_none() && site.picked().iter().all(|it| it.target.indexes().is_empty()) {
             meter.spend(site.options.count())?;
-            legal.extend(all);
+            legal.extend(site.options.low..=site.options.high);
             return Ok(());
         }
-        let (calls, mut changed) = (Calls::new(self, meter), Changed::new());
+        let (calls, mut changed, at) = (Calls::new(self, meter), Changed::new(), self.at(site.pc));
+        let QuickOp::Choose(quick) = &at.quick else { unreachable!("the site is a choice") };
+        let (always, only) = (Expr::Literal(1), self.only_new_slot(site));
+        let test = (site.test().unwrap_or(&always), quick);
         let mut try_all = || {
-            for option in all.clone() {
-                self.assign(site, option, store, &mut changed)?;
-                let is_legal =
-                    calls.within(&store.world, store.locals(), self.at(site.pc).cost, |scope| {
-                        site.test().map_or(Ok(true), |test| scope.holds(test))
-                    })?;
-                legal.extend(is_legal.then_some(option));
+            for option in site.options.low..=site.options.high {
+                match only {
+                    Some(slot) => store.slots[store.base + slot] = option,
+                    None => self.assign(site, option, store, &mut changed)?,
+                }
+                if calls.number(test, at.cost, &store.world, store.locals())? != 0 {
+                    legal.push(option);
+                }
                 while let Some((holder, raw)) = changed.pop() {
                     self.put(holder, raw, store);
                 }
@@ -50,6 +54,16 @@ impl Program {
             changed.into_iter().rev().for_each(|(holder, raw)| self.put(holder, raw, store));
         }
         tried
+    }
+
+    /// Where a choice of one new variable stores it.
+    fn only_new_slot(&self, site: &ChoiceSite) -> Option<usize> {
+        match *site.only()? {
+            Picked { target: Target::Local(local), is_new: true, .. } => {
+                Some(self.locals[local].slot)
+            }
+            _ => None,
+        }
     }
 
     /// Takes a legal option, and tells where the play goes on.
@@ -89,17 +103,13 @@ impl Program {
     ) -> Result<(), Halt> {
         let site = &self.choices[choice.index()];
         values.clear();
-        let read = Calls::new(self, meter).within(
-            &store.world,
-            store.locals(),
-            self.at(site.pc).cost,
-            |scope| {
-                site.seen()
-                    .iter()
-                    .try_for_each(|seen| scope.number(&seen.expr).map(|it| values.push(it)))
-            },
-        );
-        read.map_err(|halt| halt.on_line(site.line))
+        let (calls, mut cost) = (Calls::new(self, meter), self.at(site.pc).cost);
+        for seen in site.seen() {
+            let forms = (&seen.expr, &seen.quick);
+            let raw = calls.number(forms, std::mem::take(&mut cost), &store.world, store.locals());
+            values.push(raw.map_err(|halt| halt.on_line(site.line))?);
+        }
+        Ok(())
     }
 
     /// Makes `truths` the set of the conditions that hold in `world`.
@@ -110,20 +120,17 @@ impl Program {
         meter: &mut Meter,
     ) -> Result<(), Halt> {
         truths.grow(self.conditions.len());
-        for index in 0..self.conditions.len() {
-            truths.set(index, self.condition(index, world, meter)?);
+        let calls = Calls::new(self, meter);
+        for (index, condition) in self.conditions.iter().enumerate() {
+            truths.set(index, condition.holds(world, &calls)?);
         }
         Ok(())
     }
+}
 
-    pub(super) fn condition(
-        &self,
-        index: usize,
-        world: &[u64],
-        meter: &mut Meter,
-    ) -> Result<bool, Halt> {
-        let Condition { test, cost, line, .. } = &self.conditions[index];
-        let holds = Calls::new(self, meter).within(world, &[], *cost, |scope| scope.holds(test));
-        holds.map_err(|halt| halt.on_line(*line))
+impl Condition {
+    pub(super) fn holds(&self, world: &[u64], calls: &Calls) -> Result<bool, Halt> {
+        let raw = calls.number((&self.test, &self.quick), self.cost, world, &[]);
+        raw.map(|raw| raw != 0).map_err(|halt| halt.on_line(self.line))
     }
 }

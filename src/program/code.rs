@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 pub(crate) use super::expr::{Array, Expr, Target};
 use super::monitor::Monitor;
+use super::quick::{Quick, QuickOp};
 use super::syntax::{Item, Language, Span};
 use super::value::{Enum, Kind, Setting, Type, Value};
 use super::world::Field;
@@ -73,7 +74,7 @@ pub(crate) struct Table {
     pub(crate) name: String,
     pub(crate) declared: Type,
     pub(crate) shape: Vec<usize>,
-    pub(crate) values: Vec<i64>,
+    pub(crate) values: Arc<[i64]>,
 }
 
 #[derive(Debug)]
@@ -126,6 +127,7 @@ pub(crate) struct Condition {
     /// Without its braces, and with the values of `ensure for` written in.
     pub(crate) text: String,
     pub(crate) test: Expr,
+    pub(super) quick: Quick,
     pub(crate) cost: usize,
     pub(crate) line: usize,
 }
@@ -183,11 +185,13 @@ pub(crate) struct Seen {
     /// It holds every value that the expression can have.
     pub(crate) declared: Type,
     pub(crate) expr: Expr,
+    pub(super) quick: Quick,
 }
 
 #[derive(Debug)]
 pub(crate) struct Instruction {
     pub(crate) op: Op,
+    pub(super) quick: QuickOp,
     /// Two for a test, the first if it holds; one for each block of a choice; none for a return.
     pub(crate) next: SmallVec<[Pc; 2]>,
     pub(crate) span: Span,

@@ -55,6 +55,7 @@ impl Program {
             Variable {
                 name: name.clone(),
                 values: cells.map(|raw| declared.kind.value(raw)).collect(),
+                declared: *declared,
                 is_array: length.is_some(),
                 shape: shape.clone(),
                 of_enum: self.enum_of(declared.kind).cloned(),
@@ -73,6 +74,7 @@ impl Program {
                 variables.push(Variable {
                     name: local.array_name().to_owned(),
                     values: cells.map(|&raw| local.declared.kind.value(raw)).collect(),
+                    declared: local.declared,
                     is_array: !local.shape.is_empty(),
                     shape: local.shape.clone(),
                     of_enum: local.of_enum.clone(),
@@ -150,6 +152,7 @@ impl Local {
         Variable {
             name: self.name.clone(),
             values: vec![self.declared.kind.value(raw)],
+            declared: self.declared,
             is_array: false,
             shape: Vec::new(),
             of_enum: self.of_enum.clone(),

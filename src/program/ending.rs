@@ -221,7 +221,7 @@ impl Scene<'_> {
             choice.inspect(|site| {
                 _ = program.assign(site, option, &mut store, &mut Default::default())
             });
-            _ = calls.within(&store.world, store.locals(), 0, |scope| {
+            _ = calls.exactly(&store.world, store.locals(), |scope| {
                 expressions.iter().try_for_each(|expr| scope.exactly(expr, &mut reads).map(drop))
             });
         }

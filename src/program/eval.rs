@@ -1,7 +1,4 @@
-//! The value of an expression.
-//!
-//! Arithmetic is exact. It runs on 64 bits, and only if that overflows or meets a fault is the
-//! expression read again with big integers, which also tells what went wrong.
+//! The exact value of an expression, in big integers, or what goes wrong on the way to it.
 
 use indexmap::IndexSet;
 use num_bigint::{BigInt, Sign};
@@ -63,8 +60,7 @@ impl<'a> Scope<'a> {
             Target::Local(local) => Holder::Local(local),
             Target::Global(global) => Holder::Global(global, 0),
             Target::Cell(array, ref indexes) => {
-                let cell = (self.cell_quickly(array, indexes))
-                    .map_or_else(|| self.cell_exactly(array, indexes, &mut Reads::new()), Ok)?;
+                let cell = self.cell(array, indexes, &mut Reads::new())?;
                 match array {
                     Array::Global(global) => Holder::Global(global, cell),
                     Array::Local(first) => Holder::Local(first + cell),
@@ -75,9 +71,6 @@ impl<'a> Scope<'a> {
     }
 
     fn within(&self, expr: &Expr, range: Type) -> Result<Result<i64, BigInt>, Halt> {
-        if let Some(raw) = self.quickly(expr).filter(|&raw| range.contains(raw)) {
-            return Ok(Ok(raw));
-        }
         self.exactly(expr, &mut Reads::new()).map(|value| narrowed(value, range))
     }
 
@@ -89,19 +82,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn cell_quickly(&self, array: Array, indexes: &[Expr]) -> Option<usize> {
-        indexes.iter().zip(self.program.shape(array)).try_fold(0, |cell, (index, &length)| {
-            let index = usize::try_from(self.quickly(index)?).ok()?;
-            (index < length).then(|| cell * length + index)
-        })
-    }
-
-    fn cell_exactly(
-        &self,
-        array: Array,
-        indexes: &[Expr],
-        reads: &mut Reads,
-    ) -> Result<usize, Halt> {
+    fn cell(&self, array: Array, indexes: &[Expr], reads: &mut Reads) -> Result<usize, Halt> {
         let mut cell = 0;
         for (dimension, (index, &length)) in
             indexes.iter().zip(self.program.shape(array)).enumerate()
@@ -111,47 +92,6 @@ impl<'a> Scope<'a> {
             cell = cell * length + index as usize;
         }
         Ok(cell)
-    }
-
-    /// `None` on an overflow or a halt.
-    fn quickly(&self, expr: &Expr) -> Option<i64> {
-        Some(match expr {
-            &Expr::Literal(raw) | &Expr::Constant { raw, .. } => raw,
-            &Expr::Local { slot, .. } => self.locals[slot],
-            &Expr::Global(global) => self.read(Array::Global(global), 0),
-            Expr::Cell(array, indexes) => self.read(*array, self.cell_quickly(*array, indexes)?),
-            Expr::Not(inner) => 1 - self.quickly(inner)?,
-            Expr::Negate(inner) => self.quickly(inner)?.checked_neg()?,
-            Expr::Abs(inner) => self.quickly(inner)?.checked_abs()?,
-            Expr::Chain(first, rest) => {
-                let mut left = self.quickly(first)?;
-                for &(operator, ref right) in rest {
-                    if stops_early(operator, left != 0) {
-                        break;
-                    }
-                    left = operator.apply(left, self.quickly(right)?)?;
-                }
-                left
-            }
-            Expr::If(arms, last) => {
-                for (test, value) in arms {
-                    if self.quickly(test)? != 0 {
-                        return self.quickly(value);
-                    }
-                }
-                self.quickly(last)?
-            }
-            Expr::Call(function, arguments) => {
-                let parameters = self.program.functions[*function].parameters.iter();
-                let passed = |(&local, argument): (&usize, _)| {
-                    let declared = self.program.locals[local].declared;
-                    self.quickly(argument).filter(|&raw| declared.contains(raw))
-                };
-                let values: SmallVec<[i64; 8]> =
-                    parameters.zip(arguments).map(passed).collect::<Option<_>>()?;
-                (self.caller)(*function, self.world, &values).ok()?
-            }
-        })
     }
 
     /// Also notes what is read on the way, with its value.
@@ -195,9 +135,7 @@ impl<'a> Scope<'a> {
             &Expr::Constant { constant, raw } => (Read::Constant(constant), raw),
             &Expr::Local { local, slot } => (Read::Local(local), self.locals[slot]),
             &Expr::Global(global) => in_array(Array::Global(global), 0),
-            Expr::Cell(array, indexes) => {
-                in_array(*array, self.cell_exactly(*array, indexes, reads)?)
-            }
+            Expr::Cell(array, indexes) => in_array(*array, self.cell(*array, indexes, reads)?),
         };
         reads.insert((read, raw));
         Ok(raw.into())
@@ -206,7 +144,7 @@ impl<'a> Scope<'a> {
 
 impl Operator {
     /// `None` on an overflow or a fault. An `&&` or `||` has not stopped early.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn apply(self, left: i64, right: i64) -> Option<i64> {
         match self {
             Operator::Add => left.checked_add(right),
@@ -237,7 +175,7 @@ fn stops_early(operator: Operator, left: bool) -> bool {
 }
 
 /// A comparison, or an `&&` or `||` that has not stopped early.
-#[inline]
+#[inline(always)]
 fn truth<N: Ord + Default>(operator: Operator, left: &N, right: &N) -> bool {
     match operator {
         Operator::Equal => left == right,

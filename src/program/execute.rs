@@ -2,9 +2,11 @@
 
 use smallvec::SmallVec;
 
-use super::code::{ChoiceId, IndexedEvent, Op, Pc, Program};
+use super::code::{ChoiceId, IndexedEvent, Instruction, Op, Pc, Program};
 use super::eval::Scope;
 use super::halt::{Fault, Halt, Holder};
+use super::quick::{Destination, Memory, Quick, QuickOp};
+use super::value::Type;
 use crate::game::Letter;
 
 /// Where control goes after an instruction.
@@ -35,6 +37,33 @@ impl Store {
     pub(crate) fn locals(&self) -> &[i64] {
         &self.slots[self.base..]
     }
+
+    #[inline]
+    fn push_frame(&mut self, slots: usize, arguments: &[(Quick, Type)]) -> Option<()> {
+        let top = self.slots.len();
+        for (argument, declared) in arguments {
+            let raw = argument.within(*declared, &Memory::new(&self.world, self.locals()));
+            let Some(raw) = raw else {
+                self.slots.truncate(top);
+                return None;
+            };
+            self.slots.push(raw);
+        }
+        (arguments.len()..slots).for_each(|_| self.slots.push(0));
+        Some(())
+    }
+
+    fn assign_all(&mut self, cells: &[(Destination, Quick)]) -> Option<()> {
+        let (memory, mut values) =
+            (&Memory::new(&self.world, self.locals()), SmallVec::<[_; 16]>::new());
+        for (to, value) in cells {
+            values.push((to.index.below(to.length, memory)?, value.within(to.declared, memory)?));
+        }
+        for ((to, _), (cell, raw)) in cells.iter().zip(values) {
+            to.cells.set(cell, raw, &mut self.world, &mut self.slots[self.base..]);
+        }
+        Some(())
+    }
 }
 
 impl Program {
@@ -45,10 +74,65 @@ impl Program {
     /// After a halt, the world and the locals are as they were.
     #[inline]
     pub(crate) fn execute(&self, pc: Pc, store: &mut Store) -> Result<Flow, Halt> {
-        self.interpret(pc, store).map_err(|halt| halt.on_line(self.at(pc).line))
+        match self.execute_quickly(self.at(pc), store) {
+            Some(flow) => Ok(flow),
+            None => self.execute_exactly(pc, store).map_err(|halt| halt.on_line(self.at(pc).line)),
+        }
     }
 
-    fn interpret(&self, pc: Pc, store: &mut Store) -> Result<Flow, Halt> {
+    #[inline(always)]
+    fn execute_quickly(&self, instruction: &Instruction, store: &mut Store) -> Option<Flow> {
+        let memory = &Memory::new(&store.world, store.slots.get(store.base..)?);
+        let successor = match &instruction.quick {
+            QuickOp::Test(test) => usize::from(test.get(memory)? == 0),
+            QuickOp::Assign(to, value) => {
+                let (cell, raw) =
+                    (to.index.below(to.length, memory)?, value.within(to.declared, memory)?);
+                to.cells.set(cell, raw, &mut store.world, &mut store.slots[store.base..]);
+                0
+            }
+            QuickOp::AssignAll(cells) => store.assign_all(cells).map(|()| 0)?,
+            QuickOp::Receive(to) => {
+                let cell = to
+                    .index
+                    .below(to.length, memory)
+                    .filter(|_| to.declared.contains(store.returned))?;
+                to.cells.set(
+                    cell,
+                    store.returned,
+                    &mut store.world,
+                    &mut store.slots[store.base..],
+                );
+                0
+            }
+            QuickOp::Require(test) => (test.get(memory)? != 0).then_some(0)?,
+            &QuickOp::Call { function, slots, ref arguments } => {
+                return store.push_frame(slots, arguments).map(|()| Flow::Call(function));
+            }
+            QuickOp::Return(None) => return Some(Flow::Return(None)),
+            QuickOp::Return(Some((value, declared))) => {
+                return Some(Flow::Return(Some(value.within(*declared, memory)?)));
+            }
+            QuickOp::Emit(number) => {
+                let Op::EmitIndexed(event) = &instruction.op else { return None };
+                let event = event.letters[number.get(memory)? as usize];
+                return self.emit(event, instruction.next[0], store).ok();
+            }
+            QuickOp::Choose(_) => {
+                return if let Op::Choose(choice) = instruction.op {
+                    Some(Flow::Choose(choice))
+                } else {
+                    None
+                };
+            }
+            QuickOp::Skip => 0,
+            QuickOp::None => return None,
+        };
+        Some(Flow::Next(instruction.next[successor]))
+    }
+
+    #[inline(never)]
+    pub(super) fn execute_exactly(&self, pc: Pc, store: &mut Store) -> Result<Flow, Halt> {
         let (instruction, scope) = (self.at(pc), self.scope(store));
         match &instruction.op {
             Op::Assign(target, value) => {

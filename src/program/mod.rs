@@ -20,6 +20,7 @@ mod limits;
 mod machine;
 mod monitor;
 mod pure;
+mod quick;
 mod range;
 pub(crate) mod syntax;
 #[cfg(test)]

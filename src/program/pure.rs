@@ -1,13 +1,14 @@
 //! Calls in `where`, `using` and formulas. They change nothing, so they run beside the play.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
-use super::code::{Pc, Program};
+use super::code::{Expr, Pc, Program};
 use super::eval::Scope;
 use super::execute::{Flow, Store};
 use super::halt::{Fault, Halt};
+use super::quick::{Memory, Quick};
 use crate::budget::Meter;
 
 /// The instructions from which on a call is worth remembering.
@@ -41,20 +42,43 @@ impl<'a> Calls<'a> {
         Calls { program, state: RefCell::new((meter, Run::default())) }
     }
 
-    /// Spends `cost`, and does `work` in a scope that can call.
-    pub(super) fn within<T>(
+    /// Spends `cost`, and evaluates an expression that is given in both its forms.
+    #[inline]
+    pub(super) fn number(
+        &self,
+        (expr, quick): (&Expr, &Quick),
+        cost: usize,
+        world: &[u64],
+        locals: &[i64],
+    ) -> Result<i64, Halt> {
+        self.state.borrow_mut().0.spend(cost)?;
+        let halted = Cell::new(None);
+        let call = |function, arguments: &[i64]| {
+            self.call(function, world, arguments).map_err(|halt| halted.set(Some(halt))).ok()
+        };
+        match quick.get(&Memory { world, locals, call: &call }) {
+            Some(raw) => Ok(raw),
+            None => {
+                halted.take().map_or_else(|| self.exactly(world, locals, |it| it.number(expr)), Err)
+            }
+        }
+    }
+
+    /// Does `work` in a scope that can call.
+    pub(super) fn exactly<T>(
         &self,
         world: &[u64],
         locals: &[i64],
-        cost: usize,
-        work: impl FnOnce(Scope) -> Result<T, Halt>,
-    ) -> Result<T, Halt> {
-        self.state.borrow_mut().0.spend(cost)?;
-        let caller = |function, world: &[u64], arguments: &[i64]| {
-            let (meter, run) = &mut *self.state.borrow_mut();
-            run.call(self.program, function, world, arguments, meter)
-        };
+        work: impl FnOnce(Scope) -> T,
+    ) -> T {
+        let caller =
+            |function, world: &[u64], arguments: &[i64]| self.call(function, world, arguments);
         work(Scope { program: self.program, world, locals, caller: &caller })
+    }
+
+    fn call(&self, function: usize, world: &[u64], arguments: &[i64]) -> Result<i64, Halt> {
+        let (meter, run) = &mut *self.state.borrow_mut();
+        run.call(self.program, function, world, arguments, meter)
     }
 }
 

@@ -133,6 +133,8 @@ impl fmt::Display for Type {
 pub(crate) struct Variable {
     pub(crate) name: String,
     pub(crate) values: Vec<Value>,
+    /// Of each cell.
+    pub(crate) declared: Type,
     pub(crate) is_array: bool,
     /// The lengths of an array, outermost first. Its values go row by row.
     pub(crate) shape: Vec<usize>,

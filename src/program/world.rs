@@ -46,6 +46,11 @@ impl Layout {
 }
 
 impl Field {
+    /// The field whose first cell is the one with this number.
+    pub(super) fn skipping(self, cells: usize) -> Field {
+        Field { first_bit: self.first_bit + cells * self.width, ..self }
+    }
+
     #[inline]
     pub(crate) fn get(self, world: &[u64], cell: usize) -> i64 {
         let bit = self.first_bit + cell * self.width;

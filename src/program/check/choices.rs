@@ -143,6 +143,7 @@ impl Checker<'_, '_> {
             seen.extend(values.into_iter().enumerate().map(|(cell, expr)| Seen {
                 text: cell_name(&text, &shape, cell),
                 declared: self.program.type_holding(&expr, kind),
+                quick: self.quick(&expr),
                 expr,
             }));
         }

@@ -63,7 +63,12 @@ impl Checker<'_, '_> {
         }
         if !shape.is_empty() {
             self.bind(span, Meaning::Table(self.program.tables.len()), Some(cell.kind));
-            return self.program.tables.push(Table { name, declared: cell, shape, values });
+            return self.program.tables.push(Table {
+                name,
+                declared: cell,
+                shape,
+                values: values.into(),
+            });
         }
         self.bind(span, Meaning::Constant(self.program.constants.len()), Some(cell.kind));
         let set = set.filter(|set| set.kind() == cell.kind);

@@ -131,11 +131,12 @@ impl Atoms<'_, '_, '_> {
     }
 
     fn numbered(&mut self, text: String, test: Expr) -> Atom {
+        let quick = self.checker.quick(&test);
         let (all, line) = (&mut self.checker.program.conditions, self.line);
         let key = pieces(&text).filter(|piece| !piece.trim().is_empty());
         Atom::Condition(
             *self.checker.conditions.entry(Vec::from_iter(key).join(" ")).or_insert_with(|| {
-                all.push(Condition { text, cost: test.size(), test, line });
+                all.push(Condition { text, cost: test.size(), test, quick, line });
                 all.len() - 1
             }),
         )

@@ -18,6 +18,7 @@ impl Checker<'_, '_> {
         self.open.extend((successors > 0).then_some((pc, 0)));
         self.program.code.push(Instruction {
             op,
+            quick: Default::default(),
             next: smallvec![pc; successors],
             span,
             line: self.line(span),

@@ -15,6 +15,7 @@ mod goals;
 mod instructions;
 mod language;
 mod places;
+mod quicken;
 mod statements;
 mod types;
 
@@ -49,6 +50,7 @@ pub(crate) fn read(
     });
     let (mut program, warnings) = report.finish(program)?;
     flow::mark_instructions(&mut program);
+    quicken::quicken_instructions(&mut program);
     flow::mark_live_locals(&mut program);
     flow::mark_functions_that_choose(&mut program);
     Ok((Program { source, ..program }, warnings))

@@ -10,6 +10,7 @@ use super::code::{ChoiceId, Op, Pc, Program};
 use super::ending::{End, Scene};
 use super::execute::{Flow, Store};
 use super::halt::{Fault, Halt};
+use super::pure::Calls;
 use crate::budget::{Budget, Exhausted, Meter};
 use crate::game::{Letter, Player, Stack};
 
@@ -308,12 +309,13 @@ impl Machine {
 
     /// A condition of a formula that has no value ends the play.
     fn read_conditions(&mut self, meter: &mut Meter) -> Result<(), Exhausted> {
-        for index in 0..self.program.conditions.len() {
-            if let Err(halt) = self.program.condition(index, &self.store.world, meter) {
-                halt.winner()?;
-                self.finish(|scene| scene.halt_in_condition(&halt, index));
-                break;
-            }
+        let (calls, world) = (Calls::new(&self.program, meter), &self.store.world);
+        let mut conditions = self.program.conditions.iter().enumerate();
+        if let Some((index, halt)) =
+            conditions.find_map(|(index, it)| Some((index, it.holds(world, &calls).err()?)))
+        {
+            halt.winner()?;
+            self.finish(|scene| scene.halt_in_condition(&halt, index));
         }
         Ok(())
     }

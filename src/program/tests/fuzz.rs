@@ -8,24 +8,31 @@ use crate::program::{CompileError, Machine, compile};
 
 const PIECES: &str = "fn let var const if else while return emit assert assume refuter prover or \
     where language avoid bool true main g n row ( ) { } [ ] ; : , = == ! - -> ..= .. && || < % / \
+    enum match for in loop break continue atomic using never ensure => :: += << & _ min grid Idle \
     \" // /* # 0 1 99999999999 9223372036854775807 99999999999999999999 é \u{202e} \n";
 
-/// Tells whether the text is a program.
-fn survives(text: &str) -> bool {
-    match compile(Source::new("fuzz.cfp", text), &[], &Budget::new().with_steps(50_000)) {
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Fate {
+    Compiled,
+    Refused,
+    TooLong,
+}
+
+fn fate(text: &str) -> Fate {
+    match compile(Source::new("fuzz.cfp", text), &[], &Budget::new().with_steps(300_000)) {
         Ok((game, _)) => {
             let mut machine = Machine::start(game.program().unwrap());
             for _ in 0..50 {
                 assert!(machine.frames().count() == machine.depth(), "{text}");
                 if machine.choice().is_some() { machine.choose(1) } else { machine.step() }
             }
-            true
+            Fate::Compiled
         }
         Err(CompileError::Refused(error)) => {
             assert!(error.to_string().starts_with("error: "), "{text}");
-            false
+            Fate::Refused
         }
-        Err(CompileError::Exhausted { .. }) => true,
+        Err(CompileError::Exhausted { .. }) => Fate::TooLong,
     }
 }
 
@@ -35,7 +42,8 @@ fn damaged_programs_are_refused_or_compiled() {
     let mut samples: Vec<_> = (0..6).map(|seed| Sketch::new(seed).text()).collect();
     let uncommented = |text: &str| text.split_once("\n\n").unwrap().1.to_owned();
     samples.extend(bundled::PROGRAMS.iter().map(|(_, text)| uncommented(text)));
-    let mut compiled = 0;
+    samples.extend((0..6).map(super::comforts::text));
+    let mut counts = [0; 3];
     for round in 0..1500 {
         let mut words: Vec<_> = samples[round % samples.len()]
             .split_inclusive(|c: char| !c.is_alphanumeric())
@@ -50,23 +58,40 @@ fn damaged_programs_are_refused_or_compiled() {
                 _ => words[at] = "",
             }
         }
-        compiled += usize::from(survives(&words.concat()));
+        counts[fate(&words.concat()) as usize] += 1;
     }
-    assert!((50..1400).contains(&compiled), "{compiled}");
+    assert!(counts[0] > 50 && counts[1] > 500 && counts[2] < counts[0], "{counts:?}");
 }
 
 #[test]
 fn deep_nesting_is_refused_and_long_runs_are_not() {
     let main = |body: String| format!("var a: [0..=0; 1] = 0; fn main() {{ {body} }}");
-    for (open, close) in [("(", ")"), ("-", ""), ("a[", "]"), ("0 + (", ")")] {
+    for (open, close) in [
+        ("(", ")"),
+        ("-", ""),
+        ("a[", "]"),
+        ("0 + (", ")"),
+        ("abs(", ")"),
+        ("if false { 0 } else { ", "}"),
+    ] {
         let nested =
             |depth| main(format!("a[0] = {}0{};", open.repeat(depth), close.repeat(depth)));
-        assert!(survives(&nested(98)) && !survives(&nested(20_000)), "{open}");
+        assert_eq!(
+            [98, 20_000].map(|it| fate(&nested(it))),
+            [Fate::Compiled, Fate::Refused],
+            "{open}"
+        );
     }
-    for open in ["if true {", "refuter {} or {", "while false {"] {
+    for open in
+        ["if true {", "refuter {} or {", "while false {", "atomic {", "for i in 0..0 { } if true {"]
+    {
         let nested = |depth| main(open.repeat(depth) + &"}".repeat(depth));
-        assert!(survives(&nested(99)) && !survives(&nested(20_000)), "{open}");
+        assert_eq!(
+            [99, 20_000].map(|it| fate(&nested(it))),
+            [Fate::Compiled, Fate::Refused],
+            "{open}"
+        );
     }
-    assert!(survives(&main(format!("a[0] = 0{};", " + 0".repeat(20_000)))));
-    assert!(survives(&main(format!("{}{{ }}", "if false { } else ".repeat(5_000)))));
+    assert_eq!(fate(&main(format!("a[0] = 0{};", " + a[0]".repeat(20_000)))), Fate::Compiled);
+    assert_eq!(fate(&main(format!("{}{{ }}", "if false { } else ".repeat(5_000)))), Fate::Compiled);
 }

@@ -8,7 +8,7 @@ use crate::program::{Machine, Standing, Turn, compile};
 
 /// The sentence that a program without choices ends with, after checking its winner both ways.
 #[track_caller]
-fn ending(text: &str, expected: Player) -> String {
+pub(super) fn ending(text: &str, expected: Player) -> String {
     let game = compiled(text);
     let turn = Turn::start(&game, &Budget::new()).unwrap();
     let end = turn.end().unwrap();

@@ -1,6 +1,8 @@
 //! The compiler and the machine are judged by an interpreter of their own, on random programs.
 
 mod agreement;
+mod comforts;
+mod forms;
 mod fuzz;
 pub(crate) mod interpreter;
 mod meaning;
