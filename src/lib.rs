@@ -22,6 +22,7 @@ mod cli;
 mod explain;
 #[cfg(any(feature = "cli", test))]
 mod export;
+mod expression;
 mod format;
 mod game;
 #[cfg(any(feature = "cli", test))]

@@ -4,6 +4,7 @@
 //! (`compile`), whose terms lead back to the source. People watch a [`Machine`], and a [`Turn`]
 //! ties it to the game's position, so that every winner comes from the one solver.
 
+mod attempt;
 mod check;
 mod choose;
 pub(crate) mod code;
@@ -29,7 +30,8 @@ mod turn;
 mod value;
 mod world;
 
-pub(crate) use check::read;
+pub(crate) use attempt::{Attempt, bracketed};
+pub(crate) use check::{keep_scopes_at_holes, read};
 pub(crate) use code::{ChoiceId, Program};
 pub(crate) use compile::{
     CompileError, Compiled, Edge, Node, Outcome, Place, Space, compile, compile_watched, compiled,
@@ -42,4 +44,4 @@ pub(crate) use heading::Heading;
 pub(crate) use machine::{Choice, Machine, Status};
 pub(crate) use monitor::Standing;
 pub(crate) use turn::Turn;
-pub(crate) use value::{Kind, Setting, Type, Value, Variable};
+pub(crate) use value::{EnumId, Kind, Setting, Type, Value, Variable};

@@ -20,7 +20,7 @@ mod statements;
 mod types;
 
 use self::checker::Checker;
-pub(super) use self::flow::keep_scopes_at_holes;
+pub(crate) use self::flow::keep_scopes_at_holes;
 use super::code::Program;
 use super::syntax::{self, Item};
 use super::value::Setting;
