@@ -8,8 +8,8 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::{Analysis, Verdict};
+use crate::arena::Configuration;
 use crate::board::Turn;
-use crate::board::compiled::Configuration;
 use crate::budget::{Budget, Exhausted};
 use crate::game::Player;
 

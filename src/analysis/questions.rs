@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::resistance::resist;
-use crate::board::compiled::Solver;
 use crate::board::{Board, Turn};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{NonTerminal, Player, Position, Symbol};
+use crate::solve::pushdown::Solver;
 use crate::strategy::{
     ArenaStrategist, Distance, Memory, Reason, Strategies, Strategist, StrategyKind,
 };

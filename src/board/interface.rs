@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 
 use super::{Edit, NamedEdit, Turn};
-use crate::board::compiled::Arena;
+use crate::arena::Arena;
 use crate::budget::{Budget, Exhausted};
 use crate::format::diagnostic::Diagnostic;
 use crate::game::ensure::Ensure;
@@ -24,7 +24,7 @@ pub(crate) trait Board: Debug + Send + Sync {
     /// What prover owes on every play.
     fn ensure(&self) -> Option<&Arc<Ensure>>;
 
-    /// What the solver of arenas solves. Rules without `ensure` have a solver of their own.
+    /// What [`crate::solve::pushdown`] solves. Rules without `ensure` have a solver of their own.
     fn arena(&self) -> Option<&Arena>;
 
     fn start(&self, budget: &Budget) -> Result<Turn, Exhausted>;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxBuildHasher;
 
 use super::position::BoardPosition;
-use crate::board::compiled::Configuration;
+use crate::arena::Configuration;
 use crate::game::Player;
 
 /// Moves that pop more entries than this are not compared. A loop has a shallower place to start.

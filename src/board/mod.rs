@@ -4,7 +4,6 @@
 //! Game files and grammars are boards of [`rules`], and programs of [`program`]. Everything above
 //! this layer is written once, for a [`Board`] and its [`Turn`]s.
 
-pub(crate) mod compiled;
 mod edit;
 mod interface;
 mod loops;

@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicUsize;
 use super::edit::Site;
 use super::position::BoardPosition;
 use super::{Board, Edit, NamedEdit, Status, Turn};
-use crate::board::compiled::Arena;
+use crate::arena::Arena;
 use crate::budget::{Budget, Exhausted};
 use crate::format::diagnostic::Diagnostic;
 use crate::format::source::Source;
@@ -49,7 +49,7 @@ impl Board for ProgramBoard {
     }
 
     fn ensure(&self) -> Option<&Arc<Ensure>> {
-        None
+        self.program.ensure.as_ref()
     }
 
     fn arena(&self) -> Option<&Arena> {

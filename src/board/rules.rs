@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicUsize;
 use super::edit::NamedLabel;
 use super::position::BoardPosition;
 use super::{Board, Edit, NamedEdit, Status, Turn};
-use crate::board::compiled::Arena;
+use crate::arena::Arena;
 use crate::budget::{Budget, Exhausted};
 use crate::format::{self, diagnostic::Diagnostic};
 use crate::game::edit::Edit as GameEdit;
@@ -22,7 +22,7 @@ pub(crate) struct RulesBoard {
 impl RulesBoard {
     pub(crate) fn of(game: impl Into<Arc<Game>>) -> Arc<dyn Board> {
         let game = game.into();
-        Arc::new(RulesBoard { arena: None, game })
+        Arc::new(RulesBoard { arena: game.ensure.is_some().then(|| Arena::of_rules(&game)), game })
     }
 
     fn turn_at(&self, position: Position, budget: &Budget) -> Result<Turn, Exhausted> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::loops::{Loop, Stop};
 use super::position::{BoardPosition, Status};
-use crate::board::compiled::{self as arena, Arena, Configuration, Effect};
+use crate::arena::{self as arena, Arena, Configuration, Effect};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Player, Position, Stack, Symbol};
 use crate::program::Machine;
@@ -74,10 +74,9 @@ impl Turn {
         let (mut height, mut least) = (self.here.height(), self.here.height());
         let mut watch = |effect, _| {
             match effect {
-                Effect::Call => height += 1,
-                Effect::Return => height = height.saturating_sub(1),
-                #[allow(unreachable_patterns)]
-                _ => {}
+                Effect::Push => height += 1,
+                Effect::Pop => height = height.saturating_sub(1),
+                Effect::None => {}
             }
             least = least.min(height);
         };
@@ -200,7 +199,7 @@ impl Turn {
         self.here.position.machines().map(|[first, _]| first)
     }
 
-    /// Where it stands for the solver of arenas, if that is its board's solver.
+    /// Where it stands for [`crate::solve::pushdown`], if that is its board's solver.
     pub(crate) fn configuration(&self) -> Option<&Configuration> {
         self.here.configuration.as_ref()
     }

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::shortest::Plays;
-use crate::board::compiled::{Arena, Configuration, Status};
+use crate::arena::{Arena, Configuration, Status};
 use crate::budget::{Exhausted, Meter};
 use crate::game::Player;
 

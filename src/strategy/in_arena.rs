@@ -9,11 +9,11 @@ use super::effort::{MOST_SEARCHED, STEPS, STEPS_AT_A_GLANCE, STEPS_PER_RULE};
 use super::memory::Held;
 use super::shortest::Search;
 use super::{Distance, Memory, Reason, Safety, Strategies, StrategyKind, Stubbornness};
+use crate::arena::{Arena, Configuration, Status};
 use crate::board::Turn;
-use crate::board::compiled::Solver;
-use crate::board::compiled::{Arena, Configuration, Status};
 use crate::budget::{Budget, Exhausted};
 use crate::game::Player;
+use crate::solve::pushdown::Solver;
 
 /// How many positions are looked at for a near end, and for a trap behind one option.
 const NEAR_POSITIONS: usize = 512;

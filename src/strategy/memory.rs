@@ -3,9 +3,9 @@
 use super::finite_memory::FiniteMemory;
 use super::{Plan, StrategyKind};
 use crate::algebra::NamedBox;
-use crate::board::{Turn, compiled as pushdown};
+use crate::board::Turn;
 use crate::game::Player;
-use crate::solve::{Claim, Proof};
+use crate::solve::{Claim, Proof, pushdown};
 
 #[derive(Clone, Debug)]
 pub(super) enum Held {
