@@ -219,6 +219,6 @@ fn variable(name: &str, declared: Type, home: Home, shape: &[usize], usage: Usag
     Rc::new(Variable { name: name.to_owned(), declared, home, shape: shape.to_vec(), usage })
 }
 
-fn seen((at, Seen { text, declared, expr }): (usize, &Seen)) -> Rc<Variable> {
+fn seen((at, Seen { text, declared, expr, .. }): (usize, &Seen)) -> Rc<Variable> {
     variable(&bracketed(text, expr), *declared, Home::Seen(at), &[], Usage::default())
 }
