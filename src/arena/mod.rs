@@ -5,6 +5,7 @@
 
 mod configuration;
 mod goal;
+mod holes;
 pub(crate) mod key;
 mod moves;
 mod program;
@@ -18,7 +19,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub(crate) use configuration::{Configuration, Status};
 use configuration::{Frames, Walk};
 use goal::{SharedGoal, Tracker};
-pub(crate) use moves::{Effect, Offer, Priority, Target, Trace, winner_by};
+use holes::Holes;
+pub(crate) use holes::{Choice, Entry, Tables};
+pub(crate) use moves::{Effect, LAST_FRAME, Offer, Priority, Target, Trace, winner_by};
 use program::{Code, ProgramMover};
 pub(crate) use recursion::Nesting;
 use rules::{Rules, RulesMover};
@@ -42,6 +45,7 @@ enum Source {
 pub(crate) struct Arena {
     source: Source,
     goal: Option<SharedGoal>,
+    holes: Holes,
     /// Kept between walks, for the results of calls that they remember.
     idle_steppers: Arc<Mutex<Vec<Stepper>>>,
 }
@@ -54,7 +58,12 @@ impl fmt::Debug for Arena {
 
 impl Arena {
     fn new(source: Source, ensure: Option<&Arc<Ensure>>) -> Self {
-        Arena { source, goal: ensure.map(SharedGoal::new), idle_steppers: Arc::default() }
+        Arena {
+            source,
+            goal: ensure.map(SharedGoal::new),
+            holes: Holes::default(),
+            idle_steppers: Arc::default(),
+        }
     }
 
     /// Every non-terminal of `game` has a rule.
@@ -78,6 +87,43 @@ impl Arena {
     /// With `ensure` in place of the program's own. Its conditions are the program's.
     pub(crate) fn of_program_with(program: Arc<Program>, ensure: Option<&Arc<Ensure>>) -> Self {
         Arena::new(Source::Program(Arc::new(Code::new(program, ensure.is_some()))), ensure)
+    }
+
+    fn with_holes(&self, holes: Holes) -> Self {
+        Arena { holes, idle_steppers: Arc::default(), ..self.clone() }
+    }
+
+    /// A play also waits at a hole that has only one option.
+    pub(crate) fn waiting_at_holes(&self) -> Self {
+        self.with_holes(Holes { always_wait: true, ..self.holes.clone() })
+    }
+
+    pub(crate) fn with_tables(&self, tables: Tables) -> Self {
+        self.with_holes(Holes { tables: Some(Arc::new(tables)), ..self.holes.clone() })
+    }
+
+    /// Prover also wins every play in which refuter chooses again and again.
+    pub(crate) fn excusing_endless_input(&self) -> Self {
+        self.with_holes(Holes { excuses_endless_input: true, ..self.holes.clone() })
+    }
+
+    /// No global is forgotten, so the vertices are not those of `self`.
+    pub(crate) fn keeping_globals(&self) -> Self {
+        let Source::Program(code) = &self.source else { return self.clone() };
+        let code = Code::new(code.program.clone(), self.has_goal()).keeping_globals();
+        Arena { source: Source::Program(Arc::new(code)), ..self.with_holes(self.holes.clone()) }
+    }
+
+    /// A vertex above these frames, which go from the bottom up. It runs on as [`Self::alone`] does.
+    pub(crate) fn placed<'a>(
+        &self,
+        vertex: &[u8],
+        frames: impl IntoIterator<Item = &'a [u8]>,
+        budget: &Budget,
+    ) -> Result<Configuration, Exhausted> {
+        self.walk(budget, &mut |_, _| (), |walk| {
+            walk.run(vertex.to_vec(), Frames::new(frames), None)
+        })
     }
 
     pub(crate) fn is_of_rules(&self) -> bool {
@@ -109,7 +155,7 @@ impl Arena {
         match &self.source {
             Source::Rules(rules) => Stepper::new(Box::new(RulesMover::new(rules.clone())), tracker),
             Source::Program(code) => {
-                Stepper::new(Box::new(ProgramMover::new(code.clone())), tracker)
+                Stepper::new(Box::new(ProgramMover::new(code.clone(), self.holes.clone())), tracker)
             }
         }
     }

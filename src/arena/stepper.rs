@@ -1,6 +1,7 @@
 //! What an engine may ask of a game: the moves at one vertex.
 
 use super::goal::{Past, Tracker};
+use super::holes::Choice;
 use super::moves::{Move, Offer, Target};
 use crate::budget::{Exhausted, Meter};
 
@@ -21,6 +22,10 @@ pub(super) trait Mover: Send {
         tracker: &mut Tracker,
         meter: &mut Meter,
     ) -> Result<Target<'_>, Exhausted>;
+
+    fn choice(&self) -> Option<Choice<'_>> {
+        None
+    }
 }
 
 /// Each thread has its own. Those of one arena agree on every key.
@@ -36,7 +41,7 @@ impl Stepper {
     }
 
     /// The vertex where plays start, above [`super::LAST_FRAME`].
-    pub(super) fn start(&mut self, meter: &mut Meter) -> Result<Vec<u8>, Exhausted> {
+    pub(crate) fn start(&mut self, meter: &mut Meter) -> Result<Vec<u8>, Exhausted> {
         self.mover.start(&mut self.tracker, meter)
     }
 
@@ -45,6 +50,11 @@ impl Stepper {
         let offer = self.mover.load(vertex, &mut self.tracker, meter)?;
         self.loaded = self.tracker.past;
         Ok(offer)
+    }
+
+    /// That of a program at the vertex that was loaded last, if it has an option.
+    pub(crate) fn choice(&self) -> Option<Choice<'_>> {
+        self.mover.choice()
     }
 
     /// One of the moves at the vertex that was loaded last.

@@ -60,6 +60,19 @@ pub(crate) struct Memory {
     pub(super) tables: Stack<Table>,
 }
 
+impl Memory {
+    /// Within one call, for which the controller has pushed `top`.
+    pub(crate) fn new(step: Step, top: Option<Table>) -> Self {
+        let mut tables = Stack::default();
+        top.into_iter().for_each(|table| tables.push(table));
+        Memory { step, tables }
+    }
+
+    pub(crate) fn top(&self) -> Option<Table> {
+        self.tables.top().copied()
+    }
+}
+
 impl Controller {
     /// For a winner whose options do not matter.
     pub(crate) fn free(winner: Player) -> Self {

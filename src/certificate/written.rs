@@ -2,18 +2,22 @@
 
 use serde::Deserialize;
 
+use super::blind::BlindProof;
 use super::claims::ClaimList;
 use super::controller::Controller;
 use super::controller_text::ControllerText;
+use super::verdict::Verdict;
 use crate::format::{ReadError, from_ron_text};
 use crate::game::{Player, counted};
+use crate::program::Program;
 
-const LATEST_VERSION: u32 = 3;
+const LATEST_VERSION: u32 = 4;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Written {
     Claims(ClaimList),
     Controller(Controller),
+    Blind(BlindProof),
 }
 
 /// Refuses a later format at its first field, before anything else in it can be misread.
@@ -44,6 +48,7 @@ impl Written {
             Some(3) => {
                 from_ron_text(name, text).map(|it: ControllerText| Written::Controller(it.0))
             }
+            Some(4) => from_ron_text(name, text).map(Written::Blind),
             Some(_) => from_ron_text(name, text).map(|it: Unknown| match it.version {}),
         }
     }
@@ -52,7 +57,15 @@ impl Written {
         match self {
             Written::Claims(list) => list.winner,
             Written::Controller(controller) => controller.winner,
+            Written::Blind(proof) => proof.winner(),
         }
+    }
+
+    /// A failure, if it lets prover look at what the program hides from her.
+    pub(crate) fn ignores_using(&self, program: &Program) -> Option<Verdict> {
+        let is_sighted = self.winner() == Player::Prover && !matches!(self, Written::Blind(_));
+        (is_sighted && program.has_blind_holes())
+            .then(|| Verdict::Fails("it has no tables for the blind holes".to_owned()))
     }
 
     /// Its claims, or its steps.
@@ -60,6 +73,7 @@ impl Written {
         match self {
             Written::Claims(list) => list.claims.len(),
             Written::Controller(controller) => controller.actions.len(),
+            Written::Blind(proof) => proof.steps(),
         }
     }
 

@@ -87,9 +87,14 @@ pub(super) fn run(mut args: Args) -> anyhow::Result<Status> {
         ));
         args.engine = Engine::Lazy;
     }
+    let is_blind = program.is_some_and(|it| it.has_blind_holes());
+    if is_blind && ![Engine::Auto, Engine::Lazy].contains(&args.engine) {
+        note(format_args!("the engine `{}` knows nothing of `using`, so `lazy` runs", args.engine));
+        args.engine = Engine::Lazy;
+    }
     // Only the compiled game has non-terminals, and only it can be given to the paper's engines.
     let is_on_demand =
-        has_ensure || !args.all && [Engine::Auto, Engine::Lazy].contains(&args.engine);
+        has_ensure || is_blind || !args.all && [Engine::Auto, Engine::Lazy].contains(&args.engine);
     let (winner, exhausted) = match program.filter(|_| is_on_demand) {
         Some(program) => solve_program(program, &args)?,
         None => solve_rules(&*or_print(args.input.whole(board.clone()), unknown(&args))?, &args)?,
@@ -109,7 +114,7 @@ pub(super) fn run(mut args: Args) -> anyhow::Result<Status> {
 
 fn solve_program(program: &Arc<Program>, args: &Args) -> io::Result<Answer> {
     if args.all {
-        note(format_args!("with `ensure`, --all has nothing to list for a program"));
+        note(format_args!("with `ensure` or `using`, --all has nothing to list for a program"));
     }
     let (budget, began) = (args.input.limits.budget(), Instant::now());
     let decide = || args.engine.in_arena().decide_program(program, &budget);

@@ -34,7 +34,10 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     let board = args.input.board_or_print(unknown())?;
     let written = Written::read(&args.file.to_string_lossy(), &read_text_or_stdin(&args.file)?)?;
     let (budget, checking) = (args.input.limits.budget(), || "checking".to_owned());
+    let of_rules = || Arena::of_rules(board.rules().expect("it is no program"));
+    let arena = || board.program().cloned().map_or_else(of_rules, Arena::of_program);
     let verdict = match (&written, board.program()) {
+        (_, Some(program)) if let Some(failure) = written.ignores_using(program) => Ok(failure),
         (Written::Claims(list), Some(program)) if program.ensure.is_some() => {
             Ok(list.says_nothing_of_ensure())
         }
@@ -42,10 +45,11 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
             let game = or_print(args.input.whole(board.clone()), unknown())?;
             with_progress(&budget, checking, || claims::check(&game, list, budget.meter()))
         }
-        (Written::Controller(controller), program) => {
-            let of_rules = || Arena::of_rules(board.rules().expect("it is no program"));
-            let arena = program.cloned().map_or_else(of_rules, Arena::of_program);
-            with_progress(&budget, checking, || controller.check(&arena, &budget))
+        (Written::Controller(controller), _) => {
+            with_progress(&budget, checking, || controller.check(&arena(), &budget))
+        }
+        (Written::Blind(proof), _) => {
+            with_progress(&budget, checking, || proof.check(&arena(), &budget))
         }
     };
     let (winner, size) = (written.winner(), written.size_in_words());

@@ -15,6 +15,7 @@ pub(crate) mod preview;
 pub(crate) mod program;
 mod questions;
 pub(crate) mod reasons;
+pub(crate) mod synthesis;
 #[cfg(test)]
 mod tests;
 mod why_not;

@@ -46,6 +46,7 @@ pub(crate) enum Term {
 pub(super) fn cost_of(operator: Operator) -> usize {
     match operator {
         Operator::Add | Operator::Subtract => 3,
+        Operator::BitXor => 4,
         _ if operator.is_comparison() => 1,
         _ => 5,
     }
@@ -163,7 +164,7 @@ impl Term {
             Term::Literal(_) | Term::Named(..) => 2,
             Term::Variable(_) => 3,
             Term::Cell(_, indexes) => 1 + indexes.iter().map(Term::cost).sum::<usize>(),
-            Term::Total(_) => 6,
+            Term::Total(_) => 4,
             Term::Not(inner) => inner.cost() + 1,
             Term::Binary(operator, sides) => cost_of(*operator) + sides[0].cost() + sides[1].cost(),
         }

@@ -266,6 +266,10 @@ impl Program {
         all.filter(|choice| self.choices[choice.index()].player == Player::Prover)
     }
 
+    pub(crate) fn has_blind_holes(&self) -> bool {
+        self.choices.iter().any(|site| site.using.is_some())
+    }
+
     pub(crate) fn at(&self, pc: Pc) -> &Instruction {
         &self.code[pc.index()]
     }

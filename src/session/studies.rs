@@ -20,7 +20,7 @@ use crate::explain::{self, Explanation, program};
 use crate::game::{Game, NonTerminal, Player, Position};
 use crate::program::Machine;
 use crate::solve::formulas::{Approximants, Reduction};
-use crate::synthesis::{Synthesis, SynthesisError};
+use crate::synthesis::{self, Synthesis, SynthesisError};
 
 /// The effort, a fraction of a second, for a formula that a pane could never show whole anyway.
 const FORMULA_STEPS: u64 = 1 << 26;
@@ -248,7 +248,8 @@ impl Studies {
             }
             (Study::Filled, ..) => {
                 self.filled.ask((), on, move |budget| {
-                    match whole(&*board, budget)?.synthesize(budget) {
+                    let program = board.program().ok_or(SynthesisError::NoProgram);
+                    match program.and_then(|program| synthesis::fill(program, budget)) {
                         Err(SynthesisError::Exhausted(why)) => Err(why),
                         other => Ok(other),
                     }

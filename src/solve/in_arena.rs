@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::tables::blind;
 use super::{Decide, pushdown};
 use crate::arena::{Arena, Configuration};
 use crate::budget::{Budget, Exhausted};
@@ -20,6 +21,9 @@ impl InArena {
         program: &Arc<Program>,
         budget: &Budget,
     ) -> Result<Player, Exhausted> {
+        if program.has_blind_holes() {
+            return blind::winner(program, budget);
+        }
         let arena = Arena::of_program(program.clone());
         self.winner(&pushdown::Solver::new(arena.clone()), &arena.start(budget)?, budget)
     }

@@ -9,6 +9,7 @@ mod proof;
 pub(crate) mod pushdown;
 pub(crate) mod saturation;
 mod solver;
+pub(crate) mod tables;
 pub(crate) mod walukiewicz;
 
 pub(crate) use attractor::Attractor;

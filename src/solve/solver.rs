@@ -161,8 +161,12 @@ impl<'a> Solver<'a> {
         budget: &Budget,
         report: &mut dyn FnMut(usize, Player),
     ) -> Result<(), Exhausted> {
-        let algorithm =
-            if self.game.has_ensure() { &self.engine.in_arena() } else { self.engine.algorithm() };
+        let is_blind = self.game.program().is_some_and(|it| it.has_blind_holes());
+        let algorithm = if self.game.has_ensure() || is_blind && self.goal.is_none() {
+            &self.engine.in_arena()
+        } else {
+            self.engine.algorithm()
+        };
         match (&self.goal, self.engine) {
             (None, _) => algorithm.decide(self.game, forms, budget, report),
             // The worklist only meets the boxes of derivable words; the others need all boxes.

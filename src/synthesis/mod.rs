@@ -1,30 +1,46 @@
 //! A program with its holes filled.
 //!
-//! The solver tells which options win in each situation. From that, `search` finds the least that
-//! the holes must see, `learn` turns their options into short rules, and `write` puts those into
-//! the author's text. None of this is trusted: the result is compiled and solved again.
+//! `search` finds the least that the holes must see, and adds `memory` if the variables are not
+//! enough. `shorten` turns their tables into short code, `variants` prefers code that also wins under
+//! other settings, and `write` puts it into the author's text. None of this is trusted: the result
+//! is read and solved again.
 
 mod filling;
-mod learn;
-mod phases;
-mod rule;
+mod memory;
+mod outcome;
+mod samples;
 mod search;
+mod shorten;
+mod task;
 #[cfg(test)]
 mod tests;
+mod variants;
 mod write;
 
 use std::fmt;
+use std::sync::Arc;
 
 use similar::{Algorithm, DiffTag};
 
-pub(crate) use self::filling::Ending;
-use self::filling::{CALLER, Filling, PHASE, fresh_name};
+use self::filling::Filling;
+pub(crate) use self::filling::Memory;
+pub(crate) use self::outcome::{Input, Termination};
+use self::search::Best;
+use self::task::{Aim, read};
+use crate::arena::{Arena, Status};
 use crate::budget::{Budget, Exhausted};
-use crate::format::source::Source;
+use crate::expression::{Code, Row};
 pub(crate) use crate::format::storage::Change;
-use crate::game::{Game, Player, counted, listed};
-use crate::program::{self, CompileError, Program};
-use crate::solve::Solver;
+use crate::game::{Game, Player};
+use crate::program::{ChoiceId, Program};
+use crate::solve::pushdown::Solver;
+pub(crate) use crate::solve::tables::Ending;
+use crate::solve::tables::{Plays, option_by};
+
+/// Telling whether the result ends gets this many steps, and as many again as filling it took.
+const STEPS_FOR_ENDING: u64 = 100_000_000;
+/// A longer plan is left out.
+const LONGEST_PLAN: usize = 100_000;
 
 /// What fills the holes, simplest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -58,11 +74,30 @@ pub struct Synthesis {
     pub(crate) kind: FillingKind,
     /// In order. All other lines are the same in both programs.
     pub(crate) changes: Vec<Change>,
-    pub(crate) holes: usize,
-    /// The best way in which some run of it ends; `None` if there was no hole to fill.
+    pub(crate) holes: Vec<FilledHole>,
+    pub(crate) memory: Option<Memory>,
+    /// The best way in which some run of it ends; `None` if that was too hard to tell.
     pub(crate) ending: Option<Ending>,
-    /// What has been added, in words.
-    memory: Vec<String>,
+    /// `None` with `ensure`, which says for itself what must end.
+    pub(crate) termination: Option<Termination>,
+    /// It is known that no filling ends more surely.
+    pub(crate) is_best: bool,
+    /// If refuter has no choice, the run ends and no memory is needed: the index of the option that
+    /// it takes at each choice of two or more.
+    pub(crate) plan: Option<Vec<usize>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct FilledHole {
+    pub(crate) choice: ChoiceId,
+    pub(crate) line: usize,
+    /// What stands in its place. `None` if it is gone with a block that is never taken.
+    pub(crate) code: Option<String>,
+    /// The variables that the code reads, added ones included.
+    pub(crate) reads: Vec<String>,
+    /// Its option, if it always takes the same.
+    pub(crate) constant: Option<i64>,
+    pub(crate) is_blind: bool,
 }
 
 /// Why [`Game::synthesize`] has no program to give.
@@ -97,41 +132,109 @@ impl Game {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn synthesize(&self, budget: &Budget) -> Result<Synthesis, SynthesisError> {
-        let program = self.program().ok_or(SynthesisError::NoProgram)?;
-        if winner(self, budget)? == Player::Refuter {
-            return Err(SynthesisError::RefuterWins);
-        }
-        let holes = program.holes().count();
-        let (text, kind, ending, memory) = if holes == 0 {
-            (program.edited_text(&[]), FillingKind::Constants, None, Vec::new())
-        } else {
-            let filling = search::filling(self, budget)?;
-            let text = write::text(program, &filling);
-            confirm(program.file(), &text, budget)?;
-            (text, filling.kind(), Some(filling.ending), filling.describe_memory(program))
-        };
-        let changes = changes(program.text(), &text);
-        let text = program.source.storage.with_line_ends(&text, &changes);
-        let bytes = program.source.storage.encode(&text);
-        Ok(Synthesis { text, bytes, kind, changes, holes, ending, memory })
+        fill(self.program().ok_or(SynthesisError::NoProgram)?, budget)
     }
 }
 
-fn winner(game: &Game, budget: &Budget) -> Result<Player, Exhausted> {
-    let solution = Solver::new(game).solve(budget);
-    solution.winner().ok_or_else(|| solution.exhausted().expect("only a budget stops the solver"))
+/// The same on every machine, if the budget limits only steps.
+pub(crate) fn fill(program: &Arc<Program>, budget: &Budget) -> Result<Synthesis, SynthesisError> {
+    let part = budget.part();
+    let Best { filling, aim, operators, is_best } =
+        search::filling(program, &part)?.ok_or(SynthesisError::RefuterWins)?;
+    let mut written = write::text(&filling, operators);
+    let mut filled = read(program, &written.text, &[], budget)?;
+    if filled.is_err() {
+        written.keep_events(&filling.program, |_| true);
+        filled = read(program, &written.text, &[], budget)?;
+    }
+    let filled =
+        Arc::new(filled.map_err(|error| SynthesisError::Unconfirmed(format!("\n{error}")))?);
+    if !aim.is_met(&filled, budget)? {
+        return Err(SynthesisError::Unconfirmed("refuter wins it".to_owned()));
+    }
+    let steps = STEPS_FOR_ENDING + part.steps();
+    let termination = match aim {
+        _ if program.ensure.is_some() => None,
+        Aim::Ends => Some(Termination::Always),
+        _ => budget
+            .attempt(steps, |it| outcome::termination(&filled, it))?
+            .or(Some(Termination::Unknown)),
+    };
+    let ending = budget.attempt(steps, |budget| {
+        let solver = Solver::new(Arena::of_program(filled.clone()));
+        Plays::new(&filled, solver, 0, false, budget)?.ending(&mut budget.meter())
+    })?;
+    let hole = |choice| filled_hole(program, choice, &filling, &mut written.code);
+    let holes = program.holes().map(hole).collect();
+    let plan = budget.attempt(steps, |budget| plan(&filling, budget))?.flatten();
+    let kind = match (&filling.memory, filling.reads_variables()) {
+        (Some(_), _) => FillingKind::Memory,
+        (None, true) => FillingKind::Conditions,
+        (None, false) => FillingKind::Constants,
+    };
+    let changes = changes(program.text(), &written.text);
+    let text = program.source.storage.with_line_ends(&written.text, &changes);
+    let bytes = program.source.storage.encode(&text);
+    Ok(Synthesis {
+        text,
+        bytes,
+        kind,
+        changes,
+        holes,
+        memory: filling.memory,
+        ending,
+        termination,
+        is_best,
+        plan,
+    })
 }
 
-fn confirm(name: &str, text: &str, budget: &Budget) -> Result<(), SynthesisError> {
-    let (game, _) =
-        program::compile(Source::new(name, text), &[], budget).map_err(|it| match it {
-            CompileError::Exhausted { cause, .. } => SynthesisError::Exhausted(cause),
-            CompileError::Refused(error) => SynthesisError::Unconfirmed(format!("\n{error}")),
-        })?;
-    match winner(&game, budget)? {
-        Player::Prover => Ok(()),
-        Player::Refuter => Err(SynthesisError::Unconfirmed("refuter wins it".to_owned())),
+fn filled_hole(
+    program: &Program,
+    choice: ChoiceId,
+    filling: &Filling,
+    code: &mut write::CodeOfHoles,
+) -> FilledHole {
+    let (site, own) =
+        (&program.choices[choice.index()], *filling.holes.get(&choice).unwrap_or(&choice));
+    let codes = filling.codes_of(own);
+    let reads = indexmap::IndexSet::<_>::from_iter(codes.iter().flat_map(Code::reads));
+    let is_constant = codes.iter().all(|code| code.as_term().is_some_and(|it| it.is_constant()));
+    let constant = is_constant
+        .then(|| option_by(&codes, site, &Row::of_list(&filling.program, &[])))
+        .flatten();
+    let (line, is_blind) = (site.line, site.using.is_some());
+    FilledHole {
+        choice,
+        line,
+        code: code.remove(&own),
+        reads: reads.into_iter().collect(),
+        constant,
+        is_blind,
     }
+}
+
+fn plan(
+    Filling { program, codes, memory, .. }: &Filling,
+    budget: &Budget,
+) -> Result<Option<Vec<usize>>, Exhausted> {
+    let arena = Arena::of_program(program.clone()).waiting_at_holes().keeping_globals();
+    if memory.is_some() || arena.has_choice(Player::Refuter) {
+        return Ok(None);
+    }
+    let (mut here, mut stepper, mut plan) = (arena.start(budget)?, arena.stepper(), Vec::new());
+    for _ in 0..LONGEST_PLAN {
+        let Status::Choice { options, .. } = here.status() else { break };
+        stepper.load(here.vertex(), &mut budget.meter())?;
+        let choice = stepper.choice().expect("the play waits at a choice");
+        let (site, row) =
+            (&program.choices[choice.id.index()], crate::solve::tables::row_at(program, &choice));
+        let option = codes.get(&choice.id).and_then(|codes| option_by(codes, site, &row));
+        let Some(index) = choice.options.iter().position(|&it| Some(it) == option) else { break };
+        plan.extend((options > 1).then_some(index));
+        here = arena.after(&here, index, budget)?;
+    }
+    Ok(matches!(here.status(), Status::Over(_)).then_some(plan))
 }
 
 fn changes(before: &str, after: &str) -> Vec<Change> {
@@ -139,31 +242,6 @@ fn changes(before: &str, after: &str) -> Vec<Change> {
     let steps = similar::capture_diff_slices(Algorithm::Patience, &before, &after);
     let differences = steps.iter().filter(|step| step.tag() != DiffTag::Equal);
     differences.map(|step| Change { before: step.old_range(), after: step.new_range() }).collect()
-}
-
-impl Filling {
-    fn kind(&self) -> FillingKind {
-        if self.tracker.is_some() || self.highest_caller.iter().any(|&highest| highest > 0) {
-            FillingKind::Memory
-        } else if self.rules.values().all(|rule| rule.as_term().is_some_and(|it| it.is_constant()))
-        {
-            FillingKind::Constants
-        } else {
-            FillingKind::Conditions
-        }
-    }
-
-    fn describe_memory(&self, program: &Program) -> Vec<String> {
-        const MOST_NAMED: usize = 4;
-        let [caller, phase] = [CALLER, PHASE].map(|name| fresh_name(program, name, &[]));
-        let functions = program.functions.iter().zip(&self.highest_caller);
-        let told = functions.filter(|&(_, &highest)| highest > 0);
-        let told: Vec<_> = told.map(|(function, _)| format!("`{}`", function.name)).collect();
-        let told = listed(told.into_iter(), MOST_NAMED, "and", "other functions");
-        let parameter = (!told.is_empty()).then(|| format!("a parameter `{caller}` of {told}"));
-        let variable = format!("a variable `{phase}` for the language's state");
-        parameter.into_iter().chain(self.tracker.as_ref().map(|_| variable)).collect()
-    }
 }
 
 impl Synthesis {
@@ -175,28 +253,5 @@ impl Synthesis {
     /// The simplest kind of filling that was found.
     pub fn kind(&self) -> FillingKind {
         self.kind
-    }
-
-    /// What has been done, as in "filled 4 holes with constants".
-    pub(crate) fn summary(&self) -> String {
-        let with = match (self.kind, self.holes) {
-            (_, 0) => return "there is no hole to fill, and prover wins".to_owned(),
-            (FillingKind::Constants, 1) => "a constant".to_owned(),
-            (FillingKind::Constants, _) => "constants".to_owned(),
-            (FillingKind::Conditions, _) => "conditions on the variables in scope".to_owned(),
-            (FillingKind::Memory, _) => format!("added memory: {}", self.memory.join(", and ")),
-        };
-        format!("filled {} with {with}", counted(self.holes, "hole"))
-    }
-
-    /// A warning, if the filled program wins without ever finishing.
-    pub(crate) fn caveat(&self) -> Option<&'static str> {
-        match self.ending? {
-            Ending::Returns => None,
-            Ending::Stops => Some(
-                "`main` never returns: a run ends only by a failed `assume`, or when refuter has no option",
-            ),
-            Ending::Never => Some("prover wins only because no run ever ends"),
-        }
     }
 }

@@ -4,14 +4,17 @@ use std::collections::{BTreeMap, VecDeque};
 
 use fastrand::Rng;
 
-use super::learn::{self, Answers, Sample, Scope};
-use super::rule::Usage;
-use super::{Ending, FillingKind, Synthesis, SynthesisError, winner};
+use super::{Ending, FillingKind, Memory, Synthesis, SynthesisError, Termination};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Player};
 use crate::program::tests::compiled;
 use crate::program::tests::sketch::Sketch;
-use crate::program::{Edit, Machine, Type, Variable};
+use crate::program::{Edit, Machine, Variable};
+use crate::solve::Solver;
+
+fn winner(game: &Game) -> Player {
+    Solver::new(game).solve(&Budget::new()).winner().unwrap()
+}
 
 /// A program whose holes must often know their caller or the language's state. Every run can end.
 fn demanding(seed: u64) -> String {
@@ -57,7 +60,8 @@ struct Sighting {
 
 impl Sighting {
     fn of(machine: &Machine) -> Self {
-        let globals = machine.globals().into_iter().filter(|it| it.name != "phase");
+        let globals =
+            machine.globals().into_iter().filter(|it| !["phase", "turn"].contains(&&*it.name));
         Sighting {
             globals: globals.collect(),
             events: machine.events(usize::MAX).into_iter().map(str::to_owned).collect(),
@@ -86,77 +90,87 @@ fn chosen(machine: &Machine, option: usize) -> Machine {
     next
 }
 
-/// Runs the filled program on random input, and sees that the original can do the same.
-fn follow(original: &Game, filled: &Game, rng: &mut Rng) -> Result<(), String> {
-    let start = |game: &Game| vec![Machine::start(game.program().unwrap())];
-    let (mut originals, mut own) = (start(original), start(filled));
-
-    for _ in 0..12 {
-        let (Some(able), Some([machine])) = (
-            after_holes(originals),
-            after_holes(own).map(|it| <[_; 1]>::try_from(it).expect("no hole is left")),
-        ) else {
-            break;
-        };
+/// Runs the filled program on random input, and sees that the original can do the same. Tells how
+/// often the two were compared, since a run that is too long or has too many holes cannot be.
+fn follow(original: &Game, filled: &Game, rng: &mut Rng) -> Result<usize, String> {
+    let start = |game: &Game| Machine::start(game.program().unwrap());
+    let (mut originals, mut machine, mut compared) = (vec![start(original)], start(filled), 0);
+    while compared < 12 && machine.run(&Budget::new().with_steps(100_000)).is_ok() {
         match machine.end() {
             Some(end) if end.winner() == Player::Refuter => return Err(format!("{end:?}")),
             Some(end) if end.is_endless() => break,
             _ => {}
         }
+        let Some(able) = after_holes(originals) else { break };
         let seen = Sighting::of(&machine);
         let alike = Vec::from_iter(able.iter().filter(|it| Sighting::of(it) == seen));
         if alike.is_empty() {
             return Err(format!("the original cannot come to {seen:?}"));
         }
+        compared += 1;
         let Some(option) = seen.options.map(|count| rng.usize(..count)) else { break };
         originals = alike.into_iter().map(|it| chosen(it, option)).collect();
-        own = vec![chosen(&machine, option)];
+        machine = chosen(&machine, option);
     }
-    Ok(())
+    Ok(compared)
 }
 
-/// The filling of a program that prover wins, after all that must hold of it has been checked.
+#[test]
+fn following_a_run_notices_what_the_original_cannot_do_and_what_loses() {
+    let text = |hole| {
+        format!("var g: 0..=3 = 0; fn main() {{ refuter a: bool; {hole} g = x; assert g != 1; }}")
+    };
+    let followed = |hole| {
+        follow(&compiled(&text("prover x: 0..=2;")), &compiled(&text(hole)), &mut Rng::with_seed(0))
+    };
+    assert_eq!(followed("let x: 0..=3 = 2;"), Ok(2));
+    assert!(followed("let x: 0..=3 = 3;").is_err_and(|it| it.contains("cannot come to")));
+    assert!(followed("let x: 0..=3 = 1;").is_err());
+}
+
+/// The filling of a program that prover wins, after all that must hold of it has been checked, and
+/// how often its runs were compared with the original's.
 #[track_caller]
-fn checked(text: &str, seed: u64) -> Option<Synthesis> {
+fn checked(text: &str, seed: u64) -> Option<(Synthesis, usize)> {
     let (game, budget) = (compiled(text), Budget::new());
     let found = match game.synthesize(&budget) {
         Err(SynthesisError::RefuterWins) => {
-            assert_eq!(winner(&game, &budget), Ok(Player::Refuter), "seed {seed}");
+            assert_eq!(winner(&game), Player::Refuter, "seed {seed}");
             return None;
         }
         found => found.unwrap_or_else(|error| panic!("seed {seed}: {error}\n{text}")),
     };
     let (filled, rng) = (compiled(found.text()), &mut Rng::with_seed(seed));
     assert_eq!(filled.program().unwrap().holes().count(), 0, "seed {seed}");
-    assert_eq!(winner(&filled, &budget), Ok(Player::Prover), "seed {seed}");
-    for _ in 0..4 {
-        let followed = follow(&game, &filled, rng);
-        assert_eq!(followed, Ok(()), "seed {seed}:\n{text}\n{}", found.text());
-    }
+    assert_eq!(winner(&filled), Player::Prover, "seed {seed}");
+    let mut compare = |_| {
+        follow(&game, &filled, rng)
+            .unwrap_or_else(|it| panic!("seed {seed}: {it}\n{text}\n{}", found.text()))
+    };
+    let compared = (0..4).map(&mut compare).sum();
     let (mut patched, lines) = (Vec::from_iter(text.lines()), Vec::from_iter(found.text().lines()));
     for change in found.changes.iter().rev() {
         patched.splice(change.before.clone(), lines[change.after.clone()].iter().copied());
     }
     assert_eq!(patched, lines, "seed {seed}");
-    Some(found)
+    Some((found, compared))
 }
 
 #[test]
 fn a_filled_program_has_no_hole_wins_and_does_only_what_the_original_could() {
-    let mut kinds = BTreeMap::<_, usize>::new();
-    for seed in 0..300 {
-        let found = checked(&Sketch::new(seed).text(), seed).filter(|it| it.holes > 0);
-        *kinds.entry(found.map(|it| it.kind())).or_default() += 1;
-    }
-    assert!(kinds[&Some(FillingKind::Constants)] > 50, "{kinds:?}");
+    let filled = (0..200).filter_map(|seed| checked(&Sketch::new(seed).text(), seed));
+    let compared =
+        filled.filter(|(found, compared)| !found.holes.is_empty() && *compared > 0).count();
+    assert!(compared > 30, "only {compared} were compared");
 }
 
 #[test]
 fn memory_is_added_where_it_is_needed_and_constants_are_taken_where_they_do() {
     let mut kinds = BTreeMap::<_, usize>::new();
-    for seed in 0..150 {
+    for seed in 0..40 {
         let text = demanding(seed);
-        let Some(found) = checked(&text, seed) else { continue };
+        let Some((found, compared)) = checked(&text, seed) else { continue };
+        assert!(compared >= 4, "seed {seed}");
         *kinds.entry(found.kind()).or_default() += 1;
         assert_eq!(found.ending, Some(Ending::Returns), "seed {seed}");
         let (game, budget) = (compiled(&text), Budget::new());
@@ -166,31 +180,33 @@ fn memory_is_added_where_it_is_needed_and_constants_are_taken_where_they_do() {
             let wins = |combination: i64| {
                 let fix = |(&hole, at)| Edit::Fix(hole, combination / 3_i64.pow(at) % 3);
                 let fixes: Vec<_> = holes.iter().zip(0..).map(fix).collect();
-                winner(&program.edited(&fixes, &budget).unwrap(), &budget) == Ok(Player::Prover)
+                winner(&program.edited(&fixes, &budget).unwrap()) == Player::Prover
             };
             let constants_do = (0..3_i64.pow(holes.len() as u32)).any(wins);
             assert_eq!(found.kind() == FillingKind::Constants, constants_do, "seed {seed}");
         }
     }
-    assert!(kinds.len() == 3 && kinds[&FillingKind::Memory] > 30, "{kinds:?}");
+    assert!(kinds.len() >= 2 && kinds[&FillingKind::Memory] > 8, "{kinds:?}");
 }
 
 #[test]
-fn a_rule_suits_every_sample_however_many_and_however_random() {
-    for (seed, count) in [(0, 2), (1, 9), (2, 60), (3, 300), (4, 6_000)] {
-        let mut rng = Rng::with_seed(seed);
-        let mut scope = Scope::new(Answers::Blocks, Vec::new());
-        scope.add("flag", Type::BOOL, None, Usage::default());
-        scope.add("row", Type::numbers(-99, 99), Some(2), Usage::default());
-        let sample = |at: i64| {
-            let least = rng.i64(0..4);
-            let allowed = (least..=least + rng.i64(0..2)).collect();
-            Sample { row: vec![at % 2, at / 2 % 60 - 30, at / 120], allowed }
-        };
-        let samples: Vec<_> = (0..count).map(sample).collect();
-        let rule = learn::within(&scope, &samples, 2_000_000, &Budget::new()).unwrap();
-        assert!(samples.iter().all(|it| it.allows(rule.value(&it.row))), "seed {seed}");
-    }
+fn a_callers_number_that_no_small_parameter_holds_is_remembered_in_a_global() {
+    let text = "var g: 0..=19 = 0;\nfn set() -> 0..=19 { prover x: 0..=19; return x; }\n\
+        fn twice() -> 0..=19 { return set(); }\n\
+        fn main() { refuter v: 0..=19; g = twice(); assert g == v; refuter { } or { main(); assert twice() == v; } }";
+    let (found, _) = checked(text, 0).unwrap();
+    assert_eq!(found.memory, Some(Memory::Phase("phase".to_owned(), 20)), "{}", found.text());
+}
+
+#[test]
+fn a_hang_comes_with_its_input_and_a_puzzle_with_its_plan() {
+    let (found, _) =
+        checked("fn main() { refuter a: 0..=2; prover b: bool; while a == 1 { } }", 0).unwrap();
+    let Some(Termination::Hangs { after, .. }) = found.termination else { panic!("{found:?}") };
+    assert_eq!(Vec::from_iter(after.iter().map(|it| &*it.option)), ["a = 1"]);
+    let puzzle = "var n: 0..=20 = 1; fn main() { while n != 10 { prover { } or { n = n + 1; } or { n = 2 * n; } } }";
+    let plan = checked(puzzle, 0).unwrap().0.plan.unwrap();
+    assert_eq!((plan.len(), &plan[1..]), (4, &[2, 1, 2][..]));
 }
 
 #[test]

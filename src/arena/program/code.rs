@@ -68,6 +68,10 @@ impl Code {
         }
     }
 
+    pub(in crate::arena) fn keeping_globals(self) -> Self {
+        Code { live_globals: None, ..self }
+    }
+
     pub(in crate::arena) fn keeps_global(&self, pc: Pc, global: usize) -> bool {
         self.live_globals.as_ref().is_none_or(|live| live[pc.index()].contains(global))
     }

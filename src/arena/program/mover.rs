@@ -7,6 +7,7 @@ use fixedbitset::FixedBitSet;
 use super::code::{Code, Control};
 use super::results::{COSTLY, CallResult, Results};
 use crate::arena::goal::{Past, Tracker};
+use crate::arena::holes::{Choice, Entry, Holes};
 use crate::arena::key::push_signed;
 use crate::arena::moves::{Offer, Priority, Target};
 use crate::arena::stepper::Mover;
@@ -18,6 +19,9 @@ use crate::program::{ChoiceId, Flow, Halt, Store};
 
 /// A move looks out for an endless run once it has jumped this often.
 const SHORT_RUN: u64 = 1 << 10;
+
+/// Even, and above those of the goal of ending.
+const PRIORITY_OF_INPUT: Priority = 64;
 
 /// What is to be done at the vertex that was loaded.
 enum Loaded {
@@ -33,11 +37,13 @@ pub(in crate::arena) struct ProgramMover {
     loaded: Loaded,
     loaded_store: Store,
     options: Vec<i64>,
+    seen: Vec<i64>,
+    holes: Holes,
     run: Run,
 }
 
 impl ProgramMover {
-    pub(in crate::arena) fn new(code: Arc<Code>) -> Self {
+    pub(in crate::arena) fn new(code: Arc<Code>, holes: Holes) -> Self {
         let (store, key, calls, truths) = Default::default();
         let results = Results::new(code.program.functions.len());
         let run = Run {
@@ -56,6 +62,8 @@ impl ProgramMover {
             loaded: Loaded::End(None),
             loaded_store: Store::default(),
             options: Vec::new(),
+            seen: Vec::new(),
+            holes,
             run,
         }
     }
@@ -104,14 +112,19 @@ impl Mover for ProgramMover {
             None => Loaded::End((!code.program.accepts(&store.world)).then_some(Player::Refuter)),
             Some((at, None)) => Loaded::Run(at),
             Some((at, Some(choice))) => {
-                let player = code.program.choices[choice.index()].player;
-                match code.program.options(choice, store, &mut self.options, meter) {
+                let site = &code.program.choices[choice.index()];
+                let (player, is_blind) = (site.player, site.using.is_some());
+                let seen =
+                    is_blind.then(|| code.program.seen(choice, store, &mut self.seen, meter));
+                let options = |()| code.program.options(choice, store, &mut self.options, meter);
+                match seen.unwrap_or(Ok(())).and_then(options) {
                     Err(Halt::Exhausted(exhausted)) => return Err(exhausted),
                     Err(halt) => Loaded::Halted(halt),
                     Ok(()) if self.options.is_empty() => Loaded::End(Some(player.opponent())),
                     Ok(()) => {
                         offer.options = self.options.len();
-                        offer.player = Some(player).filter(|_| offer.options > 1);
+                        let waits = is_blind || player == Player::Prover && self.holes.always_wait;
+                        offer.player = Some(player).filter(|_| offer.options > 1 || waits);
                         Loaded::Choice(at, choice)
                     }
                 }
@@ -120,6 +133,13 @@ impl Mover for ProgramMover {
         offer.certain_winner =
             tracker.decided().filter(|&it| it == Player::Refuter && !code.may_excuse);
         Ok(offer)
+    }
+
+    fn choice(&self) -> Option<Choice<'_>> {
+        let Loaded::Choice(_, id) = self.loaded else { return None };
+        let is_blind = self.code.program.choices[id.index()].using.is_some();
+        let seen = if is_blind { &self.seen[..] } else { &[] };
+        Some(Choice { id, store: &self.loaded_store, options: &self.options, is_blind, seen })
     }
 
     fn take(
@@ -132,8 +152,21 @@ impl Mover for ProgramMover {
         run.reset(&self.loaded_store);
         let outcome = match self.loaded {
             Loaded::Choice(at, choice) => {
-                let pc = code.program.take(choice, self.options[option], &mut run.store);
-                run.after_choice(code, at, pc, tracker, meter)
+                let (site, option) = (&code.program.choices[choice.index()], self.options[option]);
+                if let (Some(tables), Some(_)) = (&self.holes.tables, &site.using)
+                    && !tables.permits(Entry { hole: choice, seen: self.seen.clone() }, option)
+                {
+                    return Ok(Target::Won(tracker.end(Some(Player::Refuter), meter)?));
+                }
+                let pc = code.program.take(choice, option, &mut run.store);
+                let outcome = run.after_choice(code, at, pc, tracker, meter);
+                if self.holes.excuses_endless_input
+                    && site.player == Player::Refuter
+                    && self.options.len() > 1
+                {
+                    tracker.raise(PRIORITY_OF_INPUT);
+                }
+                outcome
             }
             Loaded::Run(at) => {
                 run.is_dirty =

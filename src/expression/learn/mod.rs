@@ -45,26 +45,28 @@ pub(crate) fn code(
     let is_number = matches!(scope.answers, Answers::Values(Type { kind: Kind::Number, .. }));
     let mut keep = |find: &dyn Fn(usize, &mut Meter) -> Result<Option<Code>, Exhausted>| {
         let found = budget.attempt(steps / 3, |it| find(best.cost(), &mut it.meter()))?;
-        found.flatten().filter(|it| it.cost() < best.cost()).map(|it| best = it);
-        Ok::<_, Exhausted>(best.cost() <= PLAIN_ENOUGH)
+        if let Some(shorter) = found.flatten().filter(|it| it.cost() < best.cost()) {
+            best = shorter;
+        }
+        Ok::<_, Exhausted>(best.cost() <= PLAIN_ENOUGH || best.as_term().is_some())
     };
     // Arithmetic is harder to read than a chain of plain tests, so it has to save much.
     let much_less = |cost: usize| cost - cost / 4;
     keep(&|_, _| {
         Ok(is_number.then(|| single::line(&readings, samples)).flatten().map(Code::from))
     })?;
-    let is_done = keep(&|cost, meter| match is_number {
-        true => single::term(scope, &readings, samples, cost, meter),
-        false => Ok(None),
-    })? || keep(&|cost, meter| {
-        single::branch(scope, &readings, samples, much_less(cost), meter)
-    })?;
-    if let (false, Some(counter), Answers::Values(declared)) =
-        (is_done, &scope.counter, scope.answers)
+    let has_term = is_number
+        && (keep(&|cost, meter| single::term(scope, &readings, samples, cost, meter))?
+            || keep(&|cost, meter| {
+                single::longer_term(scope, &readings, samples, much_less(cost), meter)
+            })?);
+    if has_term
+        || keep(&|cost, meter| single::branch(scope, &readings, samples, much_less(cost), meter))?
     {
-        keep(&|cost, meter| {
-            single::first(scope, (counter, declared), samples, much_less(cost), meter)
-        })?;
+        return Ok(best);
+    }
+    if let (Some(counter), Answers::Values(declared)) = (&scope.counter, scope.answers) {
+        keep(&|cost, meter| single::first(scope, (counter, declared), samples, cost, meter))?;
     }
     Ok(best)
 }

@@ -19,6 +19,8 @@ const STEPS_PER_CHECK: usize = 12;
 const LEEWAY: usize = 5;
 /// The cost of `x * 2`, which needs no evidence.
 const EVERYDAY: usize = 10;
+/// The cost of `(x + y) % z`. Dearer terms are too many to list.
+const TWO_OPERATORS: usize = 17;
 /// A loop is looked for only if it would count through at most this many values.
 const LONGEST_LOOP: i64 = 16;
 
@@ -45,7 +47,7 @@ fn rows(probes: &[&Sample]) -> Vec<Row> {
     probes.iter().map(|it| it.row.clone()).collect()
 }
 
-/// The cheapest term that costs less than `bound`.
+/// The cheapest term with about two operators that costs less than `bound`.
 pub(super) fn term(
     scope: &Scope,
     readings: &[Term],
@@ -54,13 +56,63 @@ pub(super) fn term(
     meter: &mut Meter,
 ) -> Result<Option<Code>, Exhausted> {
     let (operands, affordable) = (operands(readings, Term::is_number), LEEWAY + evidence(samples));
-    let dearest = affordable.max(EVERYDAY).min(bound - 1);
+    let dearest = affordable.clamp(EVERYDAY, TWO_OPERATORS).min(bound - 1);
     refined(samples, Type::ANY, meter, |probes, meter| {
         let mut found = None;
         Terms::each(scope, &operands, &rows(probes), dearest, meter, &mut |terms, number, _| {
             if (0..probes.len()).all(|at| probes[at].allows(terms.value(number, at))) {
                 let is_credible = |it: &Term| it.is_everyday() || it.cost() <= affordable;
                 found = Some(terms.term(number)).filter(is_credible);
+            }
+            Ok(found.is_some())
+        })?;
+        Ok(found.map(Code::from))
+    })
+}
+
+/// A longer term: one of those, with one more operator and operand. These are tested without being
+/// kept, which is many times quicker.
+pub(super) fn longer_term(
+    scope: &Scope,
+    readings: &[Term],
+    samples: &[Sample],
+    bound: usize,
+    meter: &mut Meter,
+) -> Result<Option<Code>, Exhausted> {
+    let (operands, operators) = (operands(readings, Term::is_number), scope.operators());
+    let dearest = (LEEWAY + evidence(samples)).min(bound - 1);
+    refined(samples, Type::ANY, meter, |probes, meter| {
+        let (rows, mut found) = (rows(probes), None);
+        let valued =
+            |outer| (outer, Vec::from_iter(rows.iter().map(|row| Term::value(outer, row))));
+        let outers = Vec::from_iter(operands.iter().chain(&scope.numbers).map(valued));
+        let dearest_inner = dearest.saturating_sub(LEEWAY).min(TWO_OPERATORS);
+        Terms::each(scope, &operands, &rows, dearest_inner, meter, &mut |terms, inner, meter| {
+            meter.spend(2 * outers.len() * operators.len())?;
+            for (outer, values) in &outers {
+                for (&operator, is_left) in
+                    operators.iter().flat_map(|it| [(it, false), (it, true)])
+                {
+                    let value = |at| {
+                        let (inner, outer) = (terms.value(inner, at)?, values[at]?);
+                        if is_left {
+                            operator.apply(outer, inner)
+                        } else {
+                            operator.apply(inner, outer)
+                        }
+                    };
+                    if (0..probes.len()).all(|at| probes[at].allows(value(at))) {
+                        let inner = terms.term(inner);
+                        let (left, right) =
+                            if is_left { (*outer, &inner) } else { (&inner, *outer) };
+                        let term = Term::binary(left, operator, right);
+                        found = found
+                            .take()
+                            .into_iter()
+                            .chain([term].into_iter().filter(|it| it.cost() <= dearest))
+                            .min_by_key(Term::cost);
+                    }
+                }
             }
             Ok(found.is_some())
         })?;

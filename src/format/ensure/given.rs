@@ -27,6 +27,11 @@ impl GivenGoal {
         GivenGoal { file: None, text: text.into() }
     }
 
+    /// What [`Self::open`] was given.
+    pub(crate) fn argument(&self) -> &str {
+        self.file.as_ref().unwrap_or(&self.text)
+    }
+
     /// A formula, or the path of a file that holds a goal, or `-` for standard input.
     pub(crate) fn open(argument: &str) -> Result<Self, ReadError> {
         let path = Path::new(argument);

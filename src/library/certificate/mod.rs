@@ -13,6 +13,8 @@ use crate::budget::{Budget, Exhausted};
 use crate::certificate::{self, Written, claims};
 use crate::format::ReadError;
 use crate::game::{Game, Player, Position};
+use crate::program::Program;
+use crate::solve::tables::blind;
 use crate::solve::{Cores, Oracle, pushdown};
 
 /// A program that compiles within this effort gets a certificate that earlier releases can check.
@@ -69,6 +71,9 @@ impl Certified {
         let Some(program) = board.program() else {
             return Certified::of_game(board.rules().expect("it is no program"), budget);
         };
+        if program.has_blind_holes() {
+            return Certified::of_blind(program, budget);
+        }
         if program.ensure.is_none() {
             let short = budget.part().with_steps(SHORT_COMPILATION);
             if let Ok((game, _)) = board.whole(&short, &AtomicUsize::new(0)) {
@@ -79,12 +84,21 @@ impl Certified {
     }
 
     fn of_game(game: &Arc<Game>, budget: &Budget) -> Result<Certified, Exhausted> {
+        if let Some(program) = game.program().filter(|it| it.has_blind_holes()) {
+            return Certified::of_blind(program, budget);
+        }
         if game.has_ensure() {
             return Certified::of_arena(Arena::of_game(game), budget);
         }
         let proof = Oracle::new(game.clone(), Cores::Two).proof(&Position::start(game), budget)?;
         let text = write::write(game, &proof, &mut budget.meter())?;
         Ok(Certified { winner: proof.winner, size: proof.claims.len(), unit: "claim", text })
+    }
+
+    fn of_blind(program: &Arc<Program>, budget: &Budget) -> Result<Certified, Exhausted> {
+        let proof = blind::proof(program, budget)?;
+        let text = proof.to_ron(&mut budget.meter())?;
+        Ok(Certified { winner: proof.winner(), size: proof.steps(), unit: "step", text })
     }
 
     fn of_arena(arena: Arena, budget: &Budget) -> Result<Certified, Exhausted> {
@@ -114,6 +128,12 @@ impl Certificate {
     /// Checks it against `game`, with code that shares no logic with the engines.
     pub fn verify(&self, game: &Game, budget: &Budget) -> Result<Verdict, Exhausted> {
         let verdict = match &self.written {
+            written
+                if let Some(failure) = game.program().and_then(|it| written.ignores_using(it)) =>
+            {
+                failure
+            }
+            Written::Blind(proof) => proof.check(&Arena::of_game(game), budget)?,
             Written::Claims(list) => claims::check(game, list, budget.meter())?,
             Written::Controller(controller) => controller.check(&Arena::of_game(game), budget)?,
         };

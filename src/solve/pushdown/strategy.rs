@@ -41,6 +41,10 @@ impl Strategy {
         self.controller.winner
     }
 
+    pub(crate) fn controller(&self) -> &Arc<Controller> {
+        &self.controller
+    }
+
     pub(crate) fn configuration(&self) -> &Configuration {
         &self.configuration
     }

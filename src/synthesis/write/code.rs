@@ -1,8 +1,7 @@
 //! Rules as statements.
 
 use super::source::{WIDTH, indented};
-use crate::program::{Kind, Type, Value};
-use crate::synthesis::rule::{Condition, Rule, Term};
+use crate::expression::{Condition, Rule, Term};
 
 /// How the code around the new statements is laid out.
 #[derive(Clone, Copy)]
@@ -11,6 +10,8 @@ pub(super) struct Style<'a> {
     pub(super) unit: &'a str,
     /// The columns that are taken up on the left.
     pub(super) margin: usize,
+    /// `if` may be an expression.
+    pub(super) has_comforts: bool,
 }
 
 impl Style<'_> {
@@ -23,10 +24,8 @@ impl Style<'_> {
     }
 
     /// `before` and then the condition, with a line for each case if it is long.
-    fn condition(self, before: &str, Condition(cases): &Condition) -> String {
-        let case =
-            |tests: &Vec<Term>| Vec::from_iter(tests.iter().map(Term::to_string)).join(" && ");
-        let cases: Vec<_> = cases.iter().map(case).collect();
+    fn condition(self, before: &str, condition: &Condition) -> String {
+        let cases = condition.cases();
         let line = format!("{before}{}", cases.join(" || "));
         if self.fits(&line) {
             return line;
@@ -89,25 +88,48 @@ impl Style<'_> {
     }
 
     /// Declares `name` with the value of a rule. `head` is the name with its type, as written.
-    pub(super) fn declaration(self, head: &str, name: &str, declared: Type, rule: &Rule) -> String {
+    /// A first value is stored on every path, so it must be one that `always_fits` the type, as
+    /// `lowest` does.
+    pub(super) fn declaration(
+        self,
+        head: &str,
+        name: &str,
+        rule: &Rule,
+        lowest: &Term,
+        always_fits: impl Fn(&Term) -> bool,
+    ) -> String {
         if let Some(term) = rule.as_term() {
             return format!("let {head} = {term};");
         }
-        if let Some(condition) = as_condition(rule).filter(|_| declared.kind == Kind::Bool) {
+        if let Some(condition) = rule.as_condition() {
             return self.condition(&format!("let {head} = "), &condition) + ";";
         }
-        // The first value is stored on every path, so it must be within the type on every path.
-        let is_safe = |term: &Term| match term {
-            Term::Variable(it) => {
-                declared.low <= it.declared.low && it.declared.high <= declared.high
-            }
-            _ => term.is_constant() && term.value(&[]).is_some_and(|raw| declared.contains(raw)),
-        };
-        let turned = turned(rule).filter(|it| is_safe(&it.otherwise) && !is_safe(&rule.otherwise));
+        let turned =
+            turned(rule).filter(|it| always_fits(&it.otherwise) && !always_fits(&rule.otherwise));
         let rule = turned.as_ref().unwrap_or(rule);
-        let lowest = Term::Literal(declared.kind.value(declared.low));
-        let first = if is_safe(&rule.otherwise) { &rule.otherwise } else { &lowest };
+        let has_first = always_fits(&rule.otherwise);
+        if self.has_comforts && (!has_first || rule.arms.len() == 1) {
+            let line = format!("let {head} = {};", expression(rule));
+            if !has_first || self.fits(&line) {
+                return if self.fits(&line) {
+                    line
+                } else {
+                    line.replace(" else ", &format!("\n{}else ", self.unit))
+                };
+            }
+        }
+        let first = if has_first { &rule.otherwise } else { lowest };
         format!("let {head} = {first};\n{}", self.assignment(name, rule, Some(first)))
+    }
+}
+
+fn expression(rule: &Rule) -> String {
+    let arm = |(condition, rule): &(Condition, Rule)| {
+        format!("if {condition} {{ {} }} else ", expression(rule))
+    };
+    match rule.as_term() {
+        Some(term) => term.to_string(),
+        None => format!("{}{{ {} }}", String::from_iter(rule.arms.iter().map(arm)), rule.otherwise),
     }
 }
 
@@ -116,15 +138,4 @@ pub(super) fn turned(rule: &Rule) -> Option<Rule> {
     let [(condition, then)] = &rule.arms[..] else { return None };
     let arms = vec![(condition.negated()?, rule.otherwise.clone().into())];
     Some(Rule { arms, otherwise: then.as_term()?.clone() })
-}
-
-/// `c` for `if c { true } else { false }`.
-fn as_condition(rule: &Rule) -> Option<Condition> {
-    let [yes, no] = [true, false].map(|truth| Term::Literal(Value::Bool(truth)));
-    let [(condition, then)] = &rule.arms[..] else { return None };
-    match (then.as_term()?, &rule.otherwise) {
-        answers if answers == (&yes, &no) => Some(condition.clone()),
-        answers if answers == (&no, &yes) => condition.negated(),
-        _ => None,
-    }
 }

@@ -1,100 +1,122 @@
 //! A filling, written into the author's text. All else stays as it is, to the byte.
 
 mod code;
+mod comforts;
 mod holes;
-mod memory;
-mod source;
+pub(super) mod source;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::code::Style;
+pub(super) use self::comforts::uses_comforts;
 use self::source::{Change, Source, indented, span};
 use super::filling::{Filling, fresh_name};
-use crate::format::suggest;
-use crate::game::{Letter, Player};
-use crate::program::Program;
-use crate::program::code::{Op, Pc};
-use crate::program::syntax::{Block, Form, Item, Shape, Span, Statement};
+use crate::expression::Operators;
+use crate::game::Player;
+use crate::program::syntax::{Block, Form, Item, Span, Statement, pieces};
+use crate::program::{ChoiceId, Program};
+
+/// For each hole that is not gone with a block, what stands in its place.
+pub(super) type CodeOfHoles = FxHashMap<ChoiceId, String>;
+
+pub(super) struct Written {
+    pub(super) text: String,
+    pub(super) code: CodeOfHoles,
+}
 
 struct Writer<'a> {
     program: &'a Program,
     filling: &'a Filling,
     source: Source<'a>,
-
-    /// The choices, calls and `emit`s, by where their statements start.
-    instructions: FxHashMap<usize, Pc>,
-    /// Those that the new text still emits.
-    events: FxHashSet<Letter>,
-    /// For each event, the added function that is called after it.
-    followers: Vec<Option<String>>,
+    has_comforts: bool,
+    /// By where their statements start.
+    holes: FxHashMap<usize, ChoiceId>,
+    code: CodeOfHoles,
     /// The body of the function being written, and the locals that have been added to it.
     body: Span,
     added: Vec<String>,
 }
 
-/// The program with its settings and the filling written in.
-pub(super) fn text(program: &Program, filling: &Filling) -> String {
-    let source = Source::new(program.text());
-    let functions = program.items.iter().filter_map(|item| match item {
-        Item::Function(function) => Some(function),
-        _ => None,
-    });
+pub(super) fn text(filling: &Filling, operators: Operators) -> Written {
+    let (program, has_comforts) =
+        (&*filling.program, matches!(operators, Operators::Xor | Operators::All));
+    let holes = program.holes().map(|hole| (start_of(program, hole), hole)).collect();
+    let (source, (code, body, added)) = (Source::new(program.text()), Default::default());
+    let mut writer = Writer { program, filling, source, has_comforts, holes, code, body, added };
+    let mut changes = Vec::new();
+    for item in &program.items {
+        if let Item::Function(function) = item {
+            (writer.body, writer.added) = (function.body.span, Vec::new());
+            writer.block(&function.body, &mut changes);
+        }
+    }
+    let text = writer.source.changed(span(0, program.text().len()), changes);
+    let mut written = Written { text, code: writer.code };
+    written.keep_events(program, |item| matches!(item, Item::Ensure { .. }));
+    written
+}
 
-    let instructions = (program.code.iter().enumerate())
-        .filter(|(_, it)| {
-            matches!(it.op, Op::Choose(_) | Op::Call { .. } | Op::Emit(_) | Op::EmitIndexed(_))
-        })
-        .map(|(pc, instruction)| (instruction.span.start, Pc::new(pc)))
-        .collect();
-    let (events, followers, body, added) = Default::default();
-    let mut writer =
-        Writer { program, filling, source, instructions, events, followers, body, added };
-    writer.name_followers();
-    let mut changes = program.setting_changes();
-    changes.extend(writer.phase_declaration());
-    for (index, function) in functions.enumerate() {
-        (writer.body, writer.added) = (function.body.span, Vec::new());
-        writer.add_parameter(index, &mut changes);
-        writer.block(&function.body, &mut changes);
+/// Where the statement of a hole starts.
+pub(super) fn start_of(program: &Program, hole: ChoiceId) -> usize {
+    program.at(program.choices[hole.index()].pc).span.start
+}
+
+impl Written {
+    /// A formula or a regex is refused, or read in another way, once nothing emits an event that it
+    /// names. So for the items that `matter`, such an event stays in a function that nothing calls.
+    pub(super) fn keep_events(&mut self, program: &Program, matter: impl Fn(&Item) -> bool) {
+        let goals =
+            program.items.iter().filter(|item| matter(item)).filter_map(|item| match item {
+                Item::Ensure { formula, .. } => Some(formula.of(program.text())),
+                Item::Language(language) | Item::Never(language) => {
+                    Some(language.regex.of(program.text()))
+                }
+                _ => None,
+            });
+        let goals = String::from_iter(goals);
+        if goals.is_empty() {
+            return;
+        }
+        let words = Vec::from_iter(
+            pieces(&self.text).filter(|it| !it.trim().is_empty() && !it.starts_with("//")),
+        );
+        let emitted: FxHashSet<_> =
+            words.windows(2).filter(|it| it[0] == "emit").map(|it| it[1]).collect();
+        let is_gone = |event: &&String| {
+            let name = event.split('[').next().unwrap_or_default();
+            goals.contains(name) && !event.contains('…') && !emitted.contains(name)
+        };
+        let body: String = program
+            .events
+            .iter()
+            .take(program.emitted)
+            .filter(is_gone)
+            .map(|it| format!("emit {it};\n"))
+            .collect();
+        if !body.is_empty() {
+            let name = fresh_name(
+                program,
+                "never_called",
+                &Vec::from_iter(words.iter().map(|&it| it.to_owned())),
+            );
+            let body = indented(&body, Source::new(program.text()).unit);
+            self.text = format!("{}\n\nfn {name}() {{\n{body}\n}}\n", self.text.trim_end());
+        }
     }
-    let mut text = writer.source.changed(span(0, program.text().len()), changes);
-    for function in writer.added_functions().into_iter().chain(writer.keeper_of_events()) {
-        text = format!("{}\n\n{function}\n", text.trim_end());
-    }
-    text
 }
 
 impl<'a> Writer<'a> {
     fn style(&self, at: usize) -> Style<'a> {
-        Style { unit: self.source.unit, margin: self.source.indent(at).len() }
-    }
-
-    fn pc(&self, statement: Span) -> Pc {
-        self.instructions[&statement.start]
+        Style {
+            unit: self.source.unit,
+            margin: self.source.indent(at).len(),
+            has_comforts: self.has_comforts,
+        }
     }
 
     fn fresh_local(&mut self, wanted: &str) -> String {
         self.added.push(fresh_name(self.program, wanted, &self.added));
         self.added[self.added.len() - 1].clone()
-    }
-
-    fn function(&self, name: &str, body: &str) -> String {
-        format!("fn {name}() {{\n{}\n}}", indented(body, self.source.unit))
-    }
-
-    /// A language that reads `ab` is refused if only `a` and `b` are emitted, as a likely slip.
-    /// So such an event stays in a function that nothing calls.
-    fn keeper_of_events(&self) -> Option<String> {
-        let events = &self.program.events;
-        let is_emitted = |name: &str| {
-            events.get_index_of(name).is_some_and(|it| self.events.contains(&Letter::new(it)))
-        };
-        let regex = self.program.language()?.regex.of(self.source.text);
-        let gone = events.iter().filter(|&name| !is_emitted(name) && regex.contains(name));
-        let doubtful = gone.filter(|name| suggest::spaced(name, is_emitted).is_some());
-        let body: String = doubtful.map(|name| format!("emit {name};\n")).collect();
-        let name = fresh_name(self.program, "never_called", &[]);
-        (!body.is_empty()).then(|| self.function(&name, &body))
     }
 
     fn block(&mut self, block: &Block, changes: &mut Vec<Change>) {
@@ -106,38 +128,18 @@ impl<'a> Writer<'a> {
         statement @ &Statement { span, ref form }: &Statement,
         changes: &mut Vec<Change>,
     ) {
-        match form {
-            Form::Blocks { player: Player::Prover, blocks, .. } => {
-                let code = self.filled_blocks(span, blocks);
-                changes.push(self.source.replacement(span, &code));
+        let (hole, code) = match (self.holes.get(&span.start).copied(), form) {
+            (Some(hole), Form::Blocks { player: Player::Prover, blocks, .. }) => {
+                (hole, self.filled_blocks(hole, span, blocks))
             }
-            Form::Pick { player: Player::Prover, picked, test, .. } => {
-                let code = self.filled_pick(
-                    span,
-                    picked[0].place.name,
-                    test.as_ref().map(|test| test.span),
-                );
-                changes.push(self.source.replacement(span, &code));
+            (Some(hole), Form::Pick { player: Player::Prover, picked, test, .. }) => {
+                (hole, self.filled_pick(hole, span, picked, test.as_ref().map(|test| test.span)))
             }
-            Form::Blocks { blocks, .. } => blocks.iter().for_each(|it| self.block(it, changes)),
-            Form::If { arms, otherwise } => {
-                let blocks = arms.iter().map(|arm| &arm.body).chain(otherwise);
-                blocks.for_each(|block| self.block(block, changes));
+            _ => {
+                return statement.blocks().into_iter().for_each(|block| self.block(block, changes));
             }
-            Form::While(arm) => self.block(&arm.body, changes),
-            Form::Call(call) => changes.extend(self.call_with_argument(span, call)),
-            Form::Let { value, .. } | Form::Assign { value, .. } => {
-                if let Shape::Call(call) = &value.shape {
-                    changes.extend(self.call_with_argument(span, call));
-                }
-            }
-            Form::Emit(_) => {
-                if let Op::Emit(event) = self.program.at(self.pc(span)).op {
-                    self.events.insert(event);
-                    changes.extend(self.tracked_emit(span, event));
-                }
-            }
-            _ => statement.blocks().into_iter().for_each(|it| self.block(it, changes)),
-        }
+        };
+        changes.push(self.source.replacement(span, &code));
+        self.code.insert(hole, code);
     }
 }

@@ -2,31 +2,31 @@
 //!
 //! New code is written as if it stood at the left margin, and indented when it is put in place.
 
-use crate::program::syntax::{Span, pieces};
+use crate::program::syntax::{Block, Span, pieces};
 
-pub(super) const WIDTH: usize = 100;
+pub(in crate::synthesis) const WIDTH: usize = 100;
 const DEFAULT_INDENT: &str = "    ";
 
-pub(super) type Change = (Span, String);
+pub(in crate::synthesis) type Change = (Span, String);
 
-pub(super) fn span(start: usize, end: usize) -> Span {
+pub(in crate::synthesis) fn span(start: usize, end: usize) -> Span {
     Span { start, end }
 }
 
-pub(super) fn insertion(at: usize, text: String) -> Change {
+pub(in crate::synthesis) fn insertion(at: usize, text: String) -> Change {
     (span(at, at), text)
 }
 
-pub(super) struct Source<'a> {
-    pub(super) text: &'a str,
+pub(in crate::synthesis) struct Source<'a> {
+    pub(in crate::synthesis) text: &'a str,
     /// The text with spaces in place of its comments.
-    pub(super) code: String,
+    pub(in crate::synthesis) code: String,
     /// One level of the author's indentation.
-    pub(super) unit: &'a str,
+    pub(in crate::synthesis) unit: &'a str,
 }
 
 impl<'a> Source<'a> {
-    pub(super) fn new(text: &'a str) -> Self {
+    pub(in crate::synthesis) fn new(text: &'a str) -> Self {
         let mut code = String::with_capacity(text.len());
         for piece in pieces(text) {
             match piece.starts_with("//") {
@@ -41,12 +41,12 @@ impl<'a> Source<'a> {
     }
 
     /// Where the last token before `at` ends.
-    pub(super) fn token_end_before(&self, at: usize) -> usize {
+    pub(in crate::synthesis) fn token_end_before(&self, at: usize) -> usize {
         self.code[..at].trim_end().len()
     }
 
     /// Adds an item to the first list in round brackets after `from`.
-    pub(super) fn appended(&self, from: usize, item: &str) -> Change {
+    pub(in crate::synthesis) fn appended(&self, from: usize, item: &str) -> Change {
         let mut depth = 0;
         let closes = |&(_, bracket): &(usize, &str)| {
             depth += if bracket == "(" { 1 } else { -1 };
@@ -63,37 +63,72 @@ impl<'a> Source<'a> {
     }
 
     /// The line that `at` is in, without its end.
-    pub(super) fn line(&self, at: usize) -> Span {
+    pub(in crate::synthesis) fn line(&self, at: usize) -> Span {
         let start = self.text[..at].rfind('\n').map_or(0, |end| end + 1);
         span(start, self.text[at..].find('\n').map_or(self.text.len(), |end| at + end))
     }
 
     /// That of the line that `at` is in.
-    pub(super) fn indent(&self, at: usize) -> &'a str {
+    pub(in crate::synthesis) fn indent(&self, at: usize) -> &'a str {
         indent_of(self.line(at).of(self.text))
     }
 
-    pub(super) fn starts_line(&self, at: usize) -> bool {
+    pub(in crate::synthesis) fn starts_line(&self, at: usize) -> bool {
         self.line(at).start + self.indent(at).len() == at
     }
 
     /// Whether no code follows on the line.
-    pub(super) fn ends_line(&self, at: usize) -> bool {
+    pub(in crate::synthesis) fn ends_line(&self, at: usize) -> bool {
         self.code[at..self.line(at).end].trim().is_empty()
     }
 
-    /// The comments within a stretch that holds no strings.
-    pub(super) fn comments(&self, within: Span) -> impl Iterator<Item = String> {
-        within.of(self.text).lines().filter_map(|line| Some(line[line.find("//")?..].to_owned()))
+    pub(in crate::synthesis) fn comments(&self, within: Span) -> impl Iterator<Item = String> {
+        pieces(within.of(self.text)).filter(|piece| piece.starts_with("//")).map(str::to_owned)
+    }
+
+    /// Puts a line of `code` before a statement.
+    pub(in crate::synthesis) fn before(&self, statement: Span, code: &str) -> Change {
+        let at = statement.start;
+        insertion(
+            at,
+            if self.starts_line(at) {
+                format!("{code}\n{}", self.indent(at))
+            } else {
+                format!("{code} ")
+            },
+        )
+    }
+
+    /// Puts a line of `code` after a statement.
+    pub(in crate::synthesis) fn after(&self, statement: Span, code: &str) -> Change {
+        match self.starts_line(statement.start) && self.ends_line(statement.end) {
+            true => insertion(
+                self.line(statement.end).end,
+                format!("\n{}{code}", self.indent(statement.start)),
+            ),
+            false => insertion(statement.end, format!(" {code}")),
+        }
+    }
+
+    /// Puts a line of `code` at the start of a block.
+    pub(in crate::synthesis) fn at_start(&self, block: &Block, code: &str) -> Change {
+        let at = block.span.start + 1;
+        match block.statements.first() {
+            Some(first) => self.before(first.span, code),
+            None if self.text[at..].starts_with(char::is_whitespace) => {
+                insertion(at, format!(" {code}"))
+            }
+            None => insertion(at, format!(" {code} ")),
+        }
     }
 
     /// A stretch of the text, as if its first line stood at the left margin.
-    pub(super) fn piece(&self, piece: Span) -> String {
+    pub(in crate::synthesis) fn piece(&self, piece: Span) -> String {
         piece.of(self.text).replace(&format!("\n{}", self.indent(piece.start)), "\n")
     }
 
     /// Puts `code` in the place of a statement. If there is none, the statement leaves no gap.
-    pub(super) fn replacement(&self, statement: Span, code: &str) -> Change {
+    pub(in crate::synthesis) fn replacement(&self, statement: Span, code: &str) -> Change {
         let Span { start, end } = statement;
         let (indent, line_end) = (self.indent(start), self.line(end).end);
         let after = &self.text[end..line_end];
@@ -128,7 +163,7 @@ impl<'a> Source<'a> {
     }
 
     /// A stretch of the text after `changes`. Of two at one place, the earlier comes first.
-    pub(super) fn changed(&self, within: Span, mut changes: Vec<Change>) -> String {
+    pub(in crate::synthesis) fn changed(&self, within: Span, mut changes: Vec<Change>) -> String {
         changes.sort_by_key(|(span, _)| span.start);
         let (mut text, mut copied) = (String::new(), within.start);
         for (span, replacement) in changes {
@@ -145,13 +180,13 @@ fn indent_of(line: &str) -> &str {
     &line[..line.len() - line.trim_start().len()]
 }
 
-pub(super) fn indented(code: &str, indent: &str) -> String {
+pub(in crate::synthesis) fn indented(code: &str, indent: &str) -> String {
     let line = |line: &str| if line.is_empty() { String::new() } else { format!("{indent}{line}") };
     Vec::from_iter(code.lines().map(line)).join("\n")
 }
 
 /// What stood between two braces, moved to the left margin.
-pub(super) fn unindented(inside: &str) -> String {
+pub(in crate::synthesis) fn unindented(inside: &str) -> String {
     let (first, rest) = inside.split_once('\n').unwrap_or((inside, ""));
     let indents = rest.lines().filter(|line| !line.trim().is_empty()).map(indent_of);
     let least = indents.min_by_key(|indent| indent.len()).unwrap_or_default();
