@@ -30,6 +30,16 @@ impl Specification {
             if is_output { &mut outputs } else { &mut inputs }.push(signal.to_owned());
         }
         let formula = item("name:")?.trim().trim_matches('"').to_owned();
+        // An automaton lacks the inputs that turned out not to matter. Operators are capitals.
+        for word in formula.split(|c: char| !c.is_alphanumeric() && c != '_') {
+            let name = word.trim_start_matches(['F', 'G', 'X']).to_owned();
+            if name.starts_with(char::is_lowercase)
+                && !inputs.contains(&name)
+                && !outputs.contains(&name)
+            {
+                inputs.push(name);
+            }
+        }
         Some(Specification { inputs, outputs, formula })
     }
 

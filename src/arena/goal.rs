@@ -14,7 +14,7 @@ use super::moves::{Priority, Trace, winner_by};
 use crate::budget::{Exhausted, Meter};
 use crate::game::Player;
 use crate::game::ensure::{Ensure, Event, Moment};
-use crate::omega::{GoalState, ParityAutomaton};
+use crate::omega::{GoalState, Owed, ParityAutomaton};
 
 const LOWEST_OF_A_MOMENT: Priority = 2;
 
@@ -75,6 +75,14 @@ impl Goal {
     }
 }
 
+/// A step of the automaton, with the automaton's own priority.
+pub(crate) struct GoalStep {
+    pub(crate) from: GoalState,
+    pub(crate) moment: Moment,
+    pub(crate) to: GoalState,
+    pub(crate) priority: Priority,
+}
+
 /// All that the goal remembers of a trace.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Past {
@@ -90,7 +98,7 @@ impl Past {
 }
 
 /// Without a goal every priority is 0, so prover wins every endless play.
-pub(super) struct Tracker {
+pub(crate) struct Tracker {
     goal: Option<SharedGoal>,
     pub(super) past: Past,
     /// The highest of the moments since it was last reset, or 0.
@@ -113,7 +121,30 @@ impl Tracker {
         Ok(())
     }
 
-    pub(super) fn state(&self) -> Option<GoalState> {
+    /// Those that the moves in this arena have made so far, in order of their states.
+    pub(crate) fn steps(&self) -> Vec<GoalStep> {
+        let Some(goal) = self.goal.as_ref().map(SharedGoal::lock) else { return Vec::new() };
+        let mut steps = Vec::from_iter(goal.steps.iter().map(|(&key, &step)| (key, step)));
+        steps.sort_unstable_by_key(|&((from, valuation, event), _)| (from, event, valuation.0));
+        let step = |((from, valuation, event), (to, priority))| GoalStep {
+            from,
+            moment: goal.moment(valuation, event),
+            to,
+            priority,
+        };
+        steps.into_iter().map(step).collect()
+    }
+
+    pub(crate) fn owed(&self, state: GoalState) -> Vec<Owed> {
+        self.goal.as_ref().map_or(Vec::new(), |goal| goal.lock().automaton.owed(state))
+    }
+
+    /// The automaton's priority for that of a move, unless the move has no moment.
+    pub(crate) fn of_a_moment(&self, priority: Priority) -> Option<Priority> {
+        priority.checked_sub(LOWEST_OF_A_MOMENT)
+    }
+
+    pub(crate) fn state(&self) -> Option<GoalState> {
         self.goal.as_ref().map(|_| self.past.state())
     }
 

@@ -57,6 +57,10 @@ impl Stepper {
         self.mover.choice()
     }
 
+    pub(crate) fn tracker(&self) -> &Tracker {
+        &self.tracker
+    }
+
     /// One of the moves at the vertex that was loaded last.
     #[inline]
     pub(crate) fn take(&mut self, option: usize, meter: &mut Meter) -> Result<Move<'_>, Exhausted> {

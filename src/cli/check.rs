@@ -57,12 +57,15 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
 
 fn summary(Opened { game, warnings, .. }: &Opened) -> String {
     let grammar = &game.grammar;
-    let sizes = [
+    let mut sizes = vec![
         counted(grammar.non_terminals().len(), "non-terminal"),
         counted(grammar.non_terminals().map(|x| grammar.rules(x).len()).sum(), "rule"),
         counted(grammar.letters().len(), "letter"),
         counted(game.automaton.state_count(), "state"),
     ];
+    if let Some(ensure) = game.program().map_or(&game.ensure, |program| &program.ensure) {
+        sizes.push(counted(ensure.requirements.len(), "goal"));
+    }
     let verdict =
         if warnings.is_empty() { "ok".into() } else { counted(warnings.len(), "warning") };
     let reading = game.reading().map(|reading| format!(", {reading}")).unwrap_or_default();

@@ -105,8 +105,21 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     if matches!(args.what, What::Play | What::Tree) {
         return args.output.write(&args.saved_play(format)?);
     }
-    let game = args.game.load()?;
-    let budget = args.game.limits.budget();
+    let (board, budget) = (args.game.board()?, args.game.limits.budget());
+    match (args.what, board.program().zip(board.arena())) {
+        _ if board.ensure().is_none() => {}
+        (What::Game, Some((program, arena))) => {
+            let write = || crate::export::product_game(program, arena, &budget);
+            return args.output.write(&with_progress(&budget, || "compiling".into(), write)?);
+        }
+        (What::Game | What::Grammar | What::Strategy, _) => {}
+        (What::Automaton, None) if board.rules().is_some_and(|game| game.has_language()) => {}
+        (what, _) => bail!(
+            "`export {}` is about plays that end, and would leave out `ensure`; `cfgame trace` shows the goal",
+            name(&what)
+        ),
+    }
+    let game = Arc::unwrap_or_clone(args.game.whole(board)?);
     let text = match (args.what, format) {
         (What::Automaton, Format::Latex) => {
             let (count, most) = (game.automaton.state_count(), tikz::MOST_STATES);

@@ -1,16 +1,17 @@
 //! `cfgame trace`: the approximants, their boxes and the attractor levels.
 
+mod goal;
 mod json;
 mod text;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+use self::goal::GoalTrace;
 use super::input::GameArgs;
 use super::limits::with_progress;
 use super::print::text_output;
-use super::{Status, even_if_unread, note};
+use super::{Status, even_if_unread, note, print_json};
 use crate::budget::{Budget, Exhausted};
 use crate::solve::formulas::{Kleene, Reduction};
 
@@ -36,8 +37,20 @@ struct Stop {
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {
+    let board = args.game.board()?;
+    if let Some(arena) = board.arena().filter(|_| board.ensure().is_some()) {
+        anyhow::ensure!(!args.reduced, "--reduced is for approximants, and `ensure` has none");
+        let budget = args.game.limits.budget();
+        let trace = || GoalTrace::new(&*board, arena, &budget);
+        let trace = with_progress(&budget, || "following every play".to_owned(), trace)?;
+        even_if_unread(match args.json {
+            true => print_json(&trace),
+            false => trace.write(&mut BufWriter::new(text_output()), board.title(), width()),
+        })?;
+        return Ok(Status::Answered);
+    }
     let reduction = if args.reduced { Reduction::Subsumed } else { Reduction::Exact };
-    let mut kleene = Kleene::new(Arc::new(args.game.load()?), reduction);
+    let mut kleene = Kleene::new(args.game.whole(board)?, reduction);
     let budget = args.game.limits.budget();
     let out: Box<dyn Write> =
         if args.json { Box::new(io::stdout()) } else { Box::new(text_output()) };

@@ -2,7 +2,6 @@
 
 use super::diagnostic::{Problem, ReadError, Report};
 use super::draft::{Draft, Ensured, Entry, Language, Row, Table, text};
-use super::ensure::{self, GivenGoal};
 use super::resolve::{self, resolve};
 use super::source::Source;
 use crate::game::{Game, Goal, Player};
@@ -42,7 +41,7 @@ pub struct GameBuilder {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(transparent)]
-pub struct BuildError(ReadError);
+pub struct BuildError(pub(crate) ReadError);
 
 impl Game {
     /// Starts a game with nothing in it and the goal [`Goal::Reject`].
@@ -72,21 +71,6 @@ impl Game {
     #[must_use]
     pub fn with_goal(&self, goal: Goal) -> Game {
         Game { goal, ..self.clone() }
-    }
-
-    /// The same game, in which prover also owes `goal` on every play: an LTL formula, or the text
-    /// of an automaton in HOA.
-    ///
-    /// ```
-    /// let game = cfgame::Game::bundled("running").unwrap().with_ensure("G (a -> F b)")?;
-    /// assert!(game.to_ron().contains(r#"ensure: Ltl("G (a -> F b)")"#));
-    /// assert!(game.with_ensure("F c").is_err());
-    /// # Ok::<(), cfgame::BuildError>(())
-    /// ```
-    pub fn with_ensure(&self, goal: &str) -> Result<Game, BuildError> {
-        let mut game = self.clone();
-        ensure::add_to_game(&mut game, &[GivenGoal::of_text(goal)]).map_err(BuildError)?;
-        Ok(game)
     }
 }
 

@@ -16,7 +16,7 @@ const WIDTH: usize = 100;
 
 impl Game {
     /// The text of a game file. Reading it gives this game back, with each player's non-terminals
-    /// together.
+    /// together. The game of a program comes without the program's `ensure`.
     ///
     /// ```
     /// let text = cfgame::Game::bundled("running").unwrap().to_ron();

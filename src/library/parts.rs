@@ -1,5 +1,8 @@
 //! Reading a game's symbols, rules and automaton.
 
+use crate::format::BuildError;
+use crate::format::diagnostic::Problem;
+use crate::format::ensure::{GivenGoal, add_to_game};
 use crate::game::{Game, Goal, Label, NonTerminal, Player, StateSet, Symbol};
 use crate::solve::Attractor;
 
@@ -109,6 +112,25 @@ impl Game {
             states = self.automaton.after(&states, self.grammar.symbol(name.as_ref())?.letter()?);
         }
         Some(self.automaton.accepts(&states))
+    }
+
+    /// The same game, in which prover also owes `goal` on every play: an LTL formula, or the text
+    /// of an automaton in HOA.
+    ///
+    /// ```
+    /// let game = cfgame::Game::bundled("running").unwrap().with_ensure("G (a -> F b)")?;
+    /// assert!(game.to_ron().contains(r#"ensure: Ltl("G (a -> F b)")"#));
+    /// assert!(game.with_ensure("F c").is_err());
+    /// # Ok::<(), cfgame::BuildError>(())
+    /// ```
+    pub fn with_ensure(&self, goal: &str) -> Result<Game, BuildError> {
+        if self.program().is_some() {
+            let problem = Problem::new("a program takes its goals from `Reader::ensure`");
+            return Err(BuildError(problem.into()));
+        }
+        let mut game = self.clone();
+        add_to_game(&mut game, &[GivenGoal::of_text(goal)]).map_err(BuildError)?;
+        Ok(game)
     }
 
     pub(super) fn non_terminal_named(&self, name: &str) -> Option<NonTerminal> {

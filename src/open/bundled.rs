@@ -29,6 +29,7 @@ pub(crate) const ALL: &[(&str, &str)] = embed!["games", ".ron":
     "locks",
     "locks-bug",
     "files",
+    "promises",
     "rewriting",
     "doubling",
     "counter",
@@ -42,6 +43,9 @@ pub(crate) const PROGRAMS: &[(&str, &str)] = embed!["programs", ".cfp":
     "cleanup",
     "eggs",
     "interrupts",
+    "search",
+    "scheduler",
+    "crawler",
 ];
 
 /// What `cfgame new` writes: a small game or program with every part explained.

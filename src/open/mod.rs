@@ -2,12 +2,14 @@
 
 pub(crate) mod bundled;
 mod choices;
+mod vacuity;
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use self::choices::{Choices, FileKind};
+pub(crate) use self::vacuity::spell_atom;
 use crate::board::{Board, ProgramBoard, RulesBoard};
 use crate::budget::Budget;
 use crate::format::diagnostic::{Diagnostic, Problem};
@@ -37,9 +39,8 @@ impl OpenedBoard {
         let Opened { game: board, mut warnings, source, choices, path } = self;
         let (game, more) = board.whole(budget, &choices.progress)?;
         drop(board);
-        if more.len() > warnings.len() {
-            warnings = more;
-        }
+        let more = Vec::from_iter(more.into_iter().filter(|it| !warnings.contains(it)));
+        warnings.extend(more);
         Ok(Opened { game: Arc::unwrap_or_clone(game), warnings, source, choices, path })
     }
 }
@@ -74,6 +75,12 @@ pub(crate) fn read_board(
     choices: &Choices,
     budget: &Budget,
 ) -> anyhow::Result<OpenedBoard> {
+    let mut opened = read_file(source, choices, budget)?;
+    opened.warnings.extend(vacuity::warnings(&*opened.game, budget));
+    Ok(opened)
+}
+
+fn read_file(source: Source, choices: &Choices, budget: &Budget) -> anyhow::Result<OpenedBoard> {
     let (kind, mut choices) = (kind_of(&source), choices.clone());
     choices.fit(kind, &source.name)?;
     let (mut game, warnings) = match kind {

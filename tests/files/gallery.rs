@@ -4,7 +4,7 @@ use cfgame::Game;
 
 use super::{Desk, solved, winner};
 
-const WINNERS: [(&str, &str); 22] = [
+const WINNERS: [(&str, &str); 26] = [
     ("running", "prover"),
     ("pennies", "prover"),
     ("forecast", "prover"),
@@ -16,6 +16,7 @@ const WINNERS: [(&str, &str); 22] = [
     ("locks", "prover"),
     ("locks-bug", "refuter"),
     ("files", "prover"),
+    ("promises", "prover"),
     ("rewriting", "refuter"),
     ("doubling", "refuter"),
     ("counter", "refuter"),
@@ -27,6 +28,9 @@ const WINNERS: [(&str, &str); 22] = [
     ("cleanup", "prover"),
     ("eggs", "prover"),
     ("interrupts", "prover"),
+    ("search", "refuter"),
+    ("scheduler", "prover"),
+    ("crawler", "prover"),
 ];
 
 fn text(name: &str) -> String {

@@ -2,7 +2,7 @@
 
 use cfgame::Game;
 
-use super::{Desk, as_saved};
+use super::{Desk, as_saved, winner};
 
 const RULES: &str = r#"Game(
     start: "Main",
@@ -154,6 +154,12 @@ fn what_is_suspect_in_a_goal_gets_a_warning() {
         &[
             in_file("undeclared letters", &game("\"F ended\"")),
             in_file("goal without language", &game(&format!("{RESPONSE}, goal: Accept"))),
+            in_file(
+                "vacuous",
+                &game(RESPONSE)
+                    .replace("request Answer Main", "wait Main request Answer")
+                    .replace(", \"\"]", "]"),
+            ),
             in_file("dead end", &game(buchi)),
         ],
     );
@@ -169,4 +175,48 @@ fn a_generated_game_keeps_its_rules_and_gets_goals_in_place_of_its_language() {
     assert_eq!(rules(&plain), rules(&live));
     assert!(!live.contains("language") && live.contains("version: 2"), "{live}");
     insta::assert_snapshot!(live.split_once("    ensure").unwrap().1);
+}
+
+#[test]
+fn a_program_that_is_exported_keeps_its_winner() {
+    for (name, options, expected) in [
+        ("search", &[][..], "refuter"),
+        ("search", &["--set", "ROUND_UP=1"], "prover"),
+        ("scheduler", &[], "prover"),
+        ("scheduler", &["--ensure", "G F !{ready[0] || ready[1]}"], "refuter"),
+        ("crawler", &[], "prover"),
+        ("crawler", &["--set", "FAIR=0"], "refuter"),
+        ("interrupts", &["--ensure", "F ended"], "refuter"),
+        ("interrupts", &["--ensure", "G (ended -> interrupts_on)"], "prover"),
+    ] {
+        Desk::new().run(&[&["solve", name, "--expect", expected], options].concat()).output();
+        let exported = Desk::new().run(&[&["export", "game", name], options].concat()).output();
+        assert_eq!(winner(&exported, &[]), expected, "{name} {options:?}");
+    }
+    assert!(Desk::new().run(&["export", "scheme", "promises"]).refusal().contains("`ensure`"));
+}
+
+#[test]
+fn a_program_is_told_of_its_given_goal_in_that_goals_text() {
+    let desk =
+        Desk::new().with("goal.hoa", HOA.replace("request", "ask").replace("grant", "reply"));
+    desk.run(&["solve", "crawler", "--ensure", "goal.hoa", "--expect", "refuter"]).output();
+    let slip = desk.run(&["check", "crawler", "--ensure", "G (\"ask\" -> F repyl)"]).refusal();
+    assert!(slip.contains("--ensure:1:15") && slip.contains("`reply`"), "{slip}");
+    let vacuous = desk.run(&["solve", "crawler", "--ensure", "G ({FAIR == 2} -> F skip)"]).err;
+    assert!(vacuous.contains("holds only because `{FAIR == 2}` is never true"), "{vacuous}");
+}
+
+#[test]
+fn a_trace_shows_the_automaton_and_the_exits() {
+    let text = Desk::new().pipe(&game(RESPONSE), &["trace", "-"]).output();
+    insta::assert_snapshot!(text);
+}
+
+#[test]
+fn the_game_of_the_manual_is_won_only_by_taking_turns() {
+    let (_, rest) = include_str!("../../docs/goals.md").split_once("```ron\n").unwrap();
+    let text = rest.split("```").next().unwrap();
+    assert_eq!(winner(text, &[]), "prover");
+    assert_eq!(winner(text, &["--ensure", "G (tea -> X X X tea)"]), "refuter");
 }

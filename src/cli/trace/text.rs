@@ -159,7 +159,7 @@ fn padded(text: &str, width: usize) -> String {
 }
 
 /// A cell that is wider than `width` sticks out, and does not widen every line.
-fn table(out: &mut impl Write, rows: &[Vec<String>], width: usize) -> io::Result<()> {
+pub(super) fn table(out: &mut impl Write, rows: &[Vec<String>], width: usize) -> io::Result<()> {
     let widest = |column: usize| column_width(rows.iter().map(|row| &row[column]), width);
     let widths: Vec<_> = (0..rows[0].len()).map(widest).collect();
     for row in rows {

@@ -44,6 +44,10 @@ impl Exits {
         Ok(number)
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.vertices.len()
+    }
+
     pub(super) fn vertex(&self, number: usize) -> &[u8] {
         self.keys.get(number)
     }

@@ -20,6 +20,8 @@ mod stacks;
 mod strategy;
 #[cfg(test)]
 mod tests;
+mod whole;
 
 pub(crate) use solver::Solver;
 pub(crate) use strategy::Strategy;
+pub(crate) use whole::{Exploration, Next, Resumes, WholeArena};
