@@ -12,7 +12,7 @@ use super::limits::with_progress;
 use super::output::Output;
 use crate::analysis::region::Region;
 use crate::budget::Budget;
-use crate::explain::strategy_graph;
+use crate::explain::StrategyGraph;
 use crate::export::derivation::Derivation;
 use crate::export::{finite_game, graphs, latex, markdown, play, region, scheme, tikz};
 use crate::game::{Game, Position};
@@ -21,7 +21,7 @@ use crate::session::transcript::transcript;
 use crate::session::{Background, Document, Session, Settings};
 use crate::solve::formulas::{Approximants, Kleene, Reduction};
 use crate::solve::walukiewicz::FiniteGame;
-use crate::strategy::{Strategist, StrategyKind};
+use crate::strategy::StrategyKind;
 use crate::tui::{Options, Theme, recording};
 
 /// A larger picture of the finite game cannot be read.
@@ -133,7 +133,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
         (What::Grammar, _) => graphs::grammar(&game),
         (What::Strategy, _) => {
             let position = Position::start(&game);
-            let solve = || strategy_graph(&mut Strategist::new(Arc::new(game)), &position, &budget);
+            let solve = || StrategyGraph::new(Arc::new(game), &position, &budget);
             graphs::strategy(&with_progress(&budget, || "solving".into(), solve)?)
         }
         (What::Region, _) => {

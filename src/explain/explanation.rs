@@ -1,19 +1,19 @@
-//! Why a position is won: an overview, and a tree that unfolds on demand.
+//! Why a turn is won, on any board.
 
 use std::sync::Arc;
 
-use super::claims::{Pointwise, Symbolic};
+use super::arena::account;
 use super::guide::Guide;
-use super::node::{Below, Node};
+use super::node::Node;
 use super::overview::{Block, Overview};
-use super::plays::line;
+use super::proof::ProofTree;
 use super::reasons::{Wording, provers_win};
 use super::win::Win;
 use super::words::ending;
-use crate::analysis::Scope;
+use crate::analysis::{Analysis, Line, PlayTrace, Scope};
+use crate::board::Turn;
 use crate::budget::{Budget, Exhausted};
-use crate::game::{Game, Letter, Player, Position, counted};
-use crate::solve::{ClaimId, Proof};
+use crate::game::{Letter, Player, Position};
 use crate::strategy::{Distance, Situations, Strategist};
 
 /// The effort for each part of an explanation that it can do without.
@@ -22,133 +22,96 @@ const STEPS: u64 = 1 << 24;
 #[derive(Clone, Debug)]
 pub(crate) struct Explanation {
     pub(crate) winner: Player,
-    /// `None` if prover wins.
+    /// `None` if prover wins, or if refuter wins by a play that never ends.
     pub(crate) distance: Option<Distance>,
-    /// The counterexample, unless prover wins or it is very long.
+    /// The counterexample on a board of rules, unless it is very long.
     pub(crate) word: Option<Vec<Letter>>,
-    game: Arc<Game>,
-    overview: Overview,
-    plays: Node,
-    proof: Arc<Proof>,
-    /// `None` if there are too many; the proof's own claims are told instead.
-    situations: Option<Arc<Situations>>,
+    /// On a board with an arena, the winner's play against the best defence.
+    pub(crate) line: Option<Line>,
+    /// Of that play, if refuter wins it and the board has `ensure`.
+    pub(crate) trace: Option<PlayTrace>,
+    /// Prover wins a program, but no play that she wins ends.
+    pub(crate) never_ends: bool,
+    /// Only rules without `ensure` have one.
+    pub(crate) proof: Option<ProofTree>,
+    pub(super) overview: Overview,
+}
+
+/// `scope` says how much the tables of the overview hold.
+pub(crate) fn explain(
+    analysis: &mut Analysis,
+    turn: &Turn,
+    scope: Scope,
+    budget: &Budget,
+) -> Result<Explanation, Exhausted> {
+    if let Some((strategist, (_, position))) = analysis.strategist().zip(turn.form()) {
+        return by_proof(strategist, position, scope, budget);
+    }
+    let told = account(analysis, turn, scope, budget)?;
+    let is_refuted = told.verdict.winner == Player::Refuter;
+    let last = told.line.as_ref().map(|line| &line.last).filter(|it| it.outcome().is_some());
+    Ok(Explanation {
+        winner: told.verdict.winner,
+        distance: told.verdict.distance.filter(|_| is_refuted),
+        word: last.and_then(Turn::form).filter(|_| is_refuted).map(|(_, end)| end.prefix_word()),
+        line: told.line,
+        trace: told.trace,
+        never_ends: told.never_ends,
+        proof: None,
+        overview: told.overview,
+    })
+}
+
+fn by_proof(
+    strategist: &mut Strategist,
+    position: &Position,
+    scope: Scope,
+    budget: &Budget,
+) -> Result<Explanation, Exhausted> {
+    let (game, plan) = (strategist.game().clone(), strategist.plan(position, budget)?);
+    let (winner, proof) = (plan.winner(), plan.proof().clone());
+    let situations = budget.attempt(STEPS, |part| {
+        let meter = &mut part.meter();
+        let mut situations = Situations::new(&game, &proof, position, meter)?;
+        situations.merge(meter).map(|()| Arc::new(situations))
+    })?;
+    let wording = Wording::new(&game, position, scope == Scope::All);
+    let (mut overview, win) = match winner {
+        Player::Prover => {
+            (provers_win(&wording, strategist, &plan, situations.as_deref(), budget)?, None)
+        }
+        Player::Refuter => {
+            let (overview, win) =
+                Win::with_overview(&wording, strategist, position, &plan, budget)?;
+            (overview, Some(win))
+        }
+    };
+    if position.rest().is_empty() {
+        let over = format!("The play is over, and {winner} has won.");
+        let told = [over].into_iter().chain(ending(&game, position));
+        overview = Overview { sections: vec![told.map(Block::prose).collect()] };
+    }
+    overview.sections.push(wording.legend(&overview));
+    let (distance, word, guide) =
+        win.map_or((None, None, None), |it| (Some(it.distance), it.word, it.guide));
+    let (guide, prover_chooses) = (guide.unwrap_or(Guide::Plan(plan)), wording.prover_chooses);
+    let position = position.clone();
+    let proof = Some(ProofTree { game, position, guide, prover_chooses, proof, situations });
+    let (line, trace) = (None, None);
+    Ok(Explanation { winner, distance, word, line, trace, never_ends: false, proof, overview })
 }
 
 impl Explanation {
-    pub(super) fn new(
-        strategist: &mut Strategist,
-        position: &Position,
-        rows: Scope,
-        budget: &Budget,
-    ) -> Result<Self, Exhausted> {
-        let (game, plan) = (strategist.game().clone(), strategist.plan(position, budget)?);
-        let (winner, proof) = (plan.winner(), plan.proof().clone());
-        let situations = budget.attempt(STEPS, |part| {
-            let meter = &mut part.meter();
-            let mut situations = Situations::new(&game, &proof, position, meter)?;
-            situations.merge(meter).map(|()| Arc::new(situations))
-        })?;
-        let wording = Wording::new(&game, position, rows == Scope::All);
-        let (mut overview, win) = match winner {
-            Player::Prover => {
-                (provers_win(&wording, strategist, &plan, situations.as_deref(), budget)?, None)
-            }
-            Player::Refuter => {
-                let (overview, win) =
-                    Win::with_overview(&wording, strategist, position, &plan, budget)?;
-                (overview, Some(win))
-            }
-        };
-        if position.rest().is_empty() {
-            let over = format!("The play is over, and {winner} has won.");
-            let told = [over].into_iter().chain(ending(&game, position));
-            overview = Overview { sections: vec![told.map(Block::prose).collect()] };
-        }
-        overview.sections.push(wording.legend(&overview));
-        let text = match (winner, wording.prover_chooses) {
-            (Player::Refuter, false) => "The play, move by move",
-            (Player::Prover, false) => "All plays, move by move",
-            (Player::Refuter, true) => "The plays: refuter's move, and every reply of prover's",
-            (Player::Prover, true) => "The plays: every move of refuter's, and prover's answer",
-        };
-        let (distance, word, guide) =
-            win.map_or((None, None, None), |it| (Some(it.distance), it.word, it.guide));
-        let plays = Node {
-            position: Some(position.clone()),
-            ..Node::new(text.to_owned(), Below::Plays(guide.unwrap_or(Guide::Plan(plan)), 0))
-        };
-        Ok(Explanation { winner, distance, word, game, overview, plays, proof, situations })
-    }
-
     pub(crate) fn overview(&self) -> &Overview {
         &self.overview
     }
 
-    /// The tree of plays; infinite, if prover wins by never ending one.
-    pub(crate) fn plays(&self) -> Node {
-        self.plays.clone()
-    }
-
-    /// The finite table in which repeated sub-plays are told once.
-    pub(crate) fn table(&self) -> Node {
-        let count = self.row_count() - 1;
-        let text = match self.winner {
-            Player::Refuter => {
-                format!("The proof in {}, each resting on simpler ones", counted(count, "claim"))
-            }
-            Player::Prover => {
-                format!("The proof in {}, which rest on each other", counted(count, "claim"))
-            }
-        };
-        Node::new(text, Below::Table)
-    }
-
-    /// The table has a row for the position, and then one for each claim or situation.
-    pub(crate) fn row_count(&self) -> usize {
-        1 + self.situations.as_ref().map_or(self.proof.claims.len(), |it| it.all.len())
-    }
-
-    pub(crate) fn row(&self, at: usize) -> Node {
-        match (self.pointwise(), at.checked_sub(1)) {
-            (Some(situations), None) => situations.start(),
-            (Some(situations), Some(situation)) => situations.node(situation),
-            (None, None) => self.symbolic().start(),
-            (None, Some(claim)) => self.symbolic().node(ClaimId::new(claim)),
-        }
-    }
-
-    fn pointwise(&self) -> Option<Pointwise<'_>> {
-        let situations = self.situations.as_deref()?;
-        Some(Pointwise { game: &self.game, winner: self.winner, situations })
-    }
-
-    fn symbolic(&self) -> Symbolic<'_> {
-        Symbolic { game: &self.game, proof: &self.proof }
-    }
-
-    /// The more useful first.
+    /// The trees below the overview, the more useful first.
     pub(crate) fn roots(&self) -> Vec<Node> {
-        match self.winner {
-            _ if self.proof.start.is_empty() => vec![self.plays()],
-            Player::Refuter => vec![self.plays(), self.table()],
-            Player::Prover => vec![self.table(), self.plays()],
-        }
+        self.proof.as_ref().map(ProofTree::roots).unwrap_or_default()
     }
 
-    /// Takes no search, so it needs no budget.
     pub(crate) fn children(&self, node: &Node) -> Vec<Node> {
-        match (&node.below, &node.position, self.pointwise()) {
-            (Below::Plays(guide, made), Some(position), _) => {
-                line(&self.game, self.winner, position, guide, *made)
-            }
-            (Below::Table, ..) => (0..self.row_count()).map(|at| self.row(at)).collect(),
-            (Below::Situation(at), _, Some(situations)) => situations.rules(*at),
-            (Below::Situations(all), _, Some(situations)) => {
-                all.iter().map(|&at| situations.node(at)).collect()
-            }
-            (Below::Claim(id), ..) => self.symbolic().rules(*id),
-            (Below::Claims(all), ..) => all.iter().map(|&id| self.symbolic().node(id)).collect(),
-            _ => Vec::new(),
-        }
+        self.proof.as_ref().map(|proof| proof.children(node)).unwrap_or_default()
     }
 }

@@ -1,12 +1,13 @@
 //! The winner's strategy as a graph of situations.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 
 use super::words::states_in;
-use crate::budget::{Exhausted, Meter};
+use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Player, Position, StateSet};
-use crate::solve::Proof;
-use crate::strategy::{Line, Situations};
+use crate::strategy::{Line, Situations, Strategist};
 
 /// Node 0 is the position. A rule leads to a situation for each of its non-terminals, or, if it
 /// has none, to the states in which it ends.
@@ -34,12 +35,13 @@ pub(crate) struct GraphEdge {
 }
 
 impl StrategyGraph {
-    pub(super) fn new(
-        game: &Game,
-        proof: &Proof,
+    pub(crate) fn new(
+        game: Arc<Game>,
         position: &Position,
-        meter: &mut Meter,
+        budget: &Budget,
     ) -> Result<Self, Exhausted> {
+        let plan = Strategist::new(game.clone()).plan(position, budget)?;
+        let (game, proof, meter) = (&*game, plan.proof(), &mut budget.meter());
         let mut situations = Situations::new(game, proof, position, meter)?;
         situations.merge(meter)?;
         let start =

@@ -1,8 +1,12 @@
 //! Why a position stands as it does, and what would change that.
 
 pub(crate) mod advice;
+mod arena;
+mod breach;
 pub(crate) mod claims;
+mod contract;
 mod explanation;
+mod facts;
 pub(crate) mod fixed_points;
 pub(crate) mod goal;
 mod graph;
@@ -12,8 +16,7 @@ mod node;
 pub(crate) mod overview;
 mod plays;
 pub(crate) mod preview;
-pub(crate) mod program;
-mod questions;
+mod proof;
 pub(crate) mod reasons;
 pub(crate) mod synthesis;
 #[cfg(test)]
@@ -23,9 +26,12 @@ mod win;
 mod words;
 
 use crate::analysis::witness;
-pub(crate) use explanation::Explanation;
-pub(crate) use goal::goal;
+pub(crate) use arena::{drawn, is_grid};
+pub(crate) use breach::Breach;
+pub(crate) use contract::contract;
+pub(crate) use explanation::{Explanation, explain};
+pub(crate) use facts::facts;
 pub(crate) use graph::StrategyGraph;
 pub(crate) use node::Node;
-pub(crate) use questions::{explain, strategy_graph};
+pub(crate) use proof::ProofTree;
 pub(crate) use why_not::why_not;

@@ -140,7 +140,7 @@ fn what_never_ends_is_told_once_whatever_the_states() {
         .build()
         .unwrap();
     let explanation = explain(&game);
-    let rows = explanation.children(&explanation.table());
+    let rows = explanation.children(&explanation.proof.as_ref().unwrap().table());
     let texts: Vec<_> = rows.iter().map(|row| &row.text).collect();
     let expected = [
         "The position: X as in #1; it never ends.",
@@ -156,8 +156,11 @@ fn what_never_ends_is_told_once_whatever_the_states() {
 fn a_leaf_shows_where_the_word_goes_wrong() {
     let game = Game::bundled("running").unwrap().with_start("a b Y").unwrap();
     let explanation = explain(&game);
-    let texts: Vec<_> =
-        explanation.children(&explanation.plays()).into_iter().map(|node| node.text).collect();
+    let texts: Vec<_> = explanation
+        .children(&explanation.proof.as_ref().unwrap().plays())
+        .into_iter()
+        .map(|node| node.text)
+        .collect();
     let expected = [
         "1. Y → b X is forced, giving a b b X",
         "2. refuter plays X → ε, giving a b b",
@@ -171,7 +174,7 @@ fn a_leaf_shows_where_the_word_goes_wrong() {
 fn an_exponential_win_is_told_in_few_claims() {
     let explanation = explain(&Game::bundled("doubling").unwrap());
     assert!(explanation.distance.as_ref().unwrap().moves.bits() > 64);
-    assert!(explanation.children(&explanation.table()).len() < 300);
+    assert!(explanation.children(&explanation.proof.as_ref().unwrap().table()).len() < 300);
 }
 
 #[test]

@@ -2,7 +2,9 @@
 
 use std::collections::VecDeque;
 
-use crate::game::{Game, Letter, NonTerminal, Player, Position, StateSet};
+use super::overview::{Text, Tone};
+use crate::board::Turn;
+use crate::game::{Game, Letter, NonTerminal, Player, Position, StateSet, capitalised};
 use crate::strategy::Distance;
 
 /// A longer run is shown by its end.
@@ -55,6 +57,17 @@ pub(super) fn played(game: &Game, winner: Player, x: NonTerminal, rule: usize) -
         (_, true) => format!("{owner} plays {played}"),
         (_, false) => format!("if {owner} plays {played}"),
     }
+}
+
+/// `Refuter wins`, and on a board of rules `from X`.
+pub(super) fn wins(winner: Player, turn: &Turn) -> Text {
+    let from = turn.form().map(|(game, at)| format!(" from {}", game.spell_position(at)));
+    Text::of(capitalised(winner), Tone::Of(winner)).plain(" wins").plain(from.unwrap_or_default())
+}
+
+/// What a move is called on the board of `turn`.
+pub(super) fn unit(turn: &Turn) -> &'static str {
+    if turn.form().is_some() { "move" } else { "choice" }
 }
 
 /// `3 moves`, `at most 1 move`.

@@ -16,7 +16,7 @@ use crate::analysis::{Analysis, Flips, Needed, Positions, Scope, edited_winner};
 use crate::board::{Board, Edit, Turn};
 use crate::budget::{Budget, Exhausted};
 use crate::explain::preview::Preview;
-use crate::explain::{self, Explanation, program};
+use crate::explain::{self, Explanation};
 use crate::game::{Game, NonTerminal, Player, Position};
 use crate::program::Machine;
 use crate::solve::formulas::{Approximants, Reduction};
@@ -59,7 +59,6 @@ pub(crate) enum Study {
     FixedPoints,
     /// How soon the strategy meets what prover owes.
     Waits,
-    ProgramWhy,
     /// Of a call on the stack, counted from the innermost.
     Contract(usize),
     /// Who wins the start after each of the board's listed edits.
@@ -111,8 +110,6 @@ pub(crate) struct Studies {
     /// Each formula with the most moves that it stays owed.
     pub(crate) waits: Query<NodeId, Vec<(String, usize)>>,
     pub(crate) positions: Query<NodeId, Arc<Positions>>,
-    /// With the last turn of the play that it shows.
-    pub(crate) program_why: Query<NodeId, (program::Why, Turn)>,
     /// By position, the number of statements run, and call.
     pub(crate) contract: Query<(NodeId, u64, usize), Vec<String>>,
     pub(crate) filled: Query<(), Result<Synthesis, SynthesisError>>,
@@ -160,7 +157,6 @@ impl Studies {
                 self.fixed_points.withdraw();
             }
             Study::Positions => self.positions.withdraw(),
-            Study::ProgramWhy => self.program_why.withdraw(),
             Study::Contract(_) => self.contract.withdraw(),
             Study::Trials => self.trying = None,
             Study::Filled => self.filled.withdraw(),
@@ -179,13 +175,6 @@ impl Studies {
                 });
                 self.explanation.ask(id, on, explain);
             }
-            (Study::ProgramWhy, ..) => self.program_why.ask(id, on, move |budget| {
-                let (mut coach, turn) = compiled(&*board, &about.turn, budget)?;
-                let why = program::why(&mut coach, &turn, false, budget)?;
-                let mut options = why.play.iter().filter_map(|it| it.1);
-                let last = options.try_fold(about.turn, |turn, it| turn.after(it, budget))?;
-                Ok((why, last))
-            }),
             (Study::FlippingEdits, ..) => {
                 let flips = about.question(|it, turn, budget| it.flips(turn, Scope::All, budget));
                 self.flipping_edits.ask(id, on, flips);
@@ -243,7 +232,7 @@ impl Studies {
             (Study::Contract(call), _, Some(machine)) => {
                 let call = call.min(machine.depth() - 1);
                 self.contract.ask((id, machine.steps(), call), on, move |budget| {
-                    program::contract(&*whole(&*board, budget)?, &machine, call, budget)
+                    explain::contract(&*whole(&*board, budget)?, &machine, call, budget)
                 });
             }
             (Study::Filled, ..) => {
@@ -299,18 +288,6 @@ impl About {
 fn whole(board: &dyn Board, budget: &Budget) -> Result<Arc<Game>, Exhausted> {
     let compiled = board.whole(budget, &Default::default());
     compiled.map(|it| it.0).map_err(|error| error.downcast().unwrap_or(Exhausted::Work))
-}
-
-fn compiled(
-    board: &dyn Board,
-    turn: &Turn,
-    budget: &Budget,
-) -> Result<(program::Coach, crate::program::Turn), Exhausted> {
-    let game = whole(board, budget)?;
-    let (start, moves) = (crate::program::Turn::start(&game, budget)?, turn.moves_since(0));
-    let turn =
-        moves.iter().try_fold(start, |turn, &(_, option)| turn.after(&game, option, budget))?;
-    Ok((program::Coach::new(game), turn))
 }
 
 /// For what can be exponentially larger than any screen.

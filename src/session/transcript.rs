@@ -61,7 +61,7 @@ pub(crate) fn transcript(session: &mut Session, budget: &Budget) -> anyhow::Resu
             heading,
             narration: narration(session, true).into_iter().map(|(text, _)| text).collect(),
             comment: session.history().comment(id).to_owned(),
-            diagram: Diagram::of(&session.node().turn),
+            diagram: Diagram::of(&**session.board(), &session.node().turn, budget)?,
         });
     }
     let (board, title) = (&**session.board(), session.title());

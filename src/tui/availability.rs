@@ -22,15 +22,14 @@ pub(super) fn refusal(command: Command, session: &Session, state: &ViewState) ->
         Command::Ask(Question::Form) if session.board().rules().is_none() => {
             Some("A program starts in main. `i` changes its constants.".to_owned())
         }
-        Command::Choose if state.focus == Pane::ProgramWhy => unless(
-            session
-                .studies()
-                .program_why
-                .get()
-                .known()
-                .is_some_and(|(why, _)| !why.play.is_empty()),
-            "Only a win of refuter's has one play to go through.",
-        ),
+        Command::Choose if state.focus == Pane::ProgramWhy => {
+            unless(
+                session.studies().explanation.get().known().is_some_and(|why| {
+                    why.line.as_ref().is_some_and(|line| !line.moves.is_empty())
+                }),
+                "There is no play to go through.",
+            )
+        }
         Command::Ask(Question::SaveFilled) => {
             unless(session.filled().is_some(), "There is no filled program to save.")
         }

@@ -287,9 +287,10 @@ impl Explorer {
                 return self.run(Command::WhatIf(WhatIf::Toggle));
             }
             Pane::ProgramWhy
-                if let Some((_, last)) = session.studies().program_why.get().known() =>
+                if let Some(line) =
+                    session.studies().explanation.get().known().and_then(|it| it.line.as_ref()) =>
             {
-                session.follow(&last.clone());
+                session.follow(&line.last.clone());
                 self.show(View::Play);
             }
             Pane::Origin => {

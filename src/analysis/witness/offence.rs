@@ -72,7 +72,7 @@ pub(crate) struct Offence {
 }
 
 impl Offence {
-    pub(super) fn of(
+    pub(crate) fn of(
         game: &Game,
         settled: &SettledStates,
         word: &[Letter],

@@ -1,7 +1,7 @@
 //! How much of an explanation is printed. Its tree unfolds on demand, and may be infinite.
 
 use crate::budget::{Budget, Exhausted};
-use crate::explain::{Explanation, Node};
+use crate::explain::{Node, ProofTree};
 use crate::game::Player;
 
 /// Refuter's win is told as a tree of plays if that has at most this many lines.
@@ -21,45 +21,43 @@ pub(super) struct Outline {
 impl Outline {
     /// Refuter's tree of plays if it is small, and otherwise the table.
     pub(super) fn new(
-        explanation: &Explanation,
+        proof: &ProofTree,
         is_full: bool,
         budget: &Budget,
     ) -> Result<Self, Exhausted> {
-        let prefers_tree = explanation.winner == Player::Refuter || explanation.roots().len() == 1;
+        let prefers_tree = proof.winner() == Player::Refuter || proof.roots().len() == 1;
         let mut lines_left = MOST_TREE_LINES;
-        if prefers_tree
-            && let Some(tree) = Self::tree(explanation, explanation.plays(), &mut lines_left)
-        {
+        if prefers_tree && let Some(tree) = Self::tree(proof, proof.plays(), &mut lines_left) {
             return Ok(tree);
         }
-        Self::table(explanation, is_full, budget)
+        Self::table(proof, is_full, budget)
     }
 
     fn leaf(node: Node) -> Self {
         Outline { node, children: Vec::new(), left_out: 0 }
     }
 
-    fn tree(explanation: &Explanation, node: Node, lines_left: &mut usize) -> Option<Self> {
+    fn tree(proof: &ProofTree, node: Node, lines_left: &mut usize) -> Option<Self> {
         *lines_left = lines_left.checked_sub(1)?;
-        let children = explanation.children(&node).into_iter();
-        let children = children.map(|child| Self::tree(explanation, child, lines_left));
+        let children = proof.children(&node).into_iter();
+        let children = children.map(|child| Self::tree(proof, child, lines_left));
         Some(Outline { node, children: children.collect::<Option<_>>()?, left_out: 0 })
     }
 
-    fn table(explanation: &Explanation, is_full: bool, budget: &Budget) -> Result<Self, Exhausted> {
+    fn table(proof: &ProofTree, is_full: bool, budget: &Budget) -> Result<Self, Exhausted> {
         let shown = |count: usize, most: usize| if is_full { count } else { count.min(most) };
         // The first row is the position, which only cites the rows that follow it.
-        let mut rows = vec![Self::leaf(explanation.row(0))];
-        for at in 1..shown(explanation.row_count(), MOST_ROWS) {
+        let mut rows = vec![Self::leaf(proof.row(0))];
+        for at in 1..shown(proof.row_count(), MOST_ROWS) {
             budget.check()?;
-            let node = explanation.row(at);
-            let mut rules = explanation.children(&node);
+            let node = proof.row(at);
+            let mut rules = proof.children(&node);
             let left_out = rules.split_off(shown(rules.len(), MOST_RULES)).len();
             let children = rules.into_iter().map(Self::leaf).collect();
             rows.push(Outline { node, children, left_out });
         }
-        let left_out = explanation.row_count() - rows.len();
-        Ok(Outline { node: explanation.table(), children: rows, left_out })
+        let left_out = proof.row_count() - rows.len();
+        Ok(Outline { node: proof.table(), children: rows, left_out })
     }
 
     /// The lines that are left out here and below.

@@ -2,38 +2,45 @@
 
 use std::io::{self, Write};
 
-use super::{Findings, Outline};
+use super::findings::Findings;
+use super::outline::Outline;
+use crate::board::Board;
 use crate::cli::print::text_output;
 use crate::explain::overview::{Block, Line, Overview};
 use crate::explain::reasons;
 use crate::game::spelling::printable;
-use crate::game::{Game, Goal, Player, elided};
+use crate::game::{Goal, elided};
 use crate::session::Description;
 
 /// What the text keeps within, unless more is asked for.
-pub(super) const COLUMNS: usize = 120;
-pub(super) const MOST_LINES: usize = 50;
+const COLUMNS: usize = 120;
+const MOST_LINES: usize = 50;
 
-pub(super) fn print(game: &Game, found: &Findings, is_full: bool) -> io::Result<()> {
+pub(super) fn print(board: &dyn Board, found: &Findings, is_full: bool) -> io::Result<()> {
     let out = &mut io::BufWriter::new(text_output());
-    let explained = found.explanation.as_ref().map(|explanation| explanation.overview());
-    let mut overview = overview(found.winner, explained, &found.answer);
-    let Some(winner) = found.winner else { return lines(out, &overview.lines(COLUMNS)) };
-    if game.syntax().is_some() && game.goal == Goal::Terminate {
+    let Some(winner) = found.winner else {
+        return writeln!(out, "Who wins is not known.").and_then(|()| out.flush());
+    };
+    let verdict = || Overview { sections: vec![vec![Block::prose(format!("{winner} wins."))]] };
+    let mut overview = found.explanation.as_ref().map_or_else(verdict, |it| it.overview().clone());
+    let sections = &mut overview.sections;
+    sections.insert(1, found.answer.iter().map(Block::prose).collect());
+    let game = board.rules().filter(|game| game.ensure.is_none());
+    if game.is_some_and(|game| game.syntax().is_some() && game.goal == Goal::Terminate) {
         let hint =
             "No question was asked. --never, --always and --avoid say what must not be produced.";
-        overview.sections.insert(1, vec![Block::prose(hint)]);
+        sections.insert(1, vec![Block::prose(hint)]);
     }
-    overview.sections.extend(found.flips.as_ref().map(|it| reasons::edits(game, it, winner)));
-    overview
-        .sections
-        .extend(found.needed.as_ref().map(|it| reasons::needed_rules(game, it, winner)));
-    overview.sections.push(about(game));
+    sections.extend(found.flips.as_ref().map(|it| reasons::edits(board, it, winner)));
+    let needed = game.zip(found.needed.as_ref());
+    sections.extend(needed.map(|(game, it)| reasons::needed_rules(game, it, winner)));
+    sections.push(about(board));
     if is_full {
         lines(out, &overview.lines(COLUMNS))?;
     } else {
         lines(out, &overview.lines_within(COLUMNS, MOST_LINES - 2 + found.answer.len()))?;
-        writeln!(out, "\n--full prints the whole proof and every edit.")?;
+        let more = if game.is_some() { "the whole proof" } else { "whole tables" };
+        writeln!(out, "\n--full prints {more} and every edit.")?;
     }
     if let Some(proof) = &found.outline {
         writeln!(out)?;
@@ -42,31 +49,14 @@ pub(super) fn print(game: &Game, found: &Findings, is_full: bool) -> io::Result<
     out.flush()
 }
 
-/// As much as was found, with the `answer` to `--not` right after the verdict.
-pub(super) fn overview(
-    winner: Option<Player>,
-    found: Option<&Overview>,
-    answer: &[String],
-) -> Overview {
-    let verdict =
-        winner.map_or("Who wins is not known.".to_owned(), |winner| format!("{winner} wins."));
-    let mut overview =
-        found.cloned().unwrap_or(Overview { sections: vec![vec![Block::prose(verdict)]] });
-    overview.sections.insert(1, answer.iter().map(Block::prose).collect());
-    overview
-}
-
 /// What the author says of her game, which gives its letters and states a meaning.
-pub(super) fn about(game: &Game) -> Vec<Block> {
+fn about(board: &dyn Board) -> Vec<Block> {
     const LONGEST: usize = 4 * COLUMNS;
-    let first = Description::new(game.description().unwrap_or_default())
-        .introduction
-        .split("\n\n")
-        .next()
-        .unwrap_or_default();
+    let introduction = Description::of(board).introduction;
+    let first = introduction.split("\n\n").next().unwrap_or_default();
     let text = Vec::from_iter(first.split_whitespace()).join(" ");
     // The comment at the top of a grammar file is seldom about the question.
-    let is_told = !text.is_empty() && !game.is_question();
+    let is_told = !text.is_empty() && !board.rules().is_some_and(|game| game.is_question());
     Vec::from_iter(
         is_told.then(|| Block::prose(format!("About: {}", printable(&elided(&text, LONGEST))))),
     )

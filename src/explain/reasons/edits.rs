@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 
 use crate::analysis::witness::Culprits;
 use crate::analysis::{Flips, Needed};
+use crate::board::Board;
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
 use crate::game::edit::Edit;
 use crate::game::{Game, Goal, NonTerminal, Player, Symbol, listed};
@@ -41,10 +42,11 @@ pub(super) fn culprits(game: &Game, culprits: &Culprits) -> Vec<Block> {
 }
 
 /// Every single edit that changes the winner.
-pub(crate) fn edits(game: &Game, flips: &Flips, winner: Player) -> Vec<Block> {
-    let is_question = game.is_question();
+pub(crate) fn edits(board: &dyn Board, flips: &Flips, winner: Player) -> Vec<Block> {
+    let is_question = board.rules().is_some_and(|game| game.is_question());
+    let is_unasked = board.rules().is_some_and(|game| game.goal == Goal::Terminate);
     let heading = match (flips.edits.len(), flips.undecided) {
-        (0, _) if is_question && (game.goal == Goal::Terminate || winner == Player::Prover) => {
+        (0, _) if is_question && (is_unasked || winner == Player::Prover) => {
             return Vec::new();
         }
         (0, 0) if is_question => "Switching off one alternative is not enough to stop it.".into(),
@@ -53,9 +55,10 @@ pub(crate) fn edits(game: &Game, flips: &Flips, winner: Player) -> Vec<Block> {
         _ if is_question => "Any one of these edits stops it:".into(),
         _ => format!("Any one of these edits makes {} win:", winner.opponent()),
     };
-    let rows = Vec::from_iter(flips.edits.iter().filter_map(|it| it.of_rules()))
-        .into_iter()
-        .map(|edit| row(game, edit));
+    let rows = flips.edits.iter().map(|edit| match board.rules().zip(edit.of_rules()) {
+        Some((game, edit)) => row(game, edit),
+        None => Row::from([board.describe_edit(edit).into()]),
+    });
     let mut blocks = vec![Block::prose(heading), Block::Table(Table::first(rows, usize::MAX))];
     if flips.undecided > 0 {
         let undecided = format!("The search budget left {} more undecided.", flips.undecided);

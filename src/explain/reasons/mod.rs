@@ -14,4 +14,5 @@ mod wording;
 pub(crate) use edits::{edits, needed_rules};
 pub(super) use provers_win::provers_win;
 pub(super) use refuters_win::{long_win, refuters_win};
+pub(super) use word::marked_word;
 pub(super) use wording::Wording;

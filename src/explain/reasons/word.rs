@@ -5,6 +5,8 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 use super::repeats::runs;
+use crate::analysis::witness::{Offence, SettledStates};
+use crate::budget::{Exhausted, Meter};
 use crate::explain::overview::{Text, Tone};
 use crate::game::spelling::spell_character;
 use crate::game::{Game, Letter, Symbol, superscript};
@@ -26,6 +28,17 @@ struct Piece {
     text: String,
     /// It is a character of a string, and so stands in quotes with its neighbours.
     is_character: bool,
+}
+
+/// A word that refuter wins with, on one line and with its offence in brackets.
+pub(in crate::explain) fn marked_word(
+    game: &Game,
+    word: &[Letter],
+    meter: &mut Meter,
+) -> Result<String, Exhausted> {
+    const ROOM: usize = 120;
+    let offence = Offence::of(game, &SettledStates::new(game), word, meter)?;
+    Ok(shown(game, word, offence.letters, Mark::Brackets, ROOM).to_string())
 }
 
 pub(super) fn shown(

@@ -38,7 +38,10 @@ pub(crate) fn beamer(play: &Transcript) -> String {
             Picture::Source(source, current) => {
                 let rows = source.iter().map(|(number, text)| (number, text, number == current));
                 let listing = fitted(&listing(rows), "\\linewidth", "0.42\\textheight");
-                format!("{listing}\\par\\medskip\\footnotesize\n{told}")
+                format!(
+                    "{listing}\\par\\medskip\\footnotesize\n{}",
+                    beside_grid(told, &diagram.grid)
+                )
             }
         };
         let _ = write!(frames, "\n\\begin{{frame}}[t]{{{title}}}\n{body}\\end{{frame}}\n");
@@ -47,6 +50,25 @@ pub(crate) fn beamer(play: &Transcript) -> String {
         }
     }
     frames + "\n\\end{document}\n"
+}
+
+/// `told` with a board to its right, if `grid` has the name and the rows of one.
+fn beside_grid(told: String, grid: &[String]) -> String {
+    let [_name, rows @ ..] = grid else { return told };
+    let row = |row: &String| {
+        Vec::from_iter(row.split_whitespace().map(code)).join(" & ") + " \\\\ \\hline\n"
+    };
+    let columns = rows.iter().map(|row| row.split_whitespace().count()).max().unwrap_or(1);
+    let table = format!(
+        "{{\\Large\\begin{{tabular}}{{|{}}}\\hline\n{}\\end{{tabular}}}}",
+        "c|".repeat(columns),
+        String::from_iter(rows.iter().map(row))
+    );
+    format!(
+        "\\begin{{columns}}[c, onlytextwidth]\n\\column{{0.62\\textwidth}}\\raggedright\n{told}\
+         \\column{{0.35\\textwidth}}\\centering\n{}\\end{{columns}}\n",
+        fitted(&table, "\\linewidth", "0.36\\textheight")
+    )
 }
 
 /// As many frames as `text` needs, and at least one.

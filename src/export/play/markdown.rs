@@ -22,7 +22,10 @@ pub(crate) fn markdown(play: &Transcript) -> String {
         page += &paragraph("> ", comment);
         page += if diagram.facts.is_empty() { "" } else { "\n" };
         for (name, text) in &diagram.facts {
-            let _ = writeln!(page, "- **{}:** {}", escaped(name), escaped(text));
+            let _ = writeln!(page, "- **{}:** {}", escaped(name), prose(text));
+        }
+        if !diagram.grid.is_empty() {
+            page += &fenced(&(diagram.grid.join("\n") + "\n"));
         }
         let mut picture = String::new();
         match &diagram.picture {

@@ -8,16 +8,15 @@ pub(crate) use markdown::markdown;
 
 use super::derivation::{Derivation, Tree};
 use crate::board::{Board, Turn};
-use crate::explain::{self, narration};
+use crate::budget::{Budget, Exhausted};
+use crate::explain::{self, goal::goal};
 use crate::game::spelling::printable;
-use crate::game::{Game, Goal, elided};
-use crate::program::{Machine, Program, Variable};
+use crate::game::{Game, elided};
+use crate::program::{Machine, Program};
 
 /// What fits a slide.
 const MOST_NODES: usize = 40;
 const LINES_AROUND: usize = 4;
-const MOST_FRAMES: usize = 3;
-const MOST_EVENTS: usize = 8;
 const MOST_RULES: usize = 72;
 const LONGEST_RULE: usize = 110;
 const LONGEST_FACT: usize = 160;
@@ -53,10 +52,8 @@ impl Transcript {
             let more = format!("… and {} more lines", rules.len() - MOST_RULES + 1);
             rules.splice(MOST_RULES - 1.., [(String::new(), more)]);
         }
-        let goal =
-            board.rules().map_or_else(|| vec![narration::aim(board)], |it| explain::goal(it));
         let (title, introduction) = (title.to_owned(), introduction.to_owned());
-        Transcript { title, introduction, goal, rules, slides }
+        Transcript { title, introduction, goal: goal(board), rules, slides }
     }
 }
 
@@ -91,6 +88,8 @@ pub(crate) struct Diagram {
     /// Such as `("Form", "a Y")`.
     facts: Vec<(String, String)>,
     picture: Picture,
+    /// The name and the rows of a program's board; empty if it has none.
+    grid: Vec<String>,
 }
 
 enum Picture {
@@ -100,34 +99,26 @@ enum Picture {
 }
 
 impl Diagram {
-    pub(crate) fn of(turn: &Turn) -> Diagram {
-        let Some(((game, position), derivation)) = turn.form().zip(Derivation::of(turn)) else {
-            return Self::of_program(turn.machine().expect("a turn without a form is a program's"));
+    pub(crate) fn of(
+        board: &dyn Board,
+        turn: &Turn,
+        budget: &Budget,
+    ) -> Result<Diagram, Exhausted> {
+        let globals = turn.machine().map(Machine::globals).unwrap_or_default();
+        let drawn = globals.iter().position(explain::is_grid);
+        let mut facts = explain::facts(board, turn, drawn, budget)?;
+        facts.iter_mut().for_each(|(_, text)| *text = elided(text, LONGEST_FACT).into_owned());
+        let Some(machine) = turn.machine() else {
+            let derivation = Derivation::of(turn).expect("a turn without a machine has a form");
+            let picture = Picture::Derivation(derivation.cut_to(MOST_NODES));
+            return Ok(Diagram { facts, picture, grid: Vec::new() });
         };
-        let mut facts = vec![("Form".to_owned(), game.spell_position(position))];
-        if game.goal != Goal::Terminate && !game.is_text() {
-            facts.push(("States".to_owned(), game.spell_states_briefly(position.states())));
-        }
-        Diagram { facts, picture: Picture::Derivation(derivation.cut_to(MOST_NODES)) }
-    }
-
-    fn of_program(machine: &Machine) -> Diagram {
         let line = machine.end().map_or(machine.line(), |end| end.line);
-        let near = source_lines(machine.program());
+        let near = source_lines(machine.program()).take(line + LINES_AROUND);
         let near = near.filter(|(number, _)| line.abs_diff(*number) <= LINES_AROUND);
-        let frames = machine.frames().take(MOST_FRAMES);
-        let frames = frames.map(|it| (format!("In {}", it.function), Variable::list(&it.locals)));
-        let earlier = if machine.event_count() > MOST_EVENTS { "… " } else { "" };
-        let events = format!("{earlier}{}", machine.events(MOST_EVENTS).join(" "));
-        let rest = [("Globals", Variable::list(&machine.globals())), ("Events", events)];
-        let facts = frames.chain(rest.map(|(name, text)| (name.to_owned(), text)));
-        let facts = facts.filter(|(_, text)| !text.is_empty());
-        Diagram {
-            facts: facts
-                .map(|(name, text)| (name, elided(&text, LONGEST_FACT).into_owned()))
-                .collect(),
-            picture: Picture::Source(near.collect(), line),
-        }
+        let grid = drawn.into_iter().flat_map(|index| explain::drawn(&globals[index]));
+        let grid = grid.map(|row| row.to_string()).collect();
+        Ok(Diagram { facts, picture: Picture::Source(near.collect(), line), grid })
     }
 }
 

@@ -3,6 +3,7 @@
 use super::{Machine, Status};
 use crate::game::{Letter, Player};
 use crate::program::code::Among;
+use crate::program::execute::Store;
 use crate::program::monitor::Standing;
 use crate::program::value::Variable;
 
@@ -29,6 +30,11 @@ impl Machine {
 
     pub(crate) fn globals(&self) -> Vec<Variable> {
         self.program.globals_in(&self.store.world)
+    }
+
+    /// The globals, and the locals of the innermost call.
+    pub(crate) fn store(&self) -> &Store {
+        &self.store
     }
 
     /// The globals and the language's state, packed.

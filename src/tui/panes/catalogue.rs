@@ -141,7 +141,7 @@ impl Pane {
                 })
             }),
             Pane::Approximants => Some(Study::Rounds),
-            Pane::ProgramWhy => Some(Study::ProgramWhy),
+            Pane::ProgramWhy => Some(Study::Explanation),
             Pane::Contract => Some(Study::Contract(state.selected(Pane::Calls))),
             Pane::Trials => Some(Study::Trials),
             Pane::Filled => Some(Study::Filled),

@@ -14,9 +14,9 @@ use crate::tui::views::Pane;
 const WINNER_WIDTH: usize = 16;
 
 pub(in crate::tui::panes) fn verdict(scene: Scene) -> Sheet {
-    match scene.session.studies().program_why.get() {
-        Answer::Known((explanation, _)) => {
-            let overview = &explanation.overview;
+    match scene.session.studies().explanation.get() {
+        Answer::Known(explanation) => {
+            let overview = explanation.overview();
             Sheet::text(
                 why::lines(scene, overview).iter().map(|it| why::row(scene, &it.text)).collect(),
             )

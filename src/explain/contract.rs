@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use crate::analysis::program::graph::{Graph, Spot, position_of};
+use crate::analysis::compiled_graph::{Graph, Spot, position_of};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Player, Position, State, StateSet, capitalised, listed, spell_runs};
 use crate::program::{Cause, Kind, Machine, Variable, compiled};
@@ -214,4 +214,41 @@ fn least_set(
         }
     }
     Ok(Some(set))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::tests::compiled;
+
+    #[test]
+    fn a_contract_says_who_can_force_which_results() {
+        let terms = |body: &str| {
+            let game = compiled(&format!(
+                "var g: 0..=3 = 0; fn f(n: 0..=3) -> 0..=3 {{ {body} }} fn main() {{ f(1); }}"
+            ));
+            let mut machine = Machine::start(game.program().unwrap());
+            machine.step();
+            let sentences = contract(&game, &machine, 0, &Budget::new()).unwrap();
+            assert_eq!(sentences[0], "Called as f(n = 1) with g = 0:");
+            sentences[1..].join(" ")
+        };
+        assert_eq!(
+            terms("g = 2; return n + g;"),
+            "Nobody has a choice. Its result: returns 3, g = 2."
+        );
+        assert_eq!(
+            terms("refuter x: 0..=3; return x + n;"),
+            "Refuter can force her win before it returns."
+        );
+        assert!(
+            terms("prover x: 0..=2; return 3 - x;").starts_with("Its results are ⟨returns 1..=3⟩.")
+        );
+        assert_eq!(
+            terms("prover x: 0..=1; return x + n;"),
+            "Its results are ⟨returns 1⟩ and ⟨returns 2⟩. \
+        Refuter cannot rule out any of them. Prover can force whichever she likes. \
+        A player who wins the play within the call needs no result."
+        );
+    }
 }
