@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 
 use clap::builder::PossibleValuesParser;
-use clap::{Command, CommandFactory, ValueEnum};
+use clap::{Command, ValueEnum};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::{Cli, Status};
+use super::Status;
 
 const MAN: &str = "man";
 
@@ -23,12 +23,12 @@ fn targets() -> PossibleValuesParser {
     PossibleValuesParser::new(shells.chain([MAN.into()]))
 }
 
-pub(super) fn run(args: Args) -> anyhow::Result<Status> {
+pub(super) fn run(args: Args, mut cli: Command) -> anyhow::Result<Status> {
     // The generator panics if a write fails, so it writes to memory.
     let mut text = Vec::new();
     match Shell::from_str(&args.shell, false) {
-        Ok(shell) => clap_complete::generate(shell, &mut Cli::command(), "cfgame", &mut text),
-        Err(_) => man_page(Cli::command(), &mut text)?,
+        Ok(shell) => clap_complete::generate(shell, &mut cli, "cfgame", &mut text),
+        Err(_) => man_page(cli, &mut text)?,
     }
     io::stdout().write_all(&text)?;
     Ok(Status::Answered)

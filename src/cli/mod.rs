@@ -135,6 +135,6 @@ fn dispatch(cli: Cli) -> anyhow::Result<Status> {
         Command::New(args) => new::run(args),
         Command::List(args) => list::run(args),
         Command::Replay(args) => replay::run(args),
-        Command::Completions(args) => completions::run(args),
+        Command::Completions(args) => completions::run(args, Cli::command()),
     }
 }

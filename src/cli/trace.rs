@@ -8,6 +8,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use self::goal::GoalTrace;
+use self::json::Stop;
 use super::input::GameArgs;
 use super::limits::with_progress;
 use super::print::text_output;
@@ -28,12 +29,6 @@ pub(super) struct Args {
     /// Print JSON
     #[arg(long)]
     json: bool,
-}
-
-/// Where and why the printed rounds stop short of the fixed point.
-struct Stop {
-    last_round: u32,
-    reason: Exhausted,
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<Status> {

@@ -9,6 +9,7 @@ mod interner;
 pub(crate) mod ltl;
 mod names;
 mod numbers;
+mod origin;
 mod phrases;
 mod position;
 pub(crate) mod spelling;

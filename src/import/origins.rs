@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::syntax::Syntax;
 use crate::format::regex::TextRegex;
-use crate::game::{Automaton, Game, Letter, NonTerminal, Symbol, Terms};
+use crate::game::{Automaton, Letter, NonTerminal, Symbol, Terms};
 
 /// From 1, or 0 for what stands in no file. Those of included files follow the first file's.
 pub(super) type Line = u32;
@@ -148,13 +148,14 @@ impl Terms for Origins {
         Some(self.characters.get(letter.index())?.0)
     }
 
-    fn offence(&self, game: &Game, word: &[Letter]) -> Option<Range<usize>> {
+    fn offence(&self, automaton: &Automaton, word: &[Letter]) -> Option<Range<usize>> {
         let pattern = self.pattern.as_ref()?;
         if pattern.is_anywhere() {
-            return pattern.find(&game.text(word)?);
+            return pattern
+                .find(&word.iter().map(|&it| self.character(it)).collect::<Option<String>>()?);
         }
         // The automaton has no state from which no match can be completed.
-        let automaton = self.matcher.as_ref().unwrap_or(&game.automaton);
+        let automaton = self.matcher.as_ref().unwrap_or(automaton);
         let mut states = automaton.start().clone();
         for (at, &letter) in word.iter().enumerate() {
             states = automaton.after(&states, letter);

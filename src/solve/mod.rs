@@ -14,7 +14,6 @@ pub(crate) mod walukiewicz;
 
 pub(crate) use attractor::Attractor;
 pub(crate) use in_arena::InArena;
-use lazy::Lazy;
 #[cfg(test)]
 pub(crate) use lazy::tests::{announcements, with_wildcards};
 pub(crate) use lazy::{Cores, Oracle, Target, Targets};

@@ -5,9 +5,10 @@ use std::fmt;
 use super::formulas::{
     Antichain, Naive, StateRelation, Worklist, box_automaton, decide_by_predicate,
 };
+use super::lazy::Lazy;
 use super::saturation::Saturation;
 use super::walukiewicz::Walukiewicz;
-use super::{Cores, Decide, InArena, Lazy};
+use super::{Cores, Decide, InArena};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Player, Symbol};
 

@@ -9,7 +9,6 @@ use std::io::{self, Write};
 use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 
-use super::Stop;
 use crate::algebra::{Formula, NamedBox};
 use crate::budget::{Budget, Exhausted};
 use crate::cli::print::write_json;
@@ -27,6 +26,12 @@ struct BoxEntry<'a> {
     label: String,
     /// In decimal, because it may not fit in 64 bits.
     length: String,
+}
+
+/// Where and why the printed rounds stop short of the fixed point.
+pub(super) struct Stop {
+    pub(super) last_round: u32,
+    pub(super) reason: Exhausted,
 }
 
 /// Iterates and writes, up to the fixed point or the [`Stop`].

@@ -5,6 +5,7 @@ mod antlr;
 mod bnf;
 mod choose;
 mod detect;
+mod document;
 mod doubts;
 mod fingerprint;
 mod foreign;
@@ -22,26 +23,16 @@ mod wirth;
 mod yacc;
 
 use self::detect::Candidates;
+pub(super) use self::document::Document;
 use self::lexing::Parsed;
-pub(super) use self::mata::{Assignments, Symbolic};
+pub(super) use self::mata::Assignments;
 use super::included::Included;
-use super::machine::Machine;
 use super::syntax::Syntax;
 use super::tree::{Tool, Tree};
 use crate::budget::Budget;
 use crate::format::diagnostic::{Problem, Report};
 use crate::format::ron_text;
 use crate::format::source::Source;
-
-/// What a file holds.
-pub(super) enum Document<'a> {
-    Grammar(Box<Tree<'a>>),
-    Automaton(Machine),
-    /// An automaton whose labels are formulas, which become letters once both files are read.
-    Symbolic(Box<Symbolic<'a>>),
-    /// In the syntax of game files.
-    Regex(String),
-}
 
 /// Reads `source` as `syntax`, or as the notation that its content suggests.
 pub(super) fn read<'a>(
