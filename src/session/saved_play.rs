@@ -2,6 +2,7 @@
 //!
 //! Version 1 holds a game. Version 2 holds a grammar file or a program as it was written, with its
 //! options and the edits, so that the play opens in its author's terms. It is only written for those.
+//! Version 3 is the same with `--ensure` among the options, which an older reader would pass over.
 
 use std::fmt::Write;
 
@@ -130,7 +131,12 @@ pub(super) fn write(played: &Played, script: &Script, shelved: &[bool]) -> anyho
             writeln!(text, "    game: {},", game.to_ron().trim().replace('\n', "\n    "))?;
         }
         Played::Source { source, choices, edits } => {
-            writeln!(text, "    version: 2,\n    file: {},", ron::to_string(&source.name)?)?;
+            let version = if choices.ensure.is_empty() { 2 } else { 3 };
+            writeln!(
+                text,
+                "    version: {version},\n    file: {},",
+                ron::to_string(&source.name)?
+            )?;
             writeln!(text, "    source: [")?;
             for line in source.text.split('\n') {
                 writeln!(text, "        {},", ron::to_string(line)?)?;
@@ -167,7 +173,7 @@ pub(super) fn read(name: &str, text: &str) -> anyhow::Result<SavedPlay> {
             let padded = "\n".repeat(before.matches('\n').count()) + game.get_ron();
             (Played::Game(format::read_game(name, &padded)?.into()), positions, at)
         }
-        2 => {
+        2 | 3 => {
             let PlayOfSource { file, source, options, edits, positions, at, .. } =
                 format::from_ron_text(name, text)?;
             // A play reads no file but its own.
@@ -177,7 +183,7 @@ pub(super) fn read(name: &str, text: &str) -> anyhow::Result<SavedPlay> {
             let source = Source::new(&file, &source.join("\n"));
             (Played::Source { source, choices: options.into(), edits }, positions, at)
         }
-        _ => bail!("{shown} is a play of version {version}; this cfgame reads versions 1 and 2"),
+        _ => bail!("{shown} is a play of version {version}; this cfgame reads versions 1 to 3"),
     };
     let (script, shelved) = script(positions, at).with_context(|| shown.into_owned())?;
     Ok(SavedPlay { played, script, shelved })

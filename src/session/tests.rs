@@ -1,20 +1,27 @@
 //! The tree of moves and its file.
 
+use std::fs;
+use std::path::Path;
 use std::sync::Arc;
 
 use super::history::{History, Script};
 use super::saved_play::Played;
 use super::what_if::WhatIf;
-use super::{Controller, Document, saved_play};
-use crate::board::{Board, RulesBoard};
+use super::{
+    Background, Change, Controller, Document, Edit, Players, Request, Session, Settings, saved_play,
+};
+use crate::board::{Board, Loop, RulesBoard};
 use crate::budget::Budget;
+use crate::format::ensure::GivenGoal;
 use crate::format::source::Source;
-use crate::game::{Game, Position};
+use crate::game::{Game, Player, Position};
 use crate::generate::random;
+use crate::open::{self, Choices};
+use crate::strategy::StrategyKind;
 
 const VERSION_1: &str = include_str!("../../tests/fixtures/plays/version-1.play.ron");
-
 const VERSION_2: &str = include_str!("../../tests/fixtures/plays/version-2.play.ron");
+const VERSION_3: &str = include_str!("../../tests/fixtures/plays/version-3.play.ron");
 
 fn begun(game: &Game) -> History {
     History::replay(&*RulesBoard::of(game.clone()), Script::default(), &Budget::new()).unwrap()
@@ -111,9 +118,16 @@ fn version_2_stays_readable_with_its_program_settings_and_edits() {
 }
 
 #[test]
+fn version_3_stays_readable_with_its_goal() {
+    let (_, history) = read("play", VERSION_3).unwrap();
+    let node = &history[history.current()];
+    assert_eq!((node.turn.ply(), node.closed_loop.map(|it| it.winner)), (2, Some(Player::Refuter)));
+}
+
+#[test]
 fn a_damaged_play_is_refused_with_the_cause() {
     let damages = [
-        ("version: 1,\n    game", "version: 3, novelty: 0,\n    game", "is a play of version 3"),
+        ("version: 1,\n    game", "version: 4, novelty: 0,\n    game", "is a play of version 4"),
         ("after: 1,", "after: 2,", "position 2 comes after position 2"),
         ("Y → b X\", number", "Y → b\", number", "`Y → b` is not a move at position 1"),
         ("form: \"b X\"", "form: \"Z\"", "`Z` is not a form"),
@@ -130,24 +144,102 @@ fn a_damaged_play_is_refused_with_the_cause() {
 }
 
 #[test]
-fn a_loop_leaves_the_suffix_untouched() {
-    let text = r#"Game(start: "X X", refuter: {"X": ["", "X a"]}, language: Regex("a*"))"#;
-    let game = Game::from_ron(text).unwrap();
-    let loop_after = |rule| {
-        let mut history = begun(&game);
-        play(&mut history, rule);
-        history[history.current()].closed_loop.map(|it| it.moves)
-    };
-    assert_eq!([loop_after(0), loop_after(1)], [None, Some(1)]);
+fn a_saved_play_keeps_its_goal_and_its_loop() {
+    let (folder, budget) = (tempfile::tempdir().unwrap(), Budget::new());
+    let program = "fn main() { refuter { emit a; main(); emit b; } or { } }";
+    for (name, text) in [
+        ("p.cfp", program),
+        ("g.bnf", "<X> ::= \"a\" <X> \"b\" | \"\""),
+        (
+            "g.ron",
+            r#"Game(start: "X", refuter: {"X": ["a X b", ""]}, language: Regex("(a | b)*"))"#,
+        ),
+    ] {
+        let choices = Choices { ensure: vec![GivenGoal::of_text("F ended")], ..Choices::default() };
+        let source = open::read_board(Source::new(name, text), &choices, &budget).unwrap();
+        let mut session = begin(Document::of(name, source, &budget).unwrap());
+        (0..2).for_each(|_| session.request(Request::Move(0)));
+        settle(&mut session);
+        let path = folder.path().join(format!("{name}.play.ron"));
+        session.save_play(&path).unwrap();
+        let closed = Loop { moves: 1, growth: 1, winner: Player::Refuter };
+        assert_eq!(opened(&path, folder.path()).node().closed_loop, Some(closed), "{name}");
+    }
 }
 
 #[test]
 fn equal_rules_that_are_both_switched_off_are_both_found_again() {
     use crate::game::edit::Edit::DropRule;
     let (source, budget) = (Source::new("g.gbnf", "root ::= \"a\" | \"b\" | \"a\""), Budget::new());
-    let game = crate::open::read_board(source, &Default::default(), &budget).unwrap().game;
+    let game = open::read_board(source, &Default::default(), &budget).unwrap().game;
     let (mut what_if, x) = (WhatIf::new(game.clone()), crate::game::NonTerminal::new(0));
-    [0, 2].into_iter().for_each(|rule| what_if.toggle(super::Edit::Game(DropRule(x, rule))));
+    [0, 2].into_iter().for_each(|rule| what_if.toggle(Edit::Game(DropRule(x, rule))));
     let edits = what_if.edits().to_vec();
     assert_eq!((what_if.rebase(game), what_if.edits()), (0, &edits[..]));
+}
+
+/// A session on a game or a program, once its background has nothing left to do.
+fn opened(spec: &Path, folder: &Path) -> Session {
+    let document = Document::open(spec.as_os_str(), &Default::default(), &Budget::new()).unwrap();
+    begin(document.with_recovery(folder, &Budget::new()).unwrap())
+}
+
+fn begin(document: Document) -> Session {
+    let players = Some(Players::both(Controller::User));
+    let settings = Settings { players, strategy: StrategyKind::FiniteMemory, seed: 0 };
+    let mut session = Session::new(document, settings, Background::new(None, 1 << 20, || ()));
+    settle(&mut session);
+    session
+}
+
+fn settle(session: &mut Session) {
+    loop {
+        let (was_busy, started) =
+            (session.background().is_busy(), session.background().jobs_started());
+        session.update();
+        if !was_busy && started == session.background().jobs_started() {
+            return;
+        }
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+}
+
+#[test]
+fn saving_warns_once_of_each_outside_change() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut session) =
+        (folder.path().join("a.play.ron"), opened("running".as_ref(), folder.path()));
+    session.save_play(&path).unwrap();
+    session.save_play(&path).unwrap();
+    let (own, mut again) = (fs::read_to_string(&path).unwrap(), opened(&path, folder.path()));
+    for theirs in ["one", "two"] {
+        fs::write(&path, theirs).unwrap();
+        assert!(again.save_play(&path).unwrap_err().to_string().contains("changed outside"));
+        assert_eq!(fs::read_to_string(&path).unwrap(), theirs);
+    }
+    again.save_play(&path).unwrap();
+    assert_eq!(fs::read_to_string(&path).unwrap(), own);
+}
+
+#[test]
+fn edits_without_a_comment_come_back_until_they_are_undone() {
+    let folder = tempfile::tempdir().unwrap();
+    let swap = Edit::Game(crate::game::edit::Edit::SwapOwner(crate::game::NonTerminal::new(0)));
+    let set = Edit::Program(crate::program::Edit::Set("FLOORS=2".parse().unwrap()));
+    for (name, edit) in [("running", swap), ("eggs", set)] {
+        let mut session = opened(name.as_ref(), folder.path());
+        session.change(Change::Toggle(edit.clone()));
+        settle(&mut session);
+        let edited = session.board().text();
+        drop(session);
+        let mut session = opened(name.as_ref(), folder.path());
+        assert_eq!(
+            (session.what_if().edits(), session.board().text()),
+            (&[edit.clone()][..], edited)
+        );
+        assert!(session.has_unsaved_edits() && !session.has_unsaved_comments());
+        session.change(Change::Toggle(edit));
+        settle(&mut session);
+        assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+    }
 }
