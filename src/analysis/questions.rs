@@ -52,9 +52,7 @@ impl Advice {
 impl Analysis {
     pub(crate) fn new(board: Arc<dyn Board>) -> Self {
         let engine = match (board.arena(), board.rules()) {
-            (Some(arena), _) => {
-                Engine::Arena(ArenaStrategist::new(arena.clone(), board.ensure().is_some()).into())
-            }
+            (Some(arena), _) => Engine::Arena(ArenaStrategist::new(arena.clone(), &*board).into()),
             (None, Some(game)) => Engine::Rules(Strategist::new(game.clone()).into()),
             (None, None) => unreachable!("a board without an arena has rules"),
         };
@@ -82,7 +80,7 @@ impl Analysis {
         }
     }
 
-    /// It does not have to run a program up to its first choice.
+    /// Only this answer heeds blind holes. At a turn, they are taken to see everything.
     pub(crate) fn start_winner(&mut self, budget: &Budget) -> Result<Player, Exhausted> {
         self.strategies().start_winner(budget)
     }

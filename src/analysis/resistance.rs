@@ -19,10 +19,10 @@ pub(super) fn resist(
     }
     let mut distances = Vec::new();
     for option in 0..count {
-        let measure = |part: &Budget| strategies.distance_after(turn, Some(option), part);
+        let measure = |part: &Budget| strategies.delay_after(turn, option, part);
         let distance = budget.attempt(STEPS / count as u64, measure)?.flatten();
         // A win without an end, or too hard to measure, sorts last, as the furthest.
-        distances.push(distance.map(|distance| distance.moves).ok_or(()));
+        distances.push(distance.ok_or(()));
     }
     let stubbornness = strategies.stubbornness(turn, budget)?;
     let best = first_greatest(distances.iter().zip(&stubbornness));

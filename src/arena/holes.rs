@@ -10,8 +10,10 @@ use crate::program::{ChoiceId, Store};
 /// By default a blind hole is played like any other.
 #[derive(Clone, Default)]
 pub(super) struct Holes {
-    /// A play waits at a hole even if it has one option. It always does at a blind one.
+    /// A play waits at a hole even if it has one option. It does at a blind one by default.
     pub(super) always_wait: bool,
+    /// Not even at a blind one.
+    pub(super) never_wait: bool,
     pub(super) tables: Option<Arc<Tables>>,
     /// Prover wins a play in which refuter chooses again and again, whatever the goal says.
     pub(super) excuses_endless_input: bool,

@@ -98,6 +98,11 @@ impl Arena {
         self.with_holes(Holes { always_wait: true, ..self.holes.clone() })
     }
 
+    /// A play waits only where there are several options, as a program's machine does.
+    pub(crate) fn waiting_at_choices(&self) -> Self {
+        self.with_holes(Holes { always_wait: false, never_wait: true, ..self.holes.clone() })
+    }
+
     pub(crate) fn with_tables(&self, tables: Tables) -> Self {
         self.with_holes(Holes { tables: Some(Arc::new(tables)), ..self.holes.clone() })
     }

@@ -30,7 +30,8 @@ pub(crate) struct ProgramBoard {
 impl ProgramBoard {
     pub(crate) fn of(program: impl Into<Arc<Program>>) -> Arc<dyn Board> {
         let program = program.into();
-        let (heading, arena) = (Heading::of(program.text()), Arena::of_program(program.clone()));
+        let (heading, arena) =
+            (Heading::of(program.text()), Arena::of_program(program.clone()).waiting_at_choices());
         Arc::new(ProgramBoard { program, heading, arena })
     }
 }

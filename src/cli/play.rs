@@ -54,6 +54,9 @@ fn play(board: Arc<dyn Board>, args: &Args, console: &Console) -> anyhow::Result
     console.say(position::heading(&*board))?;
     let mut turn = console.think(|budget| board.start(budget))?;
     let (mut analysis, mut memory) = (Analysis::new(board), None::<Memory>);
+    if analysis.board().program().is_some_and(|program| program.has_blind_holes()) {
+        note(narration::blindness(console.think(|budget| analysis.start_winner(budget))?));
+    }
     let (mut has_handed_over, mut last_loop) = (false, None);
     loop {
         let remember = |it: &_| analysis.remember(args.strategy, &turn, memory.as_ref(), it);

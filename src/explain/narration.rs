@@ -41,6 +41,14 @@ pub(crate) fn aim(board: &dyn Board) -> String {
     format!("Refuter wins by ending in a word that {word}; else prover wins.")
 }
 
+/// For a program with blind holes, whose `winner` may differ from those of its turns.
+pub(crate) fn blindness(winner: Player) -> String {
+    format!(
+        "With its blind holes, {winner} wins the program. The winner of each position is the one \
+         if they saw everything."
+    )
+}
+
 /// The move that has led to `turn`, and `with_states` what the automaton has made of it.
 pub(crate) fn last_move(turn: &Turn, chooser: Chooser, with_states: bool) -> Option<String> {
     let (from, option) = turn.earlier().next()?;

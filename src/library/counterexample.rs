@@ -18,7 +18,8 @@ pub struct Counterexample {
 
 impl Game {
     /// A counterexample, or `None` if prover wins. A play of more than a million moves is given up
-    /// with [`Exhausted::Work`].
+    /// with [`Exhausted::Work`]. If prover only loses because holes are blind, no one play shows
+    /// that, and this is `None` too.
     ///
     /// ```
     /// use cfgame::{Budget, Game, Play, StrategyKind};
@@ -34,10 +35,11 @@ impl Game {
     /// ```
     pub fn counterexample(&self, budget: &Budget) -> Result<Option<Counterexample>, Exhausted> {
         let mut analysis = Analysis::new(board::of_game(self));
-        if analysis.start_winner(budget)? == Player::Prover {
+        let start = analysis.board().start(budget)?;
+        if analysis.winner(&start, budget)? == Player::Prover {
             return Ok(None);
         }
-        let line = analysis.best_line(&analysis.board().start(budget)?, MOST_MOVES, budget)?;
+        let line = analysis.best_line(&start, MOST_MOVES, budget)?;
         let repeats_from = match line.end {
             LineEnd::Over => None,
             LineEnd::Loop(closed) => Some(line.moves.len() - closed.moves),

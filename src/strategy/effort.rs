@@ -12,6 +12,8 @@ pub(super) const STEPS: u64 = 1 << 23;
 pub(super) const STEPS_PER_RULE: u64 = 1 << 20;
 /// For the shortest win, where the last search has found none.
 pub(super) const STEPS_AT_A_GLANCE: u64 = 1 << 15;
+/// A second or two, for the tables of blind holes. Without them, prover plays as if she saw all.
+pub(super) const STEPS_FOR_TABLES: u64 = 1 << 28;
 /// The search for the shortest win recurses once a move, so this also bounds its call stack.
 pub(super) const MOST_MOVES: u32 = 500;
 /// That search forgets its bounds when it holds more than this many items.

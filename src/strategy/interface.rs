@@ -14,7 +14,7 @@ pub(crate) struct Stubbornness {
     /// The move leads to a choice of the winner's, at which she might go wrong.
     pub(crate) sets_trap: bool,
     /// Whatever else the solver knows, the most important first.
-    pub(super) rank: (bool, BigUint, bool),
+    pub(super) rank: (bool, BigUint, usize),
 }
 
 /// Where a method takes an `option`, it is about the position after it. Every turn is one of the
@@ -36,6 +36,16 @@ pub(crate) trait Strategies: Send {
         option: Option<usize>,
         budget: &Budget,
     ) -> Result<Option<Distance>, Exhausted>;
+
+    /// For how many moves the loser puts off the end by `option`, if that is known.
+    fn delay_after(
+        &mut self,
+        turn: &Turn,
+        option: usize,
+        budget: &Budget,
+    ) -> Result<Option<BigUint>, Exhausted> {
+        Ok(self.distance_after(turn, Some(option), budget)?.map(|distance| distance.moves))
+    }
 
     /// One for each option, on the loser's turn.
     fn stubbornness(

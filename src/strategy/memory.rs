@@ -56,7 +56,7 @@ impl Memory {
     pub(crate) fn out_of_reach(&self) -> Option<StrategyKind> {
         let is_missed = match self.kind {
             StrategyKind::FiniteMemory => self.refuters_plan().is_some(),
-            StrategyKind::Shortest => !self.is_positional(),
+            StrategyKind::Shortest => !self.is_positional() && self.winner() == Player::Refuter,
             StrategyKind::Pushdown => false,
         };
         is_missed.then_some(self.kind)

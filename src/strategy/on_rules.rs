@@ -42,14 +42,14 @@ impl Strategies for Strategist {
         let (grammar, rules) = (&game.grammar, position.moves(&game));
         if turn.player() == Some(Player::Prover) {
             let ranks = (0..rules.len()).map(|rule| defence_rank(&game, &position, rule));
-            let ranks = ranks.map(|(has_hope, length)| (has_hope, length.into(), false));
+            let ranks = ranks.map(|(has_hope, length)| (has_hope, length.into(), 0));
             return Ok(ranks.map(|rank| Stubbornness { sets_trap: false, rank }).collect());
         }
         let lengths = self.lengths(&[Player::Prover], budget)?;
         let is_choice = |y| grammar.owner(y) == Player::Prover && grammar.rules(y).len() > 1;
         let judged = rules.iter().map(|rule| {
             let (length, ends) = (lengths.of_form(rule), self.oracle.attractor().ends(rule));
-            let rank = (length.is_none(), length.unwrap_or_default(), ends);
+            let rank = (length.is_none(), length.unwrap_or_default(), ends.into());
             Stubbornness { sets_trap: non_terminals_in(rule).any(is_choice), rank }
         });
         Ok(judged.collect())

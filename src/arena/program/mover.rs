@@ -123,7 +123,8 @@ impl Mover for ProgramMover {
                     Ok(()) if self.options.is_empty() => Loaded::End(Some(player.opponent())),
                     Ok(()) => {
                         offer.options = self.options.len();
-                        let waits = is_blind || player == Player::Prover && self.holes.always_wait;
+                        let waits = is_blind && !self.holes.never_wait
+                            || player == Player::Prover && self.holes.always_wait;
                         offer.player = Some(player).filter(|_| offer.options > 1 || waits);
                         Loaded::Choice(at, choice)
                     }

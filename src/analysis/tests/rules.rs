@@ -1,6 +1,6 @@
 use num_bigint::BigUint;
 
-use super::Analysis;
+use crate::analysis::Analysis;
 use crate::board::{RulesBoard, Turn};
 use crate::budget::Budget;
 use crate::game::{Game, Goal, NonTerminal, Player, Symbol};

@@ -1,0 +1,3 @@
+mod endless;
+mod programs;
+mod rules;
