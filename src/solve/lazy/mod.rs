@@ -4,11 +4,13 @@
 //! The [`Oracle`] lets several *lanes* take turns on a question (`race`, `lanes`), and asks the one
 //! that answers for a proof. There are two algorithms. `forward` searches from the question's state
 //! set, as a play would go. `table` reads forms from the right, and computes with whole `families`
-//! of state sets. `guided` is a table that grows only where a play goes.
+//! of state sets. `guided` is a table that grows only where a play goes. If just the winner
+//! is asked for, `inclusion` first tries whether the game is a question about two automata.
 
 mod families;
 mod forward;
 mod guided;
+mod inclusion;
 mod lanes;
 mod oracle;
 mod race;

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::STEPS_PER_SYMBOL;
 use super::lanes::{LaneKind, line_up};
 use super::race::{Board, Cores, Race};
 use super::table::Rounds;
+use super::{STEPS_PER_SYMBOL, inclusion};
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Player, Position, Symbol, non_terminals_in};
 use crate::solve::proof::stalemate;
@@ -25,6 +25,12 @@ impl Decide for Lazy {
         budget: &Budget,
         report: &mut dyn FnMut(usize, Player),
     ) -> Result<(), Exhausted> {
+        if let [form] = forms
+            && let Some(winner) = inclusion::winner(game, form, budget)?
+        {
+            report(0, winner);
+            return Ok(());
+        }
         Oracle::new(Arc::new(game.clone()), self.0).decide(forms, budget, report)
     }
 }
