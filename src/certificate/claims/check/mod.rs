@@ -171,7 +171,8 @@ impl<'a> Citable<'a> {
         self.rules.entry(x).or_insert_with(|| grammar.rules(x).iter().map(Vec::as_slice).collect());
         let mut rules = Vec::new();
         for (names, ids) in &claim.written.rules {
-            let form: Option<Vec<_>> = names.iter().map(|name| grammar.symbol(name)).collect();
+            let form: Option<Vec<_>> =
+                names.iter().map(|name| resolve::symbol_named(self.game, name)).collect();
             if let Some(&form) = form.and_then(|form| self.rules[&x].get(&form[..])) {
                 rules.push(self.line(form, ids)?);
             }

@@ -81,7 +81,7 @@ impl<'a> Resolved<'a> {
         ends: &FxHashMap<usize, usize>,
     ) -> Checked<Claim<'a>> {
         let flaw = |message: &str| Stop::Flaw(message.to_owned());
-        let symbol = game.grammar.symbol(&written.symbol).filter(|it| it.non_terminal().is_some());
+        let symbol = symbol_named(game, &written.symbol).filter(|it| it.non_terminal().is_some());
         let symbol = symbol.ok_or_else(|| flaw("the game has no such non-terminal"))?;
         let mut condition = |listed: &Option<Vec<usize>>| -> Checked<usize> {
             let Some(listed) = listed else { return Ok(self.conditions.insert_full(None).0) };
@@ -99,4 +99,20 @@ impl<'a> Resolved<'a> {
         };
         Ok(Claim { written, symbol: [symbol], from: condition(&written.from)?, to })
     }
+}
+
+/// A program's non-terminal is named `function:line_number`, and is still found after its line has
+/// moved. That is sound, since a name only says what a claim is to be checked of.
+pub(super) fn symbol_named(game: &Game, name: &str) -> Option<Symbol> {
+    fn without_line(name: &str) -> Option<(&str, usize)> {
+        let (function, rest) = name.split_once(':')?;
+        Some((function, rest.split_once('_')?.1.parse().ok()?))
+    }
+    game.grammar.symbol(name).or_else(|| {
+        let (function, number) = without_line(name).filter(|_| game.program().is_some())?;
+        let x = Symbol::NonTerminal(
+            (number < game.grammar.non_terminals().len()).then(|| NonTerminal::new(number))?,
+        );
+        (without_line(game.grammar.name(x)) == Some((function, number))).then_some(x)
+    })
 }
