@@ -7,12 +7,14 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 pub(crate) const DEFAULT_MEMORY_MIB: u64 = 2048;
 const MIB: u64 = 1 << 20;
 /// Reading the clock costs about as much as ten steps.
 const STEPS_BETWEEN_CHECKS: u64 = 4096;
+const BETWEEN_CHECKS_WHILE_WAITING: Duration = Duration::from_millis(50);
 const MICROS_BETWEEN_MEMORY_CHECKS: u64 = 500;
 
 /// Why a computation stopped without an answer.
@@ -154,6 +156,23 @@ impl Budget {
         match work(&self.part().with_steps(steps)) {
             Err(Exhausted::Work) => self.check().map(|()| None),
             outcome => outcome.map(Some),
+        }
+    }
+
+    /// Runs `work`, which has limits of its own but takes no budget, on another thread. If this
+    /// budget runs out first, the work is left to reach its own limits.
+    pub(crate) fn wait_for<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T, Exhausted> {
+        let (sender, result) = mpsc::channel();
+        std::thread::spawn(move || sender.send(work()));
+        loop {
+            match result.recv_timeout(BETWEEN_CHECKS_WHILE_WAITING) {
+                Ok(value) => return Ok(value),
+                Err(RecvTimeoutError::Timeout) => self.check()?,
+                Err(RecvTimeoutError::Disconnected) => panic!("the work has panicked"),
+            }
         }
     }
 
@@ -305,6 +324,14 @@ mod tests {
         let whole = Budget::new().with_steps(10_000);
         let attempt = |_| whole.attempt(100, |part| part.meter().spend(10)).map(drop);
         assert_eq!((0..2_000).try_for_each(attempt), Err(Exhausted::Work));
+    }
+
+    #[test]
+    fn waiting_ends_with_the_work_or_with_the_budget() {
+        let (budget, (_keeps_it_waiting, never)) = (Budget::new(), mpsc::channel::<()>());
+        assert_eq!(budget.wait_for(|| 7), Ok(7));
+        budget.cancel();
+        assert_eq!(budget.wait_for(move || never.recv().is_ok()), Err(Exhausted::Cancelled));
     }
 
     #[test]

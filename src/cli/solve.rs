@@ -119,6 +119,11 @@ fn solve_program(program: &Arc<Program>, args: &Args) -> io::Result<Answer> {
     let (budget, began) = (args.input.limits.budget(), Instant::now());
     let decide = || args.engine.in_arena().decide_program(program, &budget);
     let outcome = with_progress(&budget, || "solving".to_owned(), decide);
+    if let Err(Exhausted::Time(_) | Exhausted::Memory(_)) = outcome
+        && let Some(variables) = program.largest_variables()
+    {
+        note(format_args!("the program is made large by {variables}"));
+    }
     even_if_unread(match args.json {
         true => print_json(&Report::new(outcome.ok(), args.engine, began.elapsed())),
         false => print_verdict(&mut text_output(), outcome.ok(), &printable(program.file()), ""),

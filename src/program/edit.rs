@@ -5,8 +5,9 @@ use indexmap::IndexMap;
 
 use super::code::{Among, ChoiceId, Program};
 use super::compile::{CompileError, compile};
+use super::setting::{Given, Setting};
 use super::syntax::{Item, Span};
-use super::value::{Setting, Value};
+use super::value::Value;
 use crate::budget::Budget;
 use crate::format::source::Source;
 use crate::game::Game;
@@ -35,7 +36,7 @@ impl Edit {
                 let other = program.choices[choice.index()].player.opponent();
                 format!("give {} to {other}", program.describe_choice(choice))
             }
-            Edit::Set(Setting { ref name, value }) => format!("set {name} to {value}"),
+            Edit::Set(Setting { ref name, ref value }) => format!("set {name} to {value}"),
         }
     }
 }
@@ -49,7 +50,9 @@ impl Program {
                 Value::Bool(truth) => [Some(Value::Bool(!truth)), None],
                 Value::Number(it) => [-1, 1].map(|by| it.checked_add(by).map(Value::Number)),
             };
-            let set = |value| Edit::Set(Setting { name: constant.name.clone(), value });
+            let set = |value| {
+                Edit::Set(Setting { name: constant.name.clone(), value: Given::Plain(value) })
+            };
             values.into_iter().flatten().map(set)
         });
         let gifts = (0..self.choices.len()).map(ChoiceId::new).map(Edit::Give);
@@ -109,9 +112,12 @@ impl Program {
     }
 
     fn setting(&self, Setting { name, value }: &Setting) -> Option<(Span, String)> {
+        let kind = self.constants.iter().find(|constant| constant.name == *name)?.kind;
+        let raw = value.raw(kind, self.enum_of(kind).map(|it| &**it));
+        let literal = raw.map_or_else(|| value.to_string(), |raw| self.literal(kind, raw));
         self.items.iter().find_map(|item| match item {
             Item::Const { name: own, value: written, .. } if own.of(self.text()) == name => {
-                Some((written.span, value.literal()))
+                Some((written.span, literal.clone()))
             }
             _ => None,
         })

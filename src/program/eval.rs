@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::code::{Array, Expr, Program, Target};
 use super::halt::{Fault, Halt, Holder};
-use super::limits::SHIFTED_BITS;
+use super::limits::NUMBER_BITS;
 use super::syntax::Operator;
 use super::value::Type;
 
@@ -193,6 +193,9 @@ fn applied(operator: Operator, left: BigInt, right: BigInt) -> Result<BigInt, Ha
     Ok(match operator {
         Operator::Add => left + right,
         Operator::Subtract => left - right,
+        Operator::Multiply if left.bits() + right.bits() > NUMBER_BITS => {
+            return Err(Halt::TOO_LARGE);
+        }
         Operator::Multiply => left * right,
         Operator::Divide | Operator::Remainder if right == BigInt::ZERO => {
             return Err(Fault::Division.into());
@@ -206,7 +209,7 @@ fn applied(operator: Operator, left: BigInt, right: BigInt) -> Result<BigInt, Ha
             return Err(Fault::NegativeShift.into());
         }
         Operator::ShiftLeft if left == BigInt::ZERO => left,
-        Operator::ShiftLeft if left.bits().saturating_add(places()) > SHIFTED_BITS => {
+        Operator::ShiftLeft if left.bits().saturating_add(places()) > NUMBER_BITS => {
             return Err(Halt::TOO_LARGE);
         }
         Operator::ShiftLeft => left << places(),

@@ -8,8 +8,8 @@ pub(super) const CELLS: usize = 100_000;
 pub(super) const COPIED_CELLS: usize = 1_000_000;
 /// In scope at one place. Each cell of an array counts.
 pub(super) const LOCALS: usize = 1_000;
-/// Of the result of `<<`.
-pub(super) const SHIFTED_BITS: u64 = 4096;
+/// Of the result of `*` or `<<`, so that no single operator takes long.
+pub(super) const NUMBER_BITS: u64 = 1 << 16;
 /// The values that an indexed event is known to take before the program runs, if each is to have a
 /// name. Of more, the first are named, and those that a regex or a formula mentions.
 pub(super) const EVENTS: usize = 256;

@@ -23,6 +23,7 @@ mod monitor;
 mod pure;
 mod quick;
 mod range;
+mod setting;
 pub(crate) mod syntax;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -31,7 +32,7 @@ mod value;
 mod world;
 
 pub(crate) use attempt::{Attempt, bracketed};
-pub(crate) use check::{keep_scopes_at_holes, read};
+pub(crate) use check::{keep_scopes_at_holes, read, read_within};
 pub(crate) use code::{ChoiceId, Program};
 pub(crate) use compile::{
     CompileError, Compiled, Edge, Node, Outcome, Place, Space, compile, compile_watched, compiled,
@@ -43,5 +44,6 @@ pub(crate) use halt::{Fault, Halt};
 pub(crate) use heading::Heading;
 pub(crate) use machine::{Choice, Machine, Status};
 pub(crate) use monitor::Standing;
+pub(crate) use setting::{Given, Setting};
 pub(crate) use turn::Turn;
-pub(crate) use value::{EnumId, Kind, Setting, Type, Value, Variable};
+pub(crate) use value::{EnumId, Kind, Type, Value, Variable};

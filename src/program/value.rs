@@ -1,10 +1,9 @@
-//! Values, their types, and the settings that override constants.
+//! Values, their types, and variables as they are shown.
 
 use std::fmt;
-use std::str::FromStr;
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use crate::game::id_type;
 
@@ -193,46 +192,5 @@ pub(crate) fn cell_name(array: &str, shape: &[usize], mut cell: usize) -> String
 impl fmt::Display for Variable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} = {}", self.name, self.value_text())
-    }
-}
-
-/// `NAME=VALUE`: another value for a constant.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(into = "String", try_from = "String")]
-pub(crate) struct Setting {
-    pub(crate) name: String,
-    pub(crate) value: Value,
-}
-
-impl FromStr for Setting {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let parts = text.split_once('=').filter(|(name, _)| !name.trim().is_empty());
-        let (name, value) = parts.ok_or("expected NAME=VALUE, such as SIZE=8")?;
-        let value = value.trim();
-        let value = (value.parse().map(Value::Number).or_else(|_| value.parse().map(Value::Bool)))
-            .map_err(|_| "the value must be `true`, `false` or a whole number of 64 bits")?;
-        Ok(Setting { name: name.trim().to_owned(), value })
-    }
-}
-
-impl fmt::Display for Setting {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}={}", self.name, self.value)
-    }
-}
-
-impl TryFrom<String> for Setting {
-    type Error = &'static str;
-
-    fn try_from(text: String) -> Result<Self, Self::Error> {
-        text.parse()
-    }
-}
-
-impl From<Setting> for String {
-    fn from(setting: Setting) -> Self {
-        setting.to_string()
     }
 }

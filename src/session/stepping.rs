@@ -37,7 +37,7 @@ impl Pause {
     ) -> Result<Pause, Exhausted> {
         let mut machine = now.clone();
         match stride {
-            Stride::Statement => machine.step(),
+            Stride::Statement => machine.step_within(&mut budget.meter())?,
             Stride::OverCall => machine.step_over(budget)?,
         }
         Ok(Pause { machine, before: now.clone() })
@@ -61,7 +61,7 @@ impl Pause {
             over.iter_mut().try_for_each(|over| over.step_over(budget))?;
             match over.filter(|over| over.steps() < steps) {
                 Some(over) => next = over,
-                None => next.step(),
+                None => next.step_within(&mut meter)?,
             }
             let is_shallow = stride == Stride::Statement || pause.machine.depth() <= now.depth();
             let reached = Pause { machine: next, before: pause.machine.clone() };

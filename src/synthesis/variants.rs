@@ -10,7 +10,7 @@ use super::shorten::{self, Case};
 use super::task::{Task, read};
 use super::write;
 use crate::budget::{Budget, Exhausted};
-use crate::program::{Kind, Program, Setting, Value};
+use crate::program::{Given, Kind, Program, Setting, Value};
 use crate::solve::tables::{Codes, Request};
 
 const MOST_CONSTANTS: usize = 6;
@@ -83,7 +83,7 @@ fn nearby_settings(program: &Program) -> Vec<Vec<Setting>> {
     let free = Vec::from_iter(free.take(MOST_CONSTANTS));
     let moved = |at: usize, by: i64| Setting {
         name: free[at].name.clone(),
-        value: Value::Number(free[at].value.raw().saturating_add(by)),
+        value: Given::Plain(Value::Number(free[at].value.raw().saturating_add(by))),
     };
     let singles = |by| (0..free.len()).map(move |at| vec![moved(at, by)]);
     let pairs = (0..free.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
@@ -92,7 +92,8 @@ fn nearby_settings(program: &Program) -> Vec<Vec<Setting>> {
     });
     // A count that becomes negative makes another program, not a larger or smaller one.
     let keeps_sign = |Setting { name, value }: &Setting| {
-        value.raw() >= 0 || free.iter().any(|it| it.name == *name && it.value.raw() < 0)
+        matches!(value, Given::Plain(Value::Number(0..)))
+            || free.iter().any(|it| it.name == *name && it.value.raw() < 0)
     };
     [1, -1, 2, -2]
         .into_iter()

@@ -3,11 +3,13 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::budget::{Exhausted, Meter};
 use crate::format::diagnostic::{Problem, Report, ticked};
 use crate::format::source::Source;
 use crate::program::code::{Pc, Program};
+use crate::program::setting::Setting;
 use crate::program::syntax::Span;
-use crate::program::value::{Kind, Setting, Type};
+use crate::program::value::{Kind, Type};
 use crate::program::world::Layout;
 
 #[derive(Clone, Copy)]
@@ -97,6 +99,9 @@ pub(super) struct Checker<'s, 'r> {
     pub(super) conditions: FxHashMap<String, usize>,
     pub(super) copied_cells: usize,
     pub(super) layout: Layout,
+    pub(super) meter: Meter,
+    /// From then on parts are skipped, and errors mean nothing.
+    pub(super) exhausted: Option<Exhausted>,
     line_ends: Vec<usize>,
 }
 
@@ -105,6 +110,7 @@ impl<'s, 'r> Checker<'s, 'r> {
         source: &'s Source,
         settings: &[Setting],
         report: &'r mut Report<'s>,
+        meter: Meter,
     ) -> Self {
         Checker {
             text: &source.text,
@@ -128,14 +134,22 @@ impl<'s, 'r> Checker<'s, 'r> {
             conditions: FxHashMap::default(),
             copied_cells: 0,
             layout: Layout::default(),
+            meter,
+            exhausted: None,
             line_ends: source.text.match_indices('\n').map(|(at, _)| at).collect(),
         }
     }
 
-    pub(super) fn finish(mut self) -> Program {
+    pub(super) fn finish(mut self) -> Result<Program, Exhausted> {
         self.program.world_bits = self.layout.bits;
         self.program.initial.resize(self.layout.bits.div_ceil(64), 0);
-        self.program
+        self.exhausted.map_or(Ok(self.program), Err)
+    }
+
+    /// Spends `steps`, and tells whether the budget has anything left.
+    pub(super) fn affords(&mut self, steps: usize) -> bool {
+        self.exhausted = self.exhausted.or_else(|| self.meter.spend(steps).err());
+        self.exhausted.is_none()
     }
 
     pub(super) fn within<T>(&mut self, context: Context, work: impl FnOnce(&mut Self) -> T) -> T {

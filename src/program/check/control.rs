@@ -50,6 +50,8 @@ impl Checker<'_, '_> {
         self.open = ends;
         if let Some(all) = kind.filter(|_| !is_total).and_then(|it| self.program.enum_of(it)) {
             named.sort_unstable();
+            let all = all.clone();
+            self.affords(all.variants.len());
             let left_out =
                 (0..).zip(&all.variants).filter(|(raw, _)| named.binary_search(raw).is_err());
             let left_out = Vec::from_iter(left_out.map(|(_, variant)| &*variant.name));

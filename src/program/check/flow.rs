@@ -2,6 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
+use crate::budget::{Budget, Exhausted, Meter};
 use crate::program::code::{Array, Expr, Op, Pc, Program, Target};
 
 const STEPS_PER_INSTRUCTION: usize = 4;
@@ -24,7 +25,7 @@ fn all_read(program: &Program, pc: Pc) -> Vec<&Expr> {
 }
 
 /// A slot is live if some path reads it before writing it.
-pub(super) fn mark_live_locals(program: &mut Program) {
+pub(super) fn mark_live_locals(program: &mut Program, meter: &mut Meter) -> Result<(), Exhausted> {
     let all = (0..program.code.len()).map(Pc::new);
     let mut sources = vec![Vec::new(); program.code.len()];
     for pc in all.clone() {
@@ -35,6 +36,7 @@ pub(super) fn mark_live_locals(program: &mut Program) {
     let (mut pending, mut is_pending) = (Vec::from_iter(all), vec![true; program.code.len()]);
     while let Some(pc) = pending.pop() {
         is_pending[pc.index()] = false;
+        meter.spend(program.at(pc).next.len() + program.function_at(pc).slots / 64)?;
         let mut live = FixedBitSet::with_capacity(program.function_at(pc).slots);
         program.at(pc).next.iter().for_each(|&next| live.union_with(&program.at(next).live));
         for target in program.targets_at(pc) {
@@ -48,6 +50,7 @@ pub(super) fn mark_live_locals(program: &mut Program) {
             pending.extend(sources[pc.index()].iter().filter(is_new));
         }
     }
+    Ok(())
 }
 
 /// The slots that an instruction reads before it writes them.
@@ -82,7 +85,8 @@ pub(crate) fn keep_scopes_at_holes(program: &mut Program) {
         let slots = Vec::from_iter(shown.map(|local| local.slot));
         program.code[pc.index()].live.extend(slots);
     }
-    mark_live_locals(program);
+    let unlimited = Budget::new().with_memory_mib(u64::MAX);
+    mark_live_locals(program, &mut unlimited.meter()).expect("the budget has no limit");
 }
 
 pub(super) fn mark_functions_that_choose(program: &mut Program) {

@@ -7,8 +7,9 @@ use crate::format::diagnostic::{Problem, some_of, ticked};
 use crate::format::suggest;
 use crate::program::code::{Constant, Expr, Global, Table};
 use crate::program::limits::CELLS;
+use crate::program::setting::{Given, Setting};
 use crate::program::syntax::{Expression, Item, Shape, Span, TypeName};
-use crate::program::value::{Setting, Type, Value};
+use crate::program::value::Type;
 
 impl Checker<'_, '_> {
     pub(super) fn declare_constants(&mut self, items: &[Item]) {
@@ -40,7 +41,8 @@ impl Checker<'_, '_> {
 
     fn declare_constant(&mut self, span: Span, declared: Option<&TypeName>, written: &Expression) {
         let name = span.of(self.text).to_owned();
-        let set = self.program.settings.iter().rfind(|it| it.name == name).map(|it| it.value);
+        let set =
+            self.program.settings.iter().rfind(|it| it.name == name).map(|it| it.value.clone());
         let own = match declared {
             Some(declared) => self
                 .type_of(declared)
@@ -58,9 +60,7 @@ impl Checker<'_, '_> {
         let Some((values, Declared { cell, shape })) = own else {
             return self.bind(span, Meaning::Value(0), None);
         };
-        if let Some(set) = set {
-            self.check_setting(span, set, cell, !shape.is_empty());
-        }
+        let set = set.and_then(|set| self.setting(span, &set, cell, !shape.is_empty()));
         if !shape.is_empty() {
             self.bind(span, Meaning::Table(self.program.tables.len()), Some(cell.kind));
             return self.program.tables.push(Table {
@@ -71,8 +71,7 @@ impl Checker<'_, '_> {
             });
         }
         self.bind(span, Meaning::Constant(self.program.constants.len()), Some(cell.kind));
-        let set = set.filter(|set| set.kind() == cell.kind);
-        let (value, line) = (set.unwrap_or(cell.kind.value(values[0])), self.line(span));
+        let (value, line) = (cell.kind.value(set.unwrap_or(values[0])), self.line(span));
         let is_derived = !matches!(
             written.shape,
             Shape::Bool(_) | Shape::Number(_) | Shape::Not(_) | Shape::Negate(_)
@@ -80,17 +79,25 @@ impl Checker<'_, '_> {
         self.program.constants.push(Constant { name, kind: cell.kind, value, is_derived, line });
     }
 
-    fn check_setting(&mut self, span: Span, set: Value, declared: Type, is_array: bool) {
-        let (is, help) = match self.program.enum_of(declared.kind) {
-            _ if is_array => ("an array".to_owned(), "only single values can be set"),
-            Some(_) => (self.a(declared.kind), "only numbers and booleans can be set"),
-            None if declared.kind != set.kind() => {
-                (self.a(declared.kind), "booleans and numbers do not mix")
+    fn setting(&mut self, span: Span, set: &Given, declared: Type, is_array: bool) -> Option<i64> {
+        let of_enum = self.program.enum_of(declared.kind).map(|it| &**it);
+        let (is, help) = match (set.raw(declared.kind, of_enum), of_enum, set) {
+            _ if is_array => ("an array".to_owned(), "only single values can be set".to_owned()),
+            (Some(raw), ..) if declared.contains(raw) => return Some(raw),
+            (Some(_), ..) => (format!("of the type {declared}"), String::new()),
+            (None, Some(all), _) => {
+                let values = some_of(all.variants.iter().map(|it| &*it.name));
+                (self.a(declared.kind), format!("the values are {values}"))
             }
-            None if !declared.contains(set.raw()) => (format!("of the type {declared}"), ""),
-            None => return,
+            (None, None, Given::Plain(_)) => {
+                (self.a(declared.kind), "booleans and numbers do not mix".to_owned())
+            }
+            (None, None, _) => {
+                (self.a(declared.kind), "give `true`, `false` or a whole number".to_owned())
+            }
         };
-        self.error(span, format!("{} is {is}, but is set to {set}", self.ticked(span)), help);
+        self.error(span, format!("{} is {is}, but is set to {set}", self.ticked(span)), &help);
+        None
     }
 
     pub(super) fn declare_globals(&mut self, items: &[Item]) {

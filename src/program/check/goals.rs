@@ -64,7 +64,7 @@ impl Checker<'_, '_> {
                 Err(problem) => self.report.error(|| problem),
             }
             self.names.truncate(outer);
-            if self.report.has_errors() {
+            if self.report.has_errors() || !self.affords(text.len()) {
                 return;
             }
         }
@@ -81,7 +81,7 @@ impl Checker<'_, '_> {
     fn test_from_elsewhere<'t>(&mut self, text: &'t str) -> Result<Expr, Problem<'t>> {
         let source = Source::new("", text);
         let mut report = Report::without_warnings(&source);
-        let mut inner = Checker::new(&source, &[], &mut report);
+        let mut inner = Checker::new(&source, &[], &mut report, self.meter.budget().meter());
         // Every constant comes before such a condition.
         let early = |(&name, &binding)| (name, Binding { span: Span::default(), ..binding });
         inner.names = self.names.iter().map(early).collect();

@@ -74,6 +74,7 @@ impl Checker<'_, '_> {
             shape.fill(1);
         }
         let (first, cells) = (self.program.locals.len(), shape.iter().product::<usize>());
+        self.affords(cells);
         let slots = &mut self.program.functions[self.function].slots;
         *slots = (first_slot + cells).max(*slots);
         for index in 0..cells {

@@ -10,6 +10,8 @@ use crate::program::code::Op;
 use crate::program::monitor::{Monitor, Table};
 use crate::program::syntax::{Item, Language};
 
+const STEPS_PER_NEVER: usize = 1024;
+
 impl Checker<'_, '_> {
     /// Comes last, since `.` stands for every event.
     pub(super) fn define_monitors(&mut self, items: &[Item]) {
@@ -30,9 +32,12 @@ impl Checker<'_, '_> {
         }
         let mut tables = Vec::from_iter(language.and_then(|(language, regex)| {
             let avoids = language.keyword.of(self.text) == "avoid";
-            self.fitting(Table::of_language(&regex, self.program.events.len(), avoids), language)
+            self.table(language, move |events| Table::of_language(&regex, events, avoids))
         }));
         for (number, never) in nevers {
+            if !self.affords(STEPS_PER_NEVER) {
+                return;
+            }
             let Some(table) = self.never(number, never) else { continue };
             match tables.last().and_then(|last| last.joined(&table)) {
                 Some(joint) => _ = tables.splice(tables.len() - 1.., [joint]),
@@ -70,8 +75,7 @@ impl Checker<'_, '_> {
             Regex::parse(&ending, |it| Letter::new(events.get_index_of(&*it.name).unwrap_or(0)));
         let place = written.regex.of(self.text);
         let regex = regex.map_err(|problem| self.report.error(|| problem.at(place))).ok()?;
-        let table =
-            self.fitting(Table::of_never(&regex, self.program.events.len(), number), written)?;
+        let table = self.table(written, move |events| Table::of_never(&regex, events, number))?;
         if table.is_broken_at_once() {
             let message = "this matches the empty word, so every play would start with a fault";
             self.error(written.regex, message.to_owned(), "ask for an event: `a+`, and not `a*`");
@@ -79,8 +83,16 @@ impl Checker<'_, '_> {
         Some(table)
     }
 
-    fn fitting(&mut self, table: Result<Table, Exceeded>, written: Language) -> Option<Table> {
-        table
+    /// `build` gets the number of events.
+    fn table(
+        &mut self,
+        written: Language,
+        build: impl FnOnce(usize) -> Result<Table, Exceeded> + Send + 'static,
+    ) -> Option<Table> {
+        let events = self.program.events.len();
+        let built = self.meter.budget().wait_for(move || build(events));
+        let built = built.map_err(|cause| self.exhausted = Some(cause)).ok()?;
+        built
             .map_err(|excess| self.error(written.regex, format!("this regex needs {excess}"), ""))
             .ok()
     }

@@ -22,19 +22,30 @@ mod types;
 use self::checker::Checker;
 pub(crate) use self::flow::keep_scopes_at_holes;
 use super::code::Program;
+use super::setting::Setting;
 use super::syntax::{self, Item};
-use super::value::Setting;
+use crate::budget::{Budget, Exhausted};
 use crate::format::diagnostic::{Diagnostic, ReadError, Report};
 use crate::format::source::Source;
 
+/// A program with its warnings, or its errors.
+pub(crate) type Read = Result<(Program, Vec<Diagnostic>), ReadError>;
+
+/// Parses and checks a program, with no limit on the time. See [`read_within`].
+pub(crate) fn read(source: Source, settings: &[Setting]) -> Read {
+    let unlimited = Budget::new().with_memory_mib(u64::MAX);
+    read_within(source, settings, &unlimited).expect("the budget has no limit")
+}
+
 /// Parses and checks a program. Of two settings for one constant, the later counts.
-pub(crate) fn read(
+pub(crate) fn read_within(
     source: Source,
     settings: &[Setting],
-) -> Result<(Program, Vec<Diagnostic>), ReadError> {
+    budget: &Budget,
+) -> Result<Read, Exhausted> {
     let mut report = Report::new(&source);
     let program = syntax::parse(&source.text, &mut report).map(|items| {
-        let mut checker = Checker::new(&source, settings, &mut report);
+        let mut checker = Checker::new(&source, settings, &mut report, budget.meter());
         let functions: Vec<_> = (items.iter())
             .filter_map(|item| if let Item::Function(it) = item { Some(it) } else { None })
             .collect();
@@ -46,12 +57,15 @@ pub(crate) fn read(
         checker.define_goals(&items);
         checker.refuse_calls_with_effects();
         checker.define_monitors(&items);
-        Program { items, ..checker.finish() }
+        checker.finish().map(|program| Program { items, ..program })
     });
-    let (mut program, warnings) = report.finish(program)?;
+    let (mut program, warnings) = match report.finish(program.transpose()?) {
+        Ok(checked) => checked,
+        Err(error) => return Ok(Err(error)),
+    };
     flow::mark_instructions(&mut program);
     quicken::quicken_instructions(&mut program);
-    flow::mark_live_locals(&mut program);
+    flow::mark_live_locals(&mut program, &mut budget.meter())?;
     flow::mark_functions_that_choose(&mut program);
-    Ok((Program { source, ..program }, warnings))
+    Ok(Ok((Program { source, ..program }, warnings)))
 }

@@ -11,6 +11,7 @@ use crate::program::syntax::{
 };
 use crate::program::value::{Kind, Type};
 
+const STEPS_PER_STATEMENT: usize = 16;
 const LOSES: &str = "refuter wins every play that gets here";
 
 impl Checker<'_, '_> {
@@ -22,6 +23,9 @@ impl Checker<'_, '_> {
     }
 
     pub(super) fn statement(&mut self, &Statement { span, ref form }: &Statement) {
+        if !self.affords(STEPS_PER_STATEMENT) {
+            return;
+        }
         let (scope, first) = (self.scope, self.program.code.len());
         match form {
             Form::Let { name, declared, value } => {

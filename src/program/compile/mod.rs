@@ -19,7 +19,7 @@ pub(crate) use self::terms::{Compiled, compiled};
 use super::check;
 use super::code::Program;
 use super::heading::Heading;
-use super::value::Setting;
+use super::setting::Setting;
 use crate::budget::{Budget, Exhausted};
 use crate::format::diagnostic::{Diagnostic, Problem, ReadError, Report};
 use crate::format::source::Source;
@@ -51,16 +51,36 @@ pub(crate) fn compile_watched(
     budget: &Budget,
     progress: &AtomicUsize,
 ) -> Result<(Game, Vec<Diagnostic>), CompileError> {
-    let (program, mut warnings) = check::read(source, settings)?;
+    let (program, mut warnings) = read_for_compiling(source, settings, budget)?;
     let (game, more) = game_of(program, budget, progress)?;
     warnings.extend(more);
     Ok((game, warnings))
 }
 
+fn read_for_compiling(
+    source: Source,
+    settings: &[Setting],
+    budget: &Budget,
+) -> Result<(Program, Vec<Diagnostic>), CompileError> {
+    let stopped = |cause| CompileError::Exhausted { cause, during: "while reading".to_owned() };
+    Ok(check::read_within(source, settings, budget).map_err(stopped)??)
+}
+
 impl Program {
+    /// The variables that take the most values in a short search, unless that search ends.
+    pub(crate) fn largest_variables(&self) -> Option<String> {
+        const STEPS: u64 = 1 << 20;
+        let budget = Budget::new().with_growth_mib(64).with_steps(STEPS);
+        let mut builder = Builder::new(self, budget.meter()).ok()?;
+        reach::explore(&mut builder, &AtomicUsize::new(0)).err()?;
+        let (space, checkpoints, _) = builder.finish();
+        blame::largest_variables(self, &space, &checkpoints).map(|(_, listed)| listed)
+    }
+
     /// The program's game again, but no local that is in scope at a hole is forgotten there.
     pub(crate) fn with_whole_scopes(&self, budget: &Budget) -> Result<Game, CompileError> {
-        let (mut program, _) = check::read(Source::new(self.file(), self.text()), &self.settings)?;
+        let (mut program, _) =
+            read_for_compiling(Source::new(self.file(), self.text()), &self.settings, budget)?;
         check::keep_scopes_at_holes(&mut program);
         Ok(game_of(program, budget, &AtomicUsize::new(0))?.0)
     }

@@ -190,3 +190,20 @@ fn a_long_where_keeps_to_the_budget() {
         assert!(budget.steps() < 200_000);
     }
 }
+
+#[test]
+fn a_constant_of_an_enum_is_set_by_name() {
+    let text = "enum Mode { Strict, Lax } const MODE = Strict; fn main() { }";
+    let with = |setting: &str| read(Source::new("test.cfp", text), &[setting.parse().unwrap()]);
+    for setting in ["MODE=Lax", "MODE=Mode::Lax", "MODE=1"] {
+        assert!(with(setting).unwrap().0.edited_text(&[]).contains("const MODE = Lax;"));
+    }
+    assert!(with("MODE=Loose").unwrap_err().to_string().contains("`Strict` and `Lax`"));
+}
+
+#[test]
+fn reading_a_long_program_keeps_to_the_budget() {
+    let source = Source::new("test.cfp", &format!("fn main() {{ {} }}", "emit a;".repeat(5000)));
+    let read = crate::program::read_within(source, &[], &Budget::new().with_steps(10_000));
+    assert_eq!(read.err(), Some(Exhausted::Work));
+}

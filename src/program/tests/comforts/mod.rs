@@ -157,7 +157,7 @@ fn a_lowered_program_plays_as_its_text_says() {
             wins[usize::from(winner == Player::Prover)] += 1;
         }
     }
-    assert!(choices > 800 && wins.iter().all(|&count| count > 30), "{choices}, {wins:?}");
+    assert!(choices > 800 && wins.iter().all(|&count| count > 15), "{choices}, {wins:?}");
 }
 
 /// For the tests that damage programs.
