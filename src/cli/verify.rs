@@ -1,5 +1,7 @@
 //! `cfgame verify`: check a proof against a game.
 
+mod earlier;
+
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -54,6 +56,22 @@ pub(super) fn run(args: Args) -> anyhow::Result<Status> {
     };
     let (winner, size) = (written.winner(), written.size_in_words());
     let mut out = text_output();
+    let is_earlier = match (&verdict, board.program()) {
+        (Ok(Verdict::Fails(_)), Some(program)) => {
+            let check = || earlier::holds(program, &written, &budget);
+            or_print(with_progress(&budget, checking, check), unknown())?
+        }
+        _ => false,
+    };
+    if is_earlier {
+        let sentence = "the earlier text of this bundled program, which has the same rules";
+        let json = json!({"valid": true, "winner": winner, "failure": null, "text": "earlier"});
+        even_if_unread(match args.json {
+            true => print_json(&json),
+            false => writeln!(out, "verified: {winner} wins {sentence}, by {size}"),
+        })?;
+        return Ok(Status::Answered);
+    }
     even_if_unread(match &verdict {
         _ if args.json => print_json(&to_json(verdict.as_ref().ok().zip(Some(winner)))),
         Ok(Verdict::Holds) => writeln!(out, "verified: {winner} wins, by {size}"),

@@ -48,6 +48,9 @@ pub(crate) const PROGRAMS: &[(&str, &str)] = embed!["programs", ".cfp":
     "crawler",
 ];
 
+/// The first texts of the programs that now compile to other games, for their certificates.
+const EARLIER_PROGRAMS: &[(&str, &str)] = embed!["programs/earlier", ".cfp": "heaps", "hexapawn"];
+
 /// What `cfgame new` writes: a small game or program with every part explained.
 pub(crate) const STARTER: &str = include_str!("../../assets/games/templates/starter.ron");
 pub(crate) const STARTER_PROGRAM: &str =
@@ -98,6 +101,12 @@ pub(crate) fn names() -> impl Iterator<Item = &'static str> {
 
 pub(crate) fn source(name: &str) -> Option<&'static str> {
     all().find(|&(known, ..)| known == name).map(|(_, text, _)| text)
+}
+
+/// The earlier text of a bundled program that is being read under its name.
+pub(crate) fn earlier(now: &Source) -> Option<Source> {
+    let (name, text) = EARLIER_PROGRAMS.iter().find(|(name, _)| *name == now.name)?;
+    (source(name) == Some(&now.text)).then(|| Source::new(name, text))
 }
 
 pub(crate) fn kind(name: &str) -> Option<FileKind> {

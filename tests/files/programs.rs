@@ -188,10 +188,11 @@ fn every_command_says_that_a_program_was_too_slow_to_compile() {
     let slow = "var a: 0..=99999 = 0; var b: 0..=99999 = 0;
         fn main() { while true { refuter { a = (a + 1) % 99999; } or { b = (b + a) % 99999; } } }";
     let desk = Desk::new().with("slow.cfp", slow).with("quick.cfp", "fn main() {}");
+    let desk = desk.with("earlier", EARLIER_CERTIFICATES[0].2);
     let commands: [&[&str]; 3] = [
         &["why", "slow.cfp"],
         &["certify", "slow.cfp", "-o", "proof"],
-        &["verify", "slow.cfp", "proof"],
+        &["verify", "slow.cfp", "earlier"],
     ];
     for command in commands {
         let run = desk.run(&[command, &["--json", "--timeout", "0.05"]].concat());
@@ -202,4 +203,50 @@ fn every_command_says_that_a_program_was_too_slow_to_compile() {
     let run = desk.run(&["check", "slow.cfp", "quick.cfp", "--timeout", "1"]);
     assert!(run.out.starts_with("slow.cfp: not known\nquick.cfp: ok"), "{}", run.out);
     assert_eq!(run.status, 3);
+}
+
+/// Of the texts that the bundled programs had before enums, `for` and choices of several variables.
+const EARLIER_CERTIFICATES: [(&str, &[&str], &str); 4] = [
+    ("cache", &[], include_str!("../fixtures/certificates/bundled-cache.ron")),
+    ("cleanup", &[], include_str!("../fixtures/certificates/bundled-cleanup.ron")),
+    (
+        "heaps",
+        &["--set=A=1", "--set=B=2", "--set=C=0", "--set=D=0"],
+        include_str!("../fixtures/certificates/bundled-heaps.ron"),
+    ),
+    ("hexapawn", &["--set=WIDTH=2"], include_str!("../fixtures/certificates/bundled-hexapawn.ron")),
+];
+
+#[test]
+fn certificates_of_the_earlier_bundled_programs_still_verify() {
+    for (name, settings, certificate) in EARLIER_CERTIFICATES {
+        let desk = Desk::new().with("proof.ron", certificate);
+        let verdict = desk.run(&[&["verify", name, "proof.ron"], settings].concat()).output();
+        let winner = desk.run(&[&["solve", name], settings].concat()).output();
+        assert!(
+            verdict.starts_with(&format!("verified: {} wins", winner.split(' ').next().unwrap()))
+        );
+        assert_eq!(verdict.contains("earlier text"), !settings.is_empty(), "{verdict}");
+    }
+    let desk = Desk::new().with("proof.ron", EARLIER_CERTIFICATES[2].2);
+    assert_eq!(desk.run(&["verify", "heaps", "proof.ron", "--set=A=0"]).status, 1);
+}
+
+#[test]
+fn a_play_of_an_earlier_bundled_program_still_opens() {
+    let desk =
+        Desk::new().with("old.play.ron", include_str!("../fixtures/plays/bundled-heaps.play.ron"));
+    assert!(desk.run(&["export", "play", "old.play.ron"]).output().contains("count = 2"));
+}
+
+#[test]
+fn a_certificate_survives_a_comment_but_no_change_of_the_winner() {
+    let (text, certificate) = (bundled("cleanup"), EARLIER_CERTIFICATES[1].2);
+    let status = |text: &str| {
+        let desk = Desk::new().with("p.cfp", text).with("proof.ron", certificate);
+        desk.run(&["verify", "p.cfp", "proof.ron"]).status
+    };
+    let moved = text.replace("\nfn ", "\n// A comment.\nfn ");
+    assert_eq!(status(&moved), 0);
+    assert_eq!(status(&moved.replace("    emit alloc;", "    emit alloc; emit alloc;")), 1);
 }
