@@ -16,7 +16,7 @@ use crate::game::Player;
 use crate::game::ensure::{Ensure, Event, Moment};
 use crate::omega::{GoalState, Owed, ParityAutomaton};
 
-const LOWEST_OF_A_MOMENT: Priority = 2;
+pub(crate) const LOWEST_OF_A_MOMENT: Priority = 2;
 
 /// The conditions that hold, by their number in [`Goal::valuations`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -18,6 +18,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 pub(crate) use configuration::{Configuration, Status};
 use configuration::{Frames, Walk};
+pub(crate) use goal::LOWEST_OF_A_MOMENT;
 use goal::{SharedGoal, Tracker};
 use holes::Holes;
 pub(crate) use holes::{Choice, Entry, Tables};

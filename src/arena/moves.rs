@@ -53,7 +53,7 @@ pub(crate) enum Target<'a> {
     Call {
         entry: &'a [u8],
         frame: &'a [u8],
-        /// The function or non-terminal by its index, if its calls can nest in each other.
+        /// The function or non-terminal by its index, if it can come to make this call again.
         recursive: Option<usize>,
     },
     Return(&'a [u8]),

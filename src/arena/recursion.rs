@@ -26,7 +26,8 @@ pub(crate) enum Nesting {
 }
 
 pub(super) struct Recursion {
-    is_recursive: Vec<bool>,
+    /// For each function, the number of its strongly connected component.
+    component: Vec<usize>,
     pub(super) nesting: Nesting,
 }
 
@@ -42,11 +43,6 @@ impl Recursion {
         for (number, members) in components.iter().enumerate() {
             members.iter().for_each(|member| component[member.index()] = number);
         }
-        let (mut nests, mut nesting) = (vec![false; count], Nesting::None);
-        for site in sites.iter().filter(|site| !site.is_last) {
-            nests[component[site.caller]] |= component[site.caller] == component[site.callee];
-            nesting = Nesting::FewStacks;
-        }
         // Callees' components come first.
         let mut stacks = vec![1_usize; components.len()];
         for (number, members) in components.iter().enumerate() {
@@ -56,16 +52,17 @@ impl Recursion {
                 .filter(|&it| it != number)
                 .fold(1, |sum, it| stacks[it].saturating_add(sum));
         }
-        if nesting == Nesting::FewStacks && stacks.iter().any(|&count| count > FEW_STACKS) {
-            nesting = Nesting::ManyStacks;
-        }
-        if nests.contains(&true) {
-            nesting = Nesting::Recursive;
-        }
-        Recursion { is_recursive: component.iter().map(|&number| nests[number]).collect(), nesting }
+        let is_many = stacks.iter().any(|&count| count > FEW_STACKS);
+        let nesting = sites.iter().filter(|site| !site.is_last).map(|site| match is_many {
+            _ if component[site.caller] == component[site.callee] => Nesting::Recursive,
+            true => Nesting::ManyStacks,
+            false => Nesting::FewStacks,
+        });
+        Recursion { nesting: nesting.max().unwrap_or(Nesting::None), component }
     }
 
-    pub(super) fn if_recursive(&self, callee: usize) -> Option<usize> {
-        self.is_recursive[callee].then_some(callee)
+    /// Whether `callee` can come to call `caller` again.
+    pub(super) fn is_recursive(&self, caller: usize, callee: usize) -> bool {
+        self.component[caller] == self.component[callee]
     }
 }

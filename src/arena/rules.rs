@@ -28,6 +28,8 @@ pub(super) struct Rules {
     suffixes: IndexSet<(Symbol, Suffix), FxBuildHasher>,
     /// For each non-terminal.
     rules: Vec<Vec<Suffix>>,
+    /// For each suffix, whether it begins with a non-terminal that can lead to it again.
+    is_recursive: Vec<bool>,
     start: Suffix,
     pub(super) recursion: Recursion,
     /// The language's, unless it gives prover every word.
@@ -45,10 +47,22 @@ impl Rules {
         grammar.non_terminals().for_each(|x| _ = number(&[Symbol::NonTerminal(x)]));
         grammar.letters().for_each(|letter| _ = number(&[Symbol::Letter(letter)]));
         let of = |x| grammar.rules(x).iter().map(|rule| number(rule)).collect();
-        let rules = grammar.non_terminals().map(of).collect();
+        let rules: Vec<Vec<Suffix>> = grammar.non_terminals().map(of).collect();
         let start = number(&game.start);
         let (recursion, state_sets) = (recursion(game), judges_words(game).then(Mutex::default));
-        Rules { game: game.clone(), suffixes, rules, start, recursion, state_sets }
+        let mut is_recursive = vec![false; FIRST_PROPER + suffixes.len()];
+        for (caller, rules) in rules.iter().enumerate() {
+            for mut suffix in rules.iter().copied() {
+                while let Some(index) = suffix.checked_sub(FIRST_PROPER) {
+                    let (first, rest): (Symbol, _) = suffixes[index];
+                    is_recursive[suffix] |= first
+                        .non_terminal()
+                        .is_some_and(|x| recursion.is_recursive(caller, x.index()));
+                    suffix = rest;
+                }
+            }
+        }
+        Rules { game: game.clone(), suffixes, rules, is_recursive, start, recursion, state_sets }
     }
 
     fn alone(&self, symbol: Symbol) -> Suffix {
@@ -228,7 +242,7 @@ impl Mover for RulesMover {
                 Target::Call {
                     entry,
                     frame,
-                    recursive: self.rules.recursion.if_recursive(x.index()),
+                    recursive: self.rules.is_recursive[suffix].then_some(x.index()),
                 }
             }
         })

@@ -147,31 +147,53 @@ impl Unfolding {
         self.read(node).0.step
     }
 
-    /// A node on a cycle whose highest priority is good for `player`.
+    /// A node on a cycle whose highest priority is good for `player`. A cycle that returns and never
+    /// calls is no play, since the stack would run out.
     pub(crate) fn cycle_won_by(
         &self,
         player: Player,
         meter: &mut Meter,
     ) -> Result<Option<NodeIndex>, Exhausted> {
+        let has_returns = self.graph.edge_weights().any(|edge| edge.way == Way::Return);
         let priorities = Set::from_iter(self.graph.edge_weights().map(|edge| edge.priority));
         for highest in priorities.into_iter().filter(|&it| winner_by(it) == player) {
-            meter.spend(8 * (self.graph.node_count() + self.graph.edge_count()))?;
-            meter.budget().reserve(64 * self.graph.node_count())?;
-            let below =
-                EdgeFiltered::from_fn(&self.graph, |edge| edge.weight().priority <= highest);
-            let mut component = vec![0; self.graph.node_count()];
-            for (number, nodes) in kosaraju_scc(&below).iter().enumerate() {
-                nodes.iter().for_each(|node| component[node.index()] = number);
-            }
-            let closes = |edge: &EdgeReference<Edge>| {
-                edge.weight().priority == highest
-                    && component[edge.source().index()] == component[edge.target().index()]
-            };
-            if let Some(edge) = self.graph.edge_references().find(closes) {
-                return Ok(Some(edge.source()));
+            for may_return in [false, true].into_iter().filter(|&it| !it || has_returns) {
+                let is_kept = |edge: &Edge| {
+                    edge.priority <= highest && (may_return || edge.way != Way::Return)
+                };
+                let on_cycles = self.edges_on_cycles(is_kept, meter)?;
+                let calls = on_cycles
+                    .iter()
+                    .filter(|(_, edge)| matches!(edge.weight().way, Way::Call | Way::Descend));
+                let with_calls = Set::from_iter(calls.map(|&(component, _)| component));
+                let closes = |(component, edge): &&(usize, EdgeReference<Edge>)| {
+                    edge.weight().priority == highest
+                        && (!may_return || with_calls.contains(component))
+                };
+                if let Some((_, edge)) = on_cycles.iter().find(closes) {
+                    return Ok(Some(edge.source()));
+                }
             }
         }
         Ok(None)
+    }
+
+    /// The kept edges within strongly connected components, each with its component.
+    fn edges_on_cycles(
+        &self,
+        is_kept: impl Fn(&Edge) -> bool,
+        meter: &mut Meter,
+    ) -> Result<Vec<(usize, EdgeReference<'_, Edge>)>, Exhausted> {
+        meter.spend(8 * (self.graph.node_count() + self.graph.edge_count()))?;
+        meter.budget().reserve(64 * self.graph.node_count())?;
+        let kept = EdgeFiltered::from_fn(&self.graph, |edge| is_kept(edge.weight()));
+        let mut component = vec![0; self.graph.node_count()];
+        for (number, nodes) in kosaraju_scc(&kept).iter().enumerate() {
+            nodes.iter().for_each(|node| component[node.index()] = number);
+        }
+        let edges = self.graph.edge_references().filter(|edge| is_kept(edge.weight()));
+        let edges = edges.map(|edge| (component[edge.source().index()], edge));
+        Ok(edges.filter(|&(own, edge)| own == component[edge.target().index()]).collect())
     }
 
     /// A bound on the turns of every play, or `None` if some may not end.

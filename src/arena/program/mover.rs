@@ -179,9 +179,9 @@ impl Mover for ProgramMover {
         };
         Ok(match outcome {
             Ok(Stop::Vertex) => Target::Vertex(&run.key),
-            Ok(Stop::Call { callee, entry_length }) => {
+            Ok(Stop::Call { recursive, entry_length }) => {
                 let (entry, frame) = run.key.split_at(entry_length);
-                Target::Call { entry, frame, recursive: code.recursion.if_recursive(callee) }
+                Target::Call { entry, frame, recursive }
             }
             Ok(Stop::Return) => Target::Return(&run.key),
             Ok(Stop::Endless(winner)) => Target::Endless(winner),
@@ -199,7 +199,7 @@ const HALTS_AT_START: &[u8] = &[];
 /// How a move ends. [`Run::key`] holds its keys.
 enum Stop {
     Vertex,
-    Call { callee: usize, entry_length: usize },
+    Call { recursive: Option<usize>, entry_length: usize },
     Return,
     Endless(Player),
 }
@@ -315,7 +315,11 @@ impl Run {
                         self.write_vertex(code, entry, top, tracker, meter)?;
                         let entry_length = self.key.len();
                         code.write_frame(&mut self.key, resume, &self.store.slots);
-                        return Ok(Stop::Call { callee, entry_length });
+                        let recursive = code
+                            .recursion
+                            .is_recursive(instruction.function, callee)
+                            .then_some(callee);
+                        return Ok(Stop::Call { recursive, entry_length });
                     }
                 }
                 Flow::Return(value) => {

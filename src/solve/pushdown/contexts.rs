@@ -1,7 +1,7 @@
 //! The stacks that a search has met, numbered.
 //!
-//! An *exact* context is one stack. A *shared* one stands for all open calls of one recursive
-//! function, and so has several callers.
+//! An *exact* context is one stack. A *shared* one stands for all calls that one recursive
+//! function gets from within its recursion, and so has several callers.
 
 use std::collections::hash_map::Entry;
 
@@ -24,8 +24,8 @@ type Caller = (usize, ContextId);
 #[derive(Default)]
 struct Context {
     callers: Vec<Caller>,
-    /// If it is shared: the call that entered the recursion.
-    shared_below: Option<Caller>,
+    /// If it is shared: the nearest exact context below it.
+    shared_below: Option<ContextId>,
 }
 
 pub(super) struct Contexts {
@@ -33,8 +33,8 @@ pub(super) struct Contexts {
     contexts: Vec<Context>,
     /// With the caller's place among the callee's callers.
     callees: FxHashMap<(Caller, Option<usize>), (ContextId, usize)>,
-    /// The shared contexts that can still gain callers, by their first call and their function.
-    open: FxHashMap<(Caller, usize), ContextId>,
+    /// The shared contexts that can still gain callers, by the exact one below and their function.
+    open: FxHashMap<(ContextId, usize), ContextId>,
     /// No context before this one is open.
     first_open: ContextId,
 }
@@ -63,7 +63,7 @@ impl Contexts {
             Entry::Vacant(slot) => slot,
         };
         let (fresh, first) =
-            (self.contexts.len(), self.contexts[below].shared_below.unwrap_or(caller));
+            (self.contexts.len(), self.contexts[below].shared_below.unwrap_or(below));
         let callee =
             shared.map_or(fresh, |function| *self.open.entry((first, function)).or_insert(fresh));
         if callee == fresh {

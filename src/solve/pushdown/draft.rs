@@ -13,13 +13,13 @@ use crate::game::Player;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Point {
     node: Node,
-    /// If it is one of the node's edges, which calls or returns.
+    /// If it is one of the node's edges, which calls, returns or is a shortcut.
     option: Option<u32>,
     /// Since the running call began, where its return depends on that; else 0.
     highest: Priority,
 }
 
-/// An edge that calls or returns, for which the construction must give the action.
+/// An edge that calls, returns or is a shortcut, for which the construction must give the action.
 #[derive(Clone, Copy)]
 pub(super) struct StackEdge {
     pub(super) from: Node,
@@ -95,7 +95,9 @@ impl Draft {
                 let edge = graph.edges(node)[option];
                 let highest = if counts(node) { highest.max(edge.priority()) } else { 0 };
                 let point = match edge.effect() {
-                    Effect::None => Point { node: edge.to, option: None, highest },
+                    Effect::None if !edge.is_shortcut() => {
+                        Point { node: edge.to, option: None, highest }
+                    }
                     _ => Point { node, option: Some(option as u32), highest },
                 };
                 Step::new(self.points.insert_full(point).0)

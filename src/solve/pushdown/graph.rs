@@ -59,6 +59,8 @@ pub(super) struct Edge {
     label: u32,
 }
 
+const SHORTCUT: u32 = 3;
+
 impl Edge {
     pub(super) fn new(to: Node, priority: Priority, effect: Effect) -> Self {
         Edge { to, label: priority << 2 | effect as u32 }
@@ -68,12 +70,21 @@ impl Edge {
         Edge::new(to, 0, Effect::None)
     }
 
+    /// It passes a choice that has no node, because `to`, one move further, had decided that.
+    pub(super) fn shortcut(to: Node) -> Self {
+        Edge { to, label: SHORTCUT }
+    }
+
+    pub(super) fn is_shortcut(self) -> bool {
+        self.label == SHORTCUT
+    }
+
     pub(super) fn priority(self) -> Priority {
         self.label >> 2
     }
 
     pub(super) fn effect(self) -> Effect {
-        [Effect::None, Effect::Push, Effect::Pop][(self.label & 3) as usize]
+        [Effect::None, Effect::Push, Effect::Pop, Effect::None][(self.label & 3) as usize]
     }
 }
 
@@ -129,6 +140,11 @@ impl Graph {
             self.records.push(UNEXPANDED);
         }
         Ok(Node::new(index))
+    }
+
+    #[inline]
+    pub(super) fn find(&self, key: &[u8]) -> Option<Node> {
+        self.keys.find(key).map(|index| Node::new(FINALS + index))
     }
 
     pub(super) fn key(&self, node: Node) -> &[u8] {

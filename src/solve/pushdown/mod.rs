@@ -7,6 +7,7 @@
 
 mod claims;
 mod contexts;
+mod deepening;
 mod draft;
 mod exits;
 mod graph;
@@ -15,7 +16,9 @@ mod parity;
 pub(crate) mod reference;
 mod safety;
 mod search;
+mod shortcuts;
 mod solver;
+mod stack_keys;
 mod stacks;
 mod strategy;
 #[cfg(test)]

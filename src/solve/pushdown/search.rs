@@ -1,12 +1,13 @@
 //! Grows a [`Graph`] from one node until that node has a winner.
 //!
-//! Each round builds about as much again as there is. It goes depth first, which stops at a
+//! Each round builds about twice what there is. It looks for a near win by [`Deepening`]; goes depth first, which stops at a
 //! player's first winning option and so proves a win with few nodes; then breadth first, which finds
 //! short wins and leaves nothing out. Both pass by what is decided. Then it solves what is left.
 
+use super::deepening::Deepening;
 use super::graph::{Edge, Graph, Kind, Node, NodeSet};
 use super::parity::{ParityGraph, Role, Solution};
-use crate::arena::Configuration;
+use crate::arena::{Configuration, Effect, LOWEST_OF_A_MOMENT, Priority};
 use crate::budget::{Exhausted, Meter};
 use crate::certificate::Controller;
 use crate::game::Player;
@@ -17,6 +18,9 @@ const FIRST_ROUND: usize = 1 << 9;
 const SMALL: usize = 1 << 16;
 /// While the search in depth has work, the search in breadth gets one part in this many.
 const SHARE_OF_BREADTH: usize = 8;
+/// From this size on, iterative deepening comes first, with one part in so many.
+const TINY: usize = 1 << 13;
+const SHARE_OF_DEEPENING: usize = 4;
 const STEPS_PER_EDGE: usize = 3;
 
 /// One way to stand for a pushdown game by a finite one.
@@ -87,6 +91,7 @@ pub(super) struct Question {
     /// The size of the graph when it was asked, and when it was last solved.
     asked_at: usize,
     solved_at: usize,
+    deepening: Deepening,
 }
 
 /// How a pass over the graph ended.
@@ -105,7 +110,8 @@ impl Search {
         meter: &mut Meter,
     ) -> Result<Question, Exhausted> {
         let root = self.construction.root(&mut self.graph, at, meter)?;
-        Ok(Question { root, asked_at: self.graph.size(), solved_at: self.graph.size() })
+        let (size, deepening) = (self.graph.size(), Deepening::default());
+        Ok(Question { root, asked_at: size, solved_at: size, deepening })
     }
 
     /// Tells whether further rounds can help.
@@ -116,7 +122,18 @@ impl Search {
     ) -> Result<bool, Exhausted> {
         let (root, built) = (question.root, self.graph.size() - question.asked_at);
         let mut room = FIRST_ROUND.max(2 * built);
-        if built >= SMALL && self.in_depth(root, self.graph.size() + room, meter)? == Pass::Cut {
+        if built >= TINY {
+            let (limit, construction) =
+                (self.graph.size() + room / SHARE_OF_DEEPENING, &mut self.construction);
+            let expand = &mut |graph: &mut Graph, node, meter: &mut Meter| {
+                Ok(graph.size() < limit && construction.expand(graph, node, meter)?)
+            };
+            question.deepening.run(&mut self.graph, root, expand, room, meter)?;
+        }
+        if built >= SMALL
+            && self.graph.winner(root).is_none()
+            && self.in_depth(root, self.graph.size() + room, meter)? == Pass::Cut
+        {
             room /= SHARE_OF_BREADTH;
         }
         let (nodes, pass) = self.in_breadth(root, self.graph.size() + room, meter)?;
@@ -228,13 +245,14 @@ impl Search {
 
     /// Records the winners that `nodes` prove, and tells whether there are any.
     fn solve(&mut self, nodes: NodeSet, meter: &mut Meter) -> Result<(Attempts, bool), Exhausted> {
-        let game = parity_graph(&self.graph, &nodes, |node| self.graph.winner(node), meter)?;
         let mut solutions: Vec<(Player, Solution)> = Vec::new();
         let is_certain =
             |&node: &Node| matches!(self.graph.kind(node), Kind::Turn(_) | Kind::Forced);
         let is_exact = nodes.nodes().iter().all(is_certain);
         let mut has_decided = false;
         for player in [Player::Prover, Player::Refuter] {
+            let beyond = |edge: Edge| self.graph.winner(edge.to) == Some(Player::Prover);
+            let game = parity_graph(&self.graph, &nodes, player, beyond, meter)?;
             let solution = game.solve(&roles(&self.graph, &nodes, player, Graph::winner), meter)?;
             for (place, &node) in nodes.nodes().iter().enumerate() {
                 let winner = solution.winners[place];
@@ -268,9 +286,11 @@ impl Search {
             }
         }
         for goals in [[Node::won(winner), Node::endless(winner)], [Node::won(winner); 2]] {
-            let beyond =
-                |node| Some(if goals.contains(&node) { winner } else { winner.opponent() });
-            let game = parity_graph(&self.graph, &nodes, beyond, meter)?;
+            // A shortcut hides moves that may lead anywhere.
+            let beyond = |edge: Edge| {
+                (goals.contains(&edge.to) && !edge.is_shortcut()) == (winner == Player::Prover)
+            };
+            let game = parity_graph(&self.graph, &nodes, winner, beyond, meter)?;
             let solution =
                 game.reach(&roles(&self.graph, &nodes, winner, |_, _| None), winner, meter)?;
             for (place, &node) in nodes.nodes().iter().enumerate() {
@@ -283,19 +303,33 @@ impl Search {
     }
 }
 
-/// `nodes`, and after them a vertex won by refuter and one won by prover, for all that is `beyond`.
+/// `nodes`, and after them a vertex won by refuter and one won by prover, for the edges that leave them.
 fn parity_graph(
     graph: &Graph,
     nodes: &NodeSet,
-    beyond: impl Fn(Node) -> Option<Player>,
+    player: Player,
+    is_provers: impl Fn(Edge) -> bool,
     meter: &mut Meter,
 ) -> Result<ParityGraph, Exhausted> {
-    let outside = |node| nodes.nodes().len() + usize::from(beyond(node) == Some(Player::Prover));
-    let edge = |edge: &Edge| {
-        (nodes.place(graph, edge.to).unwrap_or_else(|| outside(edge.to)), edge.priority())
+    let edge = |&edge: &Edge| {
+        let inside = nodes.place(graph, edge.to).filter(|_| !edge.is_shortcut());
+        (
+            inside.unwrap_or_else(|| nodes.nodes().len() + usize::from(is_provers(edge))),
+            weight(edge, player),
+        )
     };
     let edges = nodes.nodes().iter().map(|&node| graph.edges(node)).chain([&[][..], &[]]);
     ParityGraph::new(edges.map(|edges| edges.iter().map(&edge)), meter)
+}
+
+/// The priority of an edge while `player`'s win is being proved. Shared contexts allow silent cycles
+/// that return and never call. No play does that, so they count for her.
+fn weight(edge: Edge, player: Player) -> Priority {
+    match (edge.priority(), edge.effect()) {
+        (silent @ ..LOWEST_OF_A_MOMENT, Effect::None) => silent,
+        (..LOWEST_OF_A_MOMENT, Effect::Pop) => 2 + Priority::from(player == Player::Refuter),
+        (priority, _) => 4 + priority,
+    }
 }
 
 /// Who moves in [`parity_graph`] while `player`'s win is being proved.

@@ -15,6 +15,9 @@ use crate::game::Player;
 /// The lanes get this effort first: what they decide, they can also play.
 const BEFORE_SAFETY_SEARCH: u64 = 1 << 21;
 
+/// From this size on, a graph leaves out what could only make a win shorter.
+const LARGE: usize = 1 << 17;
+
 /// One way to stand for the game by a finite one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Method {
@@ -24,6 +27,9 @@ pub(super) enum Method {
     SharedStacks,
     /// It decides every game.
     Claims,
+    /// As shared stacks, but it treats a game as large and every choice as wide.
+    #[cfg(test)]
+    WithShortcuts,
 }
 
 struct Lane {
@@ -53,7 +59,7 @@ impl Solver {
                 &[(Method::ExactStacks, 8), (Method::Claims, 1)]
             }
             Nesting::Recursive => {
-                &[(Method::SharedStacks, 8), (Method::Claims, 2), (Method::ExactStacks, 1)]
+                &[(Method::SharedStacks, 24), (Method::Claims, 8), (Method::ExactStacks, 1)]
             }
         };
         Solver::with_methods(arena, methods)
@@ -123,8 +129,10 @@ impl Solver {
         if lanes.is_empty() {
             lanes.extend(self.methods.iter().map(|&(method, share)| {
                 let construction: Box<dyn Construction> = match method {
-                    Method::ExactStacks => Box::new(Stacks::new(self.arena.stepper(), false)),
-                    Method::SharedStacks => Box::new(Stacks::new(self.arena.stepper(), true)),
+                    Method::ExactStacks => Box::new(Stacks::new(&self.arena, false, LARGE)),
+                    Method::SharedStacks => Box::new(Stacks::new(&self.arena, true, LARGE)),
+                    #[cfg(test)]
+                    Method::WithShortcuts => Box::new(Stacks::new(&self.arena, true, 0)),
                     Method::Claims => Box::new(Claims::new(self.arena.stepper())),
                 };
                 Lane {

@@ -9,43 +9,31 @@ use super::contexts::{ContextId, ContextTables, Contexts};
 use super::draft::Draft;
 use super::graph::{Edge, Graph, Kind, Node};
 use super::search::Construction;
-use crate::arena::key::{push_index, take_index};
-use crate::arena::{Configuration, Effect, Stepper, Target};
+use super::shortcuts::Lookahead;
+use super::stack_keys::{read, write};
+use crate::arena::{Arena, Configuration, Effect, Stepper, Target};
 use crate::budget::{Exhausted, Meter};
 use crate::certificate::{Action, Controller, Group};
 
-/// A key is a context, and then a vertex, or an exit that is about to return from a shared context.
+/// From this many options on, a choice is worth looking for shortcuts.
+const WIDE: usize = 16;
+
 pub(super) struct Stacks {
     stepper: Stepper,
+    lookahead: Lookahead,
+    /// A size of the graph.
+    takes_shortcuts_from: usize,
     shares_contexts: bool,
     contexts: Contexts,
     key: Vec<u8>,
     edges: Vec<Edge>,
 }
 
-fn node(
-    graph: &mut Graph,
-    key: &mut Vec<u8>,
-    (context, is_exit): (ContextId, bool),
-    parts: &[&[u8]],
-    meter: &mut Meter,
-) -> Result<Node, Exhausted> {
-    key.clear();
-    push_index(key, 2 * context + usize::from(is_exit));
-    parts.iter().for_each(|part| key.extend_from_slice(part));
-    graph.node(key, meter)
-}
-
-/// The context, whether the rest is an exit, and the rest.
-fn read(mut key: &[u8]) -> (ContextId, bool, &[u8]) {
-    let head = take_index(&mut key);
-    (head / 2, head % 2 == 1, key)
-}
-
 impl Stacks {
-    pub(super) fn new(stepper: Stepper, shares_contexts: bool) -> Self {
+    pub(super) fn new(arena: &Arena, shares_contexts: bool, takes_shortcuts_from: usize) -> Self {
         let (contexts, key, edges) = Default::default();
-        Stacks { stepper, shares_contexts, contexts, key, edges }
+        let (stepper, lookahead) = (arena.stepper(), Lookahead::new(arena.stepper()));
+        Stacks { stepper, lookahead, takes_shortcuts_from, shares_contexts, contexts, key, edges }
     }
 
     fn edge(
@@ -53,22 +41,29 @@ impl Stacks {
         graph: &mut Graph,
         context: ContextId,
         option: usize,
+        may_cut_short: bool,
         meter: &mut Meter,
     ) -> Result<Edge, Exhausted> {
         let (taken, key) = (self.stepper.take(option, meter)?, &mut self.key);
+        if may_cut_short
+            && let Target::Vertex(vertex) = taken.target
+            && let Some(to) = self.lookahead.deciding_node(graph, context, vertex, meter)?
+        {
+            return Ok(Edge::shortcut(to));
+        }
         let to = match taken.target {
-            Target::Vertex(vertex) => node(graph, key, (context, false), &[vertex], meter)?,
+            Target::Vertex(vertex) => graph.node(write(key, context, false, &[vertex]), meter)?,
             Target::Call { entry, frame, recursive } => {
                 let shared = recursive.filter(|_| self.shares_contexts);
                 let (callee, _) = self.contexts.push(context, frame, shared, meter)?;
-                node(graph, key, (callee, false), &[entry], meter)?
+                graph.node(write(key, callee, false, &[entry]), meter)?
             }
             Target::Return(exit) if self.contexts.is_shared(context) => {
-                node(graph, key, (context, true), &[exit], meter)?
+                graph.node(write(key, context, true, &[exit]), meter)?
             }
             Target::Return(exit) => {
                 let (frame, below) = self.contexts.pop(context);
-                node(graph, key, (below, false), &[frame, exit], meter)?
+                graph.node(write(key, below, false, &[frame, exit]), meter)?
             }
             Target::Won(winner) => Node::won(winner),
             Target::Endless(winner) => Node::endless(winner),
@@ -90,7 +85,7 @@ impl Construction for Stacks {
         meter: &mut Meter,
     ) -> Result<Node, Exhausted> {
         let context = self.contexts.of(at, meter)?[0];
-        node(graph, &mut self.key, (context, false), &[at.vertex()], meter)
+        graph.node(write(&mut self.key, context, false, &[at.vertex()]), meter)
     }
 
     fn expand(
@@ -104,21 +99,22 @@ impl Construction for Stacks {
         if is_exit {
             let exit = rest.to_vec();
             for (frame, below) in self.contexts.callers(context) {
-                self.edges.push(Edge::plain(node(
-                    graph,
-                    &mut self.key,
-                    (below, false),
-                    &[frame, &exit],
-                    meter,
-                )?));
+                self.edges.push(Edge::plain(
+                    graph.node(write(&mut self.key, below, false, &[frame, &exit]), meter)?,
+                ));
             }
             graph.set_edges(at, self.kind_of_return(context), &self.edges);
             return Ok(true);
         }
         let offer = self.stepper.load(rest, meter)?;
+        let is_large = graph.size() >= self.takes_shortcuts_from;
+        let may_cut_short = is_large && (offer.options >= WIDE || self.takes_shortcuts_from == 0);
         for option in 0..offer.open_options() {
-            let edge = self.edge(graph, context, option, meter)?;
+            let edge = self.edge(graph, context, option, may_cut_short, meter)?;
             self.edges.push(edge);
+            if is_large && offer.player.is_some() && graph.winner(edge.to) == offer.player {
+                break;
+            }
         }
         graph.set_moves(at, offer, &self.edges);
         Ok(true)
@@ -165,7 +161,13 @@ impl Construction for Stacks {
         while let Some(edge) = draft.next_stack_edge(graph, |_| false, meter)? {
             let ((context, _, vertex), taken) =
                 (read(graph.key(edge.from)), graph.edges(edge.from)[edge.option]);
-            let action = if taken.effect() == Effect::Pop {
+            let action = if taken.is_shortcut() {
+                self.stepper.load(vertex, meter)?;
+                let Target::Vertex(passed) = self.stepper.take(edge.option, meter)?.target else {
+                    unreachable!("the edge was made from this move")
+                };
+                self.lookahead.action(graph, context, passed, taken.to, &mut draft, meter)?
+            } else if taken.effect() == Effect::Pop {
                 tables.leave(context, taken.to, &mut draft, resume)
             } else {
                 self.stepper.load(vertex, meter)?;

@@ -15,7 +15,8 @@ use crate::generate::random::tiny;
 use crate::program::tests::sketch::Sketch;
 use crate::solve::{self, Engine};
 
-const METHODS: [Method; 3] = [Method::Claims, Method::SharedStacks, Method::ExactStacks];
+const METHODS: [Method; 4] =
+    [Method::Claims, Method::SharedStacks, Method::ExactStacks, Method::WithShortcuts];
 const GOALS: [&str; 10] = [
     "F ended",
     "G !idle",
@@ -81,7 +82,7 @@ fn controller(arena: &Arena, method: Method) -> Result<Controller, Exhausted> {
 }
 
 /// Counts the methods that decide the game. Each must find `expected`, with a strategy that verifies.
-fn compare(arena: &Arena, expected: Player, decided: &mut [usize; 3], case: u64) {
+fn compare(arena: &Arena, expected: Player, decided: &mut [usize; 4], case: u64) {
     for (method, count) in METHODS.into_iter().zip(decided) {
         match controller(arena, method) {
             Ok(controller) => {
@@ -100,7 +101,7 @@ fn compare(arena: &Arena, expected: Player, decided: &mut [usize; 3], case: u64)
 
 #[test]
 fn every_method_agrees_with_the_reference_engine() {
-    let (mut decided, mut wins) = ([0; 3], [0; 2]);
+    let (mut decided, mut wins) = ([0; 4], [0; 2]);
     for seed in 0..300 {
         let arena = Arena::of_rules(&game_with_goal(seed));
         if let Some(expected) = by_reference(&arena) {
@@ -114,7 +115,7 @@ fn every_method_agrees_with_the_reference_engine() {
 
 #[test]
 fn without_a_goal_the_winners_are_those_of_the_papers_engines() {
-    let mut decided = [0; 3];
+    let mut decided = [0; 4];
     for seed in 0..200 {
         let game = tiny(seed);
         let expected = solve::Solver::new(&game).engine(Engine::Saturation).solve(&Budget::new());
@@ -125,7 +126,7 @@ fn without_a_goal_the_winners_are_those_of_the_papers_engines() {
 
 #[test]
 fn a_program_has_the_winner_of_its_compiled_game() {
-    let mut decided = [0; 3];
+    let mut decided = [0; 4];
     for seed in 0..200 {
         let text = Sketch::new(seed).text();
         let game = crate::program::tests::compiled(&text);
@@ -274,4 +275,42 @@ fn a_call_without_choices_is_run_once_for_each_input() {
     for (formula, expected) in [("F ended", Player::Prover), ("G F a", Player::Refuter)] {
         assert_eq!(winner(&program(&format!("ensure \"{formula}\"; {doubling}"))), expected);
     }
+}
+
+#[test]
+fn shared_stacks_decide_what_does_not_depend_on_the_inner_callers() {
+    let counter = program(
+        "var count: 0..=39 = 0;
+        fn f() { refuter { f(); f(); } or { count = count + 1; } or { f(); count = 0; } }
+        fn main() { while true { f(); } }",
+    );
+    assert_eq!(controller(&counter, Method::SharedStacks).unwrap().winner, Player::Refuter);
+    // With shared stacks `X` can return to itself for ever, in silence. No play can.
+    let trees = Game::builder().start("S").refuter("S", ["X b S"]).refuter("X", ["a X X", ""]);
+    let trees = Arena::of_rules(&trees.ensure("G !idle").build().unwrap());
+    let proof = controller(&trees, Method::SharedStacks).unwrap();
+    assert_eq!(
+        (proof.winner, proof.check(&trees, &Budget::new())),
+        (Player::Prover, Ok(Verdict::Holds))
+    );
+}
+
+#[test]
+fn a_near_win_in_a_wide_game_is_found_without_the_rest() {
+    // Prover wins by her last option four times in a row. Every play is a position of its own.
+    let wide = program(
+        "var past: 0..=1000000000000000000 = 0;
+        fn main() {
+            let lasts: 0..=9 = 0;
+            for round in 0..9 {
+                prover own: 0..=6;
+                if own == 6 { lasts += 1; }
+                if lasts == 4 { return; }
+                refuter other: 0..=6;
+                past = past * 100 + own * 10 + other;
+            }
+            assert past < 0;
+        }",
+    );
+    assert_eq!(winner(&wide), Player::Prover);
 }
