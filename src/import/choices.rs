@@ -50,6 +50,9 @@ pub(crate) struct Choices {
     /// The texts of the files that the grammar includes, to be read in their place.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) included: Option<IncludedTexts>,
+    /// Those that a goal names. Each gets a letter of its own, also if it only stands in a class.
+    #[serde(skip)]
+    pub(crate) characters: Vec<char>,
 }
 
 impl Choices {

@@ -66,9 +66,10 @@ pub(crate) fn import(
     let asked = of_question.check(asked(choices, language, &asking, &assignments))?;
     let mentioned = of_question.check(asked.mentioned())?;
 
+    let named = choices.characters.iter().copied().map(characters::single);
     let needs = Needs {
         level: asked.level(syntax.is_about_text()),
-        classes: asked.classes(&mentioned),
+        classes: asked.classes(&mentioned).into_iter().chain(named).collect(),
         names_end: tree.lexicon.end.is_some_and(|end| mentioned.contains_key(tree.name(end))),
     };
     let lowered = lower::lower(&mut tree, choices, &needs, budget, &mut report);

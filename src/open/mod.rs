@@ -9,7 +9,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use self::choices::{Choices, FileKind};
-pub(crate) use self::vacuity::spell_atom;
 use crate::board::{Board, ProgramBoard, RulesBoard};
 use crate::budget::Budget;
 use crate::format::diagnostic::{Diagnostic, Problem};
@@ -86,6 +85,8 @@ fn read_file(source: Source, choices: &Choices, budget: &Budget) -> anyhow::Resu
     let (mut game, warnings) = match kind {
         FileKind::Game => format::read_ron(source.clone())?,
         FileKind::Grammar => {
+            choices.grammar.characters =
+                choices.ensure.iter().flat_map(|it| it.characters()).collect();
             let Imported { mut game, warnings, included } = match bundled::Grammar::of(&source) {
                 Some(grammar) => grammar.import(&mut choices.grammar)?,
                 None => import::import(&source, &choices.grammar, budget)?,

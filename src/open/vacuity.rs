@@ -5,12 +5,11 @@ use std::sync::Arc;
 use crate::arena::Arena;
 use crate::board::Board;
 use crate::budget::{Budget, Exhausted};
+use crate::explain::goal::atom;
 use crate::format::diagnostic::{Diagnostic, Problem, Report};
-use crate::format::ltl::spell_name;
 use crate::format::source::Source;
 use crate::game::ensure::{Atom, Ensure, Ltl, Notation, Property, Requirement};
-use crate::game::spelling::printable;
-use crate::game::{Game, Symbol, elided};
+use crate::game::{Game, elided};
 use crate::omega::vacuous_parts;
 use crate::solve::pushdown::Exploration;
 
@@ -52,29 +51,14 @@ fn find(
         return Ok(Vec::new());
     }
     let parts = vacuous_parts(ensure, |it| absent.contains(&it), meter)?;
+    let turn = board.start(budget)?;
     let problem = |(part, cause): (Ltl, Atom)| {
-        let part = part.spell(&|it| spell_atom(board, it));
+        let part = part.spell(&|it| atom(&turn, it));
         let never = if matches!(cause, Atom::Letter(_)) { "never occurs" } else { "is never true" };
-        let (part, cause) = (elided(&part, LONGEST_QUOTED), spell_atom(board, cause));
+        let (part, cause) = (elided(&part, LONGEST_QUOTED), atom(&turn, cause));
         Problem::new(format!("`{part}` holds only because `{cause}` {never}"))
     };
     Ok(parts.into_iter().map(problem).collect())
-}
-
-/// As a formula has it.
-pub(crate) fn spell_atom(board: &dyn Board, atom: Atom) -> String {
-    match (atom, board.program(), board.rules()) {
-        (Atom::Letter(it), Some(program), _) => spell_name(&program.events[it.index()]).into(),
-        (Atom::Letter(it), _, Some(game)) => {
-            spell_name(game.grammar.name(Symbol::Letter(it))).into()
-        }
-        (Atom::Condition(it), Some(program), _) => match &program.conditions[it].text {
-            name if spell_name(name) == *name => name.clone(),
-            expression => format!("{{{}}}", printable(expression)),
-        },
-        (Atom::Ended, ..) => "ended".to_owned(),
-        _ => "idle".to_owned(),
-    }
 }
 
 /// The board's arena with a goal of one state, which reads `atoms` and cuts no play short.

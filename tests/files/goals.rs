@@ -220,3 +220,16 @@ fn the_game_of_the_manual_is_won_only_by_taking_turns() {
     assert_eq!(winner(text, &[]), "prover");
     assert_eq!(winner(text, &["--ensure", "G (tea -> X X X tea)"]), "refuter");
 }
+
+#[test]
+fn a_goal_names_a_character_that_stands_only_in_a_class() {
+    let desk = Desk::new().with("tags.gbnf", r#"root ::= "<" [a-z] ">" root | ".""#);
+    for (options, expected) in [
+        (&["--ensure", "G !x"][..], "refuter"),
+        (&["--ensure", "G (x -> X '>')"], "prover"),
+        (&["--ensure", "GFx", "--prover", "root"], "prover"),
+        (&["--ensure", "G (x -> X '>')", "--never", "q"], "refuter"),
+    ] {
+        desk.run(&[&["solve", "tags.gbnf", "--expect", expected], options].concat()).output();
+    }
+}

@@ -10,11 +10,11 @@ use super::text::table;
 use crate::arena::Arena;
 use crate::board::Board;
 use crate::budget::{Budget, Exhausted};
+use crate::explain::goal::atom;
 use crate::game::ensure::{Atom, Event, Moment};
 use crate::game::spelling::printable;
 use crate::game::{Game, Player};
 use crate::omega::GoalState;
-use crate::open::spell_atom;
 use crate::solve::pushdown::{Exploration, Next, Solver, WholeArena};
 
 #[derive(Serialize)]
@@ -70,7 +70,8 @@ impl GoalTrace {
         numbers.extend(steps.iter().flat_map(|step| [step.from, step.to]));
         let number = |state| numbers.get_index_of(&state).expect("a step has led there");
 
-        let name = |atom| spell_atom(board, atom);
+        let turn = board.start(budget)?;
+        let name = |it| atom(&turn, it);
         let mut bundles = vec![IndexMap::<_, Vec<_>>::new(); numbers.len()];
         for step in &steps {
             let bundle = bundles[number(step.from)].entry((number(step.to), step.priority));

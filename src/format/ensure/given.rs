@@ -11,7 +11,7 @@ use crate::format::hoa::is_hoa;
 use crate::format::ltl::{NON_TERMINAL, Vocabulary};
 use crate::format::source::Source;
 use crate::game::ensure::Atom;
-use crate::game::{Game, Grammar, Symbol};
+use crate::game::{Game, Letter, Symbol};
 
 const OPTION: &str = "--ensure";
 
@@ -47,6 +47,14 @@ impl GivenGoal {
         Ok(GivenGoal { file: Some(name), text })
     }
 
+    /// The single characters that it may name, before it is known which letters there are.
+    pub(crate) fn characters(&self) -> Vec<char> {
+        let mut characters = Characters(Vec::new());
+        // A mistake is reported when the goal is read against its game.
+        let _ = read(&self.text, &mut characters);
+        characters.0
+    }
+
     fn source(&self) -> Source {
         Source::new(self.file.as_deref().unwrap_or(OPTION), &self.text)
     }
@@ -55,7 +63,7 @@ impl GivenGoal {
 /// Adds `goals` to those that `game` has.
 pub(crate) fn add_to_game(game: &mut Game, goals: &[GivenGoal]) -> Result<(), ReadError> {
     for source in goals.iter().map(GivenGoal::source) {
-        let requirement = read(&source.text, &mut Letters(&game.grammar));
+        let requirement = read(&source.text, &mut Letters(game));
         let requirement = Report::new(&source).check(requirement)?;
         Arc::make_mut(game.ensure.get_or_insert_default()).requirements.push(requirement);
     }
@@ -79,18 +87,51 @@ pub(crate) fn add_to_program(mut program: Source, goals: &[GivenGoal]) -> Source
     program
 }
 
-struct Letters<'g>(&'g Grammar);
+/// Takes every name, and notes those of one character, as in `'<'` and `GFa`.
+struct Characters(Vec<char>);
 
-impl Vocabulary for Letters<'_> {
+impl Vocabulary for Characters {
     fn atom(&mut self, name: &str) -> Option<Atom> {
-        self.0.symbol(name)?.letter().map(Atom::Letter)
+        let bare = name.trim_start_matches(['X', 'F', 'G']);
+        self.0.extend(name.parse().or(bare.parse::<char>()));
+        (!matches!(name, "true" | "false" | "V")).then_some(Atom::Idle)
     }
 
     fn names(&self) -> Vec<String> {
-        self.0.letters().map(|letter| self.0.name(Symbol::Letter(letter)).to_owned()).collect()
+        Vec::new()
+    }
+}
+
+struct Letters<'g>(&'g Game);
+
+impl Letters<'_> {
+    /// A grammar with a lexer may have several letters for one character.
+    fn shares_its_character(&self, letter: Letter) -> bool {
+        let Some(text) = self.0.text(&[letter]) else { return false };
+        self.0
+            .grammar
+            .letters()
+            .any(|it| it != letter && self.0.text(&[it]).as_ref() == Some(&text))
+    }
+}
+
+impl Vocabulary for Letters<'_> {
+    fn atom(&mut self, name: &str) -> Option<Atom> {
+        let letter = self.0.grammar.symbol(name)?.letter()?;
+        (!self.shares_its_character(letter)).then_some(Atom::Letter(letter))
+    }
+
+    fn names(&self) -> Vec<String> {
+        let grammar = &self.0.grammar;
+        grammar.letters().map(|letter| grammar.name(Symbol::Letter(letter)).to_owned()).collect()
     }
 
     fn unfit(&self, name: &str) -> Option<String> {
-        self.0.symbol(name)?.non_terminal().map(|_| NON_TERMINAL.to_owned())
+        match self.0.grammar.symbol(name)? {
+            Symbol::NonTerminal(_) => Some(NON_TERMINAL.to_owned()),
+            Symbol::Letter(letter) => self.shares_its_character(letter).then(|| {
+                "the lexer makes several letters of it; without --never and --always, a goal names tokens".to_owned()
+            }),
+        }
     }
 }

@@ -1,11 +1,9 @@
 //! Splits a formula into operators and atoms. Where `GFa` splits depends on the game's names.
 
-use std::borrow::Cow;
-
 use super::vocabulary::{Vocabulary, atom_named, known, suggestion};
 use crate::format::diagnostic::{Problem, first_character, invisible};
 use crate::game::ltl::{Atom, Connective};
-use crate::game::spelling::{self, quote};
+use crate::game::spelling;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -74,12 +72,6 @@ fn weak_keyword(word: &str) -> Option<Kind> {
 
 fn is_in_word(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '.' | '$')
-}
-
-/// A name as it stands in a formula: quoted if it must be.
-pub(crate) fn spell_name(name: &str) -> Cow<'_, str> {
-    let is_plain = !name.is_empty() && name.chars().all(|c| is_in_word(c) && c != '$');
-    if is_plain && keyword(name).is_none() { name.into() } else { quote(name).into() }
 }
 
 /// The tokens of `text`, of which the last is [`Kind::End`].

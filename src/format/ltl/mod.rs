@@ -4,7 +4,6 @@ mod lexer;
 mod parser;
 mod vocabulary;
 
-pub(crate) use lexer::spell_name;
 pub(crate) use vocabulary::{NON_TERMINAL, Vocabulary, atom_named};
 
 use super::diagnostic::Problem;
