@@ -16,6 +16,7 @@ mod questions;
 pub(crate) mod region;
 mod repairs;
 mod resistance;
+pub(crate) mod tables;
 #[cfg(test)]
 mod tests;
 mod trace;

@@ -18,6 +18,17 @@ impl Edit {
         match (self.of_program(), other.of_program()) {
             (Some(ProgramEdit::Fix(one, _)), Some(ProgramEdit::Fix(other, _))) => one == other,
             (Some(ProgramEdit::Set(one)), Some(ProgramEdit::Set(other))) => one.name == other.name,
+            (Some(ProgramEdit::Attempt(one)), Some(ProgramEdit::Attempt(other))) => {
+                one.clashes_with(other)
+            }
+            (
+                Some(ProgramEdit::Attempt(one)),
+                Some(ProgramEdit::Fix(other, _) | ProgramEdit::Give(other)),
+            )
+            | (
+                Some(ProgramEdit::Fix(other, _) | ProgramEdit::Give(other)),
+                Some(ProgramEdit::Attempt(one)),
+            ) => one.hole() == *other,
             _ => false,
         }
     }
@@ -46,6 +57,10 @@ pub(crate) enum NamedEdit {
     ChoiceToRefuter(Site),
     ChoiceToProver(Site),
     Set(Setting),
+    /// The expression that fills a blind hole.
+    Fill(Site, String),
+    /// The values of a blind hole's `using` list, and its option for them.
+    Entry(Site, Vec<i64>, i64),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]

@@ -14,7 +14,7 @@ use crate::game::ensure::Ensure;
 use crate::game::{Game, Player};
 use crate::program::code::Among;
 use crate::program::{
-    self, ChoiceId, CompileError, Edit as ProgramEdit, Heading, Machine, Program, Variable,
+    self, Attempt, ChoiceId, CompileError, Edit as ProgramEdit, Heading, Machine, Program, Variable,
 };
 
 /// The effort, some seconds, after which a program is no longer followed to its next choice.
@@ -34,6 +34,21 @@ impl ProgramBoard {
             (Heading::of(program.text()), Arena::of_program(program.clone()).waiting_at_choices());
         Arc::new(ProgramBoard { program, heading, arena })
     }
+}
+
+/// Whether an attempt from a saved play, or from before a reload, still suits its hole.
+fn fits(program: &Program, attempt: &Attempt) -> bool {
+    let site = &program.choices[attempt.hole().index()];
+    let is_in_range = match attempt {
+        Attempt::Expression(..) => true,
+        Attempt::Entry(_, seen, option) => {
+            let mut values = site.seen().iter().zip(seen);
+            site.options.contains(*option)
+                && seen.len() == site.seen().len()
+                && values.all(|(it, &raw)| it.declared.contains(raw))
+        }
+    };
+    site.using.is_some() && is_in_range && program.check_attempt(attempt).is_ok()
 }
 
 impl Board for ProgramBoard {
@@ -119,12 +134,19 @@ impl Board for ProgramBoard {
                 Player::Prover => NamedEdit::ChoiceToRefuter(site(choice)),
                 Player::Refuter => NamedEdit::ChoiceToProver(site(choice)),
             },
+            ProgramEdit::Attempt(Attempt::Expression(hole, ref text)) => {
+                NamedEdit::Fill(site(hole), text.clone())
+            }
+            ProgramEdit::Attempt(Attempt::Entry(hole, ref seen, option)) => {
+                NamedEdit::Entry(site(hole), seen.clone(), option)
+            }
             ProgramEdit::Set(ref setting) => NamedEdit::Set(setting.clone()),
         })
     }
 
     fn find_edit(&self, named: &NamedEdit, made: &[Edit]) -> Option<Edit> {
         let program = &*self.program;
+        let attempt = |it: Attempt| fits(program, &it).then_some(ProgramEdit::Attempt(it));
         let edit = Edit::Program(match named {
             NamedEdit::Fix(site, option) => {
                 let has_it = |it: &ChoiceId| program.choices[it.index()].options.contains(*option);
@@ -132,6 +154,12 @@ impl Board for ProgramBoard {
             }
             NamedEdit::ChoiceToRefuter(site) | NamedEdit::ChoiceToProver(site) => {
                 ProgramEdit::Give(site.find(program)?)
+            }
+            NamedEdit::Fill(site, text) => {
+                attempt(Attempt::Expression(site.find(program)?, text.clone()))?
+            }
+            NamedEdit::Entry(site, seen, option) => {
+                attempt(Attempt::Entry(site.find(program)?, seen.clone(), *option))?
             }
             NamedEdit::Set(setting) => {
                 let constant = program.constants.iter().find(|it| it.name == setting.name)?;

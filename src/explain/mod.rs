@@ -19,6 +19,7 @@ pub(crate) mod preview;
 mod proof;
 pub(crate) mod reasons;
 pub(crate) mod synthesis;
+pub(crate) mod tables;
 #[cfg(test)]
 mod tests;
 mod why_not;

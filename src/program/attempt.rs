@@ -24,6 +24,19 @@ impl Attempt {
         *hole
     }
 
+    /// Whether it says what `hole` takes when its `using` list has these values.
+    pub(crate) fn covers(&self, hole: ChoiceId, seen: &[i64]) -> bool {
+        self.hole() == hole && !matches!(self, Attempt::Entry(_, own, _) if own != seen)
+    }
+
+    /// Whether a filling cannot have both.
+    pub(crate) fn clashes_with(&self, other: &Attempt) -> bool {
+        match other {
+            Attempt::Entry(hole, seen, _) => self.covers(*hole, seen),
+            Attempt::Expression(hole, _) => self.hole() == *hole,
+        }
+    }
+
     /// What to do, as in "take k = 2 on line 7 if low == 0".
     pub(crate) fn describe(&self, program: &Program) -> String {
         let site = &program.choices[self.hole().index()];

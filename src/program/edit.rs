@@ -3,6 +3,7 @@
 
 use indexmap::IndexMap;
 
+use super::attempt::Attempt;
 use super::code::{Among, ChoiceId, Program};
 use super::compile::{CompileError, compile};
 use super::setting::{Given, Setting};
@@ -22,6 +23,8 @@ pub(crate) enum Edit {
     /// Gives the choice to the other player.
     Give(ChoiceId),
     Set(Setting),
+    /// Fills a blind hole, or one entry of its table.
+    Attempt(Attempt),
 }
 
 impl Edit {
@@ -37,6 +40,7 @@ impl Edit {
                 format!("give {} to {other}", program.describe_choice(choice))
             }
             Edit::Set(Setting { ref name, ref value }) => format!("set {name} to {value}"),
+            Edit::Attempt(ref attempt) => attempt.describe(program),
         }
     }
 }
@@ -86,9 +90,15 @@ impl Program {
                     let keyword = Span { start, end: start + site.player.to_string().len() };
                     changes.push((keyword, site.player.opponent().to_string()));
                 }
+                Edit::Attempt(_) => {}
                 Edit::Set(ref setting) => changes.extend(self.setting(setting)),
             }
         }
+        let attempts = edits.iter().filter_map(|edit| match edit {
+            Edit::Attempt(attempt) => Some(attempt),
+            _ => None,
+        });
+        changes.extend(self.attempt_changes(&Vec::from_iter(attempts)));
         changes.extend(self.setting_changes());
         changes.sort_by_key(|(span, _)| span.start);
         let (mut text, mut copied) = (String::new(), 0);

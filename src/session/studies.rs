@@ -12,6 +12,7 @@ use crate::analysis::cut::Cut;
 use crate::analysis::fixed_points::FixedPoints;
 use crate::analysis::provenance::Provenance;
 use crate::analysis::region::Region;
+use crate::analysis::tables::Tables;
 use crate::analysis::{Analysis, Flips, Needed, Positions, Scope, edited_winner};
 use crate::board::{Board, Edit, Turn};
 use crate::budget::{Budget, Exhausted};
@@ -64,6 +65,8 @@ pub(crate) enum Study {
     /// Who wins the start after each of the board's listed edits.
     Trials,
     Filled,
+    /// What comes of the user's filling of the blind holes.
+    Tables,
 }
 
 impl Study {
@@ -113,13 +116,17 @@ pub(crate) struct Studies {
     /// By position, the number of statements run, and call.
     pub(crate) contract: Query<(NodeId, u64, usize), Vec<String>>,
     pub(crate) filled: Query<(), Result<Synthesis, SynthesisError>>,
+    /// With the play that breaks them.
+    pub(crate) tables: Query<(), (Tables, Option<Preview>)>,
     pub(crate) trials: Arc<[Trial]>,
     trying: Option<Job>,
 }
 
 impl Studies {
     pub(super) fn shows_every_winner(&self) -> bool {
-        self.asked.iter().any(|study| matches!(study, Study::Grammar | Study::Trials))
+        self.asked
+            .iter()
+            .any(|study| matches!(study, Study::Grammar | Study::Trials | Study::Tables))
     }
 
     /// Starts those of `wanted` that are not done or under way, and stops all others.
@@ -158,6 +165,7 @@ impl Studies {
             }
             Study::Positions => self.positions.withdraw(),
             Study::Contract(_) => self.contract.withdraw(),
+            Study::Tables => self.tables.withdraw(),
             Study::Trials => self.trying = None,
             Study::Filled => self.filled.withdraw(),
         }
@@ -198,6 +206,16 @@ impl Studies {
                         .ask(id, on, move |it| FixedPoints::new(&positions, &limited(it))),
                     None => self.fixed_points = Query::default(),
                 }
+            }
+            (Study::Tables, ..) => {
+                let attempts = Vec::from_iter(at.what_if.attempts().cloned());
+                let tables = about.question(move |analysis, _, budget| {
+                    let tables = analysis.tables(&attempts, budget)?;
+                    let told =
+                        tables.broken_by.clone().map(|line| Preview::of(&*board, line, budget));
+                    Ok((tables, told.transpose()?))
+                });
+                self.tables.ask((), on, tables);
             }
             (Study::Positions, ..) => {
                 let positions = about.question(|analysis, turn, budget| {

@@ -7,7 +7,7 @@ use anyhow::{bail, ensure};
 use crate::board::{Board, Edit, NamedEdit};
 use crate::game::edit::Edit as GameEdit;
 use crate::game::{Game, NonTerminal, Position, listed};
-use crate::program::{Edit as ProgramEdit, Setting};
+use crate::program::{Attempt, Edit as ProgramEdit, Setting};
 
 /// What the views of rules see of a program, so that they have nothing to list.
 static NO_RULES: LazyLock<Arc<Game>> = LazyLock::new(|| {
@@ -69,6 +69,14 @@ impl WhatIf {
 
     pub(crate) fn edits(&self) -> &[Edit] {
         &self.edits
+    }
+
+    /// The user's filling of the blind holes.
+    pub(crate) fn attempts(&self) -> impl Iterator<Item = &Attempt> {
+        self.edits.iter().filter_map(|edit| match edit.of_program()? {
+            ProgramEdit::Attempt(attempt) => Some(attempt),
+            _ => None,
+        })
     }
 
     pub(crate) fn is_edited(&self) -> bool {
@@ -157,9 +165,13 @@ impl WhatIf {
             let Some(edit) = self.board.find_edit(edit, &self.edits) else {
                 continue;
             };
-            let drops_rule = matches!(edit, Edit::Game(GameEdit::DropRule(..)));
+            let may_break = matches!(
+                edit,
+                Edit::Game(GameEdit::DropRule(..))
+                    | Edit::Program(ProgramEdit::Attempt(Attempt::Expression(..)))
+            );
             self.toggle(edit);
-            if drops_rule && self.edited().is_err() {
+            if may_break && self.edited().is_err() {
                 self.undo();
             }
         }

@@ -426,7 +426,13 @@ impl App {
             _ => Some(Notice::Hint(format!("The file has warnings; `{about}` shows them."))),
         };
         let session = Session::new(document, self.options.settings, self.background.clone());
-        let view = if self.options.presenter { View::Present } else { View::Play };
+        let is_fresh = session.history().len() == 1;
+        let view = match self.options.presenter {
+            true => View::Present,
+            // Tables are written before the play.
+            false if is_fresh && View::Holes.main_pane(&**session.board()).is_some() => View::Holes,
+            false => View::Play,
+        };
         self.enter(Some(Explorer::new(session, view)));
     }
 

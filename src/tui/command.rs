@@ -105,6 +105,7 @@ pub(super) enum Question {
     SaveGame,
     SaveFilled,
     Constant,
+    Expression,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,6 +7,7 @@ use tui_input::InputRequest;
 use tui_input::backend::crossterm::EventHandler;
 
 use super::command::Question;
+use super::editing;
 use super::explorer::Explorer;
 use super::gallery::Entry;
 use super::keymap::Scope;
@@ -14,7 +15,7 @@ use super::notice::Notice;
 use super::sheet::{Cursor, Room};
 use crate::format;
 use crate::game::{Player, Position};
-use crate::session::{Controller, Players, Session};
+use crate::session::{Change, Controller, Players, Session};
 use crate::strategy::StrategyKind;
 
 pub(super) enum Dialog {
@@ -39,6 +40,7 @@ pub(super) enum Field {
     GameFile,
     FilledFile,
     Constant,
+    Expression,
 }
 
 /// Where the user is going when they leave a game.
@@ -59,6 +61,7 @@ impl Field {
             Field::PlayFile => "Save the play as",
             Field::GameFile => "Save the game as",
             Field::FilledFile => "Save the filled program as",
+            Field::Expression => "Fill the hole with",
             Field::Constant => "Set NAME=VALUE",
         }
     }
@@ -81,6 +84,10 @@ impl Field {
             Field::Search => explorer.search(text),
             Field::PlayFile => return session.save_play(&typed_path(text)?).map(|()| saved),
             Field::FilledFile => return session.save_filled(&typed_path(text)?).map(|()| saved),
+            Field::Expression => {
+                let edit = editing::filling(text, session, &explorer.state)?;
+                session.change(Change::Toggle(edit));
+            }
             Field::Constant => session.set_constant(text)?,
             Field::GameFile => return session.save_game(&typed_path(text)?).map(|()| saved),
         }
@@ -90,7 +97,7 @@ impl Field {
     fn suggestion(self, session: &Session) -> String {
         let (origin, history) = (session.origin(), session.history());
         match (self, &origin.play) {
-            (Field::Form | Field::Search | Field::Constant, _) => String::new(),
+            (Field::Form | Field::Search | Field::Constant | Field::Expression, _) => String::new(),
             (Field::Comment, _) => history.comment(history.current()).to_owned(),
             (Field::PlayFile, Some(path)) => path.to_string_lossy().into_owned(),
             (Field::PlayFile, None) => unused_name(&origin.name, "play.ron"),
@@ -135,6 +142,7 @@ impl Dialog {
             Question::Search => prompt(Field::Search),
             Question::SavePlay => prompt(Field::PlayFile),
             Question::SaveFilled => prompt(Field::FilledFile),
+            Question::Expression => prompt(Field::Expression),
             Question::Constant => prompt(Field::Constant),
             Question::SaveGame => prompt(Field::GameFile),
         }

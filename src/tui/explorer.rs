@@ -218,6 +218,9 @@ impl Explorer {
 
     fn go(&mut self, motion: Motion) {
         let pane = self.state.focus;
+        if let (Pane::Tables, Motion::Left | Motion::Right) = (pane, motion) {
+            return self.state.option_offset += if motion == Motion::Left { -1 } else { 1 };
+        }
         if let (Pane::Places, Motion::Left | Motion::Right) = (pane, motion) {
             let (region, at) = (self.state.trees.region.as_ref(), self.state.selected(pane));
             return self
@@ -276,6 +279,12 @@ impl Explorer {
                 session.follow(&turn.ok_or(Notice::hint("No position is selected."))?);
                 self.show(View::Play);
             }
+            Pane::Answer => {
+                let line =
+                    session.studies().tables.get().known().and_then(|it| it.0.broken_by.clone());
+                session.follow(&line.ok_or(Notice::hint("No input breaks this filling."))?.last);
+                self.show(View::Play);
+            }
             Pane::Summaries => self.show(View::Rounds),
             Pane::Definitions => {
                 if let Some(x) = state.non_terminal(session, Pane::Definitions) {
@@ -283,7 +292,7 @@ impl Explorer {
                 }
                 self.show(View::WhatIf);
             }
-            Pane::Grammar | Pane::Transitions | Pane::Edits | Pane::Trials => {
+            Pane::Grammar | Pane::Transitions | Pane::Edits | Pane::Trials | Pane::Tables => {
                 return self.run(Command::WhatIf(WhatIf::Toggle));
             }
             Pane::ProgramWhy

@@ -114,6 +114,7 @@ pub(super) const KEYMAP: &[Section] = {
             "t" => Look(Navigate::Show(View::Trees)), "", "Trees";
             "W" => Look(Navigate::Show(View::Region)), "", "Region";
             "C" => Look(Navigate::Show(View::Contracts)), "", "Contracts";
+            "H" => Look(Navigate::Show(View::Holes)), "", "Holes";
             "F" => Look(Navigate::Show(View::Filled)), "", "Filled";
             "P" => Look(Navigate::Show(View::Present)), "", "Present";
             "d" => Ask(Question::About), "", "What this game is about";
@@ -163,7 +164,7 @@ pub(super) const KEYMAP: &[Section] = {
             "→ l" => Go(Motion::Right), "next place", "Next place";
             "← h" => Go(Motion::Left), "", "Previous place";
         }
-        Scope::In(&[Pane::Places, Pane::Changed]), "" {
+        Scope::In(&[Pane::Places, Pane::Changed, Pane::Answer]), "" {
             "Enter" => Choose, "go there", "";
         }
         Scope::In(TREES), "In Why, Origin and the tree of plays" {
@@ -195,6 +196,13 @@ pub(super) const KEYMAP: &[Section] = {
         }
         Scope::In(&[Pane::ProgramWhy]), "In a program's Why" {
             "Enter" => Choose, "play it", "Make the moves of refuter's win, and go to the board";
+        }
+        Scope::In(&[Pane::Tables]), "In Tables" {
+            "→ l" => Go(Motion::Right), "option", "Next option of the open entry";
+            "← h" => Go(Motion::Left), "", "Previous option";
+            "Enter x" => W(WhatIf::Toggle), "enter or clear", "Enter the option, or clear the entry";
+            "=" => Ask(Question::Expression), "expression", "Fill the whole hole with an expression";
+            "u" => Command::Undo, "undo", "";
         }
         Scope::In(&[Pane::Filled]), "In Filled" {
             "E" => Ask(Question::SaveFilled), "save as", "Save the filled program to a new file";

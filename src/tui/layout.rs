@@ -72,6 +72,7 @@ pub(super) fn tile(view: View, Shape { area, rule_width, main, has_picture }: Sh
         }
         (FixedPoints, false) => beside![3 => FixedPoints, 2 => Changed],
         (Calls, _) => beside![1 => stack![Source, Board], 1 => stack![Calls, Contract]],
+        (Tables, _) => beside![1 => stack![Tables, Answer], 1 => Source],
         (Filled, _) => beside![9 => Source, 11 => Filled],
         _ => main.into(),
     };

@@ -11,15 +11,16 @@ pub(super) enum View {
     Trees,
     Region,
     Contracts,
+    Holes,
     Filled,
     Present,
 }
 
 impl View {
     /// In the order of their tabs.
-    pub(super) const ALL: [View; 9] = {
+    pub(super) const ALL: [View; 10] = {
         use View::*;
-        [Play, Why, WhatIf, Rounds, Trees, Region, Contracts, Filled, Present]
+        [Play, Why, WhatIf, Rounds, Trees, Region, Contracts, Holes, Filled, Present]
     };
 
     pub(super) fn title(self) -> &'static str {
@@ -31,6 +32,7 @@ impl View {
             View::Trees => "Trees",
             View::Region => "Region",
             View::Contracts => "Contracts",
+            View::Holes => "Holes",
             View::Filled => "Filled",
             View::Present => "Present",
         }
@@ -47,6 +49,7 @@ impl View {
             View::Trees => &[Pane::Cut, Pane::Plays],
             View::Region => &[Pane::Region, Pane::Places],
             View::Contracts => &[Pane::Calls],
+            View::Holes => &[Pane::Tables],
             View::Filled => &[Pane::Filled],
         };
         candidates.iter().copied().find(|pane| pane.applies_to(board))
@@ -92,6 +95,10 @@ pub(super) enum Pane {
     ProgramWhy,
     /// The edits of a program.
     Trials,
+    /// The user's filling of the blind holes.
+    Tables,
+    /// Refuter's answer to it.
+    Answer,
     Filled,
 }
 
@@ -101,6 +108,9 @@ impl Pane {
         use Pane::*;
         match self {
             Moves | History | Why => true,
+            Tables | Answer => {
+                board.program().is_some_and(|it| it.choices.iter().any(|it| it.using.is_some()))
+            }
             Goal => board.ensure().is_some(),
             Position | Definitions | Grammar | Automaton | Transitions | Edits | Derivation => {
                 board.rules().is_some()

@@ -1,6 +1,7 @@
 //! What a machine shows of itself.
 
-use super::{Machine, Status};
+use super::{Choice, Machine, Status};
+use crate::budget::{Budget, Exhausted};
 use crate::game::{Letter, Player};
 use crate::program::code::Among;
 use crate::program::execute::Store;
@@ -97,6 +98,17 @@ impl Machine {
             self.program.choice_at(self.pc).filter(|_| matches!(self.status, Status::Running))?;
         let only = self.forced?;
         Some((self.program.choices[id.index()].player, self.program.describe_option(id, only)))
+    }
+
+    /// At a blind hole, the values of its `using` list; `None` elsewhere, or if reading them is a fault.
+    pub(crate) fn seen(&self, budget: &Budget) -> Result<Option<Vec<i64>>, Exhausted> {
+        let is_blind = |it: &&Choice| self.program.choices[it.id.index()].using.is_some();
+        let Some(choice) = self.choice().filter(is_blind) else { return Ok(None) };
+        let mut values = Vec::new();
+        match self.program.seen(choice.id, &self.store, &mut values, &mut budget.meter()) {
+            Ok(()) => Ok(Some(values)),
+            Err(halt) => halt.winner().map(|_| None),
+        }
     }
 
     /// The events that the language allows next, if there is a language.

@@ -86,6 +86,8 @@ impl Pane {
             Pane::Changed => (4, whole / 3),
             Pane::Calls => (1, measured(whole / 4).max(2)),
             Pane::Events => up_to(1, whole / 8 + 1),
+            Pane::Tables => (whole / 3, whole / 2),
+            Pane::Answer => (whole / 3, whole / 2),
             Pane::Trials => up_to(whole / 3, whole),
             Pane::Summaries => up_to(3, whole / 4),
             Pane::History if scene.session.history().len() == 1 => (

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::holes::TableRow;
 use super::move_order::MoveOrder;
 use super::rounds::{RoundCursor, Selected};
 use super::trees::Trees;
@@ -36,6 +37,10 @@ pub(in crate::tui) struct ViewState {
     pub(in crate::tui) trees: Trees,
     /// A program's source.
     pub(in crate::tui) listing: Option<Listing>,
+    /// The same without edits, for the Holes view.
+    pub(in crate::tui) unedited: Option<Listing>,
+    /// How far `←` and `→` have turned the option of the selected open entry.
+    pub(in crate::tui) option_offset: isize,
     pub(in crate::tui) filled: Option<Listing>,
     pub(in crate::tui) lesson: Option<LessonProgress>,
     /// Those that the board has, each with its main pane.
@@ -58,6 +63,8 @@ impl ViewState {
             depth: FIRST_DEPTH,
             trees: Trees::default(),
             listing: None,
+            unedited: None,
+            option_offset: 0,
             filled: None,
             lesson: None,
             views: Vec::new(),
@@ -73,7 +80,9 @@ impl ViewState {
     /// For a game that was edited or read again. Its file may even be of another kind now.
     pub(in crate::tui) fn take_in_game(&mut self, session: &Session) {
         self.listing = session.board().program().map(|program| Listing::of(program.text()));
-        (self.shown, self.rounds.atom, self.trees) = Default::default();
+        self.unedited = session.what_if().board().program().map(|it| Listing::of(it.text()));
+        self.select(Pane::Tables, session.what_if().attempts().count());
+        (self.shown, self.rounds.atom, self.trees, self.option_offset) = Default::default();
         let with_main = |view: View| Some((view, view.main_pane(&**session.board())?));
         self.views = View::ALL.into_iter().filter_map(with_main).collect();
         if !self.views().contains(&self.view) {
@@ -113,6 +122,7 @@ impl ViewState {
         match self.focus {
             Pane::Approximants => self.rounds.atom = 0,
             Pane::FixedPoints => _ = self.cursors.remove(&Pane::Changed),
+            Pane::Tables => self.option_offset = 0,
             Pane::Moves => self.follows_the_strategy = false,
             _ => {}
         }
@@ -164,6 +174,11 @@ impl ViewState {
 
     pub(in crate::tui) fn approximant(&self, session: &Session) -> Option<Selected> {
         Some(self.rounds.cell(session, self.non_terminal(session, Pane::Approximants)?))
+    }
+
+    pub(in crate::tui) fn table_row<'a>(&self, session: &'a Session) -> Option<TableRow<'a>> {
+        let rows = TableRow::all(session);
+        rows.get(self.selected(Pane::Tables)).or(rows.last()).copied()
     }
 
     pub(in crate::tui) fn fixed_points<'a>(

@@ -2,6 +2,7 @@
 
 pub(super) mod board;
 pub(super) mod filled;
+pub(super) mod holes;
 pub(super) mod options;
 pub(super) mod source;
 pub(super) mod studies;

@@ -18,10 +18,12 @@ use crate::tui::views::View;
 const MOST_CALLERS_MARKED: usize = 16;
 
 pub(in crate::tui::panes) fn sheet<'a>(scene: Scene<'a>, machine: &'a Machine) -> Sheet<'a> {
-    let Some(listing) = &scene.state.listing else { return Sheet::text(Vec::new()) };
+    let state = scene.state;
+    let listing = if state.view == View::Holes { &state.unedited } else { &state.listing };
+    let Some(listing) = listing else { return Sheet::text(Vec::new()) };
     let callers: Vec<_> =
         machine.frames().skip(1).take(MOST_CALLERS_MARKED).map(|it| it.line).collect();
-    let is_played = !matches!(scene.state.view, View::Filled | View::WhatIf);
+    let is_played = !matches!(scene.state.view, View::Filled | View::WhatIf | View::Holes);
     let lit = if is_played { lit(scene, machine) } else { 0..0 };
     let has_failed = machine.end().is_some_and(|end| end.winner() == Player::Refuter);
     let repeated = scene.preview().map(|it| &it.repeated_lines);
@@ -65,6 +67,8 @@ fn line_of_interest(scene: Scene, machine: &Machine) -> usize {
     let line = match scene.state.focus {
         Pane::Calls => machine.frames().nth(selected).map(|frame| frame.line),
         Pane::Filled => filled::line_in_source(scene),
+        Pane::Tables => (scene.state.table_row(scene.session))
+            .map(|row| machine.program().choices[row.hole().index()].line),
         Pane::Trials => studies::line_of_trial(scene, selected),
         _ => None,
     };

@@ -82,6 +82,9 @@ pub(super) fn line_of_trial(scene: Scene, index: usize) -> Option<usize> {
         Edit::Program(ProgramEdit::Fix(choice, _) | ProgramEdit::Give(choice)) => {
             Some(program.choices[choice.index()].line)
         }
+        Edit::Program(ProgramEdit::Attempt(attempt)) => {
+            Some(program.choices[attempt.hole().index()].line)
+        }
         Edit::Program(ProgramEdit::Set(setting)) => {
             Some(program.constants.iter().find(|it| it.name == setting.name)?.line)
         }
