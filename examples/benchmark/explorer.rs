@@ -31,7 +31,7 @@ fn produce() {
 }
 fn main() { produce(); }";
 
-const STEPPING_TRIP: [(&str, &str); 12] = [
+const STEPPING_TRIP: [(&str, &str); 14] = [
     (".", "Line 6"),
     (".", "Line 3"),
     (",", "Line 6"),
@@ -39,11 +39,34 @@ const STEPPING_TRIP: [(&str, &str); 12] = [
     ("w", "╭ Why"),
     ("i", "╭ What if"),
     ("C", "╭ Contract"),
-    ("r", "╭ Approximants"),
-    ("p", "╭ Calls"),
+    ("r", "╭ Fixed points"),
+    ("t", "╭ Tree of plays"),
+    ("W", "╭ Winning region"),
+    ("p", "╭ History"),
     ("v", "shows who wins"),
     ("u", "chooses on line 5"),
     ("v", "prover wins"),
+];
+
+const ARBITER: &str = r#"var waiting: [bool; 5] = false;
+ensure for i: 0..=4 "G ({waiting[i]} -> F !{waiting[i]})";
+fn main() {
+    loop {
+        refuter asks: 0..=4;
+        waiting[asks] = true;
+        prover served: 0..=4;
+        waiting[served] = false;
+    }
+}"#;
+
+const GOAL_TRIP: [(&str, &str); 7] = [
+    ("1", "You play"),
+    ("w", "╭ Why"),
+    ("r", "╭ Fixed points"),
+    ("t", "╭ Tree of plays"),
+    ("W", "╭ Winning region"),
+    ("p", "╭ Goal"),
+    ("u", "Every play"),
 ];
 
 /// Keys, each with a text that only the frame after it shows. They end where they began.
@@ -54,12 +77,12 @@ const ROUND_TRIP: [(&str, &str); 12] = [
     ("i", "╭ Transitions"),
     ("t", "╭ Tree of plays"),
     ("W", "╭ Winning region"),
-    ("p", "╭ Strategy"),
+    ("p", "╭ History"),
     ("?", "╭ Help"),
-    ("?", "Tab pane"),
+    ("?", "q quit"),
     ("v", "shows who wins"),
     ("u", "Refuter wins by"),
-    ("v", "│ formula"),
+    ("v", "best play"),
 ];
 
 pub fn run(cfgame_binary: &Path, quick: bool) -> anyhow::Result<()> {
@@ -111,6 +134,9 @@ pub fn run(cfgame_binary: &Path, quick: bool) -> anyhow::Result<()> {
     drop(solving);
     let times = keys(&mut open(&[&program])?, trips, "prover wins", &STEPPING_TRIP)?;
     writeln!(out, "| Key to frame: stepping through a program | {} |", summary(times))?;
+    std::fs::write(&program, ARBITER)?;
+    let times = keys(&mut open(&[&program])?, trips, "prover wins", &GOAL_TRIP)?;
+    writeln!(out, "| Key to frame: an arbiter with `ensure` | {} |", summary(times))?;
     let mut pty = open(&[&wide])?;
     let times = keys(&mut pty, trips, "refuter wins", &ROUND_TRIP)?;
     writeln!(out, "| Key to frame: the wide game | {} |", summary(times))?;

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::{narration, words};
-use crate::analysis::{Line, LineEnd};
+use super::overview::Text;
+use super::{Breach, goal, narration, words};
+use crate::analysis::{Line, LineEnd, PlayTrace, Wait};
 use crate::board::{Board, Loop, Status, Turn};
 use crate::budget::{Budget, Exhausted, Meter};
-use crate::game::{Game, Goal, counted};
-use crate::program::{self, Variable};
+use crate::game::{Game, Goal, Player, counted};
+use crate::program::{self, Machine, Variable};
 
 /// A move is followed for this many statements to find the lines that it runs.
 const MOST_STATEMENTS: usize = 5000;
@@ -19,12 +20,15 @@ pub(crate) struct Preview {
     pub(crate) effects: Vec<String>,
     /// Sentences, with source and formulas between backticks.
     pub(crate) ending: Vec<String>,
+    /// The events, if they show how `ensure` is broken, or else the move at which that happens.
+    pub(crate) trace: Option<Text>,
+    pub(crate) marked_ply: Option<usize>,
     /// The lines of a program that run again and again.
     pub(crate) repeated_lines: BTreeSet<usize>,
 }
 
 impl Preview {
-    pub(crate) fn of(_board: &dyn Board, line: Line, budget: &Budget) -> Result<Self, Exhausted> {
+    pub(crate) fn of(board: &dyn Board, line: Line, budget: &Budget) -> Result<Self, Exhausted> {
         let meter = &mut budget.meter();
         let turns = Vec::from_iter(line.moves.iter().map(|it| &it.0).chain([&line.last]));
         let effects = (line.moves.iter().zip(&turns[1..]))
@@ -33,7 +37,7 @@ impl Preview {
             })
             .map(Option::unwrap_or_default)
             .collect();
-        let (ending, repeated_lines) = match line.end {
+        let (mut ending, repeated_lines) = match line.end {
             LineEnd::Over if matches!(line.last.status(), Status::Endless(_)) => {
                 (vec![narration::end(&line.last)], lines_of_endless_run(&line.last, meter))
             }
@@ -46,8 +50,30 @@ impl Preview {
                 (vec![format!("The play goes on, and {} wins it.", line.winner)], BTreeSet::new())
             }
         };
-        Ok(Preview { line, effects, ending, repeated_lines })
+        let first = turns[0];
+        let played =
+            board.ensure().filter(|_| line.winner == Player::Refuter && !is_failed(&line.last));
+        let played = played.map(|_| PlayTrace::of(&line, budget)).transpose()?.flatten();
+        let breach = played.map(|it| Breach::of(board, &it, first, budget)).transpose()?.flatten();
+        let (mut trace, mut marked_ply) = (None, None);
+        if let Some(Breach { part, how, word, ply }) = breach {
+            ending = Vec::from_iter(
+                line.last
+                    .machine()
+                    .and_then(Machine::end)
+                    .map(|end| format!("Line {}: {end}", end.line)),
+            );
+            ending.push(format!("That breaks {part}. {how}"));
+            (marked_ply, trace) = (ply.filter(|_| word.is_none()), word);
+        }
+        Ok(Preview { line, effects, ending, trace, marked_ply, repeated_lines })
     }
+}
+
+/// Each formula that is owed at `turn`, spelt as [`goal::owed`] does, with the most moves that it stays so.
+pub(crate) fn bounds(turn: &Turn, waits: &[Wait]) -> Vec<(String, usize)> {
+    let spelt = |wait: &Wait| wait.formula.spell(&|it| goal::atom(turn, it));
+    waits.iter().filter_map(|wait| Some((spelt(wait), wait.from_first?))).collect()
 }
 
 /// `for ever, 1 call deeper each time`.
@@ -57,6 +83,11 @@ pub(crate) fn repetition(board: &dyn Board, closed: Loop) -> String {
         (growth, Some(_)) => format!("for ever, {} longer each time", counted(growth, "symbol")),
         (growth, None) => format!("for ever, {} deeper each time", counted(growth, "call")),
     }
+}
+
+/// Whether refuter has won whatever `ensure` says.
+fn is_failed(turn: &Turn) -> bool {
+    turn.machine().and_then(Machine::end).is_some_and(|end| end.winner() == Player::Refuter)
 }
 
 /// Where a word is judged, the sentence names the letter or the states that decide.

@@ -331,7 +331,8 @@ impl Session {
         }
         let (id, turn) = (self.history.current(), self.node().turn.clone());
         let (machine, approximants) = (self.machine().cloned(), self.rounds.approximants());
-        let subject = Subject { id, turn, machine, approximants, what_if: &self.what_if };
+        let memory = self.node().evaluation.advice.known().map(|advice| advice.memory.clone());
+        let subject = Subject { id, turn, memory, machine, approximants, what_if: &self.what_if };
         self.studies.ask(wanted, self.evaluator.board(), &subject, &self.background);
         self.evaluate();
     }

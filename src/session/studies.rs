@@ -13,15 +13,16 @@ use crate::analysis::fixed_points::FixedPoints;
 use crate::analysis::provenance::Provenance;
 use crate::analysis::region::Region;
 use crate::analysis::tables::Tables;
-use crate::analysis::{Analysis, Flips, Needed, Positions, Scope, edited_winner};
+use crate::analysis::{Analysis, Flips, Needed, Positions, Scope, StrategyPlays, edited_winner};
 use crate::board::{Board, Edit, Turn};
 use crate::budget::{Budget, Exhausted};
-use crate::explain::preview::Preview;
-use crate::explain::{self, Explanation};
+use crate::explain::preview::{self, Preview};
+use crate::explain::{self, Explanation, goal};
 use crate::game::{Game, NonTerminal, Player, Position};
 use crate::program::Machine;
 use crate::solve::formulas::{Approximants, Reduction};
 use crate::synthesis::{self, Synthesis, SynthesisError};
+use crate::strategy::Memory;
 
 /// The effort, a fraction of a second, for a formula that a pane could never show whole anyway.
 const FORMULA_STEPS: u64 = 1 << 26;
@@ -58,8 +59,8 @@ pub(crate) enum Study {
     Positions,
     /// Those of the positions, which it asks for too.
     FixedPoints,
-    /// How soon the strategy meets what prover owes.
-    Waits,
+    /// What prover owes, and how soon her strategy meets it.
+    Owed,
     /// Of a call on the stack, counted from the innermost.
     Contract(usize),
     /// Who wins the start after each of the board's listed edits.
@@ -85,6 +86,7 @@ pub(crate) struct Trial {
 pub(super) struct Subject<'a> {
     pub(super) id: NodeId,
     pub(super) turn: Turn,
+    pub(super) memory: Option<Memory>,
     pub(super) machine: Option<Machine>,
     pub(super) approximants: &'a Approximants,
     pub(super) what_if: &'a WhatIf,
@@ -110,6 +112,7 @@ pub(crate) struct Studies {
     pub(crate) region: Query<(), Region>,
     pub(crate) preview: Query<(NodeId, Option<usize>), Preview>,
     pub(crate) fixed_points: Query<NodeId, FixedPoints>,
+    pub(crate) owed: Query<NodeId, Vec<String>>,
     /// Each formula with the most moves that it stays owed.
     pub(crate) waits: Query<NodeId, Vec<(String, usize)>>,
     pub(crate) positions: Query<NodeId, Arc<Positions>>,
@@ -158,7 +161,10 @@ impl Studies {
             Study::Origin { .. } => self.origin.withdraw(),
             Study::Region => self.region.withdraw(),
             Study::Preview(_) => self.preview.withdraw(),
-            Study::Waits => self.waits.withdraw(),
+            Study::Owed => {
+                self.owed.withdraw();
+                self.waits.withdraw();
+            }
             Study::FixedPoints => {
                 self.positions.withdraw();
                 self.fixed_points.withdraw();
@@ -216,6 +222,19 @@ impl Studies {
                     Ok((tables, told.transpose()?))
                 });
                 self.tables.ask((), on, tables);
+            }
+            (Study::Owed, ..) => {
+                let turn = at.turn.clone();
+                self.owed.ask(id, on, move |_| Ok(goal::owed(&turn)));
+                let strategy = at.memory.as_ref().and_then(Memory::strategy).cloned();
+                match strategy.filter(|it| it.winner() == Player::Prover) {
+                    Some(strategy) => self.waits.ask(id, on, move |budget| {
+                        let plays =
+                            StrategyPlays::following(strategy, &about.turn, &limited(budget))?;
+                        Ok(preview::bounds(&about.turn, &plays.waits(&mut budget.meter())?))
+                    }),
+                    None => self.waits = Query::default(),
+                }
             }
             (Study::Positions, ..) => {
                 let positions = about.question(|analysis, turn, budget| {

@@ -43,6 +43,11 @@ impl Memory {
         }
     }
 
+    /// The strategy in an arena, as it stands at the memory's turn.
+    pub(crate) fn strategy(&self) -> Option<&pushdown::Strategy> {
+        if let Held::Strategy(strategy) = &self.held { Some(strategy) } else { None }
+    }
+
     pub(crate) fn is_positional(&self) -> bool {
         match &self.held {
             Held::Nothing(_) => true,

@@ -22,14 +22,17 @@ pub(super) fn refusal(command: Command, session: &Session, state: &ViewState) ->
         Command::Ask(Question::Form) if session.board().rules().is_none() => {
             Some("A program starts in main. `i` changes its constants.".to_owned())
         }
-        Command::Choose if state.focus == Pane::ProgramWhy => {
-            unless(
-                session.studies().explanation.get().known().is_some_and(|why| {
-                    why.line.as_ref().is_some_and(|line| !line.moves.is_empty())
-                }),
-                "There is no play to go through.",
-            )
+        Command::Choose if state.focus == Pane::Why && !state.trees.has_proof() => {
+            unless(state.trees.explained_line().is_some(), "There is no play to go through.")
         }
+        Command::Look(Navigate::Fold(_)) if state.focus == Pane::Why => {
+            unless(state.trees.has_proof(), "Nothing unfolds here. `t` shows the tree of plays.")
+        }
+        // The selected row is about to be another.
+        Command::Choose | Command::WhatIf(_) if state.focus == Pane::Tables => unless(
+            session.revising().is_none() && state.table_row(session).is_some(),
+            "No entry is selected yet.",
+        ),
         Command::Ask(Question::SaveFilled) => {
             unless(session.filled().is_some(), "There is no filled program to save.")
         }

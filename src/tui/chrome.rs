@@ -15,7 +15,7 @@ use super::row::Row;
 use super::theme::{Ink, Theme, badge};
 use super::views::View;
 use crate::budget::resident_bytes;
-use crate::game::{capitalised, counted};
+use crate::game::{Player, capitalised, counted};
 use crate::session::narration::{self, Tone};
 use crate::session::{Controller, Session};
 
@@ -36,8 +36,8 @@ pub(super) fn top(app: &App, width: usize) -> Vec<Row> {
         return vec![title.against(standing, width)];
     }
     let turn = turn(theme, explorer);
-    let sides =
-        explorer.session.players().map(|players| format!("{players} · ")).unwrap_or_default();
+    let players = explorer.session.players().filter(|_| explorer.state.view != View::Holes);
+    let sides = players.map(|players| format!("{players} · ")).unwrap_or_default();
     let with_sides = theme.row().faint(sides).then(standing.clone());
     let right = if turn.width() + with_sides.width() + 3 <= width { with_sides } else { standing };
     let tabs = tabs(theme, explorer, title.width(), width);
@@ -53,30 +53,32 @@ fn title(theme: Theme, session: &Session) -> Row {
     edited.then(title).faint(syntax.unwrap_or_default())
 }
 
-/// Every view has its tab. Where they are tight, the gaps go first, then the title beside them, and
-/// then the ends of their names.
+/// Every view has its tab. Where they are tight, the gaps go first, then the title beside them, then
+/// their keys, and last their names.
 fn tabs(theme: Theme, explorer: &Explorer, title_width: usize, width: usize) -> Row {
-    let all = |gap: &str, letters: usize, is_open_keyed: bool| {
+    let all = |gap: &str, has_keys: bool, has_names: bool, is_open_keyed: bool| {
         let tab = |view: View| {
-            let show = Command::Look(Navigate::Show(view));
+            let (show, is_open) =
+                (Command::Look(Navigate::Show(view)), view == explorer.state.view);
             let key = theme.row().with(keymap::key_for(show), Ink::Accent);
-            let name = &view.title()[..view.title().len().min(letters)];
-            let open = theme.row().with(view.title(), Ink::Strong);
-            let tab = match view == explorer.state.view {
-                true if is_open_keyed => key.plain(" ").then(open).on(theme.selection()),
-                true => open.on(theme.selection()),
-                false => key.when(letters > 0, |key| key.plain(" ").faint(name.trim_end())),
+            let name =
+                theme.row().with(view.title(), if is_open { Ink::Strong } else { Ink::Faint });
+            let tab = match (if is_open { is_open_keyed } else { has_keys }, has_names || is_open) {
+                (true, true) => key.plain(" ").then(name),
+                (true, false) => key,
+                (false, _) => name,
             };
-            tab.on_click(show)
+            tab.when(is_open, |tab| tab.on(theme.selection())).on_click(show)
         };
         let tabs = explorer.state.views().into_iter().map(tab);
         tabs.reduce(|row, tab| row.plain(gap).then(tab)).unwrap_or(theme.row())
     };
     let beside_title = width.saturating_sub(title_width.min(LEAST_TITLE_WIDTH) + 1);
-    let wide = ["  ", " "].into_iter().map(|gap| all(gap, usize::MAX, true));
-    let tight = [usize::MAX, 4, 0].into_iter().map(|letters| all(" ", letters, false));
-    let fitting = wide.filter(|it| it.width() <= beside_title).chain(tight);
-    fitting.into_iter().find(|tabs| tabs.width() <= width).unwrap_or(theme.row())
+    let wide = ["  ", " "].into_iter().map(|gap| all(gap, true, true, true));
+    let tight = [(true, true), (false, true), (true, false)]
+        .map(|(keys, names)| all(" ", keys, names, false));
+    let mut fitting = wide.filter(|it| it.width() <= beside_title).chain(tight);
+    fitting.find(|tabs| tabs.width() <= width).unwrap_or(theme.row())
 }
 
 fn turn(theme: Theme, explorer: &Explorer) -> Row {
@@ -84,6 +86,10 @@ fn turn(theme: Theme, explorer: &Explorer) -> Row {
     let pace = format!("{} s a step, `a` pauses", explorer.autoplay.interval().as_secs_f32());
     if explorer.autoplay.track == Some(Track::Rounds) {
         return theme.row().with("Rounds", Ink::Strong).keyed(&format!(" · {pace}"), Ink::Plain);
+    }
+    if explorer.state.view == View::Holes {
+        let side = format!("{} You are prover", badge(Player::Prover));
+        return theme.row().with(side, Ink::Of(Player::Prover)).bold().plain(" · fill the tables");
     }
     if let Some(machine) =
         session.machine().filter(|_| session.is_between_moves() || session.is_running())
@@ -177,7 +183,9 @@ fn notice_row(theme: Theme, notice: &Notice, explorer: Option<&Explorer>) -> Row
         Notice::Error(text) => theme.row().with(text, Ink::Alert),
         Notice::Changed(text) => {
             let changes = explorer.and_then(|explorer| parts::changes(theme, &explorer.session));
-            changes.into_iter().fold(theme.row().with(text, Ink::Lit).plain(" "), Row::then)
+            changes
+                .into_iter()
+                .fold(theme.row().with(text.replace('`', ""), Ink::Lit).plain(" "), Row::then)
         }
     }
 }

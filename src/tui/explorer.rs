@@ -295,10 +295,7 @@ impl Explorer {
             Pane::Grammar | Pane::Transitions | Pane::Edits | Pane::Trials | Pane::Tables => {
                 return self.run(Command::WhatIf(WhatIf::Toggle));
             }
-            Pane::ProgramWhy
-                if let Some(line) =
-                    session.studies().explanation.get().known().and_then(|it| it.line.as_ref()) =>
-            {
+            Pane::Why if let Some(line) = state.trees.explained_line() => {
                 session.follow(&line.last.clone());
                 self.show(View::Play);
             }

@@ -170,7 +170,7 @@ pub(super) const KEYMAP: &[Section] = {
         Scope::In(TREES), "In Why, Origin and the tree of plays" {
             "→ l" => Look(Navigate::Fold(Fold::Open)), "unfold", "Unfold the selected node";
             "← h" => Look(Navigate::Fold(Fold::Close)), "fold", "Fold it, or go to its parent";
-            "Enter" => Choose, "go there", "Go to the node's position or round";
+            "Enter" => Choose, "go there", "Go to the node's position or round, or make the moves that Why shows";
         }
         Scope::In(&[Pane::Cut]), "In the tree of plays" {
             "[" => Look(Navigate::Deepen(-1)), "shallower", "Cut one move earlier";
@@ -193,9 +193,6 @@ pub(super) const KEYMAP: &[Section] = {
         Scope::In(&[Pane::Trials]), "In a program's What if" {
             "x Enter" => W(WhatIf::Toggle), "toggle", "Make the edit, or take it back";
             "=" => Ask(Question::Constant), "set constant", "Give a constant a value that you type";
-        }
-        Scope::In(&[Pane::ProgramWhy]), "In a program's Why" {
-            "Enter" => Choose, "play it", "Make the moves of refuter's win, and go to the board";
         }
         Scope::In(&[Pane::Tables]), "In Tables" {
             "→ l" => Go(Motion::Right), "option", "Next option of the open entry";

@@ -37,7 +37,7 @@ pub(super) fn tile(view: View, Shape { area, rule_width, main, has_picture }: Sh
     let has_long_rules = rule_width + 30 > area.width * 11 / 20;
     // Lists go to the side that has room for them.
     let (mut play, mut text) =
-        (vec![Board, Moves], vec![Definitions, Source, Automaton, Summaries]);
+        (vec![Board, Moves], vec![Definitions, Source, Automaton, GoalAutomaton, Summaries]);
     if has_picture { &mut text } else { &mut play }.extend([Calls, History]);
     play.extend((view == View::Present).then_some(Derivation));
     let [play, text] = [play, text].map(stacked);
@@ -47,7 +47,7 @@ pub(super) fn tile(view: View, Shape { area, rule_width, main, has_picture }: Sh
             stack![Position, Goal, Moves, beside![1 => History, 1 => text]]
         }
         (Moves, false) => stack![Goal, beside![11 => stack![Position, play], 9 => text], Events],
-        (Why | ProgramWhy, true) => {
+        (Why, true) => {
             beside![2 => stack![Position, Board, Moves, Source, History], 3 => main]
         }
         (Grammar, _) => beside![4 => stack![Grammar, Edits], 3 => stack![Transitions, Automaton]],

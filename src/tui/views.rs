@@ -1,6 +1,7 @@
 //! The views, the panes that they are made of, and what each pane needs of a board.
 
 use crate::board::Board;
+use crate::game::ensure::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum View {
@@ -43,7 +44,7 @@ impl View {
     pub(super) fn main_pane(self, board: &dyn Board) -> Option<Pane> {
         let candidates: &[Pane] = match self {
             View::Play | View::Present => &[Pane::Moves],
-            View::Why => &[Pane::ProgramWhy, Pane::Why],
+            View::Why => &[Pane::Why],
             View::WhatIf => &[Pane::Grammar, Pane::Trials],
             View::Rounds => &[Pane::Approximants, Pane::FixedPoints],
             View::Trees => &[Pane::Cut, Pane::Plays],
@@ -60,6 +61,7 @@ impl View {
 pub(super) enum Pane {
     Position,
     Goal,
+    GoalAutomaton,
     Moves,
     History,
     /// The approximants and attractor levels of the non-terminals at hand.
@@ -92,7 +94,6 @@ pub(super) enum Pane {
     Calls,
     Events,
     Contract,
-    ProgramWhy,
     /// The edits of a program.
     Trials,
     /// The user's filling of the blind holes.
@@ -111,6 +112,9 @@ impl Pane {
             Tables | Answer => {
                 board.program().is_some_and(|it| it.choices.iter().any(|it| it.using.is_some()))
             }
+            GoalAutomaton => board.ensure().is_some_and(|ensure| {
+                ensure.requirements.iter().any(|it| it.notation != Notation::Ltl)
+            }),
             Goal => board.ensure().is_some(),
             Position | Definitions | Grammar | Automaton | Transitions | Edits | Derivation => {
                 board.rules().is_some()
@@ -118,7 +122,7 @@ impl Pane {
             Summaries | Approximants | Attractor | Box | Origin | Growth | Cut | Region
             | Examples => board.arena().is_none(),
             Plays | Places | FixedPoints | Changed => board.arena().is_some(),
-            Source | Board | Calls | Events | Contract | ProgramWhy | Trials | Filled => {
+            Source | Board | Calls | Events | Contract | Trials | Filled => {
                 board.program().is_some()
             }
         }

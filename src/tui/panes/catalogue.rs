@@ -26,6 +26,7 @@ impl Pane {
         match self {
             Pane::Position => ("Position", "The form: round for refuter's non-terminals and square for prover's"),
             Pane::Goal => ("Goal", "What every play must meet, what prover owes now, and how soon her strategy pays it"),
+            Pane::GoalAutomaton => ("Goal's automaton", "The automaton of ensure, as it is written"),
             Pane::Plays => ("Tree of plays", "Every play from here, with the winner after each move"),
             Pane::Places => ("Winning region", "The positions at each choice, and who wins them"),
             Pane::FixedPoints => ("Fixed points", "Prover's winning region, round by round; inner fixed points are indented"),
@@ -52,7 +53,6 @@ impl Pane {
             Pane::Calls => ("Calls", "The call stack, innermost first, with each call's line and locals"),
             Pane::Events => ("Events", "What the program has emitted, and whether its language accepts that"),
             Pane::Contract => ("Contract", "What each player can force from the selected call"),
-            Pane::ProgramWhy => ("Why", "The reason for the verdict, in the terms of the source"),
             Pane::Trials => ("What if", "Edits of constants and choices, and who would win the start"),
             Pane::Tables => ("Tables", "Your filling of the blind holes, and the entries that plays still need"),
             Pane::Answer => ("Refuter's answer", "The input that breaks your filling, if there is one"),
@@ -68,6 +68,7 @@ impl Pane {
         match self {
             Pane::Moves if scene.machine().is_some() => of_program(program::options::sheet),
             Pane::Goal => goal::sheet(scene),
+            Pane::GoalAutomaton => goal::automaton(scene),
             Pane::Plays => positions::tree::sheet(scene),
             Pane::Places => positions::region::sheet(scene),
             Pane::FixedPoints => positions::fixed_points::sheet(scene),
@@ -80,7 +81,6 @@ impl Pane {
             Pane::Tables => program::holes::tables(scene),
             Pane::Answer => program::holes::answer(scene),
             Pane::Filled => program::filled::sheet(scene),
-            Pane::ProgramWhy => program::studies::verdict(scene),
             Pane::Trials => program::studies::trials(scene),
             Pane::Position => form::sheet(scene),
             Pane::Summaries => summaries::sheet(scene),
@@ -111,6 +111,7 @@ impl Pane {
             self,
             Position
                 | Goal
+                | GoalAutomaton
                 | Moves
                 | History
                 | Automaton
@@ -132,7 +133,7 @@ impl Pane {
             Pane::Moves if state.shows_preview() => {
                 Some(Study::Preview(state.selected_move(session)))
             }
-            Pane::Goal if !state.hides_values => Some(Study::Waits),
+            Pane::Goal => Some(Study::Owed),
             Pane::Plays | Pane::Places => Some(Study::Positions),
             Pane::FixedPoints | Pane::Changed => Some(Study::FixedPoints),
             Pane::Origin => state.approximant(session).and_then(|selected| {
@@ -145,7 +146,6 @@ impl Pane {
                 })
             }),
             Pane::Approximants => Some(Study::Rounds),
-            Pane::ProgramWhy => Some(Study::Explanation),
             Pane::Contract => Some(Study::Contract(state.selected(Pane::Calls))),
             Pane::Trials => Some(Study::Trials),
             Pane::Tables | Pane::Answer => Some(Study::Tables),

@@ -4,11 +4,13 @@ use super::parts;
 use super::scene::Scene;
 use crate::explain::goal;
 use crate::game::counted;
+use crate::game::ensure::Notation;
 use crate::tui::row::Row;
-use crate::tui::sheet::Sheet;
+use crate::tui::sheet::{Selection, Sheet};
 use crate::tui::theme::Ink;
 
 const LABEL_WIDTH: usize = 8;
+const MOST_LINES: usize = 2000;
 const MOST_REQUIREMENTS: usize = 12;
 
 pub(super) fn sheet(scene: Scene) -> Sheet {
@@ -38,10 +40,25 @@ fn owed(scene: Scene, width: usize) -> Vec<Row> {
         let bound = bound.map(|wait| format!(" within {}", counted(wait.1, "move")));
         scene.row().with(owed, Ink::Lit).plain(bound.unwrap_or_default())
     };
-    match parts::flowing(Vec::<String>::new().iter().map(spelt), " · ", width) {
+    let owed = match parts::known(scene.theme, scene.session.studies().owed.get()) {
+        Ok(owed) => owed,
+        Err(unknown) => return vec![unknown],
+    };
+    match parts::flowing(owed.iter().map(spelt), " · ", width) {
         rows if rows.is_empty() => vec![scene.row().faint("nothing beyond that")],
         rows => rows,
     }
+}
+
+/// The goals that are no formulas, as they are written.
+pub(super) fn automaton(scene: Scene) -> Sheet {
+    let all = scene.session.board().ensure().map_or(&[][..], |it| &it.requirements);
+    let lines = all.iter().filter(|it| it.notation != Notation::Ltl).flat_map(|it| it.text.lines());
+    let lines = Vec::from_iter(lines.take(MOST_LINES));
+    let len = lines.len();
+    let rows =
+        move |index: usize| scene.row().plain(lines[index].trim()).wrap_within(scene.width, 4, 3);
+    Sheet::paragraphs(len, rows).selection(Selection::None)
 }
 
 /// The latest events of a program. The form of a game shows its own letters.

@@ -57,7 +57,8 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
 fn description(scene: Scene, room: usize) -> Vec<Row> {
     let exercise = exercise(scene);
     let is_fresh = scene.session.history().len() == 1;
-    if scene.state.view != View::Play || (room < exercise.len() && !is_fresh) {
+    let is_wanted = scene.state.view == View::Play && scene.state.lesson.is_none();
+    if !is_wanted || (room < exercise.len() && !is_fresh) {
         return Vec::new();
     }
     let room = room.saturating_sub(exercise.len());

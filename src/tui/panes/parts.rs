@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use num_bigint::BigUint;
 
 use crate::board::{Board, Turn};
+use crate::explain::goal;
 use crate::explain::narration::aim;
 use crate::game::spelling::elided;
 use crate::game::{Game, NonTerminal, Pattern, Player, StateSet, Symbol, counted, spell_number};
@@ -258,6 +259,10 @@ pub(in crate::tui) fn described(
     let paragraphs = paragraphs.into_iter().filter(|rows| !rows.is_empty());
     let mut rows: Vec<_> =
         paragraphs.flat_map(|rows| rows.into_iter().chain([theme.row()])).collect();
+    for requirement in board.ensure().iter().flat_map(|it| &it.requirements).take(LONGEST_FORM) {
+        let row = quoting(theme.row().faint("ensure").pad_to(10), &goal::requirement(requirement));
+        rows.extend(row.wrap(width, 10));
+    }
     let Some(game) = board.rules() else { return rows };
     let language = match &game.pattern {
         Some(Pattern::Regex(regex)) => regex.clone(),

@@ -1,8 +1,8 @@
 //! The best play after the selected move: each move with what it does, and how the play ends.
 
 use super::lasso::{self, Part};
-use super::parts;
 use super::scene::Scene;
+use super::{parts, why};
 use crate::analysis::LineEnd;
 use crate::explain::preview::Preview;
 use crate::game::counted;
@@ -17,6 +17,9 @@ pub(super) fn rows(scene: Scene, preview: &Preview, room: usize) -> Vec<Row> {
     let line = &preview.line;
     let closed = if let LineEnd::Loop(closed) = line.end { Some(closed) } else { None };
     let mut end = closed.map_or(Vec::new(), |closed| lasso::closing(scene, closed, scene.width));
+    let trace =
+        preview.trace.iter().map(|it| scene.row().faint("trace  ").then(why::row(scene, it)));
+    end.extend(trace.flat_map(|row| row.wrap_within(scene.width, 7, 2)));
     let sentence = |it: &String| parts::quoting(scene.row(), it).wrap_within(scene.width, 0, 3);
     end.extend(preview.ending.iter().flat_map(sentence));
     let count = line.moves.len();
@@ -35,7 +38,8 @@ pub(super) fn rows(scene: Scene, preview: &Preview, room: usize) -> Vec<Row> {
         let row = lead(part(at)).faint(format!("{:>digits$}. ", turn.ply() + 1));
         let mover = turn.player().into_iter();
         let row = mover.fold(row, |row, it| row.with(badge(it), Ink::Of(it)).plain(" "));
-        row.then(parts::option(scene.theme, turn, *option))
+        let row = row.then(parts::option(scene.theme, turn, *option));
+        row.when(preview.marked_ply == Some(turn.ply()), |row| row.with(" ✗", Ink::Alert))
     };
     let moves = Vec::from_iter(listed.iter().map(|&at| spelt(at)));
     let widest = moves.iter().map(Row::width).max().unwrap_or(0);

@@ -43,8 +43,12 @@ impl Pane {
             Pane::Position | Pane::Moves | Pane::Board | Pane::Goal | Pane::Changed => 0,
             Pane::Source | Pane::Contract => 1,
             Pane::History if session.node().closed_loop.is_some() => 1,
-            Pane::History if session.history().len() == 1 && has_exercise() => 1,
-            Pane::Definitions | Pane::Events => 2,
+            Pane::History
+                if session.history().len() == 1 && has_exercise() && state.lesson.is_none() =>
+            {
+                1
+            }
+            Pane::Definitions | Pane::Events | Pane::GoalAutomaton => 2,
             Pane::Automaton if state.view != View::WhatIf => 3,
             Pane::Edits | Pane::Box | Pane::History | Pane::Calls => 4,
             Pane::Transitions | Pane::Summaries => 5,
@@ -86,8 +90,8 @@ impl Pane {
             Pane::Changed => (4, whole / 3),
             Pane::Calls => (1, measured(whole / 4).max(2)),
             Pane::Events => up_to(1, whole / 8 + 1),
-            Pane::Tables => (whole / 3, whole / 2),
-            Pane::Answer => (whole / 3, whole / 2),
+            Pane::Tables => (whole / 2, whole),
+            Pane::Answer => up_to(whole / 4, whole / 2),
             Pane::Trials => up_to(whole / 3, whole),
             Pane::Summaries => up_to(3, whole / 4),
             Pane::History if scene.session.history().len() == 1 => (
@@ -106,9 +110,11 @@ impl Pane {
             }
             Pane::Box => (4, 2 * scene.game.automaton.state_count().min(whole)),
             Pane::Edits => (4, measured(whole / 2).max(whole / 4)),
-            Pane::Definitions | Pane::Attractor | Pane::Grammar | Pane::Transitions => {
-                up_to(3, whole)
-            }
+            Pane::Definitions
+            | Pane::GoalAutomaton
+            | Pane::Attractor
+            | Pane::Grammar
+            | Pane::Transitions => up_to(3, whole),
             _ => (5, whole / 3),
         };
         let framed = |rows: usize| u16::try_from(rows.max(1) + BORDERS).unwrap_or(u16::MAX);

@@ -6,7 +6,7 @@ use crate::explain::Node;
 use crate::explain::overview::{Line, Overview, Text, Tone};
 use crate::tui::outline::Folding;
 use crate::tui::row::Row;
-use crate::tui::sheet::Sheet;
+use crate::tui::sheet::{Selection, Sheet};
 use crate::tui::theme::{Ink, badge};
 
 const MOST_LINES: usize = 200;
@@ -15,11 +15,13 @@ const MOST_LINES: usize = 200;
 pub(in crate::tui) fn preamble(scene: Scene) -> Vec<Line> {
     let Some(outline) = &scene.state.trees.why else { return Vec::new() };
     let mut lines = lines(scene, outline.tree().overview());
-    lines.extend([Line::default(), Text::of("The proof in full", Tone::Strong).into()]);
+    if scene.state.trees.has_proof() {
+        lines.extend([Line::default(), Text::of("The proof in full", Tone::Strong).into()]);
+    }
     lines
 }
 
-pub(super) fn lines(scene: Scene, overview: &Overview) -> Vec<Line> {
+fn lines(scene: Scene, overview: &Overview) -> Vec<Line> {
     // Arrows and powers grow when they are spelt in ASCII.
     let margin = if scene.theme.ascii { scene.width / 12 } else { 0 };
     overview.lines_within(scene.width - margin, MOST_LINES)
@@ -51,5 +53,8 @@ pub(super) fn sheet(scene: Scene) -> Sheet {
         Some(line) => vec![row(scene, &line.text)],
         None => outline.rows(index - preamble.len(), scene.theme, scene.width, text),
     };
-    Sheet::paragraphs(len, rows).note(parts::wins(scene.theme, outline.tree().winner))
+    let selection = if outline.len() > 0 { Selection::WhenFocused } else { Selection::None };
+    Sheet::paragraphs(len, rows)
+        .selection(selection)
+        .note(parts::wins(scene.theme, outline.tree().winner))
 }

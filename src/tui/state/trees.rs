@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::positions::RegionList;
-use crate::analysis::Positions;
 use crate::analysis::cut::{self, Cut};
 use crate::analysis::provenance::{Provenance, Step};
+use crate::analysis::{Line, Positions};
 use crate::explain::{self, Explanation};
 use crate::session::Session;
 use crate::tui::outline::{Folding, Outline, Tree};
@@ -100,6 +100,17 @@ impl Trees {
             (Pane::Origin, grow(&mut self.origin, origin, room)),
         ];
         grown.into_iter().filter_map(|(pane, is_new)| is_new.then_some(pane)).collect()
+    }
+
+    /// Whether the explanation has a proof that unfolds.
+    pub(in crate::tui) fn has_proof(&self) -> bool {
+        self.why.as_ref().is_some_and(|outline| outline.len() > 0)
+    }
+
+    /// The play that an explanation without a proof shows, if it has a move.
+    pub(in crate::tui) fn explained_line(&self) -> Option<&Line> {
+        let line = self.why.as_ref().filter(|_| !self.has_proof())?.tree().line.as_ref();
+        line.filter(|line| !line.moves.is_empty())
     }
 
     pub(in crate::tui) fn of(&mut self, pane: Pane) -> Option<&mut dyn Folding> {

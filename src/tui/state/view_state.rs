@@ -177,8 +177,7 @@ impl ViewState {
     }
 
     pub(in crate::tui) fn table_row<'a>(&self, session: &'a Session) -> Option<TableRow<'a>> {
-        let rows = TableRow::all(session);
-        rows.get(self.selected(Pane::Tables)).or(rows.last()).copied()
+        TableRow::all(session).get(self.selected(Pane::Tables)).copied()
     }
 
     pub(in crate::tui) fn fixed_points<'a>(

@@ -1,8 +1,11 @@
 //! The interface driven by keys and clicks, without a terminal.
 
+mod endless;
 mod files;
+mod holes;
 mod monkey;
 mod playing;
+mod positions;
 mod programs;
 mod screens;
 mod tutorial;

@@ -146,7 +146,7 @@ fn the_gallery_previews_searches_and_opens() {
 #[test]
 fn the_tour_can_be_taken_by_doing_what_it_says() {
     let lessons = "1; 1 1 2; Enter 2; 1 2 ← 1; w; o; ]; b; → → →; g ↓ Enter; Space Space; 1 1; \
-        P PageDown PageDown PageDown PageDown; 2 2; g ↓ . . .; C; F";
+        P PageDown PageDown PageDown PageDown; 2 2; g ↓ . . .; C; F; 1 1";
     for size in [SMALL, LARGE] {
         let mut user = User::new(TOUR, size);
         user.press(")").sees("Tour 2 of").press("(").sees("Tour 1 of");
@@ -193,6 +193,19 @@ fn every_move_shows_its_whole_value_and_the_star_stays_in_view() {
         user.screen()
     );
     user.sees("★");
+}
+
+#[test]
+fn the_best_play_follows_the_selected_move_and_names_the_letter_that_decides() {
+    let mut user = User::new(game("locks-bug"), LARGE);
+    user.press("Enter Enter g ↓");
+    let moves = user.reads(Pane::Moves);
+    assert!(
+        moves.contains("3. □ Enter → acquire acquire Update Main 4. ○ Update → error"),
+        "{moves}"
+    );
+    assert!(moves.ends_with("the automaton cannot read letter 4, exit."), "{moves}");
+    user.press("↓").sees("3. □ Enter → release").press("v").misses("best play");
 }
 
 #[test]

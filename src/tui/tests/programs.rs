@@ -30,7 +30,7 @@ fn main() {
 ";
 
 /// The user plays both sides, and sees who wins.
-fn debugging(text: &str, size: (u16, u16)) -> (tempfile::TempDir, User) {
+pub(super) fn debugging(text: &str, size: (u16, u16)) -> (tempfile::TempDir, User) {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("sum.cfp");
     fs::write(&path, text.replace("Puzzle", "Exercise")).unwrap();
@@ -74,6 +74,21 @@ fn the_board_of_a_program_has_its_source_and_its_variables() {
 fn an_array_is_drawn_as_a_board() {
     let text = "var b: [0..=2; 9] = 0; fn main() { refuter i: 0..=8; b[i] = 2; prover j: 0..=8; }";
     debugging(text, SMALL).1.press("5").sees("├3────┼4────┼5────┤").sees("│  0  │ ‹2› │  0  │");
+}
+
+#[test]
+fn a_board_has_its_enums_glyphs_and_marks_the_selected_move_even_in_a_puzzle() {
+    let text = r#"enum Cell { Free = "·", Mine = "♙" } var b: [[Cell; 2]; 2] = Free;
+        fn main() { refuter y: 0..=1, x: 0..=1; b[y][x] = Mine; prover "go" { } or "stop" { } }"#;
+    let (_folder, mut user) = debugging(text, SMALL);
+    user.press("v g ↓").sees("y = 0, x = 1").sees("0 │  ·  │ ·→♙ │");
+    user.press("Enter").sees("0 │  ·  │ ‹♙› │").sees("2 stop");
+}
+
+#[test]
+fn heaps_are_bars() {
+    let text = "var heap: [0..=5; 2] = [2, 5]; fn main() { refuter n: 1..=3; heap[1] -= n; }";
+    debugging(text, LARGE).1.press("g ↓").sees("heap[1]  5→3   ● ● ● ○ ○");
 }
 
 #[test]

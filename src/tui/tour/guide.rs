@@ -1,7 +1,6 @@
 //! Setting a lesson up, and following the user through it.
 
 use super::lessons::{LESSONS, Lesson};
-use crate::board;
 use crate::budget::Budget;
 use crate::format::source::Source;
 use crate::game::Player;
@@ -17,15 +16,13 @@ pub(in crate::tui) fn lesson(number: usize, background: &Background) -> Explorer
     let Lesson { game, from, players: [refuter, prover], view, round, panes, .. } = LESSONS[number];
     let (text, budget) = (bundled::source(game).unwrap_or(game), Budget::new());
     let choices = Choices { from: from.map(str::to_owned), ..Choices::default() };
-    let opened = open::read(Source::new("tour", text), &choices, &budget);
-    let mut game = opened.expect("a test takes the tour").game;
-    game.description = None;
+    let opened = open::read_board(Source::new("tour", text), &choices, &budget);
+    let document = Document::of("tour", opened.expect("a test takes the tour"), &budget);
     let players = Players::both(refuter).with(Player::Prover, prover);
     let settings =
         Settings { players: Some(players), strategy: StrategyKind::FiniteMemory, seed: 0 };
-    let document =
-        Document::new("tour", board::of_game(&game), &budget).expect("a test takes the tour");
-    let session = Session::new(document, settings, background.clone());
+    let session =
+        Session::new(document.expect("a test takes the tour"), settings, background.clone());
     let mut explorer = Explorer::new(session, view);
     explorer.state.hides_values = !LESSONS[..=number].iter().any(|lesson| lesson.shows_values);
     explorer.state.lesson = Some(LessonProgress { number, is_done: false, panes });

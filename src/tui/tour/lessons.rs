@@ -39,6 +39,14 @@ fn main() {
 }
 ";
 
+const TEA: &str = r#"Game(
+    title: "Tea",
+    start: "Day",
+    refuter: { "Day": ["order Serve Day"] },
+    prover: { "Serve": ["wait Serve", "tea"] },
+    ensure: Ltl("G (order -> F tea)"),
+)"#;
+
 pub(super) struct Lesson {
     pub(super) title: &'static str,
     /// A bundled game's name, or the text of a game or a program.
@@ -273,8 +281,20 @@ pub(super) const LESSONS: &[Lesson] = &[
         task: "If prover wins, her strategy is a correct way to fill the holes. Press `F` to see \
                it as ordinary code.",
         is_done: |_, state| state.view == View::Filled,
-        moral: "Only the hole has changed, and `E` would save the result. That is the tour: the \
-                gallery has games, grammars and programs from easy to hard.",
+        moral: "Only the hole has changed, and `E` would save the result. A hole with a \
+                using list sees only that list; `H` then lets you try a filling of your own.",
+        ..BOARD
+    },
+    Lesson {
+        title: "Endless plays",
+        game: TEA,
+        panes: &[Position, Goal, Moves, History],
+        task: "With ensure, prover no longer wins by playing for ever. Here each order (G) must \
+               some time (F) get its tea, and Goal shows what she owes. Press `1` until History \
+               draws a loop.",
+        is_done: |session, _| session.node().closed_loop.is_some(),
+        moral: "No single wait loses, but waiting for ever does. That is the tour: the gallery has \
+                games, grammars and programs from easy to hard.",
         ..BOARD
     },
 ];

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::parts::{VERDICT_WIDTH, awaiting, extent, verdict};
 use crate::board::Turn;
+use crate::explain::goal;
 use crate::game::Player;
 use crate::tui::panes::scene::Scene;
 use crate::tui::row::Row;
@@ -71,10 +72,16 @@ fn places(scene: Scene, list: &RegionList, selected: usize) -> Vec<Row> {
 
 /// The name and the value of each column.
 fn cells(turn: &Turn) -> Vec<(String, String)> {
-    let Some(machine) = turn.machine() else { return vec![("form".to_owned(), turn.summary())] };
-    let locals = machine.frames().next().into_iter().flat_map(|frame| frame.locals);
-    let variables = machine.globals().into_iter().chain(locals).take(MOST_COLUMNS);
-    let mut cells = Vec::from_iter(variables.map(|it| (it.name.clone(), it.value_text())));
-    cells.push(("calls".to_owned(), machine.depth().to_string()));
+    let mut cells = match turn.machine() {
+        None => vec![("form".to_owned(), turn.summary())],
+        Some(machine) => {
+            let locals = machine.frames().next().into_iter().flat_map(|frame| frame.locals);
+            let variables = machine.globals().into_iter().chain(locals).take(MOST_COLUMNS);
+            let calls = ("calls".to_owned(), machine.depth().to_string());
+            variables.map(|it| (it.name.clone(), it.value_text())).chain([calls]).collect()
+        }
+    };
+    let has_goal = turn.configuration().is_some_and(|it| it.goal_state().is_some());
+    cells.extend(has_goal.then(|| ("owes".to_owned(), goal::owed(turn).join(" · "))));
     cells
 }

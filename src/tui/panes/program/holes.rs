@@ -18,16 +18,20 @@ const MEASURED: usize = 32;
 
 pub(in crate::tui::panes) fn tables(scene: Scene) -> Sheet {
     let answer = scene.session.studies().tables.get();
-    let Some(program) =
-        scene.session.what_if().board().program().filter(|_| answer.known().is_some())
-    else {
-        return scene.awaiting("The open entries are", answer).selection(Selection::None);
+    let Some(program) = scene.session.what_if().board().program() else {
+        return Sheet::text(Vec::new());
     };
+    // It holds the place of the first open entry, and so keeps the selection there.
+    let unknown = parts::known(scene.theme, answer).err();
     let rows = TableRow::all(scene.session);
     let widest = rows.iter().take(MEASURED).map(|&row| key(scene, program, row).width()).max();
     let column = widest.unwrap_or(0).min(scene.width * 2 / 3);
-    let (len, selected) = (rows.len(), scene.state.selected(Pane::Tables));
+    let (len, selected) =
+        (rows.len() + usize::from(unknown.is_some()), scene.state.selected(Pane::Tables));
     let row = move |index: usize| {
+        if index == rows.len() {
+            return Vec::from_iter(unknown.clone());
+        }
         let is_selected = index == selected.min(len - 1);
         let value = match (rows[index], rows[index].attempt(scene.state.option_offset)) {
             (TableRow::Filled(_), Some(attempt)) => {

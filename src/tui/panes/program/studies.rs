@@ -3,8 +3,8 @@
 use crate::game::{Player, capitalised};
 use crate::program::{Edit as ProgramEdit, Machine};
 use crate::session::{Answer, Edit, Trial};
+use crate::tui::panes::parts;
 use crate::tui::panes::scene::Scene;
-use crate::tui::panes::{parts, why};
 use crate::tui::row::Row;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme::Ink;
@@ -12,18 +12,6 @@ use crate::tui::views::Pane;
 
 /// What `○ refuter wins` takes, and a gap.
 const WINNER_WIDTH: usize = 16;
-
-pub(in crate::tui::panes) fn verdict(scene: Scene) -> Sheet {
-    match scene.session.studies().explanation.get() {
-        Answer::Known(explanation) => {
-            let overview = explanation.overview();
-            Sheet::text(
-                why::lines(scene, overview).iter().map(|it| why::row(scene, &it.text)).collect(),
-            )
-        }
-        unknown => scene.awaiting("The explanation is", unknown),
-    }
-}
 
 pub(in crate::tui::panes) fn contract<'a>(scene: Scene<'a>, machine: &'a Machine) -> Sheet<'a> {
     let call = machine.frames().nth(scene.state.selected(Pane::Calls));
