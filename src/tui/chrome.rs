@@ -13,7 +13,7 @@ use super::notice::Notice;
 use super::panes::parts;
 use super::row::Row;
 use super::theme::{Ink, Theme, badge};
-use super::views::View;
+use super::views::{Pane, View};
 use crate::budget::resident_bytes;
 use crate::game::{Player, capitalised, counted};
 use crate::session::narration::{self, Tone};
@@ -194,10 +194,18 @@ fn notice_row(theme: Theme, notice: &Notice, explorer: Option<&Explorer>) -> Row
 fn narration(theme: Theme, explorer: &Explorer, width: usize) -> Vec<Row> {
     let session = &explorer.session;
     let sentence = |(text, tone): (String, Tone)| match tone {
-        Tone::Calm => theme.row().plain(text),
+        Tone::Calm => parts::quoting(theme.row(), &text),
         Tone::Blunder => theme.row().with(text, Ink::Alert),
-        Tone::Decided(winner) => theme.row().with(text, Ink::Of(winner)),
+        Tone::Decided(winner) => {
+            parts::quoting(theme.row(), &text).on(theme.style(Ink::Of(winner)))
+        }
     };
+    let has_goal = explorer.panes().iter().any(|it| it.0 == Pane::Goal);
+    if has_goal && session.node().turn.ply() == 0 && session.outcome().is_none() {
+        return vec![
+            theme.row().plain("Every play, endless or not, must meet the goal, or refuter wins."),
+        ];
+    }
     let mut rows: Vec<Row> = Vec::new();
     for sentence in
         narration::narration(session, !explorer.state.hides_values).into_iter().map(sentence)

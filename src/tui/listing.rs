@@ -78,8 +78,13 @@ impl Listing {
         let indent = if width < NARROW { indent.div_ceil(2) } else { indent }.min(width / 3);
         let mut row = gutter.plain(" ".repeat(indent));
         let (hanging, mut at) = (row.width() + 2, start + text.len() - code.len());
+        let (is_too_wide, mut was_blank) = (row.width() + code.len() > width, false);
         for piece in pieces(&code[..code.floor_char_boundary(LONGEST_LINE)]) {
-            let spelt = theme.row().with(piece.replace('\t', " "), ink_of(piece));
+            // The gap that lines comments up is not worth a second row.
+            let is_gap = piece.trim().is_empty() && (piece.len() > 1 || was_blank);
+            let shown = if is_gap && is_too_wide { &" "[usize::from(was_blank)..] } else { piece };
+            was_blank = piece.trim().is_empty();
+            let spelt = theme.row().with(shown.replace('\t', " "), ink_of(piece));
             row = row.then(spelt.when(lit.contains(&at), |it| it.on(Style::new().underlined())));
             at += piece.len();
         }

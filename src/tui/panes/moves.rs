@@ -15,6 +15,8 @@ const MEASURED: usize = 32;
 const NARROWEST_MOVE: usize = 10;
 /// What the words of a mark take.
 const MARK_WIDTH: usize = 16;
+/// About what a number, a value and a star take.
+const VALUE_WIDTH: usize = 26;
 const MOST_IN_VIEW: usize = 9;
 const MOST_ROWS_A_MOVE: usize = 4;
 
@@ -47,8 +49,13 @@ pub(super) fn rows_wanted(scene: Scene) -> (usize, usize) {
     let counts = scene.game.grammar.non_terminals().map(|x| scene.game.grammar.rules(x).len());
     let usual = counts.take(MEASURED).max().unwrap_or(0);
     let moves = usual.min(scene.height / 5).max(scene.session.move_count()).clamp(2, MOST_IN_VIEW);
-    let most = preview_height(scene).min(scene.height / 2);
-    let least = most.min(scene.height / 4);
+    let turn = &scene.session.node().turn;
+    let wraps = |&option: &usize| {
+        turn.machine().is_some() && turn.label(option).len() + VALUE_WIDTH > scene.width
+    };
+    let wrapped = (0..scene.session.move_count().min(MOST_IN_VIEW)).filter(wraps).count();
+    let most = wrapped + preview_height(scene).min(scene.height / 2);
+    let least = (most - wrapped).min(scene.height / 4);
     ((moves + least).min((scene.height * 2 / 5).max(2)), moves + most)
 }
 
@@ -79,6 +86,7 @@ fn preview(scene: Scene, height: usize) -> Vec<Row> {
     }
     let mut rows = vec![scene.divider(scene.row().faint("best play"))];
     rows.extend(scene.preview().into_iter().flat_map(|it| preview::rows(scene, it, height - 1)));
+    rows.extend(parts::known(scene.theme, scene.session.studies().preview.get()).err());
     rows.resize(height, scene.row());
     rows
 }

@@ -9,6 +9,8 @@ use crate::tui::state::ViewState;
 use crate::tui::tiling::Want;
 use crate::tui::views::{Pane, View};
 
+/// With fewer rows, a goal leaves no room for the lines of a board.
+const CRAMPED: usize = 24;
 const BORDERS: usize = 2;
 
 impl Pane {
@@ -29,6 +31,7 @@ impl Pane {
                     state.shows_preview() && game.syntax().is_none() && session.turn().is_some()
                 }
                 Pane::History => !is_presented || session.node().closed_loop.is_some(),
+                Pane::Calls => !is_presented || !has_any(|it| it.globals.len()),
                 Pane::Board => has_any(|it| it.globals.len()),
                 // The goal has them too.
                 Pane::Events => has_any(|it| it.events.len()) && board.ensure().is_none(),
@@ -83,10 +86,13 @@ impl Pane {
             Pane::Position => (3, form::rows_wanted(scene)),
             Pane::Moves => moves::rows_wanted(scene),
             Pane::Source => up_to(whole / 3, whole),
+            Pane::Board if whole < CRAMPED && scene.session.board().ensure().is_some() => {
+                (measured(2), measured(whole / 4))
+            }
             // A picture has few sizes, so a part of the next one is of no use.
             Pane::Board if scene.state.main_pane() == Pane::Moves => up_to(whole / 2, whole / 2),
             Pane::Board => up_to(whole * 2 / 5, whole * 2 / 5),
-            Pane::Goal => up_to(3, whole / 5),
+            Pane::Goal => up_to(if whole < CRAMPED { 2 } else { 3 }, whole / 5),
             Pane::Changed => (4, whole / 3),
             Pane::Calls => (1, measured(whole / 4).max(2)),
             Pane::Events => up_to(1, whole / 8 + 1),

@@ -59,9 +59,12 @@ pub(in crate::tui::panes) fn sheet<'a>(scene: Scene<'a>, machine: &'a Machine) -
     Sheet::text(rows).in_the_middle().note(legend(scene, now != *before, now != *next))
 }
 
+/// Whether a global takes more than a few rows to draw.
 pub(in crate::tui) fn has_picture(machine: &Machine) -> bool {
     let globals = machine.globals();
-    globals.iter().enumerate().any(|(at, it)| drawing(machine.program(), at, it) != Drawing::Text)
+    globals.iter().enumerate().any(|(at, it)| {
+        matches!(drawing(machine.program(), at, it), Drawing::Grid(..) | Drawing::Bars)
+    })
 }
 
 fn legend(scene: Scene, has_changed: bool, would_change: bool) -> Row {

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::{filled, studies};
 use crate::game::Player;
 use crate::program::Machine;
-use crate::program::code::Among;
+use crate::program::code::{Among, Constant};
 use crate::tui::panes::moves::Table;
 use crate::tui::panes::scene::Scene;
 use crate::tui::row::Row;
@@ -51,6 +51,9 @@ pub(in crate::tui::panes) fn sheet<'a>(scene: Scene<'a>, machine: &'a Machine) -
             let fits = rows[0].width() + value.width() + 2 <= scene.width;
             rows[0] = rows[0].clone().when(fits, |row| row.against(value, scene.width));
         }
+        if let Some(tag) = set_on(scene, machine, line) {
+            rows = vec![rows.swap_remove(0).against(tag, scene.width)];
+        }
         let ground = |row: Row| row.pad_to(scene.width).on(scene.theme.highlight());
         rows.into_iter().map(|row| row.when(is_current || is_replaced, ground)).collect()
     };
@@ -87,6 +90,14 @@ fn lit(scene: Scene, machine: &Machine) -> Range<usize> {
     let span = block.unwrap_or(program.at(machine.pc()).span);
     // Of a block or a loop over several lines, the first is enough.
     span.start..span.start + span.of(program.text()).lines().next().map_or(0, str::len)
+}
+
+/// What `--set` has made of the constant on `line`, whose text still has the file's value.
+fn set_on(scene: Scene, machine: &Machine, line: usize) -> Option<Row> {
+    let program = machine.program();
+    let is_set = |it: &&Constant| program.settings.iter().any(|setting| setting.name == it.name);
+    let constant = program.constants.iter().filter(|it| it.line == line).find(is_set)?;
+    Some(scene.row().with(format!("set to {}", constant.value), Ink::Lit))
 }
 
 /// The number and the value of the only option that starts on `line`.
