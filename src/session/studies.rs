@@ -21,8 +21,8 @@ use crate::explain::{self, Explanation, goal};
 use crate::game::{Game, NonTerminal, Player, Position};
 use crate::program::Machine;
 use crate::solve::formulas::{Approximants, Reduction};
-use crate::synthesis::{self, Synthesis, SynthesisError};
 use crate::strategy::Memory;
+use crate::synthesis::{self, Synthesis, SynthesisError};
 
 /// The effort, a fraction of a second, for a formula that a pane could never show whole anyway.
 const FORMULA_STEPS: u64 = 1 << 26;
