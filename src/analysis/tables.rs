@@ -8,7 +8,7 @@ use super::{Analysis, Line, LineEnd};
 use crate::board::Turn;
 use crate::budget::{Budget, Exhausted};
 use crate::game::Player;
-use crate::program::{Attempt, ChoiceId};
+use crate::program::{Attempt, ChoiceId, Machine};
 
 const MOST_POSITIONS: usize = 20_000;
 const LONGEST_LINE: usize = 200;
@@ -32,14 +32,24 @@ pub(crate) struct OpenEntry {
     pub(crate) turn: Turn,
 }
 
+/// As does each block that the filling does not take.
+fn fails_at_once(machine: &Machine, option: usize) -> bool {
+    let mut machine = machine.clone();
+    machine.choose(option);
+    machine.step();
+    machine.end().is_some()
+}
+
 impl Analysis {
-    /// The board has the `attempts` written in, so that every option against them loses.
+    /// The board has the `attempts` written in, so that every option against them loses. `turn` is
+    /// any of its turns.
     pub(crate) fn tables(
         &mut self,
+        turn: &Turn,
         attempts: &[Attempt],
         budget: &Budget,
     ) -> Result<Tables, Exhausted> {
-        let start = self.board().start(budget)?;
+        let start = turn.earlier().last().map_or(turn.clone(), |(first, _)| first);
         let mut found = IndexSet::<_, FxBuildHasher>::default();
         let mut open = IndexMap::<_, _, FxBuildHasher>::default();
         // With each turn, whether prover had no say on the way to it.
@@ -62,7 +72,10 @@ impl Analysis {
                         let index = choice.options.iter().position(|&it| it == option).unwrap_or(0);
                         (options, is_forced) = (index..index + 1, queue[at - 1].1);
                     }
-                    Some(Attempt::Expression(..)) => {}
+                    Some(Attempt::Expression(..)) => {
+                        let index = options.find(|&it| !fails_at_once(machine, it)).unwrap_or(0);
+                        (options, is_forced) = (index..index + 1, queue[at - 1].1);
+                    }
                     None => {
                         open.entry((choice.id, seen)).or_insert(turn);
                         continue;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::overview::Text;
 use super::{Breach, goal, narration, words};
-use crate::analysis::{Line, LineEnd, PlayTrace, Wait};
+use crate::analysis::{Analysis, Line, LineEnd, PlayTrace, Wait, lost_part};
 use crate::board::{Board, Loop, Status, Turn};
 use crate::budget::{Budget, Exhausted, Meter};
 use crate::game::{Game, Goal, Player, counted};
@@ -12,6 +12,9 @@ use crate::program::{self, Machine, Variable};
 
 /// A move is followed for this many statements to find the lines that it runs.
 const MOST_STATEMENTS: usize = 5000;
+const MOST_MOVES: usize = 60;
+/// For finding the part of the goal that is lost.
+const STEPS: u64 = 1 << 25;
 const LONGEST_WORD: usize = 200;
 
 pub(crate) struct Preview {
@@ -28,6 +31,31 @@ pub(crate) struct Preview {
 }
 
 impl Preview {
+    /// The best play after `option`. Where prover loses one part of her goal whatever she does, it
+    /// is played for that part, since otherwise she might give up another that she could keep.
+    pub(crate) fn after(
+        analysis: &mut Analysis,
+        turn: &Turn,
+        option: Option<usize>,
+        budget: &Budget,
+    ) -> Result<Self, Exhausted> {
+        let board = analysis.board().clone();
+        let line = analysis.best_line_after(turn, option, MOST_MOVES, budget)?;
+        let may_mislead = line.winner == Player::Refuter
+            && line.end != LineEnd::Over
+            && board.has_choice(Player::Prover);
+        let narrowed = |part: &Budget| {
+            let Some((mut analysis, turn)) = lost_part(&*board, turn, part)? else {
+                return Ok(None);
+            };
+            let line = analysis.best_line_after(&turn, option, MOST_MOVES, part)?;
+            let is_lost = line.winner == Player::Refuter;
+            is_lost.then(|| Self::of(&**analysis.board(), line, part)).transpose()
+        };
+        let narrowed = may_mislead.then(|| budget.attempt(STEPS, narrowed)).transpose()?;
+        narrowed.flatten().flatten().map_or_else(|| Self::of(&*board, line, budget), Ok)
+    }
+
     pub(crate) fn of(board: &dyn Board, line: Line, budget: &Budget) -> Result<Self, Exhausted> {
         let meter = &mut budget.meter();
         let turns = Vec::from_iter(line.moves.iter().map(|it| &it.0).chain([&line.last]));

@@ -28,7 +28,6 @@ use crate::synthesis::{self, Synthesis, SynthesisError};
 const FORMULA_STEPS: u64 = 1 << 26;
 const PATIENCE: Duration = Duration::from_secs(10);
 const GROWTH_MIB: u64 = 512;
-const LONGEST_LINE: usize = 60;
 const MOST_POSITIONS: usize = 2000;
 
 /// Unless it says otherwise, a study is of the current position.
@@ -199,8 +198,7 @@ impl Studies {
             }
             (Study::Preview(option), ..) => {
                 let preview = about.question(move |analysis, turn, budget| {
-                    let line = analysis.best_line_after(turn, option, LONGEST_LINE, budget)?;
-                    Preview::of(&*board, line, budget)
+                    Preview::after(analysis, turn, option, budget)
                 });
                 self.preview.ask((id, option), on, preview);
             }
@@ -215,8 +213,8 @@ impl Studies {
             }
             (Study::Tables, ..) => {
                 let attempts = Vec::from_iter(at.what_if.attempts().cloned());
-                let tables = about.question(move |analysis, _, budget| {
-                    let tables = analysis.tables(&attempts, budget)?;
+                let tables = about.question(move |analysis, turn, budget| {
+                    let tables = analysis.tables(turn, &attempts, budget)?;
                     let told =
                         tables.broken_by.clone().map(|line| Preview::of(&*board, line, budget));
                     Ok((tables, told.transpose()?))

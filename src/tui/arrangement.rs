@@ -44,14 +44,18 @@ impl Arrangement {
         Room::inside(self.placed.iter().find(|it| it.0 == pane).map_or(self.area, |it| it.1))
     }
 
-    fn tile(&self, state: &ViewState) -> Tile {
+    fn tile(&self, session: &Session, state: &ViewState) -> Tile {
         let Arrangement { area, rule_width, has_picture, .. } = *self;
-        layout::tile(state.view, Shape { area, rule_width, main: state.main_pane(), has_picture })
+        let has_loop = session.node().closed_loop.is_some();
+        layout::tile(
+            state.view,
+            Shape { area, rule_width, main: state.main_pane(), has_picture, has_loop },
+        )
     }
 
     /// The panes of the view that have something to show, whether or not there is room for them.
     pub(super) fn offered(&self, session: &Session, state: &ViewState) -> Vec<Pane> {
-        let mut panes = self.tile(state).panes();
+        let mut panes = self.tile(session, state).panes();
         panes.retain(|pane| pane.is_useful(session, state));
         panes
     }
@@ -70,7 +74,7 @@ impl Arrangement {
             let is_aside = state.is_taught(pane) == Some(false);
             (pane != state.focus, pane != main, is_aside, pane.rank(session, state))
         });
-        let tile = self.tile(state);
+        let tile = self.tile(session, state);
         let want = |pane: Pane, width| {
             let key = (pane, width, self.area.height);
             let known = self.wants.get(&key).copied();

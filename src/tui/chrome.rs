@@ -129,6 +129,11 @@ fn turn(theme: Theme, explorer: &Explorer) -> Row {
 
 fn standing(theme: Theme, explorer: &Explorer) -> Row {
     let session = &explorer.session;
+    // Tables are about the whole program, wherever the play stands.
+    if explorer.state.view == View::Holes && !explorer.state.hides_values {
+        let winner = parts::known(theme, session.evaluator().start.get());
+        return winner.map_or_else(|unknown| unknown, |&it| parts::wins(theme, it).bold());
+    }
     match session.outcome() {
         Some(winner) => theme.row().player(winner).with(" has won", Ink::Of(winner)).bold(),
         None if explorer.state.hides_values => theme.row().keyed("`v` shows who wins", Ink::Faint),

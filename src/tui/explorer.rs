@@ -282,7 +282,9 @@ impl Explorer {
             Pane::Answer => {
                 let line =
                     session.studies().tables.get().known().and_then(|it| it.0.broken_by.clone());
-                session.follow(&line.ok_or(Notice::hint("No input breaks this filling."))?.last);
+                let line = line.ok_or(Notice::hint("No input breaks this filling."))?;
+                session.go_to(session.history().root());
+                session.follow(&line.last);
                 self.show(View::Play);
             }
             Pane::Summaries => self.show(View::Rounds),

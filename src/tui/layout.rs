@@ -27,10 +27,15 @@ pub(super) struct Shape {
     pub(super) main: Pane,
     /// Board draws an array, and needs height for it.
     pub(super) has_picture: bool,
+    /// History draws a loop, and needs height for it.
+    pub(super) has_loop: bool,
 }
 
 /// A pane without anything to show is left out later, and so is one for which there is no room.
-pub(super) fn tile(view: View, Shape { area, rule_width, main, has_picture }: Shape) -> Tile {
+pub(super) fn tile(
+    view: View,
+    Shape { area, rule_width, main, has_picture, has_loop }: Shape,
+) -> Tile {
     use Pane::*;
     let is_roomy = area.width >= ROOMY.0 && area.height >= ROOMY.1;
     // The number, the value and the star take 30 columns beside a rule.
@@ -38,7 +43,8 @@ pub(super) fn tile(view: View, Shape { area, rule_width, main, has_picture }: Sh
     // Lists go to the side that has room for them.
     let (mut play, mut text) =
         (vec![Board, Moves], vec![Definitions, Source, Automaton, GoalAutomaton, Summaries]);
-    if has_picture { &mut text } else { &mut play }.extend([Calls, History]);
+    if has_picture || (has_loop && !is_roomy && !has_long_rules) { &mut text } else { &mut play }
+        .extend([Calls, History]);
     play.extend((view == View::Present).then_some(Derivation));
     let [play, text] = [play, text].map(stacked);
     let tile = match (main, is_roomy || view == View::Present) {

@@ -34,5 +34,6 @@ fn a_hole_among_blocks_is_filled_too() {
     let text = r#"fn main() { refuter b: bool; prover using () "keep" { } or "flip" { b = !b; } assert b; }"#;
     let (_folder, mut user) = debugging(text, LARGE);
     user.press("→ Enter").sees("always  flip").sees("1. ○ b = true");
+    user.press("=").enter("1").sees("1. ○ b = false").sees("2. □ keep").misses("another block");
     user.press("Tab Enter").sees("refuter has won");
 }

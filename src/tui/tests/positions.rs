@@ -3,7 +3,6 @@
 use super::programs::debugging;
 use super::*;
 use crate::game::Player;
-use crate::open::bundled;
 
 /// Whoever takes the last stone wins, so refuter loses exactly where three divides their number.
 const STONES: &str = "var stones: 0..=7 = 7;
@@ -44,21 +43,19 @@ fn fairness_nests_three_fixed_points() {
 
 #[test]
 fn the_last_round_is_the_region_that_the_solver_finds() {
-    let mut compared = 0;
-    for start in bundled::names().map(game).chain([inline(FAIR)]) {
-        let mut user = User::new(start, SMALL);
-        if user.app.explorer.as_ref().unwrap().session.board().arena().is_none() {
-            continue;
-        }
+    let goals = ["G F give", "F G ask", "G (ask -> F give)", "G F ask -> G F wait & F G !give"];
+    let mut winners = Vec::new();
+    for goal in goals.into_iter().chain(["G F ask -> G F give"]) {
+        let mut user = User::new(inline(&FAIR.replace("G F ask -> G F give", goal)), SMALL);
         let explorer = user.press("r").app.explorer.as_ref().unwrap();
         let (positions, found) = explorer.state.fixed_points(&explorer.session).unwrap();
-        let is_decided = positions.all.iter().all(|it| it.verdict.is_some());
-        let Some(region) = found.region().filter(|_| is_decided) else { continue };
+        assert!(positions.is_complete);
         for (at, reached) in positions.all.iter().enumerate() {
-            let is_provers = reached.verdict.as_ref().unwrap().winner == Player::Prover;
-            assert_eq!(region.contains(at), is_provers, "{}", reached.turn.summary());
+            let winner = reached.verdict.as_ref().unwrap().winner;
+            let is_inside = found.region().unwrap().contains(at);
+            assert_eq!(is_inside, winner == Player::Prover, "{goal}: {}", reached.turn.summary());
+            winners.push(winner);
         }
-        compared += 1;
     }
-    assert!(compared >= 5, "only {compared} regions were compared");
+    assert!(winners.contains(&Player::Prover) && winners.contains(&Player::Refuter));
 }
