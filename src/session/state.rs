@@ -308,7 +308,9 @@ impl Session {
     }
 
     fn evaluate(&mut self) {
-        let wants_all = self.baseline.is_some() || self.studies.shows_every_winner();
+        let wants_all = self.baseline.is_some()
+            || self.studies.shows_every_winner()
+            || self.board().program().is_some_and(|it| it.has_blind_holes());
         let task = (self.history.current(), wants_all);
         if self.evaluating.as_ref().is_some_and(|(begun, _)| *begun == task) {
             return;

@@ -15,6 +15,7 @@ use super::row::Row;
 use super::theme::{Ink, Theme, badge};
 use super::views::{Pane, View};
 use crate::budget::resident_bytes;
+use crate::explain::narration::blindness;
 use crate::game::{Player, capitalised, counted};
 use crate::session::narration::{self, Tone};
 use crate::session::{Controller, Session};
@@ -205,6 +206,14 @@ fn narration(theme: Theme, explorer: &Explorer, width: usize) -> Vec<Row> {
             parts::quoting(theme.row(), &text).on(theme.style(Ink::Of(winner)))
         }
     };
+    let is_blind = Pane::Tables.applies_to(&**session.board());
+    let winner =
+        session.evaluator().start.known().filter(|_| is_blind && !explorer.state.hides_values);
+    if let Some(&winner) =
+        winner.filter(|_| session.node().turn.ply() == 0 && explorer.state.view != View::Holes)
+    {
+        return theme.row().plain(blindness(winner)).wrap(width, 0);
+    }
     let has_goal = explorer.panes().iter().any(|it| it.0 == Pane::Goal);
     if has_goal && session.node().turn.ply() == 0 && session.outcome().is_none() {
         return vec![

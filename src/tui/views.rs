@@ -109,9 +109,7 @@ impl Pane {
         use Pane::*;
         match self {
             Moves | History | Why => true,
-            Tables | Answer => {
-                board.program().is_some_and(|it| it.choices.iter().any(|it| it.using.is_some()))
-            }
+            Tables | Answer => board.program().is_some_and(|it| it.has_blind_holes()),
             GoalAutomaton => board.ensure().is_some_and(|ensure| {
                 ensure.requirements.iter().any(|it| it.notation != Notation::Ltl)
             }),

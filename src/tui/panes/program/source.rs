@@ -6,7 +6,7 @@ use std::path::Path;
 use super::{filled, studies};
 use crate::game::Player;
 use crate::program::Machine;
-use crate::program::code::{Among, Constant};
+use crate::program::code::Among;
 use crate::tui::panes::moves::Table;
 use crate::tui::panes::scene::Scene;
 use crate::tui::row::Row;
@@ -95,9 +95,9 @@ fn lit(scene: Scene, machine: &Machine) -> Range<usize> {
 /// What `--set` has made of the constant on `line`, whose text still has the file's value.
 fn set_on(scene: Scene, machine: &Machine, line: usize) -> Option<Row> {
     let program = machine.program();
-    let is_set = |it: &&Constant| program.settings.iter().any(|setting| setting.name == it.name);
-    let constant = program.constants.iter().filter(|it| it.line == line).find(is_set)?;
-    Some(scene.row().with(format!("set to {}", constant.value), Ink::Lit))
+    let mut here = program.constants.iter().filter(|it| it.line == line);
+    let setting = here.find_map(|it| program.settings.iter().rfind(|set| set.name == it.name))?;
+    Some(scene.row().with(format!("set to {}", setting.value), Ink::Lit))
 }
 
 /// The number and the value of the only option that starts on `line`.
