@@ -46,9 +46,7 @@ pub(in crate::import) fn attach<'a>(
             define(tree, token, &lexer, index);
         }
     }
-    if !lexer.is_incomplete {
-        define_unmade(tree, &makers);
-    }
+    define_unmade(tree, &lexer, &makers);
     let skipped = (0..lexer.rules.len()).filter(|&rule| lexer.rules[rule].role == Role::Skipped);
     let used = tree.used();
     let skipped = skipped.map(|rule| {
@@ -81,11 +79,13 @@ fn define(tree: &mut Tree, name: Name, lexer: &Lexer, index: usize) -> usize {
 }
 
 /// A token that the lexer never makes derives no word.
-fn define_unmade(tree: &mut Tree, makers: &FxHashMap<Option<Name>, Vec<usize>>) {
+fn define_unmade(tree: &mut Tree, lexer: &Lexer, makers: &FxHashMap<Option<Name>, Vec<usize>>) {
     let (end, mut unmade, mut seen) = (tree.lexicon.end, Vec::new(), FxHashSet::default());
     tree.visit(|item| match *item {
         Item::Name(name, span) if tree.rule_of(name).is_none() && Some(name) != end => {
-            let is_new = !makers.contains_key(&Some(name)) && seen.insert(name);
+            let is_known =
+                || !lexer.is_incomplete || lexer.rules.iter().any(|it| it.name == Some(name));
+            let is_new = !makers.contains_key(&Some(name)) && seen.insert(name) && is_known();
             unmade.extend(is_new.then_some((name, span)));
         }
         _ => {}

@@ -1,20 +1,23 @@
 //! For each rule of a lexer, an automaton of the texts that it can read as one token.
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::endings::{Ending, Endings, Requirements};
+use super::continuations::{Conditions, Continuations, Token};
+use super::endings::{self, AllRequirements, Ending, Endings, Requirements};
+use super::modes::Modes;
 use super::nodes::Nodes;
-use super::threads::{Condition, Context, Runner, Thread, hold_at_end};
+use super::scanner::Scanner;
+use super::threads::{Context, Runner};
 use crate::budget::Budget;
 use crate::format::diagnostic::Problem;
-use crate::format::limits::{Exceeded, REGEX_STATES, STEPS};
+use crate::format::limits::{Exceeded, REGEX_STATES};
 use crate::format::regex::Nfa;
 use crate::game::Letter;
 use crate::game::spelling::spell;
 use crate::import::tree::{Lexer, Role, Tool, Tree};
 
-/// How often a rule may stand within itself, as in nested comments.
+/// How often a rule may stand within itself, as in nested comments, if the automata stay small.
 const NESTINGS: usize = 2;
 
 pub(in crate::import) struct Lexemes {
@@ -24,18 +27,24 @@ pub(in crate::import) struct Lexemes {
     pub(in crate::import) not_modelled: Vec<String>,
 }
 
-/// The lexer's deterministic automaton for one set of rules that compete.
-struct Scanner {
-    /// For each state, the state after each block that it can read.
-    edges: Vec<Vec<(usize, usize)>>,
-    sources: Vec<Vec<usize>>,
-    /// By rule: the states at which it can end a token, each with an index of its conditions.
-    matches: FxHashMap<usize, Vec<(usize, usize)>>,
-    /// For each context.
-    starts: Vec<usize>,
+/// What the automata are made for.
+struct Request<'r> {
+    lexer: &'r Lexer,
+    wanted: FxHashSet<usize>,
+    groups: Vec<Vec<usize>>,
+    is_alone: bool,
+    budget: &'r Budget,
 }
 
-type Conditions = IndexSet<Vec<Condition>, FxBuildHasher>;
+/// Makes the automaton of each token, and collects their requirements.
+struct Speller {
+    blocks: usize,
+    continuations: Continuations,
+    requirements: AllRequirements,
+    /// Whether a token looks behind its start. Then every token marks its last character.
+    looks_behind: bool,
+    may_be_empty: bool,
+}
 
 impl Lexemes {
     /// The automata of the `wanted` rules. If `is_alone`, the whole text is one token.
@@ -46,70 +55,99 @@ impl Lexemes {
         is_alone: bool,
         budget: &Budget,
     ) -> Result<Self, Problem<'a>> {
-        let too_large = |excess| Problem::new(format!("the lexer needs {excess}"));
-        let groups = competitors(lexer, wanted);
-        let nodes = Nodes::of(tree, lexer, &groups.concat(), NESTINGS)?;
-        let runner = Runner::new(lexer, nodes).map_err(too_large)?;
-        let (mut conditions, mut scanners) = (Conditions::default(), Vec::new());
-        for rules in &groups {
-            Problem::if_cancelled(budget)?;
-            scanners.push(Scanner::new(&runner, rules, &mut conditions).map_err(too_large)?);
-        }
-        let continuations = continuations(&runner, &conditions).map_err(too_large)?;
-        let nested = runner.nodes.cut_short.iter().map(|&name| spell(tree.name(name)));
-        let not_modelled =
-            nested.map(|name| format!("{name} nested more than {} deep", NESTINGS + 1)).collect();
-        let looks_behind = scanners.iter().any(Scanner::looks_behind) && !is_alone;
-        let endings = endings(runner, continuations, looks_behind);
-        let mut lexemes = Lexemes { automata: FxHashMap::default(), endings, not_modelled };
-        let has_modes = !is_alone && lexer.rules.iter().any(|rule| rule.mode > 0);
-        let wanted: FxHashSet<_> = wanted.iter().collect();
-        for (rules, scanner) in groups.iter().zip(&scanners) {
-            for &index in rules.iter().filter(|rule| wanted.contains(rule)) {
-                Problem::if_cancelled(budget)?;
-                let (rule, mut required) = (&lexer.rules[index], Requirements::default());
-                if has_modes {
-                    required.mode = Some(rule.mode);
-                    required.mode_changes = rule.mode_changes.clone();
+        let (groups, wanted) = (competitors(lexer, wanted), wanted.iter().copied().collect());
+        let request = Request { lexer, wanted, groups, is_alone, budget };
+        let mut nestings = NESTINGS;
+        loop {
+            let nodes = Nodes::of(tree, lexer, &request.groups.concat(), nestings)?;
+            let nested = Vec::from_iter(nodes.cut_short.iter().map(|&name| spell(tree.name(name))));
+            let can_be_smaller = nestings > 0 && !nested.is_empty();
+            match request.lexemes(nodes, can_be_smaller) {
+                Ok(mut lexemes) => {
+                    let too_deep = |name| match nestings {
+                        0 => format!("{name} nested in itself"),
+                        _ => format!("{name} nested more than {} deep", nestings + 1),
+                    };
+                    lexemes.not_modelled.extend(nested.iter().map(too_deep));
+                    return Problem::if_cancelled(budget).map(|()| lexemes);
                 }
-                let may_be_empty = lexer.tool == Tool::Llguidance;
-                let automaton = lexemes.automaton(scanner, index, &required, may_be_empty);
-                lexemes.automata.insert(index, automaton.map_err(too_large)?);
-                if !required.mode_changes.is_empty() && scanner.matches_nothing(index) {
-                    lexemes.not_modelled.push("its empty tokens that change the mode".to_owned());
-                }
+                Err(_) if can_be_smaller => nestings -= 1,
+                Err(excess) => return Err(Problem::new(format!("the lexer needs {excess}"))),
             }
-        }
-        if has_modes {
-            lexemes.follow_modes(lexer);
-        }
-        if lexer.tool == Tool::Llguidance && start_alike(&scanners) {
-            lexemes.not_modelled.push("the choice among terminals that start alike".to_owned());
-        }
-        Ok(lexemes)
-    }
-
-    fn follow_modes(&mut self, lexer: &Lexer) {
-        let rules = lexer.rules.iter().filter(|rule| !rule.mode_changes.is_empty());
-        let changes: Vec<_> = rules.map(|rule| (rule.mode, &rule.mode_changes[..])).collect();
-        if !self.endings.choose_stack_depth(&changes) {
-            let depth = self.endings.stack_depth;
-            self.not_modelled.push(format!("a stack of modes deeper than {depth}"));
         }
     }
 
     /// The block of characters that a letter of an automaton reads, and the ending on it.
     pub(in crate::import) fn split(&self, letter: Letter) -> (usize, Option<Ending>) {
-        let blocks = self.endings.partition.blocks.len();
-        (letter.index() % blocks, (letter.index() / blocks).checked_sub(1).map(Ending::new))
+        endings::split(self.endings.partition.blocks.len(), letter)
     }
+}
 
+impl Request<'_> {
+    /// Once the budget is cancelled, it leaves rules out.
+    fn lexemes(&self, nodes: Nodes, gives_up_early: bool) -> Result<Lexemes, Exceeded> {
+        let Request { lexer, is_alone, .. } = *self;
+        let most_states = if gives_up_early { 2000 + nodes.nodes.len() } else { usize::MAX };
+        let (runner, mut conditions) = (Runner::new(lexer, nodes)?, Conditions::default());
+        let limit = REGEX_STATES.lowered_to(most_states);
+        let scanner = |rules: &Vec<_>| Scanner::new(&runner, rules, &mut conditions, limit);
+        let scanners = self.groups.iter().map(scanner).collect::<Result<Vec<_>, _>>()?;
+        let mut speller = Speller {
+            blocks: runner.partition.blocks.len(),
+            continuations: Continuations::new(&runner, &conditions)?,
+            requirements: AllRequirements::default(),
+            looks_behind: !is_alone && scanners.iter().any(Scanner::looks_behind),
+            may_be_empty: lexer.tool == Tool::Llguidance,
+        };
+        let has_modes = !is_alone
+            && lexer.rules.iter().any(|rule| !rule.mode_changes.is_empty() || rule.mode > 0);
+        let (mut automata, mut not_modelled) = (FxHashMap::default(), Vec::new());
+        for (rules, scanner) in self.groups.iter().zip(&scanners) {
+            let is_wanted =
+                |rule: &&usize| self.wanted.contains(rule) && !self.budget.is_cancelled();
+            for &index in rules.iter().filter(is_wanted) {
+                let (rule, mut required) = (&lexer.rules[index], Requirements::default());
+                if has_modes {
+                    (required.mode, required.mode_changes) =
+                        (Some(rule.mode), rule.mode_changes.clone());
+                }
+                automata.insert(index, speller.automaton(scanner, index, &required)?);
+                if !required.mode_changes.is_empty() && scanner.matches_nothing(index) {
+                    not_modelled.push("its empty tokens that change the mode".to_owned());
+                }
+            }
+        }
+        let modes = Modes::of(automata.keys().filter(|_| has_modes).map(|&it| &lexer.rules[it]));
+        if !modes.is_exact {
+            not_modelled.push(format!("a stack of modes deeper than {}", modes.depth));
+        }
+        if lexer.tool == Tool::Llguidance && start_alike(&scanners) {
+            not_modelled.push("the choice among terminals that start alike".to_owned());
+        }
+        let tokens = automata.iter().map(|(&index, automaton)| match &lexer.rules[index] {
+            rule if has_modes => {
+                Token { automaton, mode: rule.mode, next_modes: modes.after(rule) }
+            }
+            _ => Token { automaton, mode: 0, next_modes: vec![0] },
+        });
+        let (checker, is_exact) = speller.checker(&Vec::from_iter(tokens))?;
+        if !is_exact {
+            not_modelled.push("longer matches that span many tokens".to_owned());
+        }
+        let Runner { partition, mut context_of_block, .. } = runner;
+        context_of_block.retain(|_| speller.looks_behind);
+        let requirements = speller.requirements;
+        let endings = Endings { partition, requirements, checker, context_of_block, modes };
+        Ok(Lexemes { automata, endings, not_modelled })
+    }
+}
+
+impl Speller {
     fn automaton(
         &mut self,
         scanner: &Scanner,
         rule: usize,
         required: &Requirements,
-        may_be_empty: bool,
     ) -> Result<Nfa, Exceeded> {
         #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
         enum Place {
@@ -117,18 +155,12 @@ impl Lexemes {
             Within(usize, Option<Context>),
             End,
         }
-        let Endings {
-            partition, requirements, continuations, unconstrained, context_of_block, ..
-        } = &mut self.endings;
-        let (blocks, is_always_marked) = (partition.blocks.len(), !context_of_block.is_empty());
         let mut ends = FxHashMap::<usize, Vec<Option<usize>>>::default();
         for &(state, conditions) in scanner.matches.get(&rule).into_iter().flatten() {
-            let continuation = continuations.step(0, Letter::new(blocks + conditions));
-            let needed = continuation.map(|it| Some(it).filter(|&it| Some(it) != *unconstrained));
-            ends.entry(state).or_default().extend(needed);
+            ends.entry(state).or_default().extend(self.continuations.state_of(conditions));
         }
         let is_live = scanner.leading_to(ends.keys().copied());
-        let starts = match is_always_marked && scanner.looks_behind() {
+        let starts = match self.looks_behind && scanner.looks_behind() {
             true => scanner.starts.iter().enumerate().map(|(it, &q)| (q, Some(it))).collect(),
             false => vec![(scanner.starts[0], None)],
         };
@@ -142,18 +174,27 @@ impl Lexemes {
                 for &(block, next) in scanner.edges[source].iter().filter(|it| is_live[it.1]) {
                     edges.push((Letter::new(block), Place::Within(next, context)));
                     for &continuation in ends.get(&next).into_iter().flatten() {
-                        let required = Requirements { context, continuation, ..required.clone() };
-                        let mark = match !is_always_marked && required == Requirements::default() {
-                            true => 0,
-                            false => 1 + requirements.insert_full(required).0,
-                        };
-                        edges.push((Letter::new(block + blocks * mark), Place::End));
+                        let ending =
+                            self.ending(Requirements { context, continuation, ..required.clone() });
+                        edges.push((endings::letter(self.blocks, block, ending), Place::End));
                     }
                 }
             }
-            Ok(place == Place::Start && may_be_empty && scanner.matches_nothing(rule))
+            Ok(place == Place::Start && self.may_be_empty && scanner.matches_nothing(rule))
         })?;
-        nfa.minimal(blocks * (1 + requirements.len()))
+        nfa.minimal(self.blocks * (1 + self.requirements.len()))
+    }
+
+    fn ending(&mut self, required: Requirements) -> Option<Ending> {
+        let is_needed = self.looks_behind || required != Requirements::default();
+        is_needed.then(|| Ending::new(self.requirements.insert_full(required).0))
+    }
+
+    fn checker(&mut self, tokens: &[Token]) -> Result<(Nfa, bool), Exceeded> {
+        self.continuations.checker(tokens, |letter| {
+            let (block, ending) = endings::split(self.blocks, letter);
+            (block, ending.and_then(|it| self.requirements[it.index()].continuation))
+        })
     }
 }
 
@@ -178,100 +219,8 @@ fn competitors(lexer: &Lexer, wanted: &[usize]) -> Vec<Vec<usize>> {
     groups
 }
 
-/// One minimal automaton for all conditions, so that those that mean the same get one ending. From
-/// its state 0, the letter `blocks + i` leads to the state for the conditions with index `i`.
-fn continuations(runner: &Runner, conditions: &Conditions) -> Result<Nfa, Exceeded> {
-    let (blocks, mut states) = (runner.partition.blocks.len(), conditions.clone());
-    let nfa = Nfa::explore(None, REGEX_STATES, |&state, edges| {
-        let Some(state) = state else {
-            edges.extend((0..conditions.len()).map(|it| (Letter::new(blocks + it), Some(it))));
-            return Ok(false);
-        };
-        for block in 0..blocks {
-            let next = runner.conditions_after(&states[state], block);
-            edges.extend(next.map(|it| (Letter::new(block), Some(states.insert_full(it).0))));
-        }
-        Ok(hold_at_end(&states[state]))
-    });
-    nfa?.reduced()
-}
-
-fn endings(runner: Runner, continuations: Nfa, looks_behind: bool) -> Endings {
-    let Runner { partition, context_of_block, .. } = runner;
-    Endings {
-        unconstrained: (0..continuations.len())
-            .find(|&state| continuations.is_total(state, partition.blocks.len())),
-        context_of_block: if looks_behind { context_of_block } else { Vec::new() },
-        requirements: IndexSet::default(),
-        stack_depth: 1,
-        pushing_modes: Vec::new(),
-        partition,
-        continuations,
-    }
-}
-
 fn start_alike(scanners: &[Scanner]) -> bool {
     let mut seen = FxHashSet::default();
     let mut firsts = scanners.iter().flat_map(|it| &it.edges[it.starts[0]]);
     firsts.any(|&(block, _)| !seen.insert(block))
-}
-
-impl Scanner {
-    fn new(
-        runner: &Runner,
-        rules: &[usize],
-        conditions: &mut Conditions,
-    ) -> Result<Self, Exceeded> {
-        let mut states = IndexSet::<Vec<Thread>, FxBuildHasher>::default();
-        let start = |context| states.insert_full(runner.start(rules, context)).0;
-        let starts = (0..runner.context_count()).map(start).collect();
-        let (edges, sources, matches) = Default::default();
-        let mut scanner = Scanner { edges, sources, matches, starts };
-        // Most blocks take a state's threads to the same nodes.
-        let (mut settled, mut work) = (FxHashMap::default(), STEPS.tally());
-        while let Some(threads) = states.get_index(scanner.edges.len()).cloned() {
-            for (rule, its_conditions) in runner.matches(&threads) {
-                let found = (scanner.edges.len(), conditions.insert_full(its_conditions).0);
-                scanner.matches.entry(rule).or_default().push(found);
-            }
-            let mut edges = Vec::new();
-            for (block, &context) in runner.context_of_block.iter().enumerate() {
-                let advanced = runner.advance(&threads, block);
-                work.add(advanced.len())?;
-                if !advanced.is_empty() {
-                    let next = settled.entry((advanced, context)).or_insert_with_key(|key| {
-                        states.insert_full(runner.settle(key.0.clone(), context)).0
-                    });
-                    edges.push((block, *next));
-                }
-            }
-            REGEX_STATES.check(states.len())?;
-            scanner.edges.push(edges);
-        }
-        scanner.sources = vec![Vec::new(); states.len()];
-        for (source, edges) in scanner.edges.iter().enumerate() {
-            edges.iter().for_each(|&(_, target)| scanner.sources[target].push(source));
-        }
-        scanner.sources.iter_mut().for_each(Vec::dedup);
-        Ok(scanner)
-    }
-
-    fn looks_behind(&self) -> bool {
-        self.starts.iter().any(|&start| start != self.starts[0])
-    }
-
-    fn matches_nothing(&self, rule: usize) -> bool {
-        self.matches.get(&rule).into_iter().flatten().any(|&(state, _)| state == self.starts[0])
-    }
-
-    /// For each state, whether one of `targets` can be reached from it.
-    fn leading_to(&self, targets: impl Iterator<Item = usize>) -> Vec<bool> {
-        let (mut is_live, mut pending) = (vec![false; self.edges.len()], Vec::from_iter(targets));
-        while let Some(state) = pending.pop() {
-            if !std::mem::replace(&mut is_live[state], true) {
-                pending.extend(&self.sources[state]);
-            }
-        }
-        is_live
-    }
 }

@@ -6,12 +6,15 @@
 //! which says what must hold around it. The game's automaton checks the endings ([`endings`]) as
 //! it looks for the question's pattern.
 //!
-//! Both come from running the lexer's rules ([`nodes`]) as its tool does ([`threads`]).
+//! Both come from running the lexer's rules ([`nodes`]) as its tool does ([`threads`], [`scanner`]).
 
 mod attach;
+mod continuations;
 mod endings;
 mod lexemes;
+mod modes;
 mod nodes;
+mod scanner;
 mod threads;
 
 pub(super) use self::attach::{Attached, attach};

@@ -23,6 +23,8 @@ pub(super) struct Thread {
     is_uncertain: bool,
     /// Whether it matched at an earlier place, and only waits for its `conditions`.
     is_waiting: bool,
+    /// Whether it counts as a match once it has read one more character.
+    needs_one_step: bool,
     conditions: Vec<Condition>,
 }
 
@@ -86,7 +88,9 @@ impl<'l> Runner<'l> {
     pub(super) fn advance(&self, threads: &[Thread], block: usize) -> Vec<Thread> {
         let advanced = |thread: &Thread| {
             let (node, is_waiting) = match self.nodes.nodes[thread.node as usize] {
-                Node::Step { class, next } if self.blocks[class].contains(block) => (next, false),
+                Node::Step { class, next } if self.blocks[class].contains(block) => {
+                    (if thread.needs_one_step { MATCH } else { next }, false)
+                }
                 Node::Match if !thread.conditions.is_empty() => (MATCH, true),
                 _ => return None,
             };
@@ -169,7 +173,11 @@ impl<'l> Runner<'l> {
         let mut found = Vec::new();
         for (rank, thread) in ranked.iter().enumerate() {
             if thread.node == MATCH && !thread.is_waiting {
-                let preferred = ranked[..rank].iter().copied().cloned().collect();
+                // llguidance never goes back: a token goes on wherever it can read the next character.
+                let needs_one_step = self.lexer.tool == Tool::Llguidance;
+                let preferred =
+                    ranked[..rank].iter().map(|&it| Thread { needs_one_step, ..it.clone() });
+                let preferred = preferred.collect();
                 let mut conditions = thread.conditions.clone();
                 if require(&mut conditions, false, preferred) {
                     found.push((thread.rule as usize, conditions));

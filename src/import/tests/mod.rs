@@ -1,7 +1,10 @@
 //! Readers are judged by the words that their games derive.
 
+mod decoders;
+mod lexers;
 mod lowering;
 mod notations;
+mod printing;
 mod questions;
 mod telling;
 
@@ -44,6 +47,28 @@ fn derives_text(grammar: &str, text: &str) -> bool {
 #[track_caller]
 fn derives_tokens(grammar: &str, regex: &str) -> bool {
     winner(&game(grammar, &asking(Question::Avoid(regex.into())))) == Player::Refuter
+}
+
+/// A grammar, words that it derives, and words that it does not.
+type Case<'a> = (&'a str, &'a [&'a str], &'a [&'a str]);
+
+#[track_caller]
+fn check(syntax: &str, derives: fn(&str, &str) -> bool, cases: &[Case]) {
+    for &(grammar, derived, others) in cases {
+        assert_eq!(game(grammar, &Choices::default()).syntax(), Some(syntax), "{grammar}");
+        derived.iter().for_each(|word| assert!(derives(grammar, word), "{word:?} in {grammar}"));
+        others.iter().for_each(|word| assert!(!derives(grammar, word), "{word:?} in {grammar}"));
+    }
+}
+
+fn about_text() -> Choices {
+    asking(Question::Never("a".into()))
+}
+
+fn refuter_wins_with(game: &Game, word: &[Letter]) -> bool {
+    let start = game.automaton.start().clone();
+    let states = word.iter().fold(start, |states, &letter| game.automaton.after(&states, letter));
+    game.winner_at(&states) == Player::Refuter
 }
 
 /// The words of up to `most` letters that the start derives, by a plain fixed point.

@@ -1,18 +1,6 @@
 //! Each notation's own ways, by words that a grammar does and does not derive.
 
-use super::{Choices, derives_text, derives_tokens, game};
-
-/// A grammar, words that it derives, and words that it does not.
-type Case<'a> = (&'a str, &'a [&'a str], &'a [&'a str]);
-
-#[track_caller]
-fn check(syntax: &str, derives: fn(&str, &str) -> bool, cases: &[Case]) {
-    for &(grammar, derived, others) in cases {
-        assert_eq!(game(grammar, &Choices::default()).syntax(), Some(syntax), "{grammar}");
-        derived.iter().for_each(|word| assert!(derives(grammar, word), "{word:?} in {grammar}"));
-        others.iter().for_each(|word| assert!(!derives(grammar, word), "{word:?} in {grammar}"));
-    }
-}
+use super::{check, derives_text, derives_tokens};
 
 #[test]
 fn abnf() {
@@ -29,6 +17,9 @@ fn abnf() {
             ),
             ("s = HEXDIG Char\nchar = %x80-10FFFF", &["f😀", "0é"], &["fa", "gé"]),
             ("s = \"a\" 0<prose> t\nt = *1\"b\"\nu = <never reached>", &["a", "ab"], &["abb"]),
+            ("s = 1#2k\nk = %x61", &["a", "a ,\ta"], &["", "a,", "a,a,a"]),
+            ("s = %x61 #%x62", &["a", "ab,b"], &["abb"]),
+            ("line = word CRLF\nword = ALPHA", &["a\r\n"], &["ALPHACRLF"]),
             ("  s = \"a\"\n\"b\"\n  t = \"c\"", &["ab"], &["a"]),
         ],
     );
@@ -53,6 +44,7 @@ fn gbnf() {
                 &["a"],
                 &["a\u{e000}", "a\u{d7ff}"],
             ),
+            (r#"root ::= (("a" | "b") "c"?)+? "d"{2}{3}"#, &["dddddd", "aacdddddd"], &["add"]),
             ("root ::= \"a\"+\nroot ::= \"b\"+", &["b"], &["a"]),
         ],
     );
@@ -75,6 +67,9 @@ fn w3c_ebnf() {
                 &["00", ",1"],
             ),
             ("<s> ::= ('a' | <s b>)* (* c *)\n<s b> ::= #x20", &["", "a a"], &["b"]),
+            ("s ::= [^<]\nChar ::= #x9 | [#x20-#xFFFD]", &["\t", "é"], &["<", "\x01"]),
+            ("s ::= 'ok' e\ne ::= #xD #xA | #xA", &["ok\n"], &["ok"]),
+            (r#"root ::= ("\" "0")"#, &["\\0"], &["0"]),
             ("s ::= '<' (c* - (c* '--' c*)) '>'\nc ::= [a-]", &["<a-a->"], &["<a--a>"]),
         ],
     );
@@ -97,6 +92,7 @@ fn iso_ebnf() {
                 &["ac", "bbc", "d"],
                 &["bc"],
             ),
+            ("(* a \"*)\" *) s = two ones ; twoones = 2 * '1' ;", &["11"], &["1"]),
             ("my-list = 'a', {',', my-list} ;", &["a,a"], &["a,"]),
         ],
     );
@@ -137,7 +133,16 @@ unit: list END;
 %%
 int main() { return a ? b : c; }"#;
     let derived = ["ε", "NUM LE NUM ;", "NUM <= NUM ; <= LE ;", r"'{' error \ ;", "END"];
-    check("yacc", derives_tokens, &[(grammar, &derived, &["NUM", "NUM LE NUM", "';'"])]);
+    check(
+        "yacc",
+        derives_tokens,
+        &[
+            (grammar, &derived, &["NUM", "NUM LE NUM", "';'"]),
+            ("%token PLUS \"+\"\n%%\ns : '+' \"+\" ;", &["'+' PLUS"], &["PLUS PLUS"]),
+            ("%start a b\n%%\na : 'x' YYEOF ; b : 'y' ; c : 'z' ;", &["x", "y"], &["z"]),
+            ("%{\nchar *s = \"%}\";\n%}\n%%\ns : 'a' ;", &["a"], &["ε"]),
+        ],
+    );
 }
 
 #[test]
@@ -185,6 +190,7 @@ fn nltk() {
                 &["e it's"],
                 &["e", "n n"],
             ),
+            ("S -> NP VP\nNP -> 'i' | NP 'and' NP\nVP -> 'go' | V NP", &["i go"], &[". V ."]),
             ("S -> NP | VP\nNP -> 'A' |", &["A", "ε"], &["VP"]),
         ],
     );
@@ -211,6 +217,7 @@ fn bnf() {
         derives_text,
         &[
             ("<s>\n  ::= <t> <t>; <t> ::= \"ab\" | c | \"\n\";", &["abc", "c\n"], &["ab"]),
+            ("word ::= pre root\npre ::= \"un\"\nroot ::= \"do\"", &["undo"], &["do"]),
             ("<b> ::= { <b> } | <b>+<b> | 1", &["{1+1}"], &["", "11"]),
         ],
     );

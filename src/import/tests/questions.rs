@@ -2,16 +2,13 @@
 
 use regex_automata::meta::Regex;
 
-use super::{Choices, Question, asking, derives_text, game, refusal, try_with, winner, words};
-use crate::game::{Game, Goal, Letter, Player};
+use super::{
+    Choices, Question, about_text, asking, derives_text, game, refusal, refuter_wins_with,
+    try_with, winner, words,
+};
+use crate::game::{Goal, Player};
 
 const ANYTHING: &str = "root ::= .*";
-
-fn refuter_wins_with(game: &Game, word: &[Letter]) -> bool {
-    let start = game.automaton.start().clone();
-    let states = word.iter().fold(start, |states, &letter| game.automaton.after(&states, letter));
-    game.winner_at(&states) == Player::Refuter
-}
 
 #[test]
 fn text_questions_agree_with_the_regex_crate() {
@@ -56,6 +53,12 @@ fn text_questions_agree_with_the_regex_crate() {
 }
 
 #[test]
+fn nothing_lies_between_the_characters_around_the_surrogates() {
+    let others = asking(Question::Never(r"[^\x00-\x{D7FF}\x{E000}-\x{10FFFF}]".into()));
+    assert_eq!(winner(&game(ANYTHING, &others)), Player::Prover);
+}
+
+#[test]
 fn the_offence_is_the_match_or_where_matching_stops() {
     let offence = |question| {
         let game = game("root ::= \"éabbc\"", &asking(question));
@@ -82,6 +85,10 @@ fn a_text_question_needs_the_spelling_of_each_token_that_is_reached() {
     assert!(derives_text(grammar, "+1"));
     let from_t = Choices { start: Some("t".into()), ..asking(Question::Never("a".into())) };
     assert!(refusal(grammar, &from_t).contains("the token `ID` has no spelling"));
+    let alias = refusal("%token NUM \"number\"\n%%\ns : \"number\" ;", &about_text());
+    assert!(alias.contains("an alias is a name"), "{alias}");
+    let bits = refusal("@NFA-bits\n%Initial p\n%Final q\np a1 q", &about_text());
+    assert!(bits.contains("letters are bits"), "{bits}");
 }
 
 #[test]

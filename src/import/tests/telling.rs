@@ -1,7 +1,9 @@
 //! Telling a file's notation, and saying where that is unclear.
 
-use super::{Choices, refusal, try_with};
-use crate::import::Syntax;
+use super::{Choices, about_text, game, refusal, try_with};
+use crate::Budget;
+use crate::format::source::Source;
+use crate::import::{Syntax, import};
 
 #[test]
 fn a_correct_grammar_earns_no_warning() {
@@ -39,6 +41,14 @@ fn what_could_be_meant_otherwise_is_said() {
         ("<s> ::= <item>* b", "as BNF the file is another grammar"),
         ("<s> ::= [ <s> ] b", "not as operators"),
         ("s = 'a', t ; t = 'b' ; t = 'c' ;", "`t` is defined again"),
+        ("<s> ::= \"a\" # <s> | \"c\"", "read as a comment"),
+        ("s ::= 'a'+ #20", "read as a comment"),
+        ("s = \"a\" \"b\"", "--syntax abnf or bnf"),
+        ("s ::= 'a' [ELSE]", "as Wirth's EBNF the file is another grammar"),
+        ("s = %x61 / %xD800-DFFF", "surrogate"),
+        ("s ::= [^a]\nChar ::= [a-z]", "only what `Char` does"),
+        ("%strat b\n%%\na : 'x' ;", "no `%strat`"),
+        ("grammar g; a : 'x' EOF ; b : 'y' EOF ;", "`a` is taken for the start"),
         ("expr ::= expr + n | exrp", "did you mean `expr`?"),
     ] {
         let warnings = try_with(grammar, &Choices::default()).unwrap().warnings;
@@ -62,6 +72,45 @@ fn a_slip_is_blamed_in_the_files_own_notation() {
             refused.contains(place) && refused.contains(&format!("read as {syntax};")),
             "{refused}"
         );
+    }
+}
+
+#[test]
+fn an_extension_decides_the_notation() {
+    let read = |name: &str, text: &str| {
+        let imported = import(&Source::new(name, text), &about_text(), &Budget::new());
+        imported
+            .map(|it| (it.game.syntax().unwrap(), it.warnings.len()))
+            .map_err(|it| it.to_string())
+    };
+    assert_eq!(read("g.abnf", "s = \"a\" \"b\""), Ok(("ABNF", 0)));
+    assert_eq!(read("g.lark", "start: \"{ return \" \"=\" \"/\""), Ok(("Lark", 0)));
+    assert_eq!(read("g.lark", "s: \"a\"{2,3}"), Ok(("llguidance's Lark", 0)));
+    for (name, text, syntax) in [
+        ("g.gbnf", "root ::= \"a\" // a comment", "GBNF"),
+        ("g.abnf", "<s> ::= \"a\"", "ABNF"),
+        ("g.y", "s : 'a'{2,3} ;", "yacc"),
+        ("g.g4", "s : 'a'..'c' ;", "ANTLR"),
+    ] {
+        assert!(read(name, text).unwrap_err().contains(&format!("read as {syntax};")), "{name}");
+    }
+}
+
+#[test]
+fn the_verdict_names_what_the_start_reaches_and_the_game_leaves_out() {
+    let stack =
+        "lexer grammar g; A : '(' -> pushMode(DEFAULT_MODE) ; B : ')' -> popMode ; s : A B ;";
+    for (grammar, left_out) in [
+        ("grammar g; s : {ok()}?<fail={\"a > b\"}> 'x' ;", &["its predicates"][..]),
+        ("grammar g; s : 'x' EOF ; t : {go();} 'y' ;", &[]),
+        ("grammar g; s : A ; A : 'a' {skip();} ;", &["its lexer's code"]),
+        ("grammar g; s : A ; A : '(' A* ')' ;", &["A nested more than 3 deep"]),
+        (stack, &["a stack of modes deeper than 8"]),
+        ("%nonassoc '<'\n%%\ns : s '<' s | 'a' ;", &["its precedences", "what its lexer skips"]),
+        ("s = 1#%x61", &["empty elements in its lists"]),
+        ("root ::= w\nw[max_tokens=3] ::= [a-z]+", &["`max_tokens`"]),
+    ] {
+        assert_eq!(game(grammar, &about_text()).not_modelled(), left_out, "{grammar}");
     }
 }
 

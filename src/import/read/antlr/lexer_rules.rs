@@ -70,8 +70,10 @@ fn commands<'a>(p: &mut Reader<'a>, rule: &mut LexerRule) -> Parsed<'a, ()> {
             true => Some(p.bracketed("(", ")", |p| p.word("a name"))?.0),
             false => None,
         };
-        match (command, argument) {
-            ("skip" | "more", None) => (rule.role, is_more) = (Role::Skipped, command == "more"),
+        // ANTLR also takes `Skip` for `skip`.
+        let name = command.to_lowercase();
+        match (name.as_str(), argument) {
+            ("skip" | "more", None) => (rule.role, is_more) = (Role::Skipped, name == "more"),
             ("type", Some(token)) if is_token(token) && token != "EOF" => {
                 (rule.role, is_more) = (Role::Token(Some(p.tree.intern(token))), false);
             }
@@ -79,10 +81,10 @@ fn commands<'a>(p: &mut Reader<'a>, rule: &mut LexerRule) -> Parsed<'a, ()> {
             ("channel", Some(channel)) => {
                 is_hidden = !matches!(channel, "0" | "DEFAULT_TOKEN_CHANNEL");
             }
-            ("popMode", None) => rule.mode_changes.push(ModeChange::Pop),
-            ("mode" | "pushMode", Some(mode)) => {
+            ("popmode", None) => rule.mode_changes.push(ModeChange::Pop),
+            ("mode" | "pushmode", Some(mode)) => {
                 let entry = p.dialect.modes.entry(if mode == "0" { "DEFAULT_MODE" } else { mode });
-                let change = if command == "mode" { ModeChange::Set } else { ModeChange::Push };
+                let change = if name == "mode" { ModeChange::Set } else { ModeChange::Push };
                 rule.mode_changes.push(change(entry.index()));
                 entry.or_insert(false);
             }

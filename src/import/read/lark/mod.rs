@@ -128,6 +128,9 @@ fn lexer<'a>(
         rule.role = Role::Skipped;
         lexer.rules.push(rule);
     }
+    if dialect.is_llguidance() && !ignored.is_empty() {
+        tree.lexicon.not_modelled.insert("where ignored text may end a text");
+    }
     if dialect.has_special_tokens {
         tree.lexicon.not_modelled.insert("the longest match of its terminals");
     }
