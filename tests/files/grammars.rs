@@ -13,7 +13,7 @@ fn blocks(language: &str) -> Vec<&'static str> {
 }
 
 fn faulty_json() -> &'static str {
-    blocks("gbnf")[0]
+    include_str!("../../assets/grammars/json.gbnf")
 }
 
 fn why(desk: &Desk, options: &[&str]) -> Value {
@@ -23,19 +23,35 @@ fn why(desk: &Desk, options: &[&str]) -> Value {
 #[test]
 fn the_walk_through_prints_what_the_guide_shows() {
     let mut repaired: Vec<_> = faulty_json().lines().collect();
-    repaired[4] = blocks("gbnf")[1];
-    let versions = [faulty_json().to_owned(), repaired.join("\n"), repaired.join("\n")];
-    assert_eq!(blocks("console").len(), versions.len());
-    for (block, grammar) in blocks("console").into_iter().zip(versions) {
+    repaired[7] = blocks("gbnf")[0];
+    assert_eq!(blocks("console").len(), 3);
+    for (step, block) in blocks("console").into_iter().enumerate() {
         let (command, shown) = block.strip_prefix("$ cfgame ").unwrap().split_once('\n').unwrap();
         let words = shell_words::split(command).unwrap();
-        let run = Desk::new()
-            .with("json.gbnf", grammar)
-            .run(&Vec::from_iter(words.iter().map(String::as_str)));
+        let desk = if step == 0 {
+            Desk::new()
+        } else {
+            Desk::new().with("json.gbnf", repaired.join("\n"))
+        };
+        let run = desk.run(&Vec::from_iter(words.iter().map(String::as_str)));
         assert_eq!(run.err, "");
         let printed = run.output();
         assert!(printed.starts_with(shown.trim_end_matches("…\n")), "{command}\n{printed}");
     }
+}
+
+#[test]
+fn a_lexer_beside_the_grammar_gives_the_text_and_its_rule() {
+    let desk = Desk::new()
+        .with("P.g4", "parser grammar P; options { tokenVocab = L; } s : {ok()}? N N EOF ;")
+        .with("L.g4", "lexer grammar L;\nN : [0-9]+ ;\nWS : ' ' -> skip ;");
+    let printed = desk.run(&["why", "P.g4", "--never", "0"]).output();
+    assert!(
+        printed.starts_with("P.g4, read as ANTLR, without modelling its predicates"),
+        "{printed}"
+    );
+    assert!(printed.contains("L.g4:2"), "{printed}");
+    desk.run(&["solve", "P.g4", "--always", r" *\d+ +\d+ *", "--expect", "prover"]).output();
 }
 
 #[test]
