@@ -1,5 +1,6 @@
 //! Questions about grammar files, reading included; and what reading costs at scale.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::fs;
 use std::path::Path;
@@ -52,6 +53,29 @@ pub fn questions(cfgame: &Cfgame, list: &Path) -> anyhow::Result<()> {
         let slowest = times.iter().copied().fold(0.0, f64::max);
         let [median, slowest] = [median(times).unwrap_or_default(), slowest].map(time);
         row(&[file, questions.len().to_string(), median, slowest, format!("{peak:.0} MiB")]);
+    }
+    Ok(())
+}
+
+/// `list` maps each grammar's file to texts, each with whether the grammar's own tool parses it.
+pub fn lexers(cfgame: &Cfgame, list: &Path) -> anyhow::Result<()> {
+    /// Unlike one text, this keeps every token of the grammar in play.
+    const SEARCH: &str = r"[0-9]\s*[a-z]{3}";
+    let grammars: BTreeMap<String, BTreeMap<String, bool>> =
+        serde_json::from_str(&fs::read_to_string(list)?)?;
+    heading("Texts of grammars with a lexer", &["Grammar", "Slowest text", "A search", "Peak"]);
+    for (file, texts) in grammars {
+        let path = list.with_file_name(&file).to_string_lossy().into_owned();
+        let search = cfgame.run(&["why", &path, "--never", SEARCH])?;
+        ensure!(search.status == Some(0), "no answer about {file}");
+        let (mut slowest, mut peak) = (0.0_f64, search.peak_mib);
+        for (text, parses) in texts {
+            let exactly = format!("^{}$", regex_syntax::escape(&text));
+            let winner = if parses { "refuter" } else { "prover" };
+            let finished = ask(cfgame, &[&path, "--never", &exactly], winner)?;
+            (slowest, peak) = (slowest.max(finished.cpu_seconds), peak.max(finished.peak_mib));
+        }
+        row(&[file, time(slowest), time(search.cpu_seconds), format!("{peak:.0} MiB")]);
     }
     Ok(())
 }

@@ -41,6 +41,9 @@ struct Options {
     /// A questions.json of questions about grammar files, each with its winner
     #[arg(long, value_name = "FILE")]
     questions: Option<PathBuf>,
+    /// A texts.json of grammars with a lexer, and of texts that they do and do not allow
+    #[arg(long, value_name = "FILE")]
+    texts: Option<PathBuf>,
     /// The binary of Spin, to run side by side; it needs a C compiler
     #[arg(long, value_name = "PATH")]
     spin: Option<PathBuf>,
@@ -74,6 +77,8 @@ enum Part {
     Syntcomp,
     /// Arbiters with ever more clients, beside ltlsynt if --ltlsynt is given
     Arbiters,
+    /// Texts of grammars with a lexer, reading included; needs --texts
+    Lexers,
     /// Questions about grammar files, reading included; needs --questions
     Questions,
     /// Large grammar files, and large counts
@@ -91,7 +96,7 @@ fn main() -> anyhow::Result<ExitCode> {
         return Ok(cfgame::run(std::env::args_os()));
     }
     anyhow::ensure!(!cfg!(debug_assertions), "run the benchmark with --release");
-    let Options { parts, quick, horsat2, pairs, mata, questions, spin, ltlsynt, syntcomp } =
+    let Options { parts, quick, horsat2, pairs, mata, questions, texts, spin, ltlsynt, syntcomp } =
         Options::parse();
     let cfgame = Cfgame::new(Duration::from_secs(if quick { 1 } else { 10 }))?;
     for &part in
@@ -117,6 +122,10 @@ fn main() -> anyhow::Result<ExitCode> {
             (Part::Questions, ..) => match &questions {
                 Some(path) => grammars::questions(&cfgame, path)?,
                 None => eprintln!("skipping the questions: give a file with --questions"),
+            },
+            (Part::Lexers, ..) => match &texts {
+                Some(path) => grammars::lexers(&cfgame, path)?,
+                None => eprintln!("skipping the lexers: give a file with --texts"),
             },
             (Part::Grammars, ..) => grammars::reading(&cfgame, quick)?,
             (Part::Budgets, ..) => engines::budgets(&cfgame, quick)?,
