@@ -279,6 +279,26 @@ fn parser_generators() {
 }
 
 #[test]
+fn lexers_and_decoders() {
+    let antlr = r"lexer grammar g; s : A ~B EOF ; A options { caseInsensitive = true; } : 'a'..'c' F*? 'é' -> pushMode(M) ;
+        fragment F : ~[\p{Lu}\]x-z] | '(' F ')' {p}? ; mode M; B : (. | EOF) -> more, type(A), popMode ;";
+    let lark = r#"start: A /(?i)a(?!é)[^\]b-d]{1,2}?\b|(?<=x)\x41$/s N
+A: ("a".."c" | "é"i)+ [N]
+%import common.INT -> N
+%override N: /\d/
+%ignore / +/"#;
+    let llguidance = r#"%llguidance {}
+start: a-b{1,2} <|e|> | %json {} <[1]>
+a-b[capture="x", suffix=S]: /[^é]*/
+S: "a" & ~"b""#;
+    let xgrammar = r#"root ::= TagDispatch(("<é", a), excludes=("x",)) Substring("a", "b"){0, -1}
+a[lazy, max_chars=2] ::= Regex("[^a]\\d+|\x41é", json_string=true)"#;
+    fuzz(&[antlr, lark, llguidance, xgrammar], |source| {
+        asking(&source, Some(Question::Never("a[^b]".into())), None)
+    });
+}
+
+#[test]
 fn jflap_8() {
     fuzz(&[include_str!("../../../tests/fixtures/import/ends-in-b.jflap")], as_both);
     fuzz(&[include_str!("../../../tests/fixtures/import/brackets.jflap")], as_grammar);

@@ -159,13 +159,15 @@ impl Alphabet {
 
     /// The letter that a question means by `name`, in either spelling.
     pub(in crate::import) fn find(&self, tree: &Tree, name: &str) -> Option<Letter> {
+        let is_declared = tree.find(name).is_some_and(|name| tree.lexicon.declared.contains(&name));
         let by_token = || {
             let name = tree.find(name)?;
             let tokens = [Token::Named(name), Self::token_of(tree, name)];
             tokens.iter().find_map(|token| self.of_token.get(token)).copied()
         };
-        (self.names.get_index_of(name).map(Letter::new).or_else(by_token))
-            .or_else(|| self.of_caseless.get(&name.to_lowercase()).copied())
+        (self.names.get_index_of(name).map(Letter::new).or_else(by_token)).or_else(|| {
+            self.of_caseless.get(&name.to_lowercase()).copied().filter(|_| !is_declared)
+        })
     }
 
     /// An exception compares texts, however they are cut into tokens. So it reads a letter as its

@@ -69,6 +69,11 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
     p.finish("name = …")
 }
 
+pub(super) fn names_a_core_rule(text: &str) -> bool {
+    let mut names = CORE.lines().map(lexing::word);
+    names.any(|name| memchr::memmem::find(text.as_bytes(), name.as_bytes()).is_some())
+}
+
 fn written_name(text: &str) -> &str {
     let is_name = text.starts_with(|c: char| c.is_ascii_alphabetic());
     prefix(text, |c| is_name && (c.is_ascii_alphanumeric() || c == '-' || c == '_'))

@@ -9,7 +9,7 @@ use crate::budget::Budget;
 use crate::format::diagnostic::Problem;
 use crate::game::listed;
 use crate::import::syntax::Syntax;
-use crate::import::tree::{Span, Tree};
+use crate::import::tree::{Item, Shape, Span, Tree};
 
 /// What is kept of a reading, since only one tree is held at a time.
 struct Reading {
@@ -17,6 +17,7 @@ struct Reading {
     /// What it leaves unexplained: undefined names, terminals without quotes, the reader's doubts.
     score: usize,
     bare_terminals: usize,
+    has_terminals: bool,
     fingerprint: Fingerprint,
 }
 
@@ -40,14 +41,24 @@ pub(super) fn best_reading<'a>(
             Err(problem) => failures.push((syntax, problem)),
         }
     }
-    // Plain BNF without a doubt beats the later notations, which would take its signs for operators.
+    // Later notations take the signs of plain BNF for operators. Where it has no doubt, one of them
+    // is taken only if it explains everything and still finds terminals.
     let plain = readings.iter().position(|it| it.is_plain() && it.score == it.bare_terminals);
-    let considered = &readings[..plain.map_or(readings.len(), |plain| plain + 1)];
-    let Some(best) = considered.iter().min_by_key(|it| it.score) else {
+    let is_considered = |&index: &usize| {
+        plain.is_none_or(|plain| index <= plain)
+            || readings[index].score == 0 && readings[index].has_terminals
+    };
+    let Some(index) =
+        (0..readings.len()).filter(is_considered).min_by_key(|&it| readings[it].score)
+    else {
         return Err(failure(text, candidates, failures));
     };
+    let best = &readings[index];
+    let overruled =
+        plain.filter(|&plain| plain < index && !best.is_plain()).map(|it| &readings[it]);
+    let rivals = readings.iter().filter(|it| it.is_rival_of(best)).chain(overruled);
     let mut tree = read_as(best.syntax)?;
-    warn_of_rivals(&mut tree, best, &readings);
+    warn_of_rivals(&mut tree, best, rivals);
     Ok((best.syntax, tree))
 }
 
@@ -58,7 +69,12 @@ impl Reading {
         let is_plain = matches!(syntax, Syntax::Bnf | Syntax::Textbook);
         let bare_terminals = bare_terminals + if is_plain { undefined } else { 0 };
         let score = doubts + bare_terminals + if is_plain { 0 } else { undefined };
-        Reading { syntax, score, bare_terminals, fingerprint: Fingerprint::of(tree) }
+        let mut has_terminals = !tree.lexicon.declared.is_empty();
+        tree.visit(|item| {
+            has_terminals |= matches!(*item, Item::Literal(text, _) if !tree.name(text).is_empty())
+                || matches!(item.shape(), Some(Shape::Class(_)));
+        });
+        Reading { syntax, score, bare_terminals, has_terminals, fingerprint: Fingerprint::of(tree) }
     }
 
     fn is_plain(&self) -> bool {
@@ -74,9 +90,13 @@ impl Reading {
     }
 }
 
-fn warn_of_rivals(tree: &mut Tree, best: &Reading, readings: &[Reading]) {
+fn warn_of_rivals<'r>(
+    tree: &mut Tree,
+    best: &Reading,
+    readings: impl Iterator<Item = &'r Reading>,
+) {
     let (mut rivals, mut place) = (Vec::<&Reading>::new(), Span::NONE);
-    for rival in readings.iter().filter(|it| it.is_rival_of(best)) {
+    for rival in readings {
         let is_new =
             rivals.iter().all(|it| it.fingerprint.difference(&rival.fingerprint).is_some());
         if let Some(span) = best.fingerprint.difference(&rival.fingerprint).filter(|_| is_new) {

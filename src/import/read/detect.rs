@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::abnf;
 use super::bnf::ARROWS;
 use super::lexing::{self, angled, block_comment, line_comment};
 use crate::format::source::Source;
@@ -156,17 +157,23 @@ fn by_arrow(text: &str) -> Vec<Syntax> {
         {
             &[IsoEbnf, Abnf].map(Some)
         }
-        "=" => &[Some(IsoEbnf), has(b"\"%/*[").then_some(Abnf), textbook, Some(Bnf), Some(Wirth)],
+        "=" => &[
+            Some(IsoEbnf),
+            (has(b"\"%/*[") || abnf::names_a_core_rule(text)).then_some(Abnf),
+            textbook,
+            Some(Bnf),
+            Some(Wirth),
+        ],
         ":" if has_directives => &[Lark, Llguidance].map(Some),
         ":" if has_line(text, "%token") || has_line(text, "%start") => &[Some(Yacc)],
         ":" => {
-            let first = defines(text, "start", arrow).then_some(Lark);
-            let later = first.is_none().then_some(Lark);
-            let others = [Llguidance, Antlr, Yacc, Wirth, IsoEbnf];
-            return [first, textbook, Some(Bnf), later]
+            let (lark, plain) = ([Some(Lark), Some(Llguidance)], [textbook, Some(Bnf)]);
+            let first = if defines(text, "start", arrow) { [lark, plain] } else { [plain, lark] };
+            return first
+                .concat()
                 .into_iter()
                 .flatten()
-                .chain(others)
+                .chain([Antlr, Yacc, Wirth, IsoEbnf])
                 .collect();
         }
         ":=" => &[textbook, Some(Bnf), Some(Wirth), Some(IsoEbnf)],

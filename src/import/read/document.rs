@@ -1,6 +1,6 @@
 //! What a file holds.
 
-use super::mata::Symbolic;
+use super::mata::{Nfa, Symbolic};
 use crate::import::machine::Machine;
 use crate::import::tree::Tree;
 
@@ -11,4 +11,13 @@ pub(in crate::import) enum Document<'a> {
     Symbolic(Box<Symbolic<'a>>),
     /// In the syntax of game files.
     Regex(String),
+}
+
+impl<'a> From<Nfa<'a>> for Document<'a> {
+    fn from(nfa: Nfa<'a>) -> Self {
+        match nfa {
+            Nfa::Explicit(machine) => Document::Automaton(machine),
+            Nfa::Bits(automaton) => Document::Symbolic(automaton),
+        }
+    }
 }

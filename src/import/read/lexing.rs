@@ -119,13 +119,17 @@ pub(super) fn escaped_string(text: &str) -> Parsed<'_, (usize, Cow<'_, str>)> {
     Ok((length, unescaped(&text[1..length - 1])?))
 }
 
-pub(super) fn unescaped(mut inside: &str) -> Parsed<'_, Cow<'_, str>> {
+pub(super) fn unescaped(inside: &str) -> Parsed<'_, Cow<'_, str>> {
+    unescaped_by(inside, escaped_character)
+}
+
+pub(super) fn unescaped_by(mut inside: &str, character: Character) -> Parsed<'_, Cow<'_, str>> {
     if !inside.contains('\\') {
         return Ok(inside.into());
     }
     let (whole, mut units) = (inside, Vec::new());
     while !inside.is_empty() {
-        let (length, code) = escaped_character(inside)?;
+        let (length, code) = character(inside)?;
         // Through UTF-16, since Java writes a character past U+FFFF as two escapes.
         match char::from_u32(code) {
             Some(c) => units.extend_from_slice(c.encode_utf16(&mut [0; 2])),
@@ -187,7 +191,7 @@ impl WrittenClass {
     }
 }
 
-/// Reads one end of a range, and gives its length and its code point.
+/// Reads a character or an escape, and gives its length and its code point.
 type Character = fn(&str) -> Parsed<'_, (usize, u32)>;
 
 fn ends_class(text: &str) -> bool {

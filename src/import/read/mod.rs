@@ -62,7 +62,7 @@ pub(super) fn read<'a>(
     let read_as = |syntax| read_as(syntax, text, included);
     let (syntax, tree) = match (&candidates.all[..], syntax) {
         ([Syntax::Jflap], _) => return Ok((Syntax::Jflap, jflap::read(text, report)?)),
-        ([Syntax::Mata], _) => return Ok((Syntax::Mata, mata::read(text, report)?)),
+        ([Syntax::Mata], _) => return Ok((Syntax::Mata, mata::read(text, report)?.into())),
         (_, Some(syntax)) => (syntax, read_as(syntax)?),
         (_, None) => choose::best_reading(text, &candidates, read_as, budget)?,
     };

@@ -116,7 +116,10 @@ impl<'a, D: Dialect> Parser<'a, D> {
 
     /// Warns if `gap`, which follows a token, opens with a comment that could be part of the rule.
     fn doubt_hash(&mut self, gap: &'a str) {
-        let line = gap.lines().next().unwrap_or_default().trim_start();
+        // After a bar, an alternative is due, on whatever line.
+        let is_after_bar = self.tree.at(self.since(0)).ends_with('|');
+        let line = if is_after_bar { gap.trim_start() } else { gap }.lines().next();
+        let line = line.unwrap_or_default().trim_start();
         let Some(comment) = line.strip_prefix('#') else { return };
         let is_symbol = |word: &str| {
             word.starts_with(['"', '\'', '<', '(', '[']) || self.tree.find(word).is_some()

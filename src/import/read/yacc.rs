@@ -1,7 +1,5 @@
 //! Yacc and Bison. Actions and precedence play no part, and the verdict says so.
 
-use rustc_hash::FxHashSet;
-
 use super::detect::has_line;
 use super::lexing::{self, Parsed, block_comment, is_word_character, prefix};
 use super::parser::{Dialect, Parser, declared_start};
@@ -55,8 +53,22 @@ pub(super) fn read(text: &str) -> Parsed<'_, Tree<'_>> {
     }
     let mut tree = p.finish("name : … ;")?;
     set_start(&mut tree, &starts)?;
-    tree.lexicon.end.get_or_insert(built_in[3]);
-    name_aliases(&mut tree)?;
+    let [error, other_error, _, other_end] = built_in;
+    let end = *tree.lexicon.end.get_or_insert(other_end);
+    // The lowering knows the end of the input by one name.
+    tree.change(|tree, item| {
+        match *item {
+            Item::Name(name, span) if name == other_error => *item = Item::Name(error, span),
+            Item::Name(name, span) if name == other_end => *item = Item::Name(end, span),
+            Item::Literal(text, span) if tree.lexicon.aliases.get(&text) == Some(&end) => {
+                *item = Item::Name(end, span);
+            }
+            _ => {}
+        }
+        Ok(())
+    })?;
+    // `"+"` is another token than `'+'`.
+    tree.split_aliases(|tree, literal| tree.at(literal.span()).starts_with('"'))?;
     Ok(tree)
 }
 
@@ -72,31 +84,6 @@ fn set_start<'a>(tree: &mut Tree<'a>, starts: &[&'a str]) -> Parsed<'a, ()> {
         tree.define(name, span, items.into_iter().map(Sequence::of).collect());
         tree.start = Some(name);
     }
-    Ok(())
-}
-
-/// Puts a token in the place of its alias where that alone would mislead: `"+"` is another token
-/// than `'+'`, and the end of the input is known by its name.
-fn name_aliases<'a>(tree: &mut Tree<'a>) -> Parsed<'a, ()> {
-    let mut misleading = FxHashSet::default();
-    tree.visit(|item| {
-        if let Item::Literal(text, span) = *item
-            && let Some(&token) = tree.lexicon.aliases.get(&text)
-            && (tree.at(span).starts_with('\'') || Some(token) == tree.lexicon.end)
-        {
-            misleading.insert(text);
-        }
-    });
-    tree.change(|tree, item| {
-        if let Item::Literal(text, span) = *item
-            && misleading.contains(&text)
-            && tree.at(span).starts_with('"')
-        {
-            *item = Item::Name(tree.lexicon.aliases[&text], span);
-        }
-        Ok(())
-    })?;
-    tree.lexicon.aliases.retain(|text, _| !misleading.contains(text));
     Ok(())
 }
 

@@ -45,7 +45,7 @@ fn what_is_not_read_is_refused_by_its_name() {
         ("start: A\nA: /a*/ & ~/aa/", "`&`"),
         ("start: @other", "`@other`"),
         ("start: <[128010]>", "<[128010]>"),
-        ("start: list::0x0\nlist::_ : \"a\"", "parametric"),
+        ("%llguidance {}\nstart: list::0x0\nlist::_ : \"a\"", "parametric"),
         ("root ::= Token(1, 2)", "`Token`"),
         ("root ::= TagDispatch((\"ab\", root), (\"b\", root))", "`TagDispatch`"),
     ] {

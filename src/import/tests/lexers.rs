@@ -59,6 +59,11 @@ fn antlr_follows_commands_and_options() {
                 &["α", "^", "-", "😀"],
                 &["a"],
             ),
+            (
+                "grammar g; s : 'go' ; A options { caseInsensitive = true; } : 'go' ;",
+                &["go"],
+                &["GO"],
+            ),
             ("grammar g; f : l l ; l : 'x' (';' | EOF) ;", &["x;x", "x;x;"], &["xx"]),
             ("grammar g; bit : '0' | '1' ; file : bit ',' bit EOF ;", &["0,1"], &["0"]),
         ],
@@ -86,6 +91,7 @@ fn lark_takes_the_match_that_python_finds() {
         ],
     );
     assert!(derives_tokens("start: WORD /[a-z]+/\nWORD: /[a-z]+/", "WORD WORD"));
+    assert!(!derives_tokens("start: \"a\"i\nA: \"a\"", "A"));
     assert!(refusal("start: /(a)\\1/", &about_text()).contains("back-reference"));
 }
 

@@ -45,6 +45,7 @@ fn gbnf() {
                 &["a\u{e000}", "a\u{d7ff}"],
             ),
             (r#"root ::= (("a" | "b") "c"?)+? "d"{2}{3}"#, &["dddddd", "aacdddddd"], &["add"]),
+            (r#"root ::= "\07"+"#, &["\x007"], &["\x07"]),
             ("root ::= \"a\"+\nroot ::= \"b\"+", &["b"], &["a"]),
         ],
     );
@@ -139,6 +140,7 @@ int main() { return a ? b : c; }"#;
         &[
             (grammar, &derived, &["NUM", "NUM LE NUM", "';'"]),
             ("%token PLUS \"+\"\n%%\ns : '+' \"+\" ;", &["'+' PLUS"], &["PLUS PLUS"]),
+            ("%token END 0\n%%\ns : YYerror YYEOF | 'a' END ;", &["error", "a"], &["ε"]),
             ("%start a b\n%%\na : 'x' YYEOF ; b : 'y' ; c : 'z' ;", &["x", "y"], &["z"]),
             ("%{\nchar *s = \"%}\";\n%}\n%%\ns : 'a' ;", &["a"], &["ε"]),
         ],

@@ -11,7 +11,7 @@ mod texts;
 use std::borrow::Cow;
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 pub(super) use self::item::{Counts, Item, Name, Sequence, Shape, change_items};
 pub(super) use self::lexicon::{Lexer, LexerRule, Lexicon, ModeChange, Role, Tool};
@@ -180,6 +180,32 @@ impl<'a> Tree<'a> {
             self.rules[next].alternatives = alternatives;
             next += 1;
         }
+        Ok(())
+    }
+
+    /// Aliases go by a literal's text. Where `is_alias` says that only some literals of one text
+    /// mean its token, those become the token's name, and the text is no alias any more.
+    pub(super) fn split_aliases(
+        &mut self,
+        is_alias: impl Fn(&Self, &Item) -> bool,
+    ) -> Result<(), Problem<'a>> {
+        let literal = |item: &Item| item.text().filter(|_| !matches!(item, Item::Name(..)));
+        let mut split = FxHashMap::default();
+        self.visit(|item| {
+            let alias = literal(item).and_then(|text| self.lexicon.aliases.get_key_value(&text));
+            split.extend(
+                alias.filter(|_| !is_alias(self, item)).map(|(&text, &token)| (text, token)),
+            );
+        });
+        self.change(|tree, item| {
+            if let Some(&token) = literal(item).and_then(|text| split.get(&text))
+                && is_alias(tree, item)
+            {
+                *item = Item::Name(token, item.span());
+            }
+            Ok(())
+        })?;
+        self.lexicon.aliases.retain(|text, _| !split.contains_key(text));
         Ok(())
     }
 

@@ -15,6 +15,8 @@ pub(super) struct Head {
     pub(super) is_fragment: bool,
     /// If the rule has an option of its own.
     pub(super) is_caseless: Option<bool>,
+    /// Then ANTLR does not know it by its literal.
+    pub(super) has_options: bool,
     /// Whether an earlier file has a rule of this name.
     pub(super) is_replaced: bool,
 }
@@ -39,7 +41,7 @@ pub(super) fn read<'a>(p: &mut Reader<'a>, head: Head) -> Parsed<'a, ()> {
     }
     if head.is_fragment {
         (rule.role, rule.mode_changes) = (Role::Fragment, Vec::new());
-    } else if let Some(text) = literal {
+    } else if let Some(text) = literal.filter(|_| !head.has_options) {
         let text = p.tree.intern(text);
         p.tree.lexicon.aliases.entry(text).or_insert(head.name);
     }

@@ -233,7 +233,7 @@ fn tokens<'a>(p: &mut Parser<'a, Antlr<'a>>) -> Parsed<'a, ()> {
 fn rule<'a>(p: &mut Parser<'a, Antlr<'a>>, first_offset: usize) -> Parsed<'a, ()> {
     let is_fragment = word(p.rest) == "fragment" && p.eat("fragment");
     let (written, span) = p.word("the rule's name")?;
-    let (name, mut is_caseless) = (p.tree.intern(written), None);
+    let (name, mut own_options) = (p.tree.intern(written), None);
     p.rule = Some(name);
     while !p.eat(":") {
         match (p.rest.as_bytes(), word(p.rest)) {
@@ -242,10 +242,7 @@ fn rule<'a>(p: &mut Parser<'a, Antlr<'a>>, first_offset: usize) -> Parsed<'a, ()
                 named_action(p, None)?;
                 p.leave_out("its actions");
             }
-            (_, "options") => {
-                let option = options(p)?.into_iter().rfind(|it| it.0 == "caseInsensitive");
-                is_caseless = option.map(|(_, (value, _))| value == "true");
-            }
+            (_, "options") => own_options = Some(options(p)?),
             (_, keyword @ ("returns" | "locals")) => _ = p.take(keyword.len()),
             (_, "throws") => {
                 while p.eat_any(&["throws", ",", "."]) {
@@ -258,7 +255,10 @@ fn rule<'a>(p: &mut Parser<'a, Antlr<'a>>, first_offset: usize) -> Parsed<'a, ()
     let first = *p.dialect.definitions.entry(name).or_insert(span);
     let is_replaced = first.start() < first_offset;
     if is_token(written) {
-        let rule = lexer_rules::Head { name, span, is_fragment, is_caseless, is_replaced };
+        let option = own_options.iter().flatten().rfind(|it| it.0 == "caseInsensitive");
+        let (is_caseless, has_options) = (option.map(|it| it.1.0 == "true"), own_options.is_some());
+        let rule =
+            lexer_rules::Head { name, span, is_fragment, is_caseless, has_options, is_replaced };
         if first != span && !is_replaced {
             return Err(Problem::new(format!("{} is defined again", ticked(written))).at(written));
         }

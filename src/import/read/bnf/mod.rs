@@ -141,8 +141,8 @@ fn symbol<'a>(p: &mut Parser<'a, Bnf>) -> Parsed<'a, Item> {
         }
         _ => {
             let sign = sign(text);
-            // Whoever quotes terminals means an operator by such a sign.
-            if p.dialect.has_quotes && bare::is_operator(sign) {
+            // Whoever quotes terminals means an operator by such a sign. `#x20` is W3C's.
+            if p.dialect.has_quotes && bare::is_operator(sign) || lexing::hex_code(text).is_some() {
                 return Err(bare::operator_among_quotes(sign));
             }
             if p.dialect.arrow == Some(sign) && sign.len() > 1 {

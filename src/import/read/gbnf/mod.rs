@@ -70,7 +70,7 @@ impl Dialect for Gbnf {
     fn item<'a>(p: &mut Parser<'a, Self>) -> Parsed<'a, Option<Item>> {
         let item = match (p.rest.as_bytes(), name(p.rest)) {
             ([b'"', ..], _) => p.literal(string(p.rest)?),
-            ([b'[', ..], _) => p.class(lexing::class(p.rest, lexing::escaped_character)?),
+            ([b'[', ..], _) => p.class(lexing::class(p.rest, character)?),
             // A hint of xgrammar's about what follows, which consumes nothing.
             ([b'(', b'=', ..], _) => {
                 let item = p.group("(=", ")")?;
@@ -88,7 +88,34 @@ impl Dialect for Gbnf {
             }
             (_, name) => p.reference(name.len(), name),
         };
+        if matches!(item, Item::Literal(..)) || matches!(item.shape(), Some(Shape::Class(_))) {
+            warn_of_long_code(p, p.tree.at(item.span()));
+        }
         p.postfix(item).map(Some)
+    }
+}
+
+/// xgrammar writes `\0`, and neither tool has other octal escapes.
+fn character(text: &str) -> Parsed<'_, (usize, u32)> {
+    match text.as_bytes() {
+        [b'\\', b'0', ..] => Ok((2, 0)),
+        [b'\\', b'1'..=b'7', ..] => Err(Problem::new("GBNF has no octal escapes").at(&text[..2])),
+        _ => lexing::escaped_character(text),
+    }
+}
+
+/// To llama.cpp `\x41B` is two characters, and to xgrammar one.
+fn warn_of_long_code<'a>(p: &mut Parser<'a, Gbnf>, written: &'a str) {
+    let mut rest = written;
+    while let Some(escape) = rest.find('\\').map(|at| &rest[at..]) {
+        let code = escape.get(..5).filter(|it| it.starts_with(r"\x"));
+        if let Some(code) = code.filter(|it| it.bytes().skip(2).all(|it| it.is_ascii_hexdigit())) {
+            let message = format!("`{code}` is read as two characters, as in llama.cpp");
+            let problem =
+                Problem::new(message).help(r"to xgrammar it is one; both agree on \uHHHH");
+            return p.tree.warn(p.rule, problem.at(code));
+        }
+        rest = escape.get(2..).unwrap_or(&escape[1..]);
     }
 }
 
@@ -98,7 +125,7 @@ fn string(text: &str) -> Parsed<'_, (usize, Cow<'_, str>)> {
     let inside =
         lexing::closing(text, '"').map(|end| &text[1..end]).filter(|inside| !runs_on(inside));
     let inside = inside.ok_or_else(|| lexing::unclosed(text))?;
-    Ok((inside.len() + 2, lexing::unescaped(inside)?))
+    Ok((inside.len() + 2, lexing::unescaped_by(inside, character)?))
 }
 
 /// `<think>`, `<[1000]>` or `!<think>`.

@@ -6,7 +6,7 @@ mod version8;
 mod xml;
 
 use self::xml::{child, content, place, required};
-use super::Document;
+use super::document::Document;
 use super::lexing::Parsed;
 use crate::format::diagnostic::{Problem, Report, ticked};
 

@@ -59,7 +59,7 @@ pub(super) fn read<'a>(text: &'a str, included: &'a Included, tool: Tool) -> Par
 /// A literal or a regex in a rule is the terminal that is defined as just that. Any other regex
 /// becomes a terminal, named as it is written.
 fn name_tokens<'a>(tree: &mut Tree<'a>, terminals: &mut Vec<Definition>) -> Parsed<'a, ()> {
-    let mut of_regex = FxHashMap::default();
+    let (mut of_regex, mut is_caseless) = (FxHashMap::default(), FxHashMap::default());
     for Definition { name, alternatives, ending, .. } in terminals.iter() {
         tree.lexicon.declared.insert(*name);
         if let ([Sequence { items, .. }], Ending::Usual) = (&alternatives[..], ending)
@@ -68,10 +68,16 @@ fn name_tokens<'a>(tree: &mut Tree<'a>, terminals: &mut Vec<Definition>) -> Pars
         {
             match only {
                 Item::Name(..) => _ = of_regex.insert(text, *name),
-                _ => _ = tree.lexicon.aliases.entry(text).or_insert(*name),
+                _ => {
+                    tree.lexicon.aliases.entry(text).or_insert(*name);
+                    is_caseless.entry(text).or_insert(only.shape().is_some());
+                }
             }
         }
     }
+    tree.split_aliases(|_, it| {
+        it.text().is_some_and(|text| is_caseless[&text] == it.shape().is_some())
+    })?;
     tree.change(|tree, item| {
         if let Item::Name(name, span) = *item
             && is_regex(tree.name(name))

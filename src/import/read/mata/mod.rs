@@ -11,17 +11,21 @@ use rustc_hash::FxHashSet;
 pub(in crate::import) use self::bits::{Assignments, Symbolic};
 use self::formula::Formula;
 use self::words::{Lines, Word};
-use super::Document;
 use super::lexing::Parsed;
 use crate::format::diagnostic::{Problem, Report, clip};
 use crate::format::suggest;
 use crate::import::machine::{Edge, Machine};
 use crate::import::tree::Span;
 
+pub(in crate::import) enum Nfa<'a> {
+    Explicit(Machine),
+    Bits(Box<Symbolic<'a>>),
+}
+
 /// The letter that Mata writes for an empty move: the largest number of 32 bits.
 const EPSILON: &str = "4294967295";
 
-pub(super) fn read<'a>(text: &'a str, report: &mut Report) -> Parsed<'a, Document<'a>> {
+pub(super) fn read<'a>(text: &'a str, report: &mut Report) -> Parsed<'a, Nfa<'a>> {
     let (mut lines, mut words) = (Lines { rest: text }, Vec::new());
     lines.next_into(&mut words)?;
     let mut reader = Reader::new(text, words.first().map_or(text, |word| word.written))?;
@@ -212,7 +216,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn finish(mut self, report: &mut Report) -> Document<'a> {
+    fn finish(mut self, report: &mut Report) -> Nfa<'a> {
         let Symbolic { machine, guarded, .. } = &mut self.automaton;
         machine.initial = self.initial.states(machine.states.len());
         machine.accepting = self.accepting.states(machine.states.len());
@@ -227,8 +231,8 @@ impl<'a> Reader<'a> {
             warn_of_strays(machine, guarded, report);
         }
         match self.has_formulas {
-            true => Document::Symbolic(Box::new(self.automaton)),
-            false => Document::Automaton(self.automaton.machine),
+            true => Nfa::Bits(Box::new(self.automaton)),
+            false => Nfa::Explicit(self.automaton.machine),
         }
     }
 }
