@@ -93,7 +93,7 @@ pub fn run(cfgame: &Cfgame, spin: &Path, quick: bool) -> anyhow::Result<()> {
     fs::write(cfgame.path("filter.cfp"), PROGRAM)?;
     // Spin allocates its whole stack, so each gets little more than it needs.
     for (processes, depth) in
-        [(4, "-m100000"), (5, "-m5000000")].into_iter().take(if quick { 1 } else { 2 })
+        [(4, "-m20000"), (5, "-m700000")].into_iter().take(if quick { 1 } else { 2 })
     {
         let (theirs, states) = by_spin(cfgame, spin, processes, depth)?;
         let ours = cfgame.solve(

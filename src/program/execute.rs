@@ -80,6 +80,37 @@ impl Program {
         }
     }
 
+    /// Runs tests and assignments for as long as they go forwards and nothing goes wrong. Tells
+    /// where it has stopped, and the cost. This is most of a search, and so has a loop of its own.
+    #[inline]
+    pub(crate) fn run_forwards(&self, mut pc: Pc, store: &mut Store) -> (Pc, usize) {
+        let (world, locals) = (&mut store.world[..], &mut store.slots[store.base..]);
+        let mut cost = 0;
+        let mut step = |pc: Pc| {
+            let (instruction, memory) = (self.at(pc), &Memory::new(world, locals));
+            let forwards =
+                |successor: usize| Some(instruction.next[successor]).filter(|&it| it > pc);
+            let next = match &instruction.quick {
+                QuickOp::Test(test) if test.get(memory)? != 0 => forwards(0)?,
+                QuickOp::Test(_) => forwards(1)?,
+                QuickOp::Assign(to, value) => {
+                    let (next, cell) = (forwards(0)?, to.index.below(to.length, memory)?);
+                    let raw = value.within(to.declared, memory)?;
+                    to.cells.set(cell, raw, world, locals);
+                    next
+                }
+                QuickOp::Skip => forwards(0)?,
+                _ => return None,
+            };
+            cost += instruction.cost;
+            Some(next)
+        };
+        while let Some(next) = step(pc) {
+            pc = next;
+        }
+        (pc, cost)
+    }
+
     #[inline(always)]
     fn execute_quickly(&self, instruction: &Instruction, store: &mut Store) -> Option<Flow> {
         let memory = &Memory::new(&store.world, store.slots.get(store.base..)?);

@@ -19,6 +19,8 @@ use crate::program::{ChoiceId, Flow, Halt, Store};
 
 /// A move looks out for an endless run once it has jumped this often.
 const SHORT_RUN: u64 = 1 << 10;
+/// Roughly.
+const STEPS_PER_INSTRUCTION: u64 = 4;
 
 /// Even, and above those of the goal of ending.
 const PRIORITY_OF_INPUT: Priority = 64;
@@ -54,6 +56,7 @@ impl ProgramMover {
             results,
             anchor: None,
             is_dirty: false,
+            has_read: false,
             instructions: 0,
             jumps: 0,
         };
@@ -235,22 +238,38 @@ struct Run {
     anchor: Option<Anchor>,
     /// The conditions may differ from those of the last moment.
     is_dirty: bool,
+    /// They have been read in this move. From then on every store is seen, so the end of an `atomic`
+    /// need not read them again.
+    has_read: bool,
     /// With a stored result counted as a costly call.
     instructions: u64,
     /// Backwards, into calls and out of them.
     jumps: u64,
 }
 
+/// For a word or two, a call of `memcpy` costs more than the copy.
+#[inline]
+fn copy_short<T: Copy>(from: &[T], to: &mut Vec<T>) {
+    to.clear();
+    match *from {
+        [] => {}
+        [a] => to.push(a),
+        [a, b] => to.extend([a, b]),
+        _ => to.extend_from_slice(from),
+    }
+}
+
 impl Run {
     #[inline]
     fn reset(&mut self, from: &Store) {
-        self.store.world.clone_from(&from.world);
-        self.store.slots.clone_from(&from.slots);
+        copy_short(&from.world, &mut self.store.world);
+        copy_short(&from.slots, &mut self.store.slots);
         (self.store.base, self.store.returned) = (0, from.returned);
         self.key.clear();
         self.calls.clear();
         self.results.trim();
         (self.anchor, self.is_dirty, self.instructions, self.jumps) = (None, false, 0, 0);
+        self.has_read = false;
     }
 
     fn after_choice(
@@ -278,6 +297,12 @@ impl Run {
     ) -> Result<Stop, Halt> {
         let program = &*code.program;
         loop {
+            if !code.has_conditions {
+                let cost;
+                (at.pc, cost) = program.run_forwards(at.pc, &mut self.store);
+                self.instructions += cost as u64 / STEPS_PER_INSTRUCTION;
+                meter.spend(cost)?;
+            }
             let (instruction, top) = (program.at(at.pc), self.store.slots.len());
             let is_atomic = at.is_atomic || instruction.atomic;
             self.compare_unless(is_atomic, code, tracker, meter)?;
@@ -288,7 +313,9 @@ impl Run {
             let from = at.pc;
             match program.execute(at.pc, &mut self.store)? {
                 Flow::Next(next) => {
-                    self.is_dirty |= code.has_conditions && instruction.changes_world;
+                    self.is_dirty |= code.has_conditions
+                        && instruction.changes_world
+                        && !(self.has_read && matches!(instruction.op, Op::Skip));
                     self.compare_unless(is_atomic, code, tracker, meter)?;
                     at.pc = next;
                 }
@@ -404,6 +431,7 @@ impl Run {
     ) -> Result<(), Halt> {
         code.program.conditions(&self.store.world, &mut self.truths, meter)?;
         (tracker.past.valuation, self.is_dirty) = (tracker.number(&self.truths), false);
+        self.has_read = true;
         Ok(())
     }
 

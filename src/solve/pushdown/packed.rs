@@ -10,7 +10,7 @@ use crate::budget::{Exhausted, Meter};
 const SHARDS: usize = 64;
 const EMPTY: u128 = 0;
 /// So many slots are read ahead, so that the processor waits for them all at once.
-const READ_AHEAD: usize = 32;
+const READ_AHEAD: usize = 64;
 const STEPS_PER_KEY: usize = 8;
 
 #[inline]
@@ -60,13 +60,16 @@ impl PackedSet {
     ) -> Result<(), Exhausted> {
         for keys in keys.chunks(READ_AHEAD) {
             meter.spend(STEPS_PER_KEY * keys.len())?;
-            black_box(keys.iter().fold(0, |all, &key| {
+            // With the addresses known, the loop that waits is short enough to be all in flight.
+            let mut homes = [&EMPTY; READ_AHEAD];
+            for (home, &key) in homes.iter_mut().zip(keys) {
                 let shard = &self.0[shard_of(mix(key))];
-                all ^ shard.slots[shard.home(key)] as u64
-            }));
+                *home = &shard.slots[shard.home(key)];
+            }
+            black_box(black_box(homes).iter().fold(0, |all, &&slot| all ^ slot as u64));
             for &key in keys {
                 let shard = &mut self.0[shard_of(mix(key))];
-                if 5 * shard.len >= 4 * shard.slots.len() {
+                if 10 * shard.len >= 7 * shard.slots.len() {
                     shard.grow(meter)?;
                 }
                 let place = shard.place(key);

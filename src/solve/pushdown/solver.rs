@@ -13,7 +13,7 @@ use crate::certificate::Controller;
 use crate::game::Player;
 
 /// The lanes get this effort first: what they decide, they can also play.
-const BEFORE_SAFETY_SEARCH: u64 = 1 << 21;
+const BEFORE_SAFETY_SEARCH: u64 = 1 << 20;
 
 /// From this size on, a graph leaves out what could only make a win shorter.
 const LARGE: usize = 1 << 17;
