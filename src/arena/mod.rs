@@ -12,6 +12,8 @@ mod program;
 mod recursion;
 mod rules;
 mod stepper;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};

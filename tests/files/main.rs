@@ -1,5 +1,6 @@
 //! The commands, run as a user runs them.
 
+mod certificates;
 mod commands;
 mod export;
 mod gallery;
