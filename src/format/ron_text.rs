@@ -71,6 +71,8 @@ fn explain<'a>(text: &'a str, error: &SpannedError) -> Problem<'a> {
             .help("strings stand in double quotes"),
         Error::ExpectedStringEnd => unclosed_string(last("\"")),
         Error::UnclosedBlockComment => Problem::new("a comment is never closed").at(last("/*")),
+        // A check of the whole value, whose message names the part.
+        Error::Message(message) if rest.trim().is_empty() => Problem::new(message.clone()),
         code => match runaway_string(before) {
             Some(opening) => unclosed_string(opening),
             None => misplaced(code, before, rest.trim_start()),
