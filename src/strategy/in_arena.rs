@@ -104,10 +104,13 @@ impl ArenaStrategist {
             // Where her strategy lets a play go on for ever, there is seldom an end to find.
             if must_end || self.longest_play(STEPS_PER_RULE, from, budget)? != Some(None) {
                 let steps = if must_end { 4 * STEPS } else { STEPS };
-                found = self.search_for(steps, from, winner, budget)?;
+                let searched = self.search_for(steps, from, winner, budget);
+                // The caller's own share of the effort may be the one that has run out.
+                self.is_far[winner as usize] = searched == Err(Exhausted::Work);
+                found = searched?;
             }
-            self.is_far[winner as usize] = found.is_none();
         }
+        self.is_far[winner as usize] = found.is_none();
         Ok(found.flatten())
     }
 
