@@ -23,7 +23,19 @@ const MOST_COMPARED: usize = 20_000;
 pub(crate) struct Value {
     pub(crate) winner: Slot<Player>,
     /// `None` if the winner need not end the play.
-    pub(crate) distance: Slot<Option<Distance>>,
+    distance: Slot<Option<Distance>>,
+    /// An exact one that a later search has found, so that no view shows a mere bound beside it.
+    exact_distance: Slot<Distance>,
+}
+
+impl Value {
+    pub(crate) fn distance(&self) -> Option<&Distance> {
+        self.exact_distance.known().or(self.distance.known().and_then(Option::as_ref))
+    }
+
+    pub(super) fn take_in(&self, distance: Option<Distance>) {
+        distance.filter(|it| it.exact).into_iter().for_each(|it| self.exact_distance.set(Ok(it)));
+    }
 }
 
 pub(crate) struct Evaluation {
@@ -140,6 +152,11 @@ impl Evaluator {
                 worker.fill(&value.distance, |it| {
                     analysis.distance_after(turn, option, &briefly(it))
                 });
+            }
+            // It may have been measured as one of many moves, with less effort.
+            if value.distance().is_some_and(|distance| !distance.exact) {
+                let again = analysis.distance_after(turn, None, &briefly(&worker.budget()));
+                value.take_in(again.ok().flatten());
             }
             worker.fill(winning_round, |budget| analysis.winning_round(turn, &briefly(budget)));
         });

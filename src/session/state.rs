@@ -273,6 +273,10 @@ impl Session {
     pub(crate) fn update(&mut self) {
         self.revise();
         self.rounds.refresh();
+        let explained = self.studies.explanation.key().zip(self.studies.explanation.get().known());
+        if let Some((&id, explanation)) = explained {
+            self.history[id].evaluation.value.take_in(explanation.distance.clone());
+        }
         self.players = self.players.or(match self.node().evaluation.value.winner.get() {
             Answer::Known(winner) => Some(Players::challenge(winner.opponent(), Controller::User)),
             Answer::OverBudget(_) => Some(Players::both(Controller::User)),

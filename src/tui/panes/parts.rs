@@ -165,7 +165,7 @@ pub(in crate::tui) fn value(theme: Theme, value: &Value, moves_before: u32) -> R
         Answer::Pending => return theme.row().faint("winner not known yet…"),
         Answer::OverBudget(_) => return theme.row().faint("winner over budget"),
     };
-    verdict(theme, winner, value.distance.known().and_then(Option::as_ref), moves_before)
+    verdict(theme, winner, value.distance(), moves_before)
 }
 
 pub(in crate::tui) fn verdict(
