@@ -91,7 +91,7 @@ impl Board for ProgramBoard {
         budget: &Budget,
         progress: &AtomicUsize,
     ) -> anyhow::Result<(Arc<Game>, Vec<Diagnostic>)> {
-        let source = Source::new(self.program.file(), self.program.text());
+        let source = Source::clone(&self.program.source);
         match program::compile_watched(source, &self.program.settings, budget, progress) {
             Ok((game, warnings)) => Ok((Arc::new(game), warnings)),
             Err(CompileError::Refused(error)) => Err(error.into()),
@@ -112,7 +112,7 @@ impl Board for ProgramBoard {
     fn edited(&self, edits: &[Edit]) -> anyhow::Result<Arc<dyn Board>> {
         let edits = Vec::from_iter(edits.iter().filter_map(Edit::of_program).cloned());
         let source = Source::new(self.program.file(), &self.program.edited_text(&edits));
-        Ok(ProgramBoard::of(Program::read(source, &[])?.0))
+        Ok(ProgramBoard::of(program::read(source, &[])?.0))
     }
 
     fn restricted_by(&self, edit: &Edit) -> Option<Player> {

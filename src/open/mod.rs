@@ -99,7 +99,7 @@ fn read_file(source: Source, choices: &Choices, budget: &Budget) -> anyhow::Resu
             (game, warnings)
         }
         FileKind::Program => {
-            let (program, warnings) = read_program(&source, &choices)?;
+            let (program, warnings) = read_program(&source, &choices, budget)?;
             let game = ProgramBoard::of(program);
             return Ok(Opened { game, warnings, source: source.into(), choices, path: None });
         }
@@ -111,8 +111,9 @@ fn read_file(source: Source, choices: &Choices, budget: &Budget) -> anyhow::Resu
 fn read_program(
     source: &Source,
     choices: &Choices,
-) -> Result<(Program, Vec<Diagnostic>), ReadError> {
-    let read = |source| Program::read(source, &choices.settings);
+    budget: &Budget,
+) -> anyhow::Result<(Program, Vec<Diagnostic>)> {
+    let read = |source| anyhow::Ok(program::read_within(source, &choices.settings, budget)??);
     // A fault of the file itself, such as an unclosed block, would be blamed on the goals after it.
     read(ensure::add_to_program(source.clone(), &choices.ensure)).or_else(|error| {
         if !choices.ensure.is_empty() {

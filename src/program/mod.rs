@@ -1,8 +1,7 @@
 //! Recursive programs with holes, compiled to games.
 //!
 //! The text becomes a tree (`syntax`), the tree a checked [`Program`] (`check`), and that a game
-//! (`compile`), whose terms lead back to the source. People watch a [`Machine`], and a [`Turn`]
-//! ties it to the game's position, so that every winner comes from the one solver.
+//! (`compile`), whose terms lead back to the source. People watch a [`Machine`].
 
 mod attempt;
 mod check;
@@ -27,7 +26,6 @@ mod setting;
 pub(crate) mod syntax;
 #[cfg(test)]
 pub(crate) mod tests;
-mod turn;
 mod value;
 mod world;
 
@@ -45,5 +43,4 @@ pub(crate) use heading::Heading;
 pub(crate) use machine::{Choice, Machine, Status};
 pub(crate) use monitor::Standing;
 pub(crate) use setting::{Given, Setting};
-pub(crate) use turn::Turn;
 pub(crate) use value::{EnumId, Kind, Type, Value, Variable};

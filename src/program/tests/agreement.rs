@@ -5,7 +5,8 @@ use super::sketch::Sketch;
 use super::{compiled, winner};
 use crate::budget::Budget;
 use crate::game::{Game, Player};
-use crate::program::{Edit, Machine, Status, Turn};
+use crate::program::tests::lockstep::Turn;
+use crate::program::{Edit, Machine, Status};
 
 #[test]
 fn a_compiled_game_has_the_interpreters_winner() {

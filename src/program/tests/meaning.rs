@@ -4,7 +4,8 @@ use super::{compiled, winner};
 use crate::budget::Budget;
 use crate::format::source::Source;
 use crate::game::Player::{self, Prover, Refuter};
-use crate::program::{Machine, Standing, Turn, compile};
+use crate::program::tests::lockstep::Turn;
+use crate::program::{Machine, Standing, compile};
 
 /// The sentence that a program without choices ends with, after checking its winner both ways.
 #[track_caller]

@@ -5,6 +5,7 @@ mod comforts;
 mod forms;
 mod fuzz;
 pub(crate) mod interpreter;
+mod lockstep;
 mod meaning;
 pub(crate) mod sketch;
 

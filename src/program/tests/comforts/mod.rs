@@ -14,7 +14,7 @@ use fastrand::Rng;
 use super::compiled;
 use crate::budget::Budget;
 use crate::game::Player;
-use crate::program::Turn;
+use crate::program::tests::lockstep::Turn;
 
 const PRELUDE: &str = "enum Mode { Idle = \"·\", Busy, Done }
 const STEP: [0..=3; 4] = [2, 0, 3, 1];
