@@ -6,8 +6,9 @@
 
 use fixedbitset::FixedBitSet as Set;
 
+use super::logic::{Gap, Grounds, Line, Logic, ends_safely, require_suitable};
 use super::resolve::{Claim, Resolved};
-use super::{Checked, Gap, Grounds, Line, Logic, ends_safely, require_suitable};
+use super::stop::Checked;
 use crate::budget::Meter;
 use crate::certificate::claims::list::{ClaimList, Reading};
 use crate::game::{Game, Goal, Letter, State, StateSet, Symbol};

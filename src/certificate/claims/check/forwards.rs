@@ -3,8 +3,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::logic::{Gap, Grounds, Line, Logic, ends_safely, require_suitable};
 use super::resolve::{Claim, Resolved};
-use super::{Checked, Gap, Grounds, Line, Logic, ends_safely, require_suitable};
+use super::stop::Checked;
 use crate::budget::Meter;
 use crate::certificate::claims::list::{ClaimList, Reading};
 use crate::game::{Game, Letter, NonTerminal, Player, StateSet, Symbol};

@@ -6,7 +6,9 @@
 
 mod backwards;
 mod forwards;
+mod logic;
 mod resolve;
+mod stop;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,62 +16,9 @@ use super::list::{ClaimList, Reading};
 use crate::budget::{Exhausted, Meter};
 use crate::certificate::verdict::Verdict;
 use crate::game::{Game, NonTerminal, Player, Symbol, non_terminals_in};
+use logic::{Gap, Grounds, Line, Logic};
 use resolve::{Claim, Resolved};
-
-type Checked<T> = Result<T, Stop>;
-
-enum Stop {
-    Flaw(String),
-    Budget(Exhausted),
-}
-
-impl From<Exhausted> for Stop {
-    fn from(exhausted: Exhausted) -> Self {
-        Stop::Budget(exhausted)
-    }
-}
-
-fn require(holds: bool, flaw: impl FnOnce() -> String) -> Checked<()> {
-    if holds { Ok(()) } else { Err(Stop::Flaw(flaw())) }
-}
-
-/// A form, with the claim cited for each of its non-terminals.
-struct Line<'a> {
-    form: &'a [Symbol],
-    cited: Vec<&'a Claim<'a>>,
-}
-
-/// What a claim rests on.
-struct Grounds<'a> {
-    /// The rules that the claim lists and the game has, sorted by their forms.
-    rules: Vec<Line<'a>>,
-    winner_chooses: bool,
-    /// Each a line of the claim's symbol alone.
-    extends: Vec<Line<'a>>,
-    /// A rule of the loser's need not be listed if it falls into a sink.
-    may_leave_out: bool,
-}
-
-impl Grounds<'_> {
-    /// The place in `rules` of the line for a rule of the game's.
-    fn find(&self, rule: &[Symbol]) -> Option<usize> {
-        self.rules.binary_search_by_key(&rule, |line| line.form).ok()
-    }
-}
-
-/// Why a claim does not follow.
-enum Gap {
-    /// None of the winner's rules that it lists keeps it, from some state set.
-    NoRule,
-    /// The loser's rule with this index breaks it.
-    Rule(usize),
-}
-
-trait Logic {
-    fn gap(&mut self, claim: &Claim, grounds: &Grounds) -> Checked<Option<Gap>>;
-    /// Whether `start` leads from the initial states to the winner's goal.
-    fn wins(&mut self, start: &Line) -> Checked<bool>;
-}
+use stop::{Checked, Stop, require, within};
 
 pub(crate) fn check(
     game: &Game,
@@ -204,31 +153,4 @@ impl<'a> Citable<'a> {
         });
         Ok(Line { form, cited: cited.collect::<Checked<_>>()? })
     }
-}
-
-fn within<T>(place: impl FnOnce() -> String, outcome: Checked<T>) -> Checked<T> {
-    outcome.map_err(|stop| match stop {
-        Stop::Flaw(message) => Stop::Flaw(format!("{}: {message}", place())),
-        other => other,
-    })
-}
-
-fn ends_safely(is_safe: bool, cited: &Claim) -> Checked<()> {
-    require(is_safe, || format!("claim {} may end where what follows is not won", cited.written.id))
-}
-
-/// Fails unless the reading suits the winner. Each but `IsOneOf` lets a claim pass from a state set
-/// to those with more states, or to those with fewer, which must be the better ones for her.
-fn require_suitable(game: &Game, certificate: &ClaimList) -> Checked<()> {
-    let ClaimList { winner, reading, .. } = *certificate;
-    let (with_more, with_fewer) =
-        (game.goal.winner(true) == winner, game.goal.winner(false) == winner);
-    let suits = match reading {
-        Reading::IsOneOf => true,
-        Reading::ContainsOne => with_more,
-        // Under the goal `Terminate`, no word is prover's.
-        Reading::MeetsAll => !with_fewer,
-        Reading::MissesOne | Reading::ContainsNone => with_fewer,
-    };
-    require(suits, || format!("the reading {reading:?} does not suit {winner}'s goal"))
 }

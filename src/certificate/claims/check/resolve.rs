@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Checked, Stop, require, within};
+use super::stop::{Checked, Stop, require, within};
 use crate::budget::Meter;
 use crate::certificate::claims::list::{ClaimList, Reading, WrittenClaim};
 use crate::game::{Game, NonTerminal, StateSet, Symbol};
