@@ -12,6 +12,7 @@ mod process;
 mod programs;
 mod scaling;
 mod spin;
+mod synthesis;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -71,6 +72,8 @@ enum Part {
     Pairs,
     /// The bundled programs, large ones, and ten times the positions
     Programs,
+    /// `synthesize` beside `solve`
+    Synthesis,
     /// A lock with millions of states, beside Spin; needs --spin
     Spin,
     /// The formulas of the synthesis competition, beside ltlsynt; needs --syntcomp
@@ -110,6 +113,7 @@ fn main() -> anyhow::Result<ExitCode> {
             (Part::Pairs, _, Some(folder)) => pairs::run(&cfgame, folder, mata.as_deref(), quick)?,
             (Part::Machines, ..) => machines::run(&cfgame, quick)?,
             (Part::Programs, ..) => programs::run(&cfgame)?,
+            (Part::Synthesis, ..) => synthesis::run(&cfgame)?,
             (Part::Spin, ..) => match &spin {
                 Some(spin) => spin::run(&cfgame, spin, quick)?,
                 None => eprintln!("skipping Spin: give its binary with --spin"),

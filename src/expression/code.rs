@@ -104,6 +104,13 @@ impl Rule {
         }
     }
 
+    fn tests(&self) -> usize {
+        let arm = |(Condition(cases), rule): &(Condition, Rule)| {
+            cases.iter().flatten().count() + rule.tests()
+        };
+        self.arms.iter().map(arm).sum()
+    }
+
     fn each_variable(&self, visit: &mut impl FnMut(&Variable)) {
         for (condition, rule) in &self.arms {
             condition.0.iter().flatten().for_each(|test| test.each_variable(visit));
@@ -181,6 +188,11 @@ impl Code {
             Code::Rule(rule) => rule.cost(),
             Code::First(test) => COST_OF_A_LOOP + test.cost(),
         }
+    }
+
+    /// How many there are in its conditions.
+    pub(crate) fn tests(&self) -> usize {
+        if let Code::Rule(rule) = self { rule.tests() } else { 1 }
     }
 
     /// The names of the variables that it reads, without constants and picked values.

@@ -44,6 +44,10 @@ impl Filling {
         self.codes.values().flat_map(|codes| codes.iter()).map(Code::cost).sum()
     }
 
+    pub(super) fn tests(&self) -> usize {
+        self.codes.values().flat_map(|codes| codes.iter()).map(Code::tests).sum()
+    }
+
     pub(super) fn reads_variables(&self) -> bool {
         self.codes.values().flat_map(|codes| codes.iter()).any(|code| !code.reads().is_empty())
     }

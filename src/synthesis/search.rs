@@ -114,9 +114,11 @@ impl Start {
     fn filling(mut self, budget: &Budget) -> Result<(Filling, Option<Ending>), Exhausted> {
         let (task, no_codes) = (self.task, Codes::default());
         let request = Request::beside(&no_codes);
+        // Tables for blind holes are known already, and shortening tries constants for them.
+        let steps = if self.plays.program().has_blind_holes() { 0 } else { task.few_steps() };
         let constants = self.plays.search_within(
             Request { sight: Sight::Nothing, ..request },
-            task.steps(),
+            steps,
             budget,
         )?;
         let mut best = constants.map(|found| (Sight::Nothing, found));

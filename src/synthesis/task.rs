@@ -83,6 +83,11 @@ impl Task {
         STEPS + SOLVINGS * self.solving
     }
 
+    /// For one of many tries, most of which fail.
+    pub(super) fn few_steps(&self) -> u64 {
+        2 * STEPS + self.solving
+    }
+
     pub(super) fn plays(&self, mut program: Program, budget: &Budget) -> Result<Plays, Exhausted> {
         if self.sees_all {
             program::keep_scopes_at_holes(&mut program);
@@ -90,7 +95,7 @@ impl Task {
         let program = Arc::new(program);
         let arena = self.aim.arena(&program).waiting_at_holes();
         let solver = Solver::new(if self.sees_all { arena.keeping_globals() } else { arena });
-        Plays::new(&program, solver, 2 * self.steps(), program.ensure.is_none(), budget)
+        Plays::new(&program, solver, self.few_steps() / 2, program.ensure.is_none(), budget)
     }
 
     pub(super) fn habits(&self, program: &Arc<Program>, others: &[Arc<Program>]) -> Habits {

@@ -32,7 +32,7 @@ pub(super) fn generalised(
         return Ok(filling);
     }
     let text = write::text(&filling, task.operators).text;
-    budget.attempt(2 * task.steps(), |budget| {
+    budget.attempt(task.few_steps() + task.solving, |budget| {
         for settings in nearby {
             let is_won = wins(&program, &text, &settings, task, budget)?;
             cases.extend(if is_won { None } else { winnable(&program, &settings, task, budget)? });
@@ -46,7 +46,7 @@ pub(super) fn generalised(
     if cases.len() == 1 {
         return Ok(filling);
     }
-    let better = budget.attempt(8 * task.steps(), |budget| {
+    let better = budget.attempt(4 * task.few_steps(), |budget| {
         // The holes start again without code, from a table that does what their code did.
         let Case { plays, found } = &mut cases[0];
         let Some(own) = plays.table_by(&filling.codes, budget)? else { return Ok(None) };
@@ -59,9 +59,10 @@ pub(super) fn generalised(
             task,
             budget,
         )?;
-        if other.cost() > filling.cost() * 3 / 2 + LEEWAY
-            || other.reads_variables() && !filling.reads_variables()
-        {
+        // More tests would only tell the settings apart.
+        let is_longer =
+            other.cost() > filling.cost() * 3 / 2 + LEEWAY || other.tests() > filling.tests();
+        if is_longer || other.reads_variables() && !filling.reads_variables() {
             return Ok(None);
         }
         let (text, mut gain) = (write::text(&other, task.operators).text, 0);
@@ -112,8 +113,9 @@ fn wins(
     budget: &Budget,
 ) -> Result<bool, Exhausted> {
     let Ok(program) = read(like, text, settings, budget)? else { return Ok(false) };
-    Ok(budget.attempt(task.steps() / 2, |it| task.aim.is_met(&Arc::new(program), it))?
-        == Some(true))
+    Ok(budget.attempt(task.few_steps() / 4 + task.solving, |it| {
+        task.aim.is_met(&Arc::new(program), it)
+    })? == Some(true))
 }
 
 /// The program under these settings, if tables for it are easy to find.
@@ -129,7 +131,7 @@ fn winnable(
     let Some(program) = read(like, like.text(), settings, budget)?.ok().filter(is_alike) else {
         return Ok(None);
     };
-    let found = budget.attempt(task.steps() / 2, |budget| {
+    let found = budget.attempt(task.few_steps() / 2, |budget| {
         let (mut plays, no_codes) = (task.plays(program, budget)?, Codes::default());
         let tables = match like.has_blind_holes() {
             true => plays.blind_tables(budget)?,

@@ -83,6 +83,50 @@ fn a_filling_that_ends_is_preferred_and_one_that_cannot_is_flagged() {
 }
 
 #[test]
+fn blind_holes_read_only_their_lists_whatever_they_pick() {
+    insta::assert_snapshot!(filled(&[
+        "var low: 0..=3 = 0;\nvar high: 0..=3 = 0;\nfn main() {\n    refuter a: 0..=3, b: 0..=1;\n    \
+         prover low, high using (a % 2) where low < high;\n    assert low == a % 2 && high == low + 2;\n}",
+        "enum Side { Left, Right }\nfn main() {\n    refuter own: Side;\n    prover other: Side using (own);\n    \
+         assert other != own;\n    prover using () \"wait // here\" { assert false; } or \"go\" { emit go; }\n}",
+    ]));
+}
+
+#[test]
+fn a_fair_filling_takes_turns_and_keeps_the_events_that_its_formula_names() {
+    insta::assert_snapshot!(filled(&[
+        "const N = 3;\nensure \"G F 'serve[0]' & G F 'serve[1]' & G F 'serve[2]' & G !drop\";\nfn main() {\n    \
+         loop {\n        prover client: 0..=N - 1;\n        emit serve[client];\n        \
+         prover { emit drop; } or { }\n    }\n}",
+    ]));
+}
+
+#[test]
+fn a_filling_of_nim_is_short_and_wins_for_other_heaps() {
+    let nim = "const A = 1;\nconst B = 4;\nconst C = 5;\nvar pile: [0..=C; 3] = [A, B, C];\nfn main() {\n    while true {\n        \
+        refuter from: 0..=2 where pile[from] > 0;\n        refuter taken: 1..=C where taken <= pile[from];\n        \
+        pile[from] = pile[from] - taken;\n        prover own: 0..=2 where pile[own] > 0;\n        \
+        prover count: 1..=C where count <= pile[own];\n        pile[own] = pile[own] - count;\n    }\n}\n";
+    let filled = synthesize(nim, &[]).output();
+    assert!(filled.lines().count() <= nim.lines().count() + 4, "{filled}");
+    assert_eq!(
+        winner(&filled, &["--set", "A=7", "--set", "B=9", "--set", "C=14"]),
+        "prover",
+        "{filled}"
+    );
+}
+
+#[test]
+fn stored_certificates_for_blind_holes_still_verify() {
+    let desk = Desk::new().with("p.cfp", include_str!("../fixtures/certificates/v4-program.cfp"));
+    let desk = desk.with("prover.ron", include_str!("../fixtures/certificates/v4-prover.ron"));
+    let desk = desk.with("refuter.ron", include_str!("../fixtures/certificates/v4-refuter.ron"));
+    let status = |proof, setting| desk.run(&["verify", "p.cfp", proof, "--set", setting]).status;
+    assert_eq!([status("prover.ron", "BLUR=1"), status("refuter.ron", "BLUR=2")], [0, 0]);
+    assert_eq!([status("prover.ron", "BLUR=2"), status("refuter.ron", "BLUR=1")], [1, 1]);
+}
+
+#[test]
 fn settings_are_written_in_and_refuters_win_points_to_why() {
     let expected = ECHO.replace("= 3;", "= 4;").replace("prover y: 0..=4", "let y: 0..=4 = x");
     assert_eq!(synthesize(ECHO, &["--set", "TOP=4"]).output(), expected);
@@ -99,10 +143,11 @@ fn json_has_one_shape_whatever_the_outcome() {
     };
     let filled = json!({
         "winner": "prover", "kind": "conditions", "holes": 1, "ending": "returns",
+        "ends": "always", "hang": null, "reads": [{"line": 4, "variables": ["x"]}],
         "changes": [{"line": 4, "removed": 1, "new_line": 4, "added": 1}],
         "program": synthesize(ECHO, &[]).output(),
     });
-    let empty = |winner: Value| json!({"winner": winner, "kind": null, "holes": null, "ending": null, "changes": [], "program": null});
+    let empty = |winner: Value| json!({"winner": winner, "kind": null, "holes": null, "ending": null, "ends": null, "hang": null, "reads": [], "changes": [], "program": null});
     assert_eq!(report(&[]), (0, filled));
     assert_eq!(report(&["--set", "TOP=5"]), (1, empty(json!("refuter"))));
     assert_eq!(report(&["--timeout", "0"]), (3, empty(Value::Null)));
@@ -163,17 +208,16 @@ fn the_walk_through_shows_what_the_commands_print() {
         let opened = page.split(&format!("```{language}\n")).skip(1).collect::<Vec<_>>();
         opened.into_iter().map(|block| block.split("```").next().unwrap()).collect::<Vec<_>>()
     };
-    let desk = Desk::new().with("tank.cfp", blocks("text")[0]);
+    let [guess, hole] = blocks("text")[..] else { panic!("the page shows a program and a line") };
+    let blind = guess.replace(&hole.replace(" using (low, high)", ""), hole);
+    let desk = Desk::new().with("guess.cfp", guess).with("blind.cfp", blind);
     let sessions = blocks("diff");
-    assert!(sessions.len() >= 4);
+    assert!(sessions.len() >= 3);
     for session in sessions {
         let (command, shown) = session.split_once('\n').unwrap();
         let words: Vec<_> = command.strip_prefix("$ cfgame ").unwrap().split(' ').collect();
         let run = desk.run(&words);
-        let original = match words[1] {
-            "tank.cfp" => desk.read("tank.cfp"),
-            name => desk.run(&["new", "-", "--like", name]).output(),
-        };
+        let original = desk.read(words[1]);
         let diff = similar::TextDiff::from_lines(&original, &run.out);
         let changes = diff.iter_all_changes().filter(|it| it.tag() != similar::ChangeTag::Equal);
         let changes = changes.filter(|_| run.status == 0).map(|it| format!("{}{it}", it.tag()));

@@ -44,7 +44,9 @@ pub(super) struct Clauses {
     visits: FxHashMap<Visit, Lit>,
     views: IndexMap<View, Options, FxBuildHasher>,
     added: FxHashSet<Vec<Lit>>,
+    /// Those added since the last solving, and the most in a list of options.
     literals: usize,
+    longest: usize,
 }
 
 /// The view of a visit, if a table decides it, and the option that it has there.
@@ -55,7 +57,7 @@ impl Clauses {
         let solver =
             Solver::new(SolverOpts::default(), Watch(RefCell::new((budget.meter(), Ok(())))));
         let (visits, views, added) = Default::default();
-        Clauses { solver, visits, views, added, literals: 0 }
+        Clauses { solver, visits, views, added, literals: 0, longest: 0 }
     }
 
     /// Only options are guessed. All else follows from them, and is false unless it does.
@@ -130,6 +132,7 @@ impl Clauses {
     /// If a play gets to `visit`, its view must take one of the `legal` options.
     pub(super) fn require(&mut self, visit: Visit, view: View, legal: &[i64]) {
         let mut clause = vec![!self.is_reached(visit)];
+        self.longest = self.longest.max(legal.len());
         clause.extend(legal.iter().map(|&option| self.is_taken(view, option)));
         self.add(clause);
     }
@@ -154,6 +157,8 @@ impl Clauses {
             STEPS_PER_PROPAGATION * propagations
                 + STEPS_PER_LITERAL * std::mem::take(&mut self.literals),
         )?;
+        // A propagation may read a whole clause, and those that list a hole's options are long.
+        meter.spend(propagations * self.longest / 4)?;
         for (&view, options) in self.views.iter().filter(|_| answer == lbool::TRUE) {
             match options.taken.iter().find(|&(_, &it)| self.solver.value_lit(it) == lbool::TRUE) {
                 Some((&option, _)) => table.insert(view, option),

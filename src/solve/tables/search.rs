@@ -200,7 +200,9 @@ impl Plays {
         budget: &Budget,
     ) -> Result<Option<Found>, Exhausted> {
         let mut best = None;
-        budget.attempt(steps, |budget| self.search(request, &mut best, budget))?;
+        if steps > 0 {
+            budget.attempt(steps, |budget| self.search(request, &mut best, budget))?;
+        }
         Ok(best)
     }
 

@@ -55,7 +55,7 @@ impl Base<'_> {
         let (task, budget, codes) = (self.start.task, self.budget, extension.moved(&self.blind));
         let hint = extension.plays.table_of(&first);
         let request = Request { hint: Some(&hint), ..Request::beside(&codes) };
-        let found = extension.plays.search_within(request, 2 * task.steps(), budget)?;
+        let found = extension.plays.search_within(request, task.few_steps(), budget)?;
         let Some(found) =
             found.filter(|it| self.to_beat.is_none_or(|ending| it.grade.ending < ending))
         else {
