@@ -17,6 +17,8 @@ use crate::program::{self, Program};
 const MOST_POSITIONS: usize = 6000;
 /// The effort for the search for a condition.
 const STEPS: u64 = 1 << 25;
+/// Recursion has positions at every depth, and the deep ones are slow and tell nothing new.
+const DEEPEST: usize = 12;
 const MOST_PLACES: usize = 2;
 /// A condition is no coincidence if there are many more positions than it costs.
 const FEWEST_POSITIONS: usize = 6;
@@ -87,7 +89,9 @@ fn after_her_moves(
             {
                 places.entry(machine.pc()).or_default().insert(key.clone(), after.clone());
             }
-            found.entry(key).or_insert(after);
+            if after.machine().is_some_and(|it| it.depth() <= DEEPEST) {
+                found.entry(key).or_insert(after);
+            }
         }
         next += 1;
     }

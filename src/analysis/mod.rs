@@ -2,8 +2,9 @@
 //!
 //! Every answer is data. The sentences about it are in [`crate::explain`].
 
+mod blind;
 mod by_proof;
-pub(crate) mod compiled_graph;
+mod call_results;
 pub(crate) mod cut;
 pub(crate) mod fixed_points;
 mod invariant;
@@ -25,6 +26,7 @@ mod what_if;
 pub(crate) mod witness;
 
 pub(crate) use by_proof::{Flips, Needed, Scope};
+pub(crate) use call_results::call_results;
 pub(crate) use invariant::Invariant;
 pub(crate) use line::{Line, LineEnd};
 pub(crate) use lost_goal::lost_part;
@@ -33,5 +35,5 @@ pub(crate) use positions::{Positions, Reached};
 pub(crate) use questions::{Advice, Analysis, Verdict};
 pub(crate) use repairs::{FixedRules, fixed_rules, telling_edits};
 pub(crate) use trace::PlayTrace;
-pub(crate) use waits::{StrategyPlays, Wait, WaitLength, is_wait};
+pub(crate) use waits::{StrategyPlays, Visited, Wait, WaitLength, is_wait};
 pub(crate) use what_if::edited_winner;

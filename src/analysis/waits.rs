@@ -12,9 +12,9 @@ use crate::game::ltl::Connective;
 use crate::omega::{Lasso, Owed};
 use crate::solve::pushdown::{Solver, Strategy};
 
-const MOST_POSITIONS: usize = 4000;
+const MOST_POSITIONS: usize = 2000;
 /// Recursion reaches this depth with few positions, and each costs time for its stack.
-const MOST_PLIES: usize = 200;
+const MOST_PLIES: usize = 100;
 
 /// A graph of positions, numbered breadth first.
 pub(crate) struct StrategyPlays {

@@ -49,6 +49,9 @@ impl Breach {
         };
         let whole = requirement(&ensure.requirements[at]);
         let (part, how) = match &part {
+            Some(part @ Ltl::Finally(it)) if **it == Ltl::Atom(Atom::Ended) => {
+                (quoted(turn, part), "it never ends".to_owned())
+            }
             Some(part) => (quoted(turn, part), Falsity { lasso, turn }.at(part, 0, when, meter)?),
             None if moment.is_some() => (whole, format!("{when}it has no transition")),
             None => (whole, "it does not accept this trace".to_owned()),

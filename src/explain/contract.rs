@@ -5,14 +5,14 @@
 
 use std::sync::Arc;
 
-use crate::analysis::compiled_graph::{Graph, Spot, position_of};
+use crate::analysis::call_results;
 use crate::budget::{Budget, Exhausted};
-use crate::game::{Game, Player, Position, State, StateSet, capitalised, listed, spell_runs};
+use crate::game::{
+    Game, Player, Position, Stack, State, StateSet, capitalised, listed, spell_runs,
+};
 use crate::program::{Cause, Kind, Machine, Variable, compiled};
 use crate::solve::{Cores, Oracle};
 
-/// How many edges are searched for results.
-const SEARCHED: usize = 1 << 14;
 /// With more results than this, only the first are asked about one by one.
 const MOST_RESULTS: usize = 12;
 
@@ -69,7 +69,9 @@ impl Call<'_> {
                 && (space.places.locals(program, place).iter())
                     .all(|(local, raw)| arguments[local.slot].raw() == *raw)
         })?;
-        Some(position_of(state, &[place]))
+        let mut rest = Stack::default();
+        rest.push(place.symbol());
+        Some(Position::from_parts(Stack::default(), StateSet::from_iter([state]), rest))
     }
 
     fn only_result(&self, budget: &Budget) -> Result<String, Exhausted> {
@@ -131,17 +133,13 @@ impl Call<'_> {
         if forces(Player::Refuter, &[])? {
             return Ok(vec!["Refuter can force her win before it returns.".to_owned()]);
         }
-        let mut graph = Graph::new(compiled(self.game), position);
-        graph.grow(compiled(self.game), SEARCHED, &mut budget.meter())?;
-        let returned =
-            |it| if let Spot::Returned(state) = graph.spot(it) { Some(state) } else { None };
-        let mut results: Vec<_> = graph.vertices().filter_map(returned).collect();
+        let compiled = compiled(self.game);
+        let first = compiled.node(position).expect("the position is that of a node");
+        let mut results = call_results(&compiled.space, first, &mut budget.meter())?;
         results.sort_by_key(|&state| self.returned(state));
-        let mut sentences = vec![match (&results[..], graph.is_complete()) {
-            ([], true) => "It never returns.".to_owned(),
-            ([], false) => format!("It does not return within {} choices.", graph.horizon()),
-            (_, true) => format!("Its results are {}.", self.spell(&results, "and")),
-            (_, false) => format!("Its results include {}.", self.spell(&results, "and")),
+        let mut sentences = vec![match results.is_empty() {
+            true => "It never returns.".to_owned(),
+            false => format!("Its results are {}.", self.spell(&results, "and")),
         }];
         if forces(Player::Prover, &[])? {
             sentences.push("Prover can win without its ever returning.".to_owned());
@@ -241,6 +239,8 @@ mod tests {
             terms("refuter x: 0..=3; return x + n;"),
             "Refuter can force her win before it returns."
         );
+        let nested = terms("refuter { return n; } or { if n == 3 { return 0; } return f(n + 1); }");
+        assert!(nested.starts_with("Its results are ⟨returns 0..=3⟩."), "{nested}");
         assert!(
             terms("prover x: 0..=2; return 3 - x;").starts_with("Its results are ⟨returns 1..=3⟩.")
         );

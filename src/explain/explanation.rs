@@ -48,11 +48,11 @@ pub(crate) fn explain(
         return by_proof(strategist, position, scope, budget);
     }
     let told = account(analysis, turn, scope, budget)?;
-    let is_refuted = told.verdict.winner == Player::Refuter;
+    let is_refuted = told.winner == Player::Refuter;
     let last = told.line.as_ref().map(|line| &line.last).filter(|it| it.outcome().is_some());
     Ok(Explanation {
-        winner: told.verdict.winner,
-        distance: told.verdict.distance.filter(|_| is_refuted),
+        winner: told.winner,
+        distance: told.distance,
         word: last.and_then(Turn::form).filter(|_| is_refuted).map(|(_, end)| end.prefix_word()),
         line: told.line,
         trace: told.trace,

@@ -27,7 +27,7 @@ mod win;
 mod words;
 
 use crate::analysis::witness;
-pub(crate) use arena::{drawn, is_grid};
+pub(crate) use arena::Grid;
 pub(crate) use breach::Breach;
 pub(crate) use contract::contract;
 pub(crate) use explanation::{Explanation, explain};

@@ -4,13 +4,14 @@
 
 mod boards;
 mod filling;
-mod liveness;
 mod moves;
 mod play;
 mod refuter;
+mod rules;
 mod sections;
 #[cfg(test)]
 mod tests;
+mod waits;
 
-pub(crate) use boards::{drawn, is_grid};
+pub(crate) use boards::Grid;
 pub(crate) use sections::account;

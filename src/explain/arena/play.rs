@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::boards::{board_of, pictures};
+use super::boards::Grid;
 use super::moves::{Move, is_one_move, moves};
 use crate::analysis::{Analysis, Line, LineEnd};
 use crate::board::Turn;
@@ -10,10 +10,11 @@ use crate::budget::{Budget, Exhausted};
 use crate::explain::overview::{Block, Row, Table, Text, Tone};
 use crate::explain::preview::repetition;
 use crate::explain::words::unit;
-use crate::game::{Player, capitalised, counted};
-use crate::program::Variable;
+use crate::game::{Player, capitalised, counted, elided};
+use crate::program::{Machine, Variable};
 
 const MOST_MOVES_SHOWN: usize = 14;
+const LONGEST_LABEL: usize = 40;
 const MOST_BOARDS: usize = 24;
 /// More choices than one move has, as a rule.
 const CHOICES_IN_MOVE: usize = 4;
@@ -30,6 +31,8 @@ const STEPS: u64 = 1 << 25;
 pub(super) struct PlayTable<'a> {
     pub(super) line: &'a Line,
     pub(super) is_full: bool,
+    /// Whether a move of the winner's is remarked on if no other wins.
+    pub(super) is_judged: bool,
     /// If there are any, these globals are shown after each move instead of all that has changed.
     pub(super) watched: Vec<String>,
     /// The ply of the move at which the play goes wrong.
@@ -37,10 +40,10 @@ pub(super) struct PlayTable<'a> {
 }
 
 impl PlayTable<'_> {
-    /// The index of the global that is drawn, if the play is told in pictures.
-    fn board(&self) -> Option<usize> {
+    /// What is drawn, if the play is told in pictures.
+    fn board(&self) -> Option<Grid> {
         let is_short = self.line.end == LineEnd::Over && self.line.moves.len() <= MOST_BOARDS;
-        board_of(&moves(self.line, 0..if is_short { self.line.moves.len() } else { 0 }))
+        Grid::changed_by(&moves(self.line, 0..if is_short { self.line.moves.len() } else { 0 }))
     }
 
     pub(super) fn is_drawn(&self) -> bool {
@@ -60,7 +63,7 @@ impl PlayTable<'_> {
             _ => Block::prose(format!("{heading}:")),
         };
         let mut blocks = vec![heading];
-        blocks.extend(self.board().map(|board| pictures(&moves(line, 0..count), board, true)));
+        blocks.extend(self.board().map(|board| board.pictures(&moves(line, 0..count))));
         if blocks.len() > 1 && !self.is_full {
             return Ok(blocks);
         }
@@ -69,9 +72,16 @@ impl PlayTable<'_> {
         let rows = match line.end {
             LineEnd::Loop(closed) => {
                 let mut all = rows(0..count - closed.moves, MOST_MOVES_SHOWN / 2)?;
-                let repeated = repetition(&*board, closed);
-                let heading = format!("{}{repeated}:", if all.is_empty() { "" } else { "then " });
-                all.push(Row::from([Text::default(), Text::of(heading, Tone::Strong)]));
+                let then = if all.is_empty() { "" } else { "then " };
+                let heading =
+                    Text::of(format!("{then}{}", repetition(&*board, closed)), Tone::Strong);
+                let state =
+                    line.last.machine().filter(|_| closed.growth == 0).map(|_| line.last.summary());
+                let state = state.filter(|it| !it.is_empty());
+                let state =
+                    state.map(|it| format!(", each time from {}", elided(&it, 2 * LONGEST_LABEL)));
+                let heading = heading.with(state.unwrap_or_default(), Tone::Faint).plain(":");
+                all.push(Row::from([Text::default(), heading]));
                 all.extend(rows(count - closed.moves..count, MOST_MOVES_SHOWN)?);
                 all
             }
@@ -120,8 +130,11 @@ impl PlayTable<'_> {
         let number =
             if is_forced { String::new() } else { format!("{}.", played.choices.start + 1) };
         let line = played.line.map(|line| format!("line {line}")).unwrap_or_default();
-        let label =
-            Text::from(&played.label).with(if is_forced { ", forced" } else { "" }, Tone::Faint);
+        let label = Text::from(elided(
+            &played.label,
+            if self.is_full { usize::MAX } else { LONGEST_LABEL },
+        ))
+        .with(if is_forced { ", forced" } else { "" }, Tone::Faint);
         let cells = vec![Text::of(number, Tone::Faint), Text::of(line, Tone::Faint), label];
         Row { cells, position: played.after.form().map(|(_, position)| position.clone()) }
     }
@@ -129,7 +142,7 @@ impl PlayTable<'_> {
     fn effect(&self, played: &Move) -> Text {
         match (&played.machines, &self.watched[..]) {
             (None, _) => played.after.summary().into(),
-            (Some([before, after]), []) => after.changes_since(before).into(),
+            (Some([before, after]), []) => changes(before, after).into(),
             (Some([_, after]), watched) => {
                 let mut globals = after.globals();
                 globals.retain(|it| watched.contains(&it.name));
@@ -149,7 +162,8 @@ impl PlayTable<'_> {
             return Ok(Text::of("◂ here", Tone::Offence));
         }
         let counts = choices.iter().map(|(turn, _)| turn.option_count());
-        let is_judged = played.player == winner
+        let is_judged = self.is_judged
+            && played.player == winner
             && analysis.board().has_choice(winner.opponent())
             && counts.max().is_some_and(|most| (2..=MOST_OPTIONS_JUDGED).contains(&most));
         let is_alone = |part: &Budget| {
@@ -206,7 +220,9 @@ impl PlayTable<'_> {
             }
             Ok(true)
         })?;
-        found.sort_by_key(|&(.., is_new)| !is_new);
+        // Boards show the first moves best, and rows the new endings.
+        let is_drawn = self.is_drawn();
+        found.sort_by_key(|&(.., is_new)| !is_new && !is_drawn);
         let most = match self.board() {
             _ if found.is_empty() => return Ok(Vec::new()),
             _ if self.is_full => usize::MAX,
@@ -217,11 +233,12 @@ impl PlayTable<'_> {
         let some = if is_whole == Some(true) && found.len() <= most { "" } else { "some of " };
         found.truncate(most);
         if let Some(board) = self.board() {
-            let drawn = found.iter().map(|(at, other, _)| {
-                pictures(&moves(other, 0..other.moves.len().min(MOST_BOARDS)), board, *at > 0)
+            let drawn = found.iter().flat_map(|(_, other, _)| {
+                let played = moves(other, 0..other.moves.len().min(MOST_BOARDS));
+                [Block::prose(""), board.pictures(&played)]
             });
             let heading = format!("{lead}{}:", if some.is_empty() { "" } else { ". For example" });
-            return Ok([Block::prose(heading)].into_iter().chain(drawn).collect());
+            return Ok([Block::prose(heading)].into_iter().chain(drawn.skip(1)).collect());
         }
         let rows = found.iter().map(|(at, other, is_new)| self.defence(*at, other, *is_new));
         let heading = format!("{lead}. Here are {some}them, with {}'s answer:", line.winner);
@@ -251,6 +268,21 @@ impl PlayTable<'_> {
         });
         row
     }
+}
+
+/// What has become of the globals and events, or else of the locals.
+fn changes(before: &Machine, after: &Machine) -> String {
+    let globals = after.changes_since(before);
+    let frames = before.frames().next().zip(after.frames().next()).filter(|_| globals.is_empty());
+    let Some((then, mut now)) = frames else { return globals };
+    if after.depth() > before.depth() && !now.locals.is_empty() {
+        return format!("in {}: {}", now.function, Variable::list(&now.locals));
+    }
+    let is_same_call = after.depth() == before.depth() && then.function == now.function;
+    now.locals.retain(|it| {
+        is_same_call && then.locals.iter().any(|old| old.name == it.name && old != it)
+    });
+    Variable::list(&now.locals)
 }
 
 fn is_choice_of(line: &Line, played: &Move, player: Player) -> bool {

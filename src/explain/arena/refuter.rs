@@ -8,7 +8,7 @@ use crate::explain::overview::{Block, Row, Table, Text, Tone};
 use crate::explain::words::{ending, unit, wins};
 use crate::game::{Player, counted, listed};
 use crate::program::code::Op;
-use crate::program::{Cause, Machine, Standing, Status, Variable};
+use crate::program::{Cause, Machine, Program, Standing, Status, Variable};
 use crate::strategy::Distance;
 
 const MOST_CALLERS: usize = 6;
@@ -28,6 +28,22 @@ pub(super) fn verdict(board: &dyn Board, turn: &Turn, distance: Option<&Distance
     } else {
         "."
     }))
+}
+
+/// The opening, if prover would win but for her blind holes.
+pub(super) fn blindness(program: &Program, turn: &Turn) -> Vec<Block> {
+    let lists = program.choices.iter().filter_map(|site| Some((site.line, site.using.as_ref()?)));
+    let lists = Vec::from_iter(
+        lists.map(|(line, it)| format!("`{}` on line {line}", program.quote(it.span))),
+    );
+    vec![
+        Block::Prose(wins(Player::Refuter, turn).plain(", however the holes are filled.")),
+        Block::prose(format!(
+            "Prover would win if her holes saw everything. But with {} she must fix a table before the \
+             play, and every table has an input that breaks it.",
+            listed(lists.into_iter(), MOST_ALLOWED, "and", "more")
+        )),
+    ]
 }
 
 /// Why `line` is refuter's, and the ply of the move that does it, if there is one such move.

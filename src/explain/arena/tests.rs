@@ -143,7 +143,7 @@ fn prover_has_a_rule_and_a_bound_for_each_wait() {
     let board = rules(&["ask P", "rest R"], &["deny P", "grant R"], "G (ask -> F grant)");
     says(board, &["P → grant R always", "`F grant` at most 1 move, until P → grant R"]);
     let board = rules(&["a P", "b P"], &["c R", "d R"], "G (a -> X c) & G (b -> X d)");
-    says(board, &["P → c R when she owes `c`", "P → d R when she owes `d`"]);
+    says(board, &["P → c R if she owes `c`\nP → d R otherwise"]);
 }
 
 #[test]
@@ -155,4 +155,44 @@ fn a_program_that_must_end_has_something_that_falls() {
         fn main() { refuter left: 0..=9; while left > 1 { left -= 2; } for i in 0..2 { halve(0, 5); } }"#;
     let parts = ["in `main`, `left` falls", "nested call of `halve`, `high - low` falls"];
     assert_eq!(says(program(text), &parts).matches("falls").count(), 2);
+}
+
+#[test]
+fn a_win_by_never_ending_is_said_first() {
+    let first_line = |body: &str| {
+        told(program(&format!("fn main() {{ {body} }}"))).lines().next().unwrap().to_owned()
+    };
+    let stall = "prover { while true { } } or { assert false; }";
+    assert_eq!(first_line(stall), "Prover wins only by never ending.");
+    assert_eq!(first_line("while true { }"), "Prover wins only by never ending.");
+    assert_eq!(
+        first_line(&format!("refuter {{ }} or {{ {stall} }}")),
+        "Prover wins, but against some inputs only by never ending."
+    );
+    assert_eq!(first_line("refuter { main(); } or { }"), "Prover wins.");
+}
+
+#[test]
+fn a_filling_comes_with_what_it_reads() {
+    let text = "fn main() { refuter x: 0..=9; prover y: 0..=9; assert x + y == 9; }";
+    says(program(text), &["line 1 let y: 0..=9 = 9 - x;", "Line 1 reads `x`", "`using"]);
+}
+
+#[test]
+fn a_puzzle_gets_a_plan_that_ends() {
+    let text = "var at: 0..=9 = 1; fn main() { while at != 6 { prover { } or { at *= 2; } or { at += 2; } } }";
+    let line = explanation(program(text)).line.unwrap();
+    assert!(
+        line.moves.len() >= 3 && line.last.machine().unwrap().globals()[0].to_string() == "at = 6"
+    );
+    says(program(text), &["Her plan:\n1. prover", "Every run ends."]);
+}
+
+#[test]
+fn a_blind_hole_is_refuted_by_the_input_that_breaks_a_table() {
+    let text = "fn main() { refuter x: 0..=3; prover y: 0..=3 using (x / 2); assert x == y; }";
+    says(
+        program(text),
+        &["Refuter wins, however", "`using (x / 2)` on line 1", "x = 1\n2. prover line 1 y = 0"],
+    );
 }

@@ -9,10 +9,10 @@ pub(crate) use markdown::markdown;
 use super::derivation::{Derivation, Tree};
 use crate::board::{Board, Turn};
 use crate::budget::{Budget, Exhausted};
-use crate::explain::{self, goal::goal};
+use crate::explain::{self, Grid, goal::goal};
 use crate::game::spelling::printable;
 use crate::game::{Game, elided};
-use crate::program::{Machine, Program};
+use crate::program::Program;
 
 /// What fits a slide.
 const MOST_NODES: usize = 40;
@@ -104,9 +104,8 @@ impl Diagram {
         turn: &Turn,
         budget: &Budget,
     ) -> Result<Diagram, Exhausted> {
-        let globals = turn.machine().map(Machine::globals).unwrap_or_default();
-        let drawn = globals.iter().position(explain::is_grid);
-        let mut facts = explain::facts(board, turn, drawn, budget)?;
+        let drawn = turn.machine().and_then(|it| Grid::all(it.program()).next());
+        let mut facts = explain::facts(board, turn, drawn.map(|it| it.global), budget)?;
         facts.iter_mut().for_each(|(_, text)| *text = elided(text, LONGEST_FACT).into_owned());
         let Some(machine) = turn.machine() else {
             let derivation = Derivation::of(turn).expect("a turn without a machine has a form");
@@ -116,7 +115,7 @@ impl Diagram {
         let line = machine.end().map_or(machine.line(), |end| end.line);
         let near = source_lines(machine.program()).take(line + LINES_AROUND);
         let near = near.filter(|(number, _)| line.abs_diff(*number) <= LINES_AROUND);
-        let grid = drawn.into_iter().flat_map(|index| explain::drawn(&globals[index]));
+        let grid = drawn.into_iter().flat_map(|grid| grid.drawn(machine));
         let grid = grid.map(|row| row.to_string()).collect();
         Ok(Diagram { facts, picture: Picture::Source(near.collect(), line), grid })
     }
