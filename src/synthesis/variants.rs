@@ -125,9 +125,12 @@ fn winnable(
     task: Task,
     budget: &Budget,
 ) -> Result<Option<Case>, Exhausted> {
-    let is_alike = |it: &Program| {
-        (it.locals.len(), it.choices.len()) == (like.locals.len(), like.choices.len())
+    // Code names variables and the entries of a list by their numbers.
+    let sizes = |it: &Program| {
+        let lists = it.choices.iter().map(|site| (site.picked().len(), site.seen().len()));
+        (it.locals.len(), Vec::from_iter(lists))
     };
+    let is_alike = |it: &Program| sizes(it) == sizes(like);
     let Some(program) = read(like, like.text(), settings, budget)?.ok().filter(is_alike) else {
         return Ok(None);
     };

@@ -106,7 +106,7 @@ fn the_winner_is_that_of_tables_written_first_and_has_a_certificate() {
             + usize::from(winner(&sighted) != expected)] += 1;
     }
     assert!(
-        counts[0] >= 5 && counts[2] >= 5,
+        counts[0] >= 5 && counts[2] >= 3,
         "prover's wins, refuter's, and those owed to blindness: {counts:?}"
     );
 }

@@ -1,5 +1,7 @@
 //! A parameter that tells a function what its caller needs.
 
+use rustc_hash::FxHashSet;
+
 use super::base::{Base, Outcome};
 use super::extension::Edits;
 use super::places::{Moment, functions, places};
@@ -16,6 +18,8 @@ const NEED: &str = "need";
 const INNER_MAIN: &str = "main_for";
 /// With more calls than these, not each is given a value of its own.
 const MOST_VALUES: usize = 12;
+/// With more, the search would not end in time.
+const MOST_SITES: usize = 200;
 
 /// A call of a function that chooses.
 struct Site {
@@ -24,25 +28,27 @@ struct Site {
     name: Span,
     caller: usize,
     callee: usize,
+    /// The local that holds its argument.
+    need: String,
 }
 
 impl Base<'_> {
     /// With `count` values, or one for each call. If `is_fixed`, each call always passes the same.
     pub(super) fn with_caller(&self, count: Option<usize>, is_fixed: bool) -> Outcome {
         let program = self.start.plays.program();
-        let (name, mut sites) = (fresh_name(program, CALLER, &[]), Vec::new());
+        let (name, mut sites, mut needs) =
+            (fresh_name(program, CALLER, &[]), Vec::new(), Vec::new());
         for (place, own) in
             places(program).iter().enumerate().filter(|it| it.1.moment == Moment::Call)
         {
-            sites.extend(own.calls.iter().map(|&(name, callee)| Site {
-                place,
-                name,
-                caller: own.function,
-                callee,
-            }));
+            for &(name, callee) in own.calls.iter().take(MOST_SITES + 1 - sites.len()) {
+                let need = fresh_name(program, NEED, &needs);
+                needs.push(need.clone());
+                sites.push(Site { place, name, caller: own.function, callee, need });
+            }
         }
         let count = match count {
-            Some(count) if !sites.is_empty() => count,
+            Some(count) if (1..=MOST_SITES).contains(&sites.len()) => count,
             None if (4..=MOST_VALUES).contains(&sites.len()) => sites.len(),
             _ => return Ok(None),
         };
@@ -69,20 +75,26 @@ impl Base<'_> {
         }
 
         // A function keeps the parameter if one of its holes reads it, or an argument that is kept.
-        let reads = |hole| found.codes_of(hole).iter().any(|code| code.reads().contains(&name));
+        let reads = |hole, name: &String| {
+            found.codes_of(hole).iter().any(|code| code.reads().contains(name))
+        };
+        let read = FxHashSet::from_iter(
+            found.codes.values().flat_map(|it| it.iter()).flat_map(Code::reads),
+        );
         told.fill(false);
-        for hole in program.holes().filter(|hole| reads(found.holes[hole])) {
+        for hole in program.holes().filter(|hole| reads(found.holes[hole], &name)) {
             told[program.choices[hole.index()].function] = true;
         }
-        while let Some((_, site)) = sites
-            .iter()
-            .enumerate()
-            .find(|(at, it)| told[it.callee] && !told[it.caller] && reads(added[at]))
-        {
-            told[site.caller] = true;
+        let is_kept = |site: &Site, told: &[bool]| told[site.callee] || read.contains(&site.need);
+        let lacks = |at: usize, told: &[bool]| {
+            is_kept(&sites[at], told) && !told[sites[at].caller] && reads(added[&at], &name)
+        };
+        while let Some(at) = (0..sites.len()).find(|&at| lacks(at, &told)) {
+            told[sites[at].caller] = true;
         }
-        let argument = |at: usize| {
-            found.codes_of(added[&at]).first().and_then(Code::as_term).map(ToString::to_string)
+        let argument = |at: usize| match found.codes_of(added[&at])[0].as_term() {
+            _ if !is_kept(&sites[at], &told) => Some(String::new()),
+            term => term.filter(|_| !read.contains(&sites[at].need)).map(ToString::to_string),
         };
         let last = self
             .with_arguments(&sites, &told, (&name, count), "", argument)
@@ -109,7 +121,7 @@ impl Base<'_> {
         using: &str,
         argument: impl Fn(usize) -> Option<String>,
     ) -> Edits<'_> {
-        let (mut edits, mut needs) = (self.edits(), Vec::new());
+        let mut edits = self.edits();
         let (program, declared) = (edits.program, format!("0..={}", count - 1));
         let (places, inner_main) = (places(program), fresh_name(program, INNER_MAIN, &[]));
         for (index, function) in functions(program).enumerate().filter(|&(index, _)| told[index]) {
@@ -128,13 +140,15 @@ impl Base<'_> {
                 edits.add(insertion(end, format!("\n\nfn main() {{\n{unit}{inner_main}(0);\n}}")));
             }
         }
-        for (at, site) in sites.iter().enumerate().filter(|(_, site)| told[site.callee]) {
+        for (at, site) in sites.iter().enumerate() {
             let argument = argument(at).unwrap_or_else(|| {
-                needs.push(fresh_name(program, NEED, &needs));
-                let hole = format!("prover {}: {declared}{using};", needs[needs.len() - 1]);
+                let hole = format!("prover {}: {declared}{using};", site.need);
                 edits.add_hole(places[site.place].change(&edits.source, &hole, ""), at);
-                needs[needs.len() - 1].clone()
+                site.need.clone()
             });
+            if !told[site.callee] {
+                continue;
+            }
             if site.callee == program.main {
                 edits.add((site.name, inner_main.clone()));
             }

@@ -131,16 +131,17 @@ impl Base<'_> {
             edits.declare(&phase_declaration(name, count));
         }
         for (number, place) in places.iter().enumerate() {
+            // Code may read the result, so its name must not depend on which holes are kept.
+            let (function, mut result) = (functions[place.function], String::new());
+            if place.moment == Moment::Exit && function.result.is_some() {
+                results.push(fresh_name(edits.program, RESULT, &results));
+                result = format!(
+                    "{}: {}",
+                    results[results.len() - 1],
+                    result_type(&edits.source, function)
+                );
+            }
             if let Some(hole) = hole(number) {
-                let mut result = String::new();
-                if place.moment == Moment::Exit && functions[place.function].result.is_some() {
-                    results.push(fresh_name(edits.program, RESULT, &results));
-                    result = format!(
-                        "{}: {}",
-                        results[results.len() - 1],
-                        result_type(&edits.source, functions[place.function])
-                    );
-                }
                 edits.add_hole(place.change(&edits.source, hole, &result), number);
             }
             if place.moment == Moment::Entry && saves(place.function) {

@@ -153,8 +153,8 @@ impl Writer<'_> {
     fn would_hide_a_name(&self, block: &Block) -> bool {
         let is_declared_later = |name: Span| {
             let (name, later) = (name.of(self.source.text), block.span.end..self.body.end);
-            let locals = self.program.locals.iter().filter(|it| later.contains(&it.span.start));
-            locals.into_iter().any(|local| local.name.split('[').next() == Some(name))
+            let mut locals = self.program.locals.iter().filter(|it| later.contains(&it.span.start));
+            locals.any(|local| local.name.split('[').next() == Some(name))
         };
         block.statements.iter().any(|statement| match &statement.form {
             Form::Let { name, .. } => is_declared_later(*name),
