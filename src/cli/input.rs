@@ -36,11 +36,6 @@ impl GameArgs {
         Ok(opened.game)
     }
 
-    /// As [`Self::board`], but a program is compiled whole, on the command's budget.
-    pub(super) fn load(&self) -> anyhow::Result<Game> {
-        Ok(Arc::unwrap_or_clone(self.whole(self.board()?)?))
-    }
-
     /// The board as rules. A program is compiled for that, on the command's budget.
     pub(super) fn whole(&self, board: Arc<dyn Board>) -> anyhow::Result<Arc<Game>> {
         let (budget, progress) = (self.limits.budget(), AtomicUsize::new(0));
@@ -62,10 +57,6 @@ impl GameArgs {
         unknown: Option<impl Serialize>,
     ) -> anyhow::Result<Arc<dyn Board>> {
         or_print(self.board(), unknown)
-    }
-
-    pub(super) fn load_or_print(&self, unknown: Option<impl Serialize>) -> anyhow::Result<Game> {
-        or_print(self.load(), unknown)
     }
 }
 

@@ -17,5 +17,5 @@ mod zielonka;
 
 pub(crate) use lasso::{Breach, Lasso};
 pub(crate) use owed::Owed;
-pub(crate) use parity::{GoalState, ParityAutomaton, Priority};
+pub(crate) use parity::{GoalState, ParityAutomaton};
 pub(crate) use vacuity::vacuous_parts;

@@ -30,6 +30,9 @@ const FACTORS: usize = 2;
 /// In place of the state of a factor that no longer matters.
 const DROPPED: u32 = u32::MAX;
 
+/// The function that is left, its condition, and the factors that it depends on.
+type Settled = (Bdd, Bdd, Arc<[usize]>);
+
 /// Deterministic, complete, and made on demand. The order of the questions decides the numbers of
 /// its states, and nothing else.
 #[derive(Debug)]
@@ -44,8 +47,8 @@ pub(crate) struct ParityAutomaton {
     /// The state that is being made, and the marks of the step to it.
     next: Vec<u32>,
     marks: FixedBitSet,
-    /// By function and the factors' outlooks: the function that is left, and its condition.
-    settled: FxHashMap<(Bdd, Vec<Outlook>), (Bdd, Bdd, Arc<[usize]>)>,
+    /// By function and the factors' outlooks.
+    settled: FxHashMap<(Bdd, Vec<Outlook>), Settled>,
 }
 
 impl ParityAutomaton {
@@ -55,7 +58,8 @@ impl ParityAutomaton {
     }
 
     /// How many states have been met.
-    pub(crate) fn len(&self) -> usize {
+    #[cfg(test)]
+    pub(super) fn len(&self) -> usize {
         self.states.len()
     }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
+use super::parity::Priority;
 use super::*;
 use crate::budget::{Budget, Meter};
 use crate::format::ltl::{self, Vocabulary};
