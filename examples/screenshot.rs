@@ -26,7 +26,7 @@ struct Args {
     #[arg(long, default_value_t = 36)]
     rows: u16,
     /// The keys to press, one character each
-    #[arg(long, default_value = "  2 ")]
+    #[arg(long, default_value = "  ")]
     keys: String,
     /// Draw on a white ground
     #[arg(long)]

@@ -86,6 +86,10 @@ fn reading(game: &Game, before: &Position, after: &Position) -> Option<String> {
     if is_idle || game.goal == Goal::Terminate || game.is_text() || game.ensure.is_some() {
         return None;
     }
+    // Many states of a pattern say nothing that the pattern does not say better.
+    if game.pattern.is_some() && after.states().len() > 2 {
+        return None;
+    }
     let states = match after.states().is_empty() {
         true => "has no state left".to_owned(),
         false => format!("is in {}", game.spell_states_briefly(after.states())),

@@ -46,7 +46,8 @@ impl Arrangement {
 
     fn tile(&self, session: &Session, state: &ViewState) -> Tile {
         let Arrangement { area, rule_width, has_picture, .. } = *self;
-        let has_loop = session.node().closed_loop.is_some();
+        let has_loop =
+            session.node().closed_loop.is_some() || Pane::Goal.applies_to(&**session.board());
         layout::tile(
             state.view,
             Shape { area, rule_width, main: state.main_pane(), has_picture, has_loop },

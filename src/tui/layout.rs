@@ -27,7 +27,7 @@ pub(super) struct Shape {
     pub(super) main: Pane,
     /// Board draws an array, and needs height for it.
     pub(super) has_picture: bool,
-    /// History draws a loop, and needs height for it.
+    /// The game has a goal, or History draws a loop. Both need height.
     pub(super) has_loop: bool,
 }
 
@@ -43,13 +43,13 @@ pub(super) fn tile(
     // Lists go to the side that has room for them.
     let (mut play, mut text) =
         (vec![Board, Moves], vec![Definitions, Source, Automaton, GoalAutomaton, Summaries]);
-    if has_picture || (has_loop && !is_roomy && !has_long_rules) { &mut text } else { &mut play }
+    if has_picture || (has_loop && !is_roomy) { &mut text } else { &mut play }
         .extend([Calls, History]);
     play.extend((view == View::Present).then_some(Derivation));
     let [play, text] = [play, text].map(stacked);
     let tile = match (main, is_roomy || view == View::Present) {
         (Moves, true) => stack![Position, Goal, beside![21 => play, 20 => text], Events],
-        (Moves, false) if has_long_rules => {
+        (Moves, false) if has_long_rules && !has_loop => {
             stack![Position, Goal, Moves, beside![1 => History, 1 => text]]
         }
         (Moves, false) => stack![Goal, beside![11 => stack![Position, play], 9 => text], Events],

@@ -190,15 +190,14 @@ fn reloading_goes_on_after_the_folder_is_made_anew_or_a_link_is_pointed_elsewher
 }
 
 #[test]
-fn compiling_shows_its_progress_and_can_be_stopped() -> Result<()> {
+fn a_long_opening_is_shown_and_can_be_stopped() -> Result<()> {
     let folder = tempfile::tempdir()?;
-    let program = "var a: [0..=9; 9] = 0;
-        fn main() { while true { refuter i: 0..=8; prover v: 0..=9; a[i] = v; } }";
+    let program = "fn main() { for i in 0..4000000000 { assert i >= 0; } refuter b: bool; }";
     fs::write(folder.path().join("huge.cfp"), program)?;
     let mut command = cfgame(&["huge.cfp"]);
     command.cwd(folder.path());
     let mut pty = Pty::spawn(command, 80, 24)?;
-    pty.wait_for(" positions")?;
+    pty.wait_for("Opening huge.cfp")?;
     pty.press("\x1b")?;
     pty.wait_for("guided tour")?;
     pty.press("\x10")?;
@@ -284,7 +283,7 @@ fn redirected_output_names_the_commands_for_pipes() -> Result<()> {
 fn a_game_from_standard_input_is_played_from_the_keyboard() -> Result<()> {
     let mut pty = opened(shell(&format!("echo '{GAME}' | \"$0\" - --goal accept --as both")))?;
     pty.press("2")?;
-    pty.wait_for("The word is b, and the automaton accepts it: refuter wins.")
+    pty.wait_for("The word is b, and the automaton accepts it. Refuter wins.")
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::session::Controller;
 use crate::tui::row::Row;
 use crate::tui::sheet::{Selection, Sheet};
 use crate::tui::state::MoveOrder;
-use crate::tui::theme::Ink;
+use crate::tui::theme::{Ink, badge};
 
 /// Columns are as wide as the first so many moves need.
 const MEASURED: usize = 32;
@@ -17,6 +17,9 @@ const NARROWEST_MOVE: usize = 10;
 const MARK_WIDTH: usize = 16;
 /// About what a number, a value and a star take.
 const VALUE_WIDTH: usize = 26;
+const NARROW: usize = 50;
+/// From this height of all panes on, a lasso gets its room before the lesser panes do.
+const TALL: usize = 26;
 const MOST_IN_VIEW: usize = 9;
 const MOST_ROWS_A_MOVE: usize = 4;
 
@@ -56,6 +59,9 @@ pub(super) fn rows_wanted(scene: Scene) -> (usize, usize) {
     let wrapped = (0..scene.session.move_count().min(MOST_IN_VIEW)).filter(wraps).count();
     let most = wrapped + preview_height(scene).min(scene.height / 2);
     let least = (most - wrapped).min(scene.height / 4);
+    if scene.session.board().ensure().is_some() && scene.height >= TALL {
+        return ((moves + most).min(scene.height * 3 / 5), moves + most);
+    }
     ((moves + least).min((scene.height * 2 / 5).max(2)), moves + most)
 }
 
@@ -100,6 +106,8 @@ pub(super) struct Table<'a> {
     value_width: usize,
     /// The strategy's move, and whether it wins.
     advised: Option<(usize, bool)>,
+    /// Values name their winner by her badge alone.
+    is_brief: bool,
 }
 
 impl<'a> Table<'a> {
@@ -115,6 +123,7 @@ impl<'a> Table<'a> {
             order: scene.state.move_order(scene.session),
             value_width: 0,
             advised,
+            is_brief: false,
         };
         Table { value_width: table.widest(&|index| table.value(index)), ..table }
     }
@@ -130,6 +139,13 @@ impl<'a> Table<'a> {
     /// The width that a move has beside its value and a bare mark.
     fn room(self) -> usize {
         self.scene.width.saturating_sub(self.number_width() + self.value_width + 4)
+    }
+
+    /// With brief values, if a narrow pane would otherwise cut its labels short.
+    pub(super) fn fitted_to(self, label: &dyn Fn(usize) -> Row) -> Self {
+        let is_brief = self.scene.width < NARROW && self.widest(label) > self.room();
+        let table = Table { is_brief, ..self };
+        Table { value_width: table.widest(&|index| table.value(index)), ..table }
     }
 
     pub(super) fn sheet(self, spelt: impl Fn(usize) -> Row + 'a) -> Sheet<'a> {
@@ -184,7 +200,15 @@ impl<'a> Table<'a> {
 
     fn value(self, index: usize) -> Row {
         let (scene, value) = (self.scene, &self.scene.session.node().evaluation.moves[index]);
-        scene.row().when(!scene.state.hides_values, |_| parts::value(scene.theme, value, 1))
+        let whole = parts::value(scene.theme, value, 1);
+        match value.winner.known() {
+            _ if scene.state.hides_values => scene.row(),
+            Some(&winner) if self.is_brief => {
+                let rest = whole.split_at(scene.row().player(winner).width()).1;
+                scene.row().with(badge(winner), Ink::Of(winner)).then(rest)
+            }
+            _ => whole,
+        }
     }
 
     fn mark(self, index: usize, has_words: bool) -> Row {

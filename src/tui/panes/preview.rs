@@ -46,7 +46,15 @@ pub(super) fn rows(scene: Scene, preview: &Preview, room: usize) -> Vec<Row> {
     let column = widest.min(scene.width * 2 / 3) + 2;
     let mut rows = Vec::from_iter(moves.into_iter().zip(listed).map(|(row, at)| {
         let room = scene.width.saturating_sub(column.max(row.width() + 2));
-        let effect = scene.row().faint(&preview.effects[at]).clip(room);
+        let effect = scene.row().faint(&preview.effects[at]);
+        // Forms begin alike, so it is their start that goes.
+        let effect = match effect.width().checked_sub(room + 1) {
+            Some(excess) if line.last.form().is_some() => {
+                scene.row().faint("…").then(effect.split_at(excess + 2).1)
+            }
+            _ => effect,
+        };
+        let effect = effect.clip(room);
         row.when(room >= NARROWEST_EFFECT, |row| row.plain("  ").pad_to(column).then(effect))
     }));
     if first + last < count && shown > 0 {
@@ -56,6 +64,10 @@ pub(super) fn rows(scene: Scene, preview: &Preview, room: usize) -> Vec<Row> {
         rows.insert(first, lead(part).faint(left_out));
     }
     rows.extend(end);
-    rows.truncate(room);
+    if rows.len() > room {
+        rows.truncate(room);
+        let last = rows.pop().map(|last| last.faint(" …").clip(scene.width));
+        rows.extend(last);
+    }
     rows
 }

@@ -85,6 +85,9 @@ impl Pane {
         let (least, most) = match self {
             Pane::Position => (3, form::rows_wanted(scene)),
             Pane::Moves => moves::rows_wanted(scene),
+            Pane::Source if whole < CRAMPED && scene.session.board().ensure().is_some() => {
+                up_to(3, whole)
+            }
             Pane::Source => up_to(whole / 3, whole),
             Pane::Board if whole < CRAMPED && scene.session.board().ensure().is_some() => {
                 (measured(2), measured(whole / 4))

@@ -45,7 +45,8 @@ pub(crate) fn board(
         Indices::RowAndColumn => (digits(rows) + 1, 1),
     };
     let least = (widest + 2).max(digits(if left == 0 { squares.len() } else { columns }));
-    let sizes = [(2 * widest + 7, 3), (2 * widest + 3, 1), (least, 1)].map(|(x, y)| (x + 1, y + 1));
+    let sizes = [(2 * widest + 11, 5), (2 * widest + 7, 3), (2 * widest + 3, 1), (least, 1)]
+        .map(|(x, y)| (x + 1, y + 1));
     let fits = |&(x, y): &(usize, usize)| left + x * columns < width && top + y * rows < height;
     let size = sizes.into_iter().filter(|&(_, y)| rows > 1 || y == 2).find(fits);
     let (step_x, step_y) = size.unwrap_or((least, 1));
@@ -142,7 +143,8 @@ mod tests {
             ["╭0────┬1────╮", "│ ‹X› │  ·  │", "├2────┼3────┤", "│  O  │ ·→O │", "╰─────┴─────╯"];
         assert_eq!(drawn(Indices::One, (20, 5)), lined);
         assert_eq!(drawn(Indices::RowAndColumn, (20, 3)), ["   0  1", "0 ‹X› ·", "1  O [O]"]);
-        assert_eq!(drawn(Indices::One, (40, 20)).len(), 9);
+        assert_eq!(drawn(Indices::One, (40, 12)).len(), 9);
+        assert_eq!(drawn(Indices::One, (40, 20)).len(), 13);
     }
 
     #[test]

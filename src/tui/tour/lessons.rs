@@ -42,9 +42,9 @@ fn main() {
 const TEA: &str = r#"Game(
     title: "Tea",
     start: "Day",
-    refuter: { "Day": ["order Serve Day"] },
+    refuter: { "Day": ["ask Serve Day"] },
     prover: { "Serve": ["wait Serve", "tea"] },
-    ensure: Ltl("G (order -> F tea)"),
+    ensure: Ltl("G (ask -> F tea)"),
 )"#;
 
 pub(super) struct Lesson {
@@ -288,10 +288,10 @@ pub(super) const LESSONS: &[Lesson] = &[
     Lesson {
         title: "Endless plays",
         game: TEA,
-        panes: &[Position, Goal, Moves, History],
-        task: "With ensure, prover no longer wins by playing for ever. Here each order (G) must \
-               some time (F) get its tea, and Goal shows what she owes. Press `1` until History \
-               draws a loop.",
+        panes: &[Goal, Moves, History],
+        task: "With ensure, prover no longer wins by playing for ever. Here whoever asks must get \
+               tea: G is always, and F finally. Goal shows what prover owes. Press `1` until \
+               History draws a loop.",
         is_done: |session, _| session.node().closed_loop.is_some(),
         moral: "No single wait loses, but waiting for ever does. That is the tour: the gallery has \
                 games, grammars and programs from easy to hard.",

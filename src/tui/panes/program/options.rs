@@ -14,8 +14,8 @@ pub(in crate::tui::panes) fn sheet<'a>(scene: Scene<'a>, machine: &'a Machine) -
                 .player(choice.player)
                 .faint(format!(" chooses on line {}", choice.line));
             let (searched, order) = (machine.clone(), scene.state.move_order(scene.session));
-            let table = Table::new(scene, choice.options.len());
-            let sheet = table.sheet(move |option| scene.row().plain(machine.option_label(option)));
+            let label = move |option: usize| scene.row().plain(machine.option_label(option));
+            let sheet = Table::new(scene, choice.options.len()).fitted_to(&label).sheet(label);
             sheet.note(note).texts(move |option| searched.option_label(order.move_at(option)))
         }
         Status::Ended(_) => moves::over(scene),
