@@ -39,7 +39,7 @@ pub(super) fn tile(
     use Pane::*;
     let is_roomy = area.width >= ROOMY.0 && area.height >= ROOMY.1;
     // The number, the value and the star take 30 columns beside a rule.
-    let has_long_rules = rule_width + 30 > area.width * 11 / 20;
+    let has_long_rules = rule_width > 0 && rule_width + 30 > area.width * 11 / 20;
     // Lists go to the side that has room for them.
     let (mut play, mut text) =
         (vec![Board, Moves], vec![Definitions, Source, Automaton, GoalAutomaton, Summaries]);
