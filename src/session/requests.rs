@@ -30,7 +30,7 @@ pub(crate) enum Request {
 /// Where a request leads.
 pub(super) enum Arrival {
     Move(Turn, Controller),
-    Pause(Pause),
+    Pause(Box<Pause>),
     /// The choice before.
     Previous,
 }
@@ -115,12 +115,12 @@ fn stepping(request: Request, turn: &Turn, paused: Option<&Machine>) -> Option<W
     let has_previous = turn.ply() > 0;
     Some(Box::new(move |budget| {
         Ok(match request {
-            Request::Forward(stride) => Arrival::Pause(Pause::after(&now, stride, budget)?),
+            Request::Forward(stride) => Arrival::Pause(Pause::after(&now, stride, budget)?.into()),
             Request::Back(stride) => match first.last_before(&now, stride, budget)? {
                 None if has_previous => Arrival::Previous,
-                pause => Arrival::Pause(pause.unwrap_or_else(|| first.clone())),
+                pause => Arrival::Pause(pause.unwrap_or_else(|| first.clone()).into()),
             },
-            _ => Arrival::Pause(first.clone()),
+            _ => Arrival::Pause(first.clone().into()),
         })
     }))
 }

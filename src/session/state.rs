@@ -299,7 +299,7 @@ impl Session {
                 self.history.play(turn, by);
                 self.pause = None;
             }
-            Ok(Arrival::Pause(pause)) => self.pause = Some(pause),
+            Ok(Arrival::Pause(pause)) => self.pause = Some(*pause),
             Ok(Arrival::Previous) => {
                 self.history.previous().into_iter().for_each(|id| self.history.go_to(id));
                 self.pause = None;
