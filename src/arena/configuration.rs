@@ -100,6 +100,14 @@ impl Configuration {
         self.frames.0.iter().map(|frame| &*frame.bytes)
     }
 
+    /// How many frames at the bottom the two have from one play. Further ones may be equal too.
+    pub(crate) fn frames_shared_with(&self, other: &Configuration) -> usize {
+        let depth = self.depth().min(other.depth());
+        let own = self.frames().skip(self.depth() - depth);
+        let pairs = own.zip(other.frames().skip(other.depth() - depth));
+        1 + depth - pairs.take_while(|&(own, others)| !std::ptr::eq(own, others)).count()
+    }
+
     /// The number of calls that are open.
     pub(crate) fn depth(&self) -> usize {
         self.frames.0.len().saturating_sub(1)

@@ -304,7 +304,7 @@ impl Construction for Claims {
         at: &Configuration,
         meter: &mut Meter,
     ) -> Result<Node, Exhausted> {
-        let context = self.nodes.contexts.of(at, meter)?[0];
+        let context = self.nodes.contexts.top_of(at, meter)?;
         Key::Vertex(Below::Stack(context), self.nodes.outer.intern(at.vertex(), meter)?)
             .node(graph, meter)
     }
@@ -393,7 +393,7 @@ impl Construction for Claims {
     ) -> Result<Controller, Exhausted> {
         let (mut draft, mut tables, mut labels) =
             (Draft::new(graph, root), ContextTables::default(), Labels::default());
-        let stack = self.nodes.contexts.of(at, meter)?.into_iter();
+        let stack = self.nodes.contexts.of(at, meter)?;
         let stack =
             Vec::from_iter(stack.map(|context| tables.table(context, 0, &mut draft, |_, to| to)));
         let is_inner = |node| matches!(Key::of(graph, node), Key::Vertex(Below::Claim(_), _));

@@ -37,12 +37,23 @@ pub(super) struct Contexts {
     open: FxHashMap<(ContextId, usize), ContextId>,
     /// No context before this one is open.
     first_open: ContextId,
+    last_asked: Option<Configuration>,
+    /// Its contexts, from the bottom up.
+    last_stack: Vec<ContextId>,
 }
 
 impl Default for Contexts {
     fn default() -> Self {
-        let (frames, callees, open) = Default::default();
-        Contexts { frames, contexts: vec![Context::default()], callees, open, first_open: 0 }
+        let (frames, callees, open, last_asked, last_stack) = Default::default();
+        Contexts {
+            frames,
+            contexts: vec![Context::default()],
+            callees,
+            open,
+            first_open: 0,
+            last_asked,
+            last_stack,
+        }
     }
 }
 
@@ -74,19 +85,30 @@ impl Contexts {
         Ok(*slot.insert((callee, self.contexts[callee].callers.len() - 1)))
     }
 
-    /// The exact contexts of a configuration's stack, from the top down.
+    /// The exact contexts of a configuration's stack, from the top down. It costs only the frames that
+    /// the last one did not have.
     pub(super) fn of(
         &mut self,
         at: &Configuration,
         meter: &mut Meter,
-    ) -> Result<Vec<ContextId>, Exhausted> {
-        let (frames, mut contexts): (Vec<_>, _) = (at.frames().collect(), Vec::new());
-        for frame in frames.into_iter().rev() {
-            contexts
-                .push(self.push(contexts.last().copied().unwrap_or(BOTTOM), frame, None, meter)?.0);
+    ) -> Result<impl Iterator<Item = ContextId>, Exhausted> {
+        let known = self.last_asked.take().map_or(0, |last| last.frames_shared_with(at));
+        self.last_stack.truncate(known);
+        for frame in Vec::from_iter(at.frames().take(1 + at.depth() - known)).into_iter().rev() {
+            let (context, _) =
+                self.push(self.last_stack.last().copied().unwrap_or(BOTTOM), frame, None, meter)?;
+            self.last_stack.push(context);
         }
-        contexts.reverse();
-        Ok(contexts)
+        self.last_asked = Some(at.clone());
+        Ok(self.last_stack.iter().rev().copied())
+    }
+
+    pub(super) fn top_of(
+        &mut self,
+        at: &Configuration,
+        meter: &mut Meter,
+    ) -> Result<ContextId, Exhausted> {
+        Ok(self.of(at, meter)?.next().unwrap_or(BOTTOM))
     }
 
     /// Each as its frame and its own context.

@@ -38,8 +38,9 @@ struct Lane {
     share: u64,
     /// The last one, so that asking again after the budget ran out loses nothing.
     question: Option<Question>,
-    /// On that question, or `None` if it cannot decide it.
-    steps: Option<u64>,
+    cannot_decide_it: bool,
+    /// On all questions, so that a lane that never helps is not tried anew at each move of a play.
+    steps: u64,
 }
 
 /// Decides configurations of one arena, and remembers what it has found. Clones share that.
@@ -139,7 +140,8 @@ impl Solver {
                     search: Search { graph: Graph::default(), construction },
                     share,
                     question: None,
-                    steps: None,
+                    cannot_decide_it: false,
+                    steps: 0,
                 }
             }));
         }
@@ -156,7 +158,7 @@ fn decide<'a>(
     for lane in lanes.iter_mut() {
         let question = lane.search.ask(at, meter)?;
         if lane.question.as_ref().is_none_or(|last| last.root != question.root) {
-            (lane.question, lane.steps) = (Some(question), Some(0));
+            (lane.question, lane.cannot_decide_it) = (Some(question), false);
         }
     }
     loop {
@@ -172,17 +174,17 @@ fn decide<'a>(
         let waiting = lanes
             .iter()
             .enumerate()
-            .filter_map(|(index, lane)| Some((lane.steps? / lane.share, index)));
+            .filter(|(_, lane)| !lane.cannot_decide_it)
+            .map(|(index, lane)| (lane.steps / lane.share, index));
         let Some((_, index)) = waiting.min() else {
             // The lanes that could have decided it were given up for lack of memory.
             lanes.clear();
             return Err(meter.budget().lack_of_memory());
         };
-        let (Lane { search, question, steps, .. }, before) = (&mut lanes[index], meter.steps());
-        let outcome = search.round(question.as_mut().expect("it was asked"), meter);
-        *steps = steps
-            .map(|steps| steps + 1 + (meter.steps() - before))
-            .filter(|_| outcome != Ok(false));
+        let (lane, before) = (&mut lanes[index], meter.steps());
+        let outcome = lane.search.round(lane.question.as_mut().expect("it was asked"), meter);
+        lane.steps += 1 + (meter.steps() - before);
+        lane.cannot_decide_it = outcome == Ok(false);
         match outcome {
             Err(Exhausted::Memory(_)) => {
                 let largest =

@@ -84,7 +84,7 @@ impl Construction for Stacks {
         at: &Configuration,
         meter: &mut Meter,
     ) -> Result<Node, Exhausted> {
-        let context = self.contexts.of(at, meter)?[0];
+        let context = self.contexts.top_of(at, meter)?;
         graph.node(write(&mut self.key, context, false, &[at.vertex()]), meter)
     }
 
@@ -155,7 +155,7 @@ impl Construction for Stacks {
         let resume = |caller: usize, to: Node| {
             if graph.kind(to) == Kind::All { graph.edges(to)[caller].to } else { to }
         };
-        let stack = self.contexts.of(at, meter)?.into_iter();
+        let stack = self.contexts.of(at, meter)?;
         let stack =
             Vec::from_iter(stack.map(|context| tables.table(context, 0, &mut draft, resume)));
         while let Some(edge) = draft.next_stack_edge(graph, |_| false, meter)? {
