@@ -268,19 +268,6 @@ impl Arena {
         self.recorded(budget, |walk| walk.after(from, option).map(drop))
     }
 
-    /// The moments of one move from `vertex` to the next vertex.
-    pub(crate) fn moments_of_move(
-        &self,
-        vertex: &[u8],
-        option: usize,
-        budget: &Budget,
-    ) -> Result<Trace, Exhausted> {
-        self.recorded(budget, |walk| {
-            walk.stepper.load(vertex, walk.meter)?;
-            walk.stepper.take(option, walk.meter).map(drop)
-        })
-    }
-
     /// Who wins if `options` are taken from `from` again and again. They lead back to its vertex, or
     /// to one that differs in the goal's state, and leave the frames that they need.
     pub(crate) fn loop_winner(
@@ -326,15 +313,10 @@ impl Arena {
     }
 
     /// Where a program waits, and its variables. Those that no play can read again have been
-    /// forgotten: see [`Self::keeps_global`], and the instruction's live slots.
+    /// forgotten: see [`Self::keeping_globals`], and the instruction's live slots.
     pub(crate) fn store(&self, at: &Configuration) -> Option<(Pc, Store)> {
         let Source::Program(code) = &self.source else { return None };
         at.outcome().is_none().then(|| code.store(at.vertex()))?
-    }
-
-    /// False if the value of this global cannot matter at `pc`, and reads as its lowest.
-    pub(crate) fn keeps_global(&self, pc: Pc, global: usize) -> bool {
-        matches!(&self.source, Source::Program(code) if code.keeps_global(pc, global))
     }
 }
 

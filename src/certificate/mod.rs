@@ -16,6 +16,6 @@ mod written;
 pub(crate) use blind::{BlindProof, Case};
 pub(crate) use claims::Reading;
 pub(crate) use controller::{Action, Controller, Group, Label, Memory, Step, Table};
-pub(crate) use unfolding::{Stop, Unfolding, Way};
+pub(crate) use unfolding::{Stop, Unfolding};
 pub(crate) use verdict::Verdict;
 pub(crate) use written::Written;

@@ -72,10 +72,6 @@ impl Code {
         Code { live_globals: None, ..self }
     }
 
-    pub(in crate::arena) fn keeps_global(&self, pc: Pc, global: usize) -> bool {
-        self.live_globals.as_ref().is_none_or(|live| live[pc.index()].contains(global))
-    }
-
     /// `None` if all are kept.
     fn kept_bits(&self, pc: Pc) -> Option<&[u64]> {
         let compute = || {

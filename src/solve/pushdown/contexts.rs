@@ -139,11 +139,13 @@ impl Contexts {
     }
 }
 
+/// The callers of a context that plays have met, and the returns from it.
+type Met = (Vec<(usize, Table)>, Vec<(Label, Node)>);
+
 /// The controller's tables for the calls that contexts stand for.
 #[derive(Default)]
 pub(super) struct ContextTables {
-    /// For each context, the callers that plays have met, and the returns.
-    met: FxHashMap<ContextId, (Vec<(usize, Table)>, Vec<(Label, Node)>)>,
+    met: FxHashMap<ContextId, Met>,
     tables: FxHashMap<(ContextId, usize), Table>,
     /// By the node that a return's edge leads to. Contexts that differ in their frame may share one.
     labels: FxHashMap<(ContextId, Node), Label>,
