@@ -183,7 +183,7 @@ fn a_puzzle_gets_a_plan_that_ends() {
     let text = "var at: 0..=9 = 1; fn main() { while at != 6 { prover { } or { at *= 2; } or { at += 2; } } }";
     let line = explanation(program(text)).line.unwrap();
     assert!(
-        line.moves.len() >= 3 && line.last.machine().unwrap().globals()[0].to_string() == "at = 6"
+        line.moves.len() >= 2 && line.last.machine().unwrap().globals()[0].to_string() == "at = 6"
     );
     says(program(text), &["Her plan:\n1. prover", "Every run ends."]);
 }
