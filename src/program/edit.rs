@@ -5,13 +5,9 @@ use indexmap::IndexMap;
 
 use super::attempt::Attempt;
 use super::code::{Among, ChoiceId, Program};
-use super::compile::{CompileError, compile};
 use super::setting::{Given, Setting};
 use super::syntax::{Item, Span};
 use super::value::Value;
-use crate::budget::Budget;
-use crate::format::source::Source;
-use crate::game::Game;
 
 /// Of a choice with more options, only this many are offered for fixing.
 const MOST_OFFERED: usize = 16;
@@ -66,12 +62,6 @@ impl Program {
             (options.low..=options.high).take(offered).map(move |option| Edit::Fix(hole, option))
         });
         settings.chain(gifts).chain(fixes).collect()
-    }
-
-    /// Compiles the program again after `edits`.
-    pub(crate) fn edited(&self, edits: &[Edit], budget: &Budget) -> Result<Game, CompileError> {
-        let source = Source::new(self.file(), &self.edited_text(edits));
-        Ok(compile(source, &[], budget)?.0)
     }
 
     /// The text with the settings and `edits` written in. Of two that clash, the later counts.

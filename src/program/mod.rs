@@ -1,7 +1,8 @@
-//! Recursive programs with holes, compiled to games.
+//! Recursive programs with holes.
 //!
-//! The text becomes a tree (`syntax`), the tree a checked [`Program`] (`check`), and that a game
-//! (`compile`), whose terms lead back to the source. People watch a [`Machine`].
+//! The text becomes a tree (`syntax`), and the tree a checked [`Program`] of a few kinds of
+//! instruction (`check`). The engines run these as they need positions (`execute`), and people watch
+//! a [`Machine`] run them. `compile` makes the whole game, whose terms lead back to the source.
 
 mod attempt;
 mod check;
@@ -36,11 +37,11 @@ pub(crate) use compile::{
     CompileError, Compiled, Edge, Node, Outcome, Place, Space, compile, compile_watched, compiled,
 };
 pub(crate) use edit::Edit;
-pub(crate) use ending::{Cause, End};
+pub(crate) use ending::Cause;
 pub(crate) use execute::{Flow, Store};
-pub(crate) use halt::{Fault, Halt};
+pub(crate) use halt::Halt;
 pub(crate) use heading::Heading;
-pub(crate) use machine::{Choice, Machine, Status};
+pub(crate) use machine::{Machine, Status};
 pub(crate) use monitor::Standing;
 pub(crate) use setting::{Given, Setting};
 pub(crate) use value::{EnumId, Kind, Type, Value, Variable};

@@ -23,7 +23,7 @@ use super::setting::Setting;
 use crate::budget::{Budget, Exhausted};
 use crate::format::diagnostic::{Diagnostic, Problem, ReadError, Report};
 use crate::format::source::Source;
-use crate::game::{Game, Player};
+use crate::game::Game;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum CompileError {
@@ -76,14 +76,6 @@ impl Program {
         let (space, checkpoints, _) = builder.finish();
         blame::largest_variables(self, &space, &checkpoints).map(|(_, listed)| listed)
     }
-
-    /// The program's game again, but no local that is in scope at a hole is forgotten there.
-    pub(crate) fn with_whole_scopes(&self, budget: &Budget) -> Result<Game, CompileError> {
-        let (mut program, _) =
-            read_for_compiling(Source::new(self.file(), self.text()), &self.settings, budget)?;
-        check::keep_scopes_at_holes(&mut program);
-        Ok(game_of(program, budget, &AtomicUsize::new(0))?.0)
-    }
 }
 
 fn game_of(
@@ -111,9 +103,7 @@ fn game_of(
     let ((), warnings) = report.finish(Some(()))?;
 
     let Heading { title, description } = Heading::of(program.text());
-    let is_excused = space.moves.iter().any(|it| it.outcome == Outcome::Won(Player::Prover));
-    let (program, prover_may_end) = (Arc::new(program), main_returns || is_excused);
-    let terms = Arc::new(Compiled { program, space, prover_may_end, legend });
+    let terms = Arc::new(Compiled { program: Arc::new(program), space, legend });
     Ok((Game { title, description, terms: Some(terms), ..game }, warnings))
 }
 

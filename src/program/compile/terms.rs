@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::encode::{Legend, Meaning, Role};
-use super::space::{Edge, Move, MoveId, Node, Space};
+use super::space::{Move, MoveId, Node, Space};
 use super::step::{Outcome, Place};
 use crate::format::diagnostic::clip;
 use crate::game::{Game, NonTerminal, Position, State, Symbol, Terms};
@@ -15,8 +15,6 @@ use crate::program::value::Variable;
 pub(crate) struct Compiled {
     pub(crate) program: Arc<Program>,
     pub(crate) space: Space,
-    /// If not, prover wins no play that ends.
-    pub(crate) prover_may_end: bool,
     pub(super) legend: Legend,
 }
 
@@ -47,7 +45,8 @@ impl Compiled {
     }
 
     /// The rules that make an edge's move, from the non-terminal of its place.
-    pub(crate) fn rules(&self, edge: Edge) -> impl Iterator<Item = usize> {
+    #[cfg(test)]
+    pub(crate) fn rules(&self, edge: super::space::Edge) -> impl Iterator<Item = usize> {
         self.legend.paths[edge.by.index()].rules.iter().map(|&rule| rule as usize)
     }
 

@@ -2,7 +2,9 @@
 
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Position};
-use crate::program::{Choice, Edge, End, Machine, compiled};
+use crate::program::ending::End;
+use crate::program::machine::Choice;
+use crate::program::{Edge, Machine, compiled};
 
 const STEPS_PER_MOVE: usize = 64;
 

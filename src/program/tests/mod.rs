@@ -20,6 +20,17 @@ pub(crate) fn compiled(text: &str) -> Game {
     compiled.unwrap_or_else(|error| panic!("{error}\n{text}")).0
 }
 
+impl super::Program {
+    /// Compiles the program again after `edits`.
+    pub(crate) fn edited(
+        &self,
+        edits: &[super::Edit],
+        budget: &Budget,
+    ) -> Result<Game, super::CompileError> {
+        Ok(super::compile(Source::new(self.file(), &self.edited_text(edits)), &[], budget)?.0)
+    }
+}
+
 fn winner(game: &Game) -> Player {
     Solver::new(game).solve(&Budget::new()).winner().unwrap()
 }

@@ -39,7 +39,8 @@ impl Maker {
             3..5 => {
                 let Part(text, value) = self.small(2);
                 part(format!("g ^= {text};"), move |play| {
-                    play.globals[0] = play.globals[0] ^ value(play)?;
+                    let before = play.globals[0];
+                    play.globals[0] = before ^ value(play)?;
                     Ok(0)
                 })
             }
@@ -47,7 +48,8 @@ impl Maker {
                 let (Part(y, row), Part(text, value)) = (self.reduced(1, 1), self.small(1));
                 part(format!("grid[{y}][1] ^= {text};"), move |play| {
                     let cell = 3 + 2 * row(play)? as usize;
-                    play.globals[cell] = play.globals[cell] ^ value(play)?;
+                    let before = play.globals[cell];
+                    play.globals[cell] = before ^ value(play)?;
                     Ok(0)
                 })
             }
@@ -151,7 +153,7 @@ impl Maker {
         }
         part(format!("match ({subject}) {{ 1 | -9..0 => {a}, 0..=6 => {b} }}"), move |play| {
             match value(play)? {
-                1 | -9..0 => first(play),
+                1 | -9..=-1 => first(play),
                 other => within(other, 6).and_then(|_| second(play)),
             }
         })
