@@ -14,7 +14,9 @@ use crate::budget::{Budget, Exhausted, Meter};
 use crate::game::{Game, Goal, Interner, Letter, NonTerminal, Player, State, Symbol};
 
 /// For each non-terminal and state. A game that takes longer is better left to the lanes.
-const STEPS_PER_PART: u64 = 1 << 13;
+const STEPS_PER_PART: u64 = 1 << 14;
+/// No set covers another there, so the search only saves the lanes' preparations.
+const STEPS_PER_PART_IF_DETERMINISTIC: u64 = 1 << 8;
 const MOST_STEPS: u64 = 1 << 28;
 
 /// `None` if the game is of another kind, or takes too long.
@@ -23,17 +25,21 @@ pub(super) fn winner(
     form: &[Symbol],
     budget: &Budget,
 ) -> Result<Option<Player>, Exhausted> {
-    if game.goal != Goal::Reject || game.automaton.is_deterministic() {
+    if game.goal != Goal::Reject {
         return Ok(None);
     }
     let parts = (game.grammar.non_terminals().len() + game.automaton.state_count()) as u64;
+    let each = match game.automaton.is_deterministic() {
+        true => STEPS_PER_PART_IF_DETERMINISTIC,
+        false => STEPS_PER_PART,
+    };
     let search = |budget: &Budget| match Search::new(game, budget.meter()).run(form) {
         Ok(()) => Ok(Some(Player::Prover)),
         Err(Stop::Refuted) => Ok(Some(Player::Refuter)),
         Err(Stop::OtherKind) => Ok(None),
         Err(Stop::Budget(cause)) => Err(cause),
     };
-    Ok(budget.attempt((STEPS_PER_PART * parts).min(MOST_STEPS), search)?.flatten())
+    Ok(budget.attempt((each * parts).min(MOST_STEPS), search)?.flatten())
 }
 
 enum Stop {
