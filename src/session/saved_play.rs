@@ -131,7 +131,9 @@ pub(super) fn write(played: &Played, script: &Script, shelved: &[bool]) -> anyho
             writeln!(text, "    game: {},", game.to_ron().trim().replace('\n', "\n    "))?;
         }
         Played::Source { source, choices, edits } => {
-            let version = if choices.ensure.is_empty() { 2 } else { 3 };
+            let fills_holes =
+                edits.iter().any(|it| matches!(it, NamedEdit::Fill(..) | NamedEdit::Entry(..)));
+            let version = if choices.ensure.is_empty() && !fills_holes { 2 } else { 3 };
             writeln!(
                 text,
                 "    version: {version},\n    file: {},",

@@ -125,6 +125,19 @@ fn version_3_stays_readable_with_its_goal() {
 }
 
 #[test]
+fn version_3_keeps_the_filling_of_blind_holes() {
+    let text = include_str!("../../tests/fixtures/plays/version-3-holes.play.ron");
+    let saved = saved_play::read("play", text).unwrap();
+    assert!(matches!(&saved.played, Played::Source { edits, .. } if edits.len() == 2));
+    let written = saved_play::write(&saved.played, &saved.script, &saved.shelved).unwrap();
+    assert!(
+        written.contains("version: 3") && written.contains("Entry((\"main\", 3), [0], 0)"),
+        "{written}"
+    );
+    assert_eq!(read("play", text).unwrap().1.len(), 1);
+}
+
+#[test]
 fn a_damaged_play_is_refused_with_the_cause() {
     let damages = [
         ("version: 1,\n    game", "version: 4, novelty: 0,\n    game", "is a play of version 4"),
