@@ -34,7 +34,7 @@ pub(crate) use attempt::{Attempt, bracketed};
 pub(crate) use check::{keep_scopes_at_holes, read, read_within};
 pub(crate) use code::{ChoiceId, Program};
 pub(crate) use compile::{
-    CompileError, Compiled, Edge, Node, Outcome, Place, compile, compile_watched, compiled,
+    CompileError, Node, Outcome, Place, Space, compile, compile_watched, compiled,
 };
 pub(crate) use edit::Edit;
 pub(crate) use ending::Cause;

@@ -2,9 +2,10 @@
 
 use crate::budget::{Budget, Exhausted};
 use crate::game::{Game, Position};
+use crate::program::compile::Edge;
 use crate::program::ending::End;
 use crate::program::machine::Choice;
-use crate::program::{Edge, Machine, compiled};
+use crate::program::{Machine, compiled};
 
 const STEPS_PER_MOVE: usize = 64;
 
