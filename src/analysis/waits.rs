@@ -156,9 +156,10 @@ fn longest_paths(graph: &DiGraph<(), &[Moment]>) -> Result<Vec<usize>, Vec<Momen
         let mut path = IndexSet::<_, FxBuildHasher>::from_iter([first]);
         let start = loop {
             let inside = graph.neighbors(path[path.len() - 1]).filter(|it| component.contains(it));
-            match path.insert_full(inside.min().expect("the component has a cycle")) {
-                (start, false) => break start,
-                (_, true) => {}
+            if let (start, false) =
+                path.insert_full(inside.min().expect("the component has a cycle"))
+            {
+                break start;
             }
         };
         let cycle = Vec::from_iter(path.iter().skip(start).chain([&path[start]]).copied());

@@ -84,11 +84,11 @@ pub(super) fn offence(
     })
 }
 
-/// The event after which the events could no longer come to lie in the language, and its ply.
-fn wrong_event(
-    line: &Line,
-    budget: &Budget,
-) -> Result<Option<([Block; 2], Option<usize>)>, Exhausted> {
+/// What is said of it, and its ply.
+type WrongEvent = ([Block; 2], Option<usize>);
+
+/// The event after which the events could no longer come to lie in the language.
+fn wrong_event(line: &Line, budget: &Budget) -> Result<Option<WrongEvent>, Exhausted> {
     let is_lost = |machine: &Machine| machine.language() == Some(Standing::Lost);
     let mut turns = line.moves.iter().map(|(turn, _)| turn).chain([&line.last]);
     let Some(turn) = turns.find(|turn| turn.machine().is_some_and(is_lost)) else {

@@ -18,6 +18,9 @@ use crate::budget::{Budget, Exhausted, Meter};
 use crate::program::syntax::Operator;
 use crate::program::{Kind, Type};
 
+/// A search for code that costs less than the given amount.
+type FindCheaper<'a> = dyn Fn(usize, &mut Meter) -> Result<Option<Code>, Exhausted> + 'a;
+
 /// Fewer steps than these for each sample find nothing.
 const LEAST_STEPS_PER_SAMPLE: u64 = 2_000;
 const MOST_SAMPLES_OF_A_CHAIN: usize = 4_096;
@@ -43,7 +46,7 @@ pub(crate) fn code(
     let scope = &if is_long { scope.in_need() } else { scope.clone() };
     let readings = scope.readings(samples.iter().map(|it| &it.row), &mut budget.meter())?;
     let is_number = matches!(scope.answers, Answers::Values(Type { kind: Kind::Number, .. }));
-    let mut keep = |find: &dyn Fn(usize, &mut Meter) -> Result<Option<Code>, Exhausted>| {
+    let mut keep = |find: &FindCheaper| {
         let found = budget.attempt(steps / 3, |it| find(best.cost(), &mut it.meter()))?;
         if let Some(shorter) = found.flatten().filter(|it| it.cost() < best.cost()) {
             best = shorter;

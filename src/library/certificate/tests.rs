@@ -189,8 +189,8 @@ fn certificates_of_version_1_stay_valid() {
     assert_eq!(verdict(&game, &from_ron_text("", prover).unwrap()), Verdict::Holds);
     assert_eq!(verdict(&from_y, &from_ron_text("", refuter).unwrap()), Verdict::Holds);
     assert!(failure(&game, refuter).starts_with("the start"));
-    let later = Written::read("later.ron", &prover.replace("version: 1", "version: 4"));
-    assert!(later.unwrap_err().to_string().contains("has version 4"));
+    let later = Written::read("later.ron", &prover.replace("version: 1", "version: 99"));
+    assert!(later.unwrap_err().to_string().contains("has version 99"));
 }
 
 #[test]

@@ -12,7 +12,9 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 
 use self::space::Builder;
-pub(crate) use self::space::{Edge, Node, Space};
+#[cfg(test)]
+pub(crate) use self::space::Edge;
+pub(crate) use self::space::{Node, Space};
 pub(crate) use self::step::{Outcome, Place};
 use self::step::{Places, Stop};
 pub(crate) use self::terms::{Compiled, compiled};

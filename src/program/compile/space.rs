@@ -53,10 +53,6 @@ impl Space {
         self.nodes.get_index_of(&(place, state)).map(Node::new)
     }
 
-    pub(crate) fn place_and_state(&self, node: Node) -> (Place, State) {
-        self.nodes[node.index()]
-    }
-
     pub(crate) fn nodes(&self) -> impl ExactSizeIterator<Item = (Node, Place, State)> {
         self.nodes.iter().enumerate().map(|(node, &(place, state))| (Node::new(node), place, state))
     }
