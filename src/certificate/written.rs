@@ -22,6 +22,7 @@ pub(crate) enum Written {
 
 /// Refuses a later format at its first field, before anything else in it can be misread.
 #[derive(Deserialize)]
+#[serde(rename = "Certificate")]
 struct Unknown {
     version: UnknownVersion,
 }
