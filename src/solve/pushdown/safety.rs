@@ -32,7 +32,7 @@ struct Found {
 /// Keeps the parts' counters out of each other's cache lines.
 #[repr(align(128))]
 struct Part {
-    stepper: Stepper,
+    arena: Arena,
     short: PackedSet,
     short_pending: VecDeque<u128>,
     /// Those from `long_done` on are pending.
@@ -52,7 +52,7 @@ impl SafetySearch {
     pub(super) fn new(arena: &Arena, root: &Configuration) -> Self {
         let part = || {
             let (short, short_pending, long) = Default::default();
-            Part { stepper: arena.stepper(), short, short_pending, long, long_done: 0 }
+            Part { arena: arena.clone(), short, short_pending, long, long_done: 0 }
         };
         SafetySearch {
             parts: [part(), part()],
@@ -143,9 +143,9 @@ impl Part {
 
     /// Tells whether refuter wins by one of the moves of the next batch.
     fn expand(&mut self, found: &mut [Found; 2], meter: &mut Meter) -> Result<bool, Exhausted> {
-        // On this thread's own stack, the lists share no cache line with the other's.
+        // Made on this thread, the stepper and the lists share no cache line with the other's.
         let mut expansion = Expansion {
-            stepper: &mut self.stepper,
+            stepper: &mut self.arena.stepper(),
             found: std::mem::take(found),
             key: Vec::new(),
             chains: Vec::new(),
