@@ -73,7 +73,8 @@ impl<'a> Scene<'a> {
     pub(super) fn preview(self) -> Option<&'a Preview> {
         let asked = (self.session.history().current(), self.previewed_move());
         let query = &self.session.studies().preview;
-        query.get().known().filter(|_| self.state.shows_preview() && query.key() == Some(&asked))
+        let is_shown = self.state.shows_preview() && !self.state.awaits_advice;
+        query.get().known().filter(|_| is_shown && query.key() == Some(&asked))
     }
 
     pub(super) fn round(self) -> u32 {

@@ -50,6 +50,8 @@ pub(in crate::tui) struct ViewState {
     shown: Option<(NodeId, Option<u64>)>,
     /// Until the user selects a move, the selection goes to the strategy's as soon as that is known.
     follows_the_strategy: bool,
+    /// The selection is about to jump to the strategy's move, so its preview would only flicker.
+    pub(in crate::tui) awaits_advice: bool,
 }
 
 impl ViewState {
@@ -71,6 +73,7 @@ impl ViewState {
             cursors: FxHashMap::default(),
             shown: None,
             follows_the_strategy: true,
+            awaits_advice: false,
         };
         state.take_in_game(session);
         state.show(view);
@@ -211,6 +214,8 @@ impl ViewState {
         if self.shown.replace(current) != Some(current) {
             self.follow_the_position(session);
         }
+        self.awaits_advice =
+            self.follows_the_strategy && session.node().evaluation.advice.is_pending();
         if self.follows_the_strategy {
             let recorded = history.next().and_then(|next| history[next].reached_by);
             let index = recorded.map(|played| played.rule).or(self.advised_move(session));
