@@ -63,7 +63,7 @@ pub(super) fn flips(
     let count = |found: &[(Rank, Edit)], rank| found.iter().filter(|it| it.0 == rank).count();
     budget.attempt(scope.steps(&game), |all| {
         while let Some(&edit) = open.front() {
-            if scope == Scope::FirstFew && count(&found, Rank::Telling) == Scope::FEW {
+            if scope == Scope::FirstFew && count(&found, Rank::Informative) == Scope::FEW {
                 break;
             }
             // If she loses without one of its rules, she loses when her opponent picks among them.
@@ -104,7 +104,7 @@ pub(super) fn flips(
 /// What an edit that changes the winner tells about the win.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
-    Telling,
+    Informative,
     /// It follows from another, or changes what the author did not write in that form: the states
     /// of a regex, or the rules of a repetition.
     Dull,
@@ -122,7 +122,7 @@ impl Rank {
             Edit::DropTransition(_) | Edit::ToggleAccepting(_) if game.pattern.is_some() => {
                 Rank::Dull
             }
-            _ => Rank::Telling,
+            _ => Rank::Informative,
         }
     }
 }

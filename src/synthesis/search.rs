@@ -15,7 +15,7 @@ use crate::expression::Operators;
 use crate::program::Program;
 use crate::program::code::Op;
 use crate::solve::pushdown::Solver;
-use crate::solve::tables::{AtHole, Codes, Ending, Found, Grade, Request, Sight, blind};
+use crate::solve::tables::{AtHole, Codes, Ending, Found, Grade, Request, Visibility, blind};
 
 /// Finding out whether an aim can be met gets this many times the steps of other parts.
 const SHARE_OF_AN_AIM: u64 = 8;
@@ -117,11 +117,11 @@ impl Start {
         // Tables for blind holes are known already, and shortening tries constants for them.
         let steps = if self.plays.program().has_blind_holes() { 0 } else { task.few_steps() };
         let constants = self.plays.search_within(
-            Request { sight: Sight::Nothing, ..request },
+            Request { sight: Visibility::Nothing, ..request },
             steps,
             budget,
         )?;
-        let mut best = constants.map(|found| (Sight::Nothing, found));
+        let mut best = constants.map(|found| (Visibility::Nothing, found));
         if best.as_ref().is_none_or(|(_, found)| found.grade > self.ideal(found)) {
             let hint = self.plays.table_of(&self.tables);
             self.plays.allow_advice(4 * task.steps());
@@ -132,7 +132,7 @@ impl Start {
             )?;
             let is_better =
                 |found: &Found| best.as_ref().is_none_or(|best| found.grade < best.1.grade);
-            best = found.filter(is_better).map(|found| (Sight::Variables, found)).or(best);
+            best = found.filter(is_better).map(|found| (Visibility::Variables, found)).or(best);
         }
         // A stall after only some inputs is not worth adding memory for.
         let (ending, ideal) = (best.as_ref().map(|it| it.1.grade.ending), self.plays.best_ending());
@@ -143,7 +143,7 @@ impl Start {
         }
         let (sight, found) = best.expect("with enough memory there is a filling");
         let program = self.plays.program().clone();
-        let constants = (sight == Sight::Nothing).then(|| {
+        let constants = (sight == Visibility::Nothing).then(|| {
             let option = |(_, at): (usize, &AtHole)| (at.hole, found.table[&at.view(sight)]);
             let options = FxHashMap::from_iter(self.plays.holes_in(&found.walk).map(option));
             options

@@ -17,7 +17,7 @@ use crate::expression::learn::spread;
 use crate::expression::{Code, Habits};
 use crate::game::Player;
 use crate::program::ChoiceId;
-use crate::solve::tables::{Codes, Found, Guessing, Plays, Request, Sight, option_by};
+use crate::solve::tables::{Codes, Found, Guessing, Plays, Request, Visibility, option_by};
 
 const MOST_CONSTANTS: usize = 8;
 /// Code is given up if the other holes need more walks than these to suit it.
@@ -189,7 +189,7 @@ impl Shortening<'_> {
         for &(case, visit) in &self.visits[&hole] {
             let Case { plays, found } = &self.cases[case];
             let at = plays.at(&found.walk, visit);
-            exact.pin(&at.row, found.table[&at.view(Sight::Variables)]);
+            exact.pin(&at.row, found.table[&at.view(Visibility::Variables)]);
         }
         self.codes.insert(hole, exact.learn(self.habits, 4 * self.steps, budget)?);
         Ok(())
@@ -203,7 +203,11 @@ impl Shortening<'_> {
             let Case { plays, found } = &mut self.cases[case];
             let good = plays.good_options(&found.walk, visit, meter)?;
             let at = plays.at(&found.walk, visit);
-            allowed.narrow(&at.row, good, found.table.get(&at.view(Sight::Variables)).copied());
+            allowed.narrow(
+                &at.row,
+                good,
+                found.table.get(&at.view(Visibility::Variables)).copied(),
+            );
         }
         Ok(allowed)
     }
@@ -244,18 +248,20 @@ impl Shortening<'_> {
                         has_slipped |= allowed.narrow(
                             &at.row,
                             good,
-                            found.table.get(&at.view(Sight::Variables)).copied(),
+                            found.table.get(&at.view(Visibility::Variables)).copied(),
                         );
                     }
                 }
                 // Good options can still go round in circles, which those of the table do not.
                 for &visit in blamed.iter().filter(|_| !has_slipped) {
-                    let tabled =
-                        found.table.get(&plays.at(&walk, visit).view(Sight::Variables)).copied();
+                    let tabled = found
+                        .table
+                        .get(&plays.at(&walk, visit).view(Visibility::Variables))
+                        .copied();
                     let option = if tabled.is_some() {
                         tabled
                     } else {
-                        plays.advised(&walk, visit, Sight::Variables, |_| true, meter)?
+                        plays.advised(&walk, visit, Visibility::Variables, |_| true, meter)?
                     };
                     has_changed |= option
                         .is_some_and(|option| allowed.pin(&plays.at(&walk, visit).row, option));

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::clauses::Table;
-use super::moves::Sight;
+use super::moves::Visibility;
 use super::plays::Plays;
 use super::refutation::{self, Outcome};
 use super::search::{Codes, Found, Request, option_by};
@@ -97,7 +97,7 @@ impl Plays {
             let site = &self.program().choices[at.hole.index()];
             let option = match codes.get(&at.hole) {
                 Some(codes) => option_by(codes, site, &at.row),
-                None => found.table.get(&at.view(Sight::Variables)).copied(),
+                None => found.table.get(&at.view(Visibility::Variables)).copied(),
             };
             if let Some(option) = option.filter(|_| site.using.is_some()) {
                 tables.give(Entry { hole: at.hole, seen: at.row.list().to_vec() }, option);

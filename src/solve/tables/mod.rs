@@ -20,6 +20,6 @@ mod walk;
 
 pub(crate) use ending::{Ending, Grade};
 pub(crate) use guess::Guessing;
-pub(crate) use moves::{AtHole, Sight, row_at};
+pub(crate) use moves::{AtHole, Visibility, row_at};
 pub(crate) use plays::Plays;
 pub(crate) use search::{Codes, Found, Request, option_by};

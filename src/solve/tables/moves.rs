@@ -32,7 +32,7 @@ impl Point {
 
 /// What the holes may look at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Sight {
+pub(crate) enum Visibility {
     Nothing,
     /// A blind hole its list, and any other the variables in scope.
     Variables,
@@ -85,8 +85,8 @@ pub(crate) struct AtHole {
 }
 
 impl AtHole {
-    pub(crate) fn view(&self, sight: Sight) -> View {
-        if sight == Sight::Nothing { View::new(self.hole.index()) } else { self.view }
+    pub(crate) fn view(&self, sight: Visibility) -> View {
+        if sight == Visibility::Nothing { View::new(self.hole.index()) } else { self.view }
     }
 }
 
@@ -190,7 +190,7 @@ impl Moves {
         Some(&self.holes[index as usize])
     }
 
-    /// The hole and the row of a view of [`Sight::Variables`].
+    /// The hole and the row of a view of [`Visibility::Variables`].
     pub(super) fn seen_in(&self, view: View) -> &(ChoiceId, Row) {
         &self.views[view.index() - self.program.choices.len()]
     }

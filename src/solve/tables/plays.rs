@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::advice::Advice;
 use super::ending::{Ending, Grade, Prospects};
-use super::moves::{AtHole, Moves, Sight};
+use super::moves::{AtHole, Moves, Visibility};
 use super::walk::{Manner, Walk};
 use crate::budget::{Budget, Exhausted, Meter};
 use crate::program::Program;
@@ -106,12 +106,12 @@ impl Plays {
         &mut self,
         walk: &Walk,
         visit: usize,
-        sight: Sight,
+        sight: Visibility,
         is_open: impl Fn(i64) -> bool,
         meter: &mut Meter,
     ) -> Result<Option<i64>, Exhausted> {
         let legal = self.at(walk, visit).legal.clone();
-        if sight == Sight::Variables && self.best_ending().is_none() && legal.len() > 1 {
+        if sight == Visibility::Variables && self.best_ending().is_none() && legal.len() > 1 {
             let own = self.advice.strategy_at(walk.point(visit), &mut self.moves, meter)?;
             if let Some(option) = own.map(|index| legal[index]).filter(|&it| is_open(it)) {
                 return Ok(Some(option));

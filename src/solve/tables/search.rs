@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::clauses::{Clauses, Table};
 use super::ending::{Ending, Grade};
-use super::moves::{Sight, View};
+use super::moves::{View, Visibility};
 use super::plays::Plays;
 use super::walk::{Edge, Manner, Walk};
 use crate::budget::{Budget, Exhausted, Meter};
@@ -29,7 +29,7 @@ pub(crate) type Codes = FxHashMap<ChoiceId, Rc<[Code]>>;
 pub(crate) struct Request<'a> {
     /// The other holes get tables.
     pub(crate) codes: &'a Codes,
-    pub(crate) sight: Sight,
+    pub(crate) sight: Visibility,
     /// Its options are tried first.
     pub(crate) hint: Option<&'a Table>,
     /// It goes on until the grade is this good; without one, until it is as good as can be.
@@ -40,7 +40,13 @@ pub(crate) struct Request<'a> {
 impl<'a> Request<'a> {
     /// Tables on the variables, for the holes that have no `codes`.
     pub(crate) fn beside(codes: &'a Codes) -> Self {
-        Request { codes, sight: Sight::Variables, hint: None, enough: None, most_walks: usize::MAX }
+        Request {
+            codes,
+            sight: Visibility::Variables,
+            hint: None,
+            enough: None,
+            most_walks: usize::MAX,
+        }
     }
 }
 
@@ -187,7 +193,7 @@ impl Plays {
             let option = codes
                 .get(&at.hole)
                 .and_then(|it| option_by(it, &self.program().choices[at.hole.index()], &at.row));
-            found.table.extend(option.map(|option| (at.view(Sight::Variables), option)));
+            found.table.extend(option.map(|option| (at.view(Visibility::Variables), option)));
         }
         Ok(Some(found))
     }
