@@ -35,7 +35,7 @@ const STEPPING_TRIP: [(&str, &str); 14] = [
     (".", "Line 6"),
     (".", "Line 3"),
     (",", "Line 6"),
-    ("]", "Line 7"),
+    ("]", "chooses on line 7"),
     ("w", "╭ Why"),
     ("i", "╭ What if"),
     ("C", "╭ Contract"),
